@@ -1,0 +1,71 @@
+//! The core formula: positive normal form, without data, instantiated for one model.
+
+use std::sync::Arc;
+
+/// A node of a [`Core`] formula.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct NodeId(pub u32);
+
+/// A set of labels or of states, by index.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Set(Arc<[u64]>);
+
+impl Set {
+    /// Whether the label or state with this index is a member.
+    #[inline]
+    pub fn contains(&self, index: u32) -> bool {
+        self.0[index as usize / 64] >> (index % 64) & 1 == 1
+    }
+}
+
+/// A subformula. A variable is an edge back to the fixpoint that binds it.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Node {
+    /// Holds in exactly these states.
+    Proposition(Set),
+    /// All operands hold. With none, this is `true`.
+    And(Vec<NodeId>),
+    /// Some operand holds. With none, this is `false`.
+    Or(Vec<NodeId>),
+    /// The operand holds after every transition with one of these labels.
+    Box(Set, NodeId),
+    /// The operand holds after some transition with one of these labels.
+    Diamond(Set, NodeId),
+    /// A least fixpoint, with its nesting depth (at least 1) and its body.
+    Mu(u32, NodeId),
+    /// A greatest fixpoint, with its nesting depth (at least 1) and its body.
+    Nu(u32, NodeId),
+}
+
+impl Node {
+    /// The nodes directly below this one.
+    pub fn operands(&self) -> &[NodeId] {
+        match self {
+            Node::Proposition(_) => &[],
+            Node::And(operands) | Node::Or(operands) => operands,
+            Node::Box(_, operand) | Node::Diamond(_, operand) => std::slice::from_ref(operand),
+            Node::Mu(_, body) | Node::Nu(_, body) => std::slice::from_ref(body),
+        }
+    }
+}
+
+/// A graph of subformulas. Every cycle passes through a fixpoint, and on each cycle the
+/// outermost fixpoint has a greater nesting depth than those within it.
+/// Nodes that the root does not reach may be present, and mean nothing.
+#[derive(Clone, Debug)]
+pub struct Core {
+    pub(super) nodes: Vec<Node>,
+    pub(super) root: NodeId,
+}
+
+impl Core {
+    /// All nodes, indexed by [`NodeId`].
+    pub fn nodes(&self) -> &[Node] {
+        &self.nodes
+    }
+
+    /// The whole formula.
+    pub fn root(&self) -> NodeId {
+        self.root
+    }
+}

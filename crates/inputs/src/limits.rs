@@ -1,0 +1,81 @@
+//! Every limit on an input, and allocation that fails with a message.
+
+use crate::{Error, ErrorKind};
+
+/// A bound on some measure of an input.
+#[derive(Clone, Copy, Debug)]
+pub struct Limit {
+    name: &'static str,
+    most: u64,
+}
+
+const fn limit(name: &'static str, most: u64) -> Limit {
+    Limit { name, most }
+}
+
+/// States of a model, or vertices of a game.
+pub const STATES: Limit = limit("states", 2_000_000_000);
+/// Transitions of a model, or edges of a game.
+pub const TRANSITIONS: Limit = limit("transitions", 4_000_000_000);
+/// State numbers below the highest one that no transition can account for.
+pub const UNUSED_STATES: Limit = limit("unused state numbers", 1 << 24);
+/// Bytes in a label.
+pub const LABEL_LENGTH: Limit = limit("bytes in a label", 1 << 20);
+/// Bytes in a line of a model, game or solution.
+pub const LINE_LENGTH: Limit = limit("bytes in a line", 1 << 28);
+/// Bytes in a formula or a data specification.
+pub const FORMULA_SIZE: Limit = limit("bytes in a formula or specification", 1 << 23);
+/// States times nodes of the core formula.
+pub const POSITIONS: Limit = limit("positions (states × formula nodes)", 1 << 38);
+/// Positions that the cycle check stores.
+pub const STORED_POSITIONS: Limit = limit("stored positions", 4_000_000_000);
+
+impl Limit {
+    /// The largest value allowed.
+    pub const fn most(self) -> u64 {
+        self.most
+    }
+
+    /// Fails, naming the limit, if `value` is past it.
+    #[inline]
+    pub fn check(self, value: u64) -> Result<(), Error> {
+        if value > self.most {
+            return Err(Error::new(ErrorKind::Limit, self.to_string()));
+        }
+        Ok(())
+    }
+}
+
+impl std::fmt::Display for Limit {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "past the limit of {} {}", self.most, self.name)
+    }
+}
+
+/// Makes room for `more` entries in a large table.
+pub fn reserve<T>(table: &mut Vec<T>, more: usize) -> Result<(), Error> {
+    table.try_reserve(more).map_err(|_| {
+        let entries = table.len().saturating_add(more);
+        let message = format!("out of memory for a table of {entries} entries: allow more memory");
+        Error::new(ErrorKind::Limit, message)
+    })
+}
+
+/// Appends to a large table.
+#[inline]
+pub fn push<T>(table: &mut Vec<T>, entry: T) -> Result<(), Error> {
+    if table.len() == table.capacity() {
+        reserve(table, 1)?;
+    }
+    table.push(entry);
+    Ok(())
+}
+
+/// A large table with `value` in each entry.
+pub fn filled<T: Clone>(value: T, entries: usize) -> Result<Vec<T>, Error> {
+    // `vec!` aborts on failure, so try first. It is worth it: `vec!` leaves zeroed pages untouched.
+    let mut trial = Vec::<T>::new();
+    reserve(&mut trial, entries)?;
+    drop(std::hint::black_box(trial));
+    Ok(vec![value; entries])
+}
