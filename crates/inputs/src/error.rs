@@ -36,6 +36,11 @@ impl Error {
         Error { kind, text }
     }
 
+    /// Names the file of an error that has no place.
+    pub(crate) fn in_file(self, name: &str) -> Self {
+        Error::new(self.kind, format!("{name}: {}", self.text))
+    }
+
     /// The kind of fault.
     pub fn kind(&self) -> ErrorKind {
         self.kind

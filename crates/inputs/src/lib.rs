@@ -1,11 +1,33 @@
-//! Models, formulas and parity games, and their readers. This crate is trusted.
+//! Models, formulas and parity games, and their readers. This crate is trusted: the checker
+//! certifies a claim about what these readers make of the user's files.
+//!
+//! In reading order:
+//!
+//! | file | job |
+//! |---|---|
+//! | `error.rs`, `limits.rs` | errors, safe printing, limits |
+//! | `encoding.rs`, `lines.rs`, `source.rs` | bytes → text |
+//! | `system.rs` | tells the formats apart |
+//! | `model/` | text → [`Model`] |
+//! | `game.rs`, `solution.rs` | text → [`ParityGame`], [`Solution`] |
+//! | `formula/` | text → [`Property`](formula::Property) → [`Core`](formula::Core) |
 #![forbid(unsafe_code)]
 
+mod encoding;
 mod error;
 pub mod formula;
+mod game;
 pub mod limits;
+mod lines;
 mod model;
+mod solution;
 mod source;
+mod system;
 
+pub use encoding::open;
 pub use error::{Error, ErrorKind, escape};
+pub use game::{ParityGame, Player, VertexId};
+pub use model::{LabelId, Model, ModelBuilder, Parameter, StateId, Transition};
+pub use solution::{Solution, SolutionEntry};
 pub use source::Source;
+pub use system::System;

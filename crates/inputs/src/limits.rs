@@ -19,6 +19,10 @@ pub const STATES: Limit = limit("states", 2_000_000_000);
 pub const TRANSITIONS: Limit = limit("transitions", 4_000_000_000);
 /// State numbers below the highest one that no transition can account for.
 pub const UNUSED_STATES: Limit = limit("unused state numbers", 1 << 24);
+/// A priority or a vertex id in a game. It is even.
+pub const GAME_NUMBER: Limit = limit("for a priority or vertex id", 4_000_000_000);
+/// Distinct labels in a model.
+pub const LABELS: Limit = limit("distinct labels", 1 << 24);
 /// Bytes in a label.
 pub const LABEL_LENGTH: Limit = limit("bytes in a label", 1 << 20);
 /// Bytes in a line of a model, game or solution.

@@ -1,6 +1,10 @@
 //! The whole text of a formula or a data specification.
 
+use crate::encoding::{decode, open, unreadable};
 use crate::error::Place;
+use crate::{Error, limits};
+use std::io::Read;
+use std::path::Path;
 
 /// A formula or data specification as text, with the name that messages call it by.
 #[derive(Clone, Debug)]
@@ -16,6 +20,19 @@ impl Source {
         let text = text.replace("\r\n", "\n").replace('\r', "\n");
         let name = name.to_owned();
         Source { name, text }
+    }
+
+    /// Reads a file, or standard input for `-`. A byte that is not UTF-8 becomes U+FFFD,
+    /// which is harmless in a comment and an error anywhere else.
+    pub fn open(path: &Path) -> Result<Self, Error> {
+        let (name, input) = open(path)?;
+        let mut input = decode(&name, input)?.take(limits::FORMULA_SIZE.most() + 1);
+        let mut bytes = Vec::new();
+        let read = input.read_to_end(&mut bytes);
+        let size = read.map_err(|error| unreadable(&name, error))?;
+        let fits = limits::FORMULA_SIZE.check(size as u64);
+        fits.map_err(|error| error.in_file(&name))?;
+        Ok(Source::new(&name, &String::from_utf8_lossy(&bytes)))
     }
 
     /// The text.

@@ -1,0 +1,226 @@
+//! Parity games in PGSolver's format.
+
+use crate::limits::{self, GAME_NUMBER};
+use crate::lines::{Line, Lines};
+use crate::{Error, System, escape, open};
+use std::io::Read;
+use std::path::Path;
+
+const HEADER: &str = "a header is `parity N;` or `start N;`";
+const VERTEX: &str = "a vertex is `id priority owner successor,… [\"name\"];`";
+
+/// A player. In model checking, `Even` is the proponent and `Odd` the opponent.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Player {
+    /// Player 0, who wins a play that an even priority decides.
+    Even,
+    /// Player 1, who wins a play that an odd priority decides.
+    Odd,
+}
+
+impl Player {
+    /// The player whom a priority favours.
+    #[inline]
+    pub fn of(priority: u32) -> Player {
+        match priority % 2 {
+            0 => Player::Even,
+            _ => Player::Odd,
+        }
+    }
+
+    /// The other player.
+    #[inline]
+    pub fn other(self) -> Player {
+        match self {
+            Player::Even => Player::Odd,
+            Player::Odd => Player::Even,
+        }
+    }
+}
+
+/// A vertex, by its rank among the ids in the file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct VertexId(pub u32);
+
+#[derive(Clone, Copy, Debug)]
+struct Vertex {
+    id: u32,
+    priority: u32,
+    owner: Player,
+    /// Its successors are `edges[start..end]`.
+    start: u32,
+    end: u32,
+}
+
+/// A parity game with at least one vertex. A vertex may have no successor.
+#[derive(Clone, Debug)]
+pub struct ParityGame {
+    /// In ascending order of id.
+    vertices: Vec<Vertex>,
+    edges: Vec<VertexId>,
+    pub(crate) warnings: Vec<String>,
+}
+
+impl ParityGame {
+    /// Reads a file, or standard input for `-`.
+    pub fn open(path: &Path) -> Result<Self, Error> {
+        let (name, input) = open(path)?;
+        ParityGame::read(&name, input)
+    }
+
+    /// Reads a stream that messages call `name`.
+    pub fn read(name: &str, input: impl Read) -> Result<Self, Error> {
+        System::read(name, input)?.into_game(name)
+    }
+
+    /// The number of vertices.
+    pub fn vertex_count(&self) -> usize {
+        self.vertices.len()
+    }
+
+    /// The id that the file gives to a vertex.
+    #[inline]
+    pub fn id(&self, vertex: VertexId) -> u32 {
+        self.vertices[vertex.0 as usize].id
+    }
+
+    /// The vertex with this id in the file.
+    #[inline]
+    pub fn vertex(&self, id: u32) -> Option<VertexId> {
+        let rank = match self.vertices.get(id as usize) {
+            Some(vertex) if vertex.id == id => id as usize,
+            _ => self
+                .vertices
+                .binary_search_by_key(&id, |vertex| vertex.id)
+                .ok()?,
+        };
+        Some(VertexId(rank as u32))
+    }
+
+    /// Who moves at a vertex.
+    #[inline]
+    pub fn owner(&self, vertex: VertexId) -> Player {
+        self.vertices[vertex.0 as usize].owner
+    }
+
+    /// The priority of a vertex.
+    #[inline]
+    pub fn priority(&self, vertex: VertexId) -> u32 {
+        self.vertices[vertex.0 as usize].priority
+    }
+
+    /// The successors of a vertex, in the order of the file.
+    #[inline]
+    pub fn successors(&self, vertex: VertexId) -> &[VertexId] {
+        let Vertex { start, end, .. } = self.vertices[vertex.0 as usize];
+        &self.edges[start as usize..end as usize]
+    }
+}
+
+pub(crate) fn read(lines: &mut Lines) -> Result<ParityGame, Error> {
+    // Until all vertices are known, `edges` holds the file's ids.
+    let (mut vertices, mut edges) = (Vec::new(), Vec::new());
+    let (mut line_numbers, mut header) = (Vec::new(), None);
+    while let Some(mut line) = lines.next()? {
+        while !line.rest.is_empty() {
+            if vertices.is_empty() && line.eat("parity") {
+                header = Some(line.number(GAME_NUMBER, HEADER)?);
+            } else if line.eat("start") {
+                line.number(GAME_NUMBER, HEADER)?;
+            } else {
+                limits::push(&mut vertices, vertex(&mut line, &mut edges)?)?;
+                limits::push(&mut line_numbers, line.number)?;
+            }
+            end_of_statement(&mut line, VERTEX)?;
+        }
+    }
+    limits::STATES.check(vertices.len() as u64)?;
+
+    let mut ids = limits::filled((0, 0), vertices.len())?;
+    for (index, vertex) in vertices.iter().enumerate() {
+        ids[index] = (vertex.id, index as u32);
+    }
+    ids.sort_unstable();
+    let line_of = |rank: usize| line_numbers[ids[rank].1 as usize];
+    if let Some(rank) = ids.windows(2).position(|pair| pair[0].0 == pair[1].0) {
+        let (id, first, second) = (ids[rank].0, line_of(rank), line_of(rank + 1));
+        let message = format!("vertex {id} is defined on line {first} and on line {second}");
+        return Err(lines.error(message + ": tools disagree on what that means, so remove one"));
+    }
+    vertices.sort_unstable_by_key(|vertex| vertex.id);
+    let Some(&Vertex { id: highest, .. }) = vertices.last() else {
+        return Err(lines.error("the game has no vertices: export it again"));
+    };
+
+    let (count, warnings) = (vertices.len() as u32, Vec::new());
+    let mut game = ParityGame {
+        vertices,
+        edges: Vec::new(),
+        warnings,
+    };
+    for (rank, source) in game.vertices.iter().enumerate() {
+        for edge in &mut edges[source.start as usize..source.end as usize] {
+            let (id, target) = (source.id, edge.0);
+            // With no gaps among the ids, each is its own rank.
+            if highest >= count || target > highest {
+                *edge = game.vertex(target).ok_or_else(|| {
+                    lines.error(format!(
+                        "line {}: vertex {id} has successor {target}, which is never defined: \
+                         add it, or export the game again",
+                        line_of(rank)
+                    ))
+                })?;
+            }
+        }
+    }
+    game.edges = edges;
+    if let Some(header) = header.filter(|n| ![highest, highest + 1, count].contains(n)) {
+        let name = escape(lines.name);
+        game.warnings.push(format!(
+            "{name}: the header says {header}, but the game has {count} vertices and its \
+             highest id is {highest}: is the file whole?"
+        ));
+    }
+    Ok(game)
+}
+
+fn vertex(line: &mut Line, edges: &mut Vec<VertexId>) -> Result<Vertex, Error> {
+    let id = line.number(GAME_NUMBER, VERTEX)?;
+    let priority = line.number(GAME_NUMBER, VERTEX)?;
+    let owner = player(line, VERTEX)?;
+    let start = edges.len() as u32;
+    let mut more = line.at_digit();
+    while more {
+        limits::push(edges, VertexId(line.number(GAME_NUMBER, VERTEX)?))?;
+        more = line.eat(",");
+    }
+    limits::TRANSITIONS.check(edges.len() as u64)?;
+    if line.eat("\"") {
+        line.take(line.rest.iter().take_while(|&&byte| byte != b'"').count());
+        line.expect("\"", VERTEX)?;
+    }
+    let end = edges.len() as u32;
+    Ok(Vertex {
+        id,
+        priority,
+        owner,
+        start,
+        end,
+    })
+}
+
+pub(crate) fn player(line: &mut Line, form: &str) -> Result<Player, Error> {
+    let start = line.clone();
+    match line.number(GAME_NUMBER, form)? {
+        number @ (0 | 1) => Ok(Player::of(number)),
+        _ => Err(start.error(format!("a player is 0 or 1: {form}"))),
+    }
+}
+
+/// A statement ends with a semicolon or with its line.
+pub(crate) fn end_of_statement(line: &mut Line, form: &str) -> Result<(), Error> {
+    if line.rest.is_empty() {
+        return Ok(());
+    }
+    line.expect(";", form)
+}

@@ -1,0 +1,155 @@
+//! Collects transitions in any order, and sorts them by source.
+
+use super::{LabelId, Model, Parameter, StateId, Transition};
+use crate::{Error, ErrorKind, limits};
+use std::collections::HashMap;
+
+/// Builds a [`Model`] in memory.
+///
+/// ```
+/// use mucert_inputs::{ModelBuilder, StateId};
+///
+/// let mut builder = ModelBuilder::new();
+/// builder.transition(StateId(0), "coin", StateId(1))?;
+/// builder.transition(StateId(1), "tea", StateId(0))?;
+/// builder.proposition("paid", &[false, true]);
+/// let model = builder.build(StateId(0), 2)?;
+/// assert_eq!(model.labels(), ["coin", "tea"]);
+/// assert_eq!(model.successors(StateId(1))[0].target, StateId(0));
+/// # Ok::<(), mucert_inputs::Error>(())
+/// ```
+#[derive(Debug, Default)]
+pub struct ModelBuilder {
+    pub(super) labels: Vec<String>,
+    pub(super) label_ids: HashMap<String, LabelId>,
+    pub(super) transitions: Vec<Transition>,
+    /// The source and the length of each run of transitions with one source.
+    runs: Vec<(StateId, u32)>,
+    /// The highest state in any transition.
+    pub(super) highest: StateId,
+    pub(super) parameters: Vec<Parameter>,
+    pub(super) values: Vec<Vec<u32>>,
+}
+
+impl ModelBuilder {
+    /// A model without transitions.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds a transition.
+    pub fn transition(
+        &mut self,
+        source: StateId,
+        label: &str,
+        target: StateId,
+    ) -> Result<(), Error> {
+        let label = self.intern(label)?;
+        self.push(source, Transition { label, target })
+    }
+
+    /// Adds a Boolean state parameter, with its value in each state.
+    pub fn proposition(&mut self, name: &str, holds: &[bool]) {
+        self.parameters.push(Parameter {
+            name: name.to_owned(),
+            sort: "Bool".to_owned(),
+            values: vec!["false".to_owned(), "true".to_owned()],
+        });
+        self.values
+            .push(holds.iter().copied().map(u32::from).collect());
+    }
+
+    fn intern(&mut self, label: &str) -> Result<LabelId, Error> {
+        if let Some(&id) = self.label_ids.get(label) {
+            return Ok(id);
+        }
+        limits::LABEL_LENGTH.check(label.len() as u64)?;
+        limits::LABELS.check(self.labels.len() as u64 + 1)?;
+        let id = LabelId(self.labels.len() as u32);
+        limits::push(&mut self.labels, label.to_owned())?;
+        self.label_ids.insert(label.to_owned(), id);
+        Ok(id)
+    }
+
+    #[inline]
+    pub(super) fn push(&mut self, source: StateId, transition: Transition) -> Result<(), Error> {
+        limits::TRANSITIONS.check(self.transitions.len() as u64 + 1)?;
+        self.highest = self.highest.max(source).max(transition.target);
+        match self.runs.last_mut() {
+            Some((last, length)) if *last == source => *length += 1,
+            _ => limits::push(&mut self.runs, (source, 1))?,
+        }
+        limits::push(&mut self.transitions, transition)
+    }
+
+    /// The model whose states are `0..states`.
+    pub fn build(self, initial: StateId, states: usize) -> Result<Model, Error> {
+        let invalid = |message: String| Err(Error::new(ErrorKind::Invalid, message));
+        limits::STATES.check(states as u64)?;
+        if self.highest.max(initial).0 as usize >= states {
+            return invalid(format!(
+                "a state is used that is not among the {states} states"
+            ));
+        }
+        for (index, Parameter { name, .. }) in self.parameters.iter().enumerate() {
+            if self.values[index].len() != states {
+                return invalid(format!(
+                    "{name} needs a value in each of the {states} states"
+                ));
+            }
+            if self.parameters[..index]
+                .iter()
+                .any(|other| other.name == *name)
+            {
+                return invalid(format!(
+                    "two state parameters are called {name}: rename one"
+                ));
+            }
+        }
+        // A few bytes of input must not claim gigabytes of memory.
+        let accounted = 2 * self.transitions.len() + self.values.first().map_or(0, Vec::len);
+        limits::UNUSED_STATES.check(states.saturating_sub(accounted) as u64)?;
+
+        let (offsets, transitions) = sort_by_source(self.runs, self.transitions, states)?;
+        Ok(Model {
+            initial,
+            labels: self.labels,
+            offsets,
+            transitions,
+            parameters: self.parameters,
+            values: self.values,
+            first_number: 0,
+            warnings: Vec::new(),
+        })
+    }
+}
+
+/// A stable counting sort, which moves nothing if the runs are in order.
+fn sort_by_source(
+    runs: Vec<(StateId, u32)>,
+    mut transitions: Vec<Transition>,
+    states: usize,
+) -> Result<(Vec<u32>, Vec<Transition>), Error> {
+    let mut offsets = limits::filled(0, states + 1)?;
+    for &(source, length) in &runs {
+        offsets[source.0 as usize + 1] += length;
+    }
+    for state in 0..states {
+        offsets[state + 1] += offsets[state];
+    }
+    if runs.is_sorted_by_key(|&(source, _)| source) {
+        transitions.shrink_to_fit();
+        return Ok((offsets, transitions));
+    }
+    let mut sorted = limits::filled(Transition::default(), transitions.len())?;
+    let mut free = limits::filled(0, offsets.len())?;
+    free.copy_from_slice(&offsets);
+    let mut given = transitions.into_iter();
+    for (source, length) in runs {
+        for transition in given.by_ref().take(length as usize) {
+            sorted[free[source.0 as usize] as usize] = transition;
+            free[source.0 as usize] += 1;
+        }
+    }
+    Ok((offsets, sorted))
+}

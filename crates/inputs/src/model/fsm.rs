@@ -1,0 +1,108 @@
+//! The FSM format: parameters, state vectors, transitions and an initial state, between `---`.
+
+use super::{Model, ModelBuilder, Parameter, StateId};
+use crate::limits::{self, STATES};
+use crate::lines::{Line, Lines};
+use crate::{Error, ErrorKind};
+
+const PARAMETER: &str = "a parameter is `name(number of values) Sort \"value\" …`";
+const VECTOR: &str = "a state has the index of one value for each parameter";
+const TRANSITION: &str = "a transition is `source target \"label\"`";
+const INITIAL: &str = "the fourth and last section is one line with the initial state";
+
+pub(crate) fn is_separator(line: &Line) -> bool {
+    line.rest.trim_ascii_end() == b"---"
+}
+
+pub(crate) fn read(lines: &mut Lines) -> Result<Model, Error> {
+    let mut builder = ModelBuilder::new();
+    let (mut section, mut initial) = (0, None);
+    while let Some(mut line) = lines.next()? {
+        match section {
+            0..3 if is_separator(&line) => section += 1,
+            0 => {
+                builder.parameters.push(parameter(line)?);
+                builder.values.push(Vec::new());
+            }
+            1 => vector(line, &mut builder)?,
+            2 => {
+                let source = state(&mut line, &builder, TRANSITION)?;
+                let target = state(&mut line, &builder, TRANSITION)?;
+                let label = line.label(line.rest.len())?;
+                let added = builder.transition(source, label, target);
+                added.map_err(|error| line.fault(error.kind(), error.to_string()))?;
+            }
+            _ if initial.is_some() => return Err(line.error(INITIAL)),
+            _ => {
+                initial = Some(state(&mut line, &builder, INITIAL)?);
+                line.expect_end(INITIAL)?;
+            }
+        }
+    }
+    if section < 2 {
+        return Err(lines.error("the file ends before its transitions: export it again"));
+    }
+    let initial = initial.unwrap_or(StateId(0));
+    let mentioned = builder.highest.max(initial).0 as usize + 1;
+    let states = builder.values.first().map_or(mentioned, Vec::len);
+    let built = builder.build(initial, states);
+    let mut model = built.map_err(|error| error.in_file(lines.name))?;
+    model.first_number = 1;
+    Ok(model)
+}
+
+pub(crate) fn parameter(mut line: Line) -> Result<Parameter, Error> {
+    let name = until(&mut line, b'(')?.to_owned();
+    line.expect("(", PARAMETER)?;
+    let count = line.number(STATES, PARAMETER)? as usize;
+    line.expect(")", PARAMETER)?;
+    let sort = until(&mut line, b'"')?.split_whitespace().collect();
+    let mut values = Vec::new();
+    while line.eat("\"") {
+        values.push(until(&mut line, b'"')?.to_owned());
+        line.expect("\"", PARAMETER)?;
+    }
+    line.expect_end(PARAMETER)?;
+    if values.len() != count {
+        let found = values.len();
+        return Err(line.error(format!("{name} declares {count} values, but lists {found}")));
+    }
+    Ok(Parameter { name, sort, values })
+}
+
+/// Takes the text before `stop`, or the rest of the line.
+fn until<'a>(line: &mut Line<'a>, stop: u8) -> Result<&'a str, Error> {
+    let length = line.rest.iter().take_while(|&&byte| byte != stop).count();
+    let text = line.take(length);
+    line.utf8(text)
+}
+
+fn vector(mut line: Line, builder: &mut ModelBuilder) -> Result<(), Error> {
+    for (Parameter { name, values, .. }, column) in
+        builder.parameters.iter().zip(&mut builder.values)
+    {
+        let start = line.clone();
+        let index = line.number(STATES, VECTOR)?;
+        if index as usize >= values.len() && !values.is_empty() {
+            let count = values.len();
+            return Err(start.error(format!("{name} has only {count} values, counted from 0")));
+        }
+        limits::push(column, index)?;
+    }
+    line.expect_end(VECTOR)
+}
+
+fn state(line: &mut Line, builder: &ModelBuilder, form: &str) -> Result<StateId, Error> {
+    if line.rest.starts_with(b"[") {
+        return Err(line.fault(ErrorKind::Unsupported, super::PROBABILISTIC));
+    }
+    let start = line.clone();
+    let number = line.number(STATES, form)?;
+    match builder.values.first().map(Vec::len) {
+        _ if number == 0 => Err(start.error("states are counted from 1 in .fsm")),
+        Some(states) if number as usize > states => {
+            Err(start.error(format!("the file lists only {states} states")))
+        }
+        _ => Ok(StateId(number - 1)),
+    }
+}

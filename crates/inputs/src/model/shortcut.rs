@@ -1,0 +1,100 @@
+//! Reads the usual `.aut` line eight bytes at a time.
+//!
+//! This is only a shortcut. It takes a line of the form `(1,"known label",2)`, with at most a
+//! space after each comma. A known label came from a line, so it holds no line end, and the
+//! comma after it is the last on this line. So `aut::read_line` would read the same transition.
+//! Every other line, and so every error and every new label, is left to `aut::read_line`.
+
+use super::{LabelId, ModelBuilder, StateId, Transition};
+use crate::Error;
+use crate::lines::Lines;
+
+/// 1 in each byte.
+const ONES: u64 = u64::MAX / 255;
+
+/// The label that was last seen with each hash. It is a guess, which is always compared.
+pub(super) struct Shortcut {
+    recent: Vec<LabelId>,
+}
+
+impl Shortcut {
+    pub fn new() -> Self {
+        let recent = vec![LabelId(0); 1 << u16::BITS];
+        Shortcut { recent }
+    }
+
+    /// Takes lines for as long as they have the usual form and are in the buffer.
+    pub fn read(&mut self, lines: &mut Lines, builder: &mut ModelBuilder) -> Result<(), Error> {
+        let (mut text, mut count) = (lines.buffered(), 0);
+        while let Some((source, transition, rest)) = self.line(text, builder) {
+            builder.push(source, transition)?;
+            (text, count) = (rest, count + 1);
+        }
+        lines.skip(lines.buffered().len() - text.len(), count);
+        Ok(())
+    }
+
+    #[inline]
+    fn line<'a>(
+        &mut self,
+        text: &'a [u8],
+        builder: &ModelBuilder,
+    ) -> Option<(StateId, Transition, &'a [u8])> {
+        let (source, text) = state(text.strip_prefix(b"(")?)?;
+        let (label, text) = self.label(comma(text)?.strip_prefix(b"\"")?, builder)?;
+        let (target, text) = state(comma(text)?)?;
+        let rest = text
+            .strip_prefix(b")\n")
+            .or_else(|| text.strip_prefix(b")\r\n"))?;
+        Some((source, Transition { label, target }, rest))
+    }
+
+    /// The known label before the next quote, and what follows the quote.
+    #[inline]
+    fn label<'a>(&mut self, text: &'a [u8], builder: &ModelBuilder) -> Option<(LabelId, &'a [u8])> {
+        let (mut length, mut hash) = (0, 0u64);
+        loop {
+            let word = word(&text[length..])?;
+            // The lowest bit set is the top bit of the first byte that is a quote.
+            let others = word ^ (ONES * u64::from(b'"'));
+            let quotes = others.wrapping_sub(ONES) & !others & (ONES << 7);
+            let up_to_quote = word & (quotes ^ quotes.wrapping_sub(1));
+            hash = (hash.rotate_left(26) ^ up_to_quote).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+            length += quotes.trailing_zeros() as usize / 8;
+            if quotes != 0 {
+                break;
+            }
+        }
+        let (label, guess) = (&text[..length], &mut self.recent[(hash >> 48) as usize]);
+        if builder.labels.get(guess.0 as usize)?.as_bytes() != label {
+            *guess = *builder.label_ids.get(str::from_utf8(label).ok()?)?;
+        }
+        Some((*guess, &text[length + 1..]))
+    }
+}
+
+#[inline]
+fn word(text: &[u8]) -> Option<u64> {
+    text.first_chunk().copied().map(u64::from_le_bytes)
+}
+
+#[inline]
+fn comma(text: &[u8]) -> Option<&[u8]> {
+    let text = text.strip_prefix(b",")?;
+    Some(text.strip_prefix(b" ").unwrap_or(text))
+}
+
+/// One to eight digits. After a ninth, the caller misses its comma or bracket.
+#[inline]
+fn state(text: &[u8]) -> Option<(StateId, &[u8])> {
+    let bytes = word(text)? ^ (ONES * u64::from(b'0'));
+    // Digits are now 0 to 9. Any other byte has its top bit set, or gets it by adding 118.
+    let others = (bytes.wrapping_add(ONES * 118) | bytes) & (ONES << 7);
+    let length = others.trailing_zeros() / 8;
+    // Shift in leading zeros, then join neighbours into numbers of 2, 4 and 8 digits.
+    let ones = bytes.checked_shl(64 - 8 * length)?;
+    let twos = (ones.wrapping_mul(10 << 8 | 1) >> 8) & 0x00ff_00ff_00ff_00ff;
+    let fours = (twos.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_ffff_0000_ffff;
+    let eight = fours.wrapping_mul(10_000 << 32 | 1) >> 32;
+    Some((StateId(eight as u32), &text[length as usize..]))
+}

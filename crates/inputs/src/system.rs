@@ -1,0 +1,75 @@
+//! Tells a model from a game, and one format from another, by the first line.
+
+use crate::lines::Lines;
+use crate::model::{aut, fsm};
+use crate::{Error, ErrorKind, Model, ParityGame, game, open};
+use std::io::Read;
+use std::path::Path;
+
+/// What a claim is about.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum System {
+    /// A labelled transition system, from `.aut` or `.fsm` text.
+    Model(Model),
+    /// A parity game, from PGSolver text.
+    Game(ParityGame),
+}
+
+impl System {
+    /// Reads a file, or standard input for `-`.
+    pub fn open(path: &Path) -> Result<Self, Error> {
+        let (name, input) = open(path)?;
+        System::read(&name, input)
+    }
+
+    /// Reads a stream that messages call `name`.
+    pub fn read(name: &str, input: impl Read) -> Result<Self, Error> {
+        let mut lines = Lines::new(name, input)?;
+        let Some(mut first) = lines.peek()? else {
+            return Err(lines.error("the file is empty: export the model or game again"));
+        };
+        // A state parameter may be called `des` or `start`, so .fsm is tried first.
+        if fsm::is_separator(&first) || fsm::parameter(first.clone()).is_ok() {
+            fsm::read(&mut lines).map(System::Model)
+        } else if first.eat("des") {
+            aut::read(&mut lines).map(System::Model)
+        } else if first.rest.starts_with(b"paritysol") {
+            Err(first.error("this is a solution, not a game: are the arguments swapped?"))
+        } else if first.eat("parity") || first.eat("start") || first.at_digit() {
+            game::read(&mut lines).map(System::Game)
+        } else {
+            Err(first.error(
+                "not the start of a model or game: .aut starts with `des (…)`, .fsm with \
+                 `name(2) Bool \"false\" \"true\"` or `---`, a game with `parity N;`. \
+                 If this is a formula, the arguments are swapped",
+            ))
+        }
+    }
+
+    /// The model, or an error if the file called `name` held a game.
+    pub fn into_model(self, name: &str) -> Result<Model, Error> {
+        let message = format!("{name} is a parity game, not a model: use `mucert solve`");
+        match self {
+            System::Model(model) => Ok(model),
+            System::Game(_) => Err(Error::new(ErrorKind::Invalid, message)),
+        }
+    }
+
+    /// The game, or an error if the file called `name` held a model.
+    pub fn into_game(self, name: &str) -> Result<ParityGame, Error> {
+        let message = format!("{name} is a model, not a parity game: use `mucert prove`");
+        match self {
+            System::Game(game) => Ok(game),
+            System::Model(_) => Err(Error::new(ErrorKind::Invalid, message)),
+        }
+    }
+
+    /// What was odd about the file, ready to print.
+    pub fn warnings(&self) -> &[String] {
+        match self {
+            System::Model(model) => &model.warnings,
+            System::Game(game) => &game.warnings,
+        }
+    }
+}
