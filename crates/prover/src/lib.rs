@@ -1,1 +1,4 @@
 //! The prover.
+
+#[allow(dead_code)]
+mod parity;

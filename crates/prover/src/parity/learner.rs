@@ -1,0 +1,267 @@
+//! Tangle learning (van Dijk, 2018), plain and recursive, over one store of tangles.
+//!
+//! A pass divides the game into regions from the highest priority down, each the attractor of its
+//! heads. The cycles within a region are won by its player, so they form tangles, and the next pass
+//! attracts those. A tangle without escapes is a dominion.
+//!
+//! A head can distract: its player is drawn to it, though it leads nowhere good. So each region is
+//! also searched on its own, without the heads that leak, and so on recursively. That can cost a
+//! pass for each priority, so it gets no more work than the plain passes do.
+
+use super::board::{Board, Mark, NO_CHOICE};
+use super::components::{Lists, Search};
+use super::subgame::Subgame;
+use super::tangles::Tangles;
+use super::{Arena, table};
+use mucert_inputs::{Error, Player, limits};
+
+/// A vertex with its winner, and the winner's choice.
+pub(super) type Decision = (u32, Player, u32);
+
+pub(super) struct Learner<'a> {
+    game: &'a Subgame,
+    board: Board<'a, Subgame>,
+    tangles: Tangles,
+    /// Whether to search within regions.
+    recursive: bool,
+    recursive_work: u64,
+    pub decisions: Vec<Decision>,
+    is_decided: Vec<bool>,
+    undecided: Vec<u32>,
+    /// Dominions that the next pass decides.
+    dominions: Vec<Decision>,
+    /// Regions still to be searched: for each its vertices, then the heads to avoid.
+    regions: Lists,
+    search: Search,
+    scratch: Scratch,
+}
+
+/// Tables that are kept only to spare allocations. Each has room for every vertex.
+struct Scratch {
+    region: Vec<u32>,
+    heads: Vec<u32>,
+    leaks: Vec<u32>,
+    components: Lists,
+    choices: Vec<u32>,
+    escapes: Vec<u32>,
+    /// All false between uses.
+    seen: Vec<bool>,
+}
+
+impl<'a> Learner<'a> {
+    pub fn new(game: &'a Subgame, recursive: bool) -> Result<Self, Error> {
+        let len = game.len();
+        let mut undecided = table(len)?;
+        undecided.extend(0..len as u32);
+        Ok(Learner {
+            game,
+            board: Board::new(game)?,
+            tangles: Tangles::new(len)?,
+            recursive,
+            recursive_work: 0,
+            decisions: table(len)?,
+            is_decided: limits::filled(false, len)?,
+            undecided,
+            dominions: Vec::new(),
+            regions: Lists::default(),
+            search: Search::new(len)?,
+            scratch: Scratch {
+                region: table(len)?,
+                heads: table(len)?,
+                leaks: table(len)?,
+                components: Lists::default(),
+                choices: table(len)?,
+                escapes: table(len)?,
+                seen: limits::filled(false, len)?,
+            },
+        })
+    }
+
+    pub fn is_done(&self) -> bool {
+        self.undecided.is_empty()
+    }
+
+    pub fn work(&self) -> u64 {
+        self.board.work
+    }
+
+    /// Makes a pass over the game, or over one region.
+    pub fn step(&mut self) -> Result<(), Error> {
+        let before = self.board.work;
+        if self.regions.is_empty() || !self.dominions.is_empty() || 2 * self.recursive_work > before
+        {
+            return self.search_game();
+        }
+        self.search_region()?;
+        self.recursive_work += self.board.work - before;
+        Ok(())
+    }
+
+    fn search_game(&mut self) -> Result<(), Error> {
+        // Memory must not grow with the time spent on a game that defeats this algorithm.
+        const ROOM: u64 = 1 << 24;
+        if self.tangles.size() as u64 > ROOM + 16 * self.board.size.min(ROOM * 8) {
+            self.tangles = Tangles::new(self.game.len())?;
+        }
+        let mut vertices = std::mem::take(&mut self.undecided);
+        self.board.load(&vertices);
+        self.tangles.next_round();
+        if !self.dominions.is_empty() {
+            self.decide()?;
+            vertices.retain(|&v| self.board.is_free(v));
+        }
+        self.divide(&vertices, self.recursive && self.regions.is_empty())?;
+        self.undecided = vertices;
+        Ok(())
+    }
+
+    fn search_region(&mut self) -> Result<(), Error> {
+        let mut vertices = std::mem::take(&mut self.scratch.region);
+        self.regions.pop_into(&mut self.scratch.leaks)?;
+        self.regions.pop_into(&mut vertices)?;
+        self.board.load(&vertices);
+        self.tangles.next_round();
+        let other = Player::of(self.game.priority(self.scratch.leaks[0])).other();
+        for &head in &self.scratch.leaks {
+            self.board.take(head, other, NO_CHOICE);
+        }
+        self.tangles.attract(&mut self.board, other);
+        self.board.clear();
+        vertices.retain(|&v| self.board.is_free(v));
+        vertices.sort_unstable();
+        self.divide(&vertices, true)?;
+        self.scratch.region = vertices;
+        Ok(())
+    }
+
+    /// Takes the dominions and their attractors out of the game.
+    fn decide(&mut self) -> Result<(), Error> {
+        for player in [Player::Even, Player::Odd] {
+            for &(v, winner, choice) in &self.dominions {
+                if winner == player && self.board.is_free(v) {
+                    self.board.take(v, player, choice);
+                }
+            }
+            self.tangles.attract(&mut self.board, player);
+            for &v in self.board.taken_since(player, Mark::default()) {
+                self.is_decided[v as usize] = true;
+                self.decisions.push((v, player, self.board.choice(v)));
+            }
+        }
+        self.dominions.clear();
+        self.regions.clear();
+        self.board.clear();
+        self.tangles.forget_decided(&self.is_decided)
+    }
+
+    /// Divides the free `vertices`, highest first, into regions, and learns from each.
+    fn divide(&mut self, vertices: &[u32], keep_regions: bool) -> Result<(), Error> {
+        let mut region: Option<(Player, Mark)> = None;
+        for &v in vertices {
+            if !self.board.is_free(v) {
+                continue;
+            }
+            let player = Player::of(self.game.priority(v));
+            if let Some((other, start)) = region.take_if(|(holder, _)| *holder != player) {
+                self.learn(other, start, keep_regions)?;
+            }
+            region.get_or_insert((player, self.board.mark()));
+            self.scratch.heads.push(v);
+            self.board.take(v, player, NO_CHOICE);
+            self.tangles.attract(&mut self.board, player);
+        }
+        region.map_or(Ok(()), |(player, start)| {
+            self.learn(player, start, keep_regions)
+        })
+    }
+
+    /// Learns the tangles through the heads of the region that `player` took since `start`.
+    fn learn(&mut self, player: Player, start: Mark, keep_region: bool) -> Result<(), Error> {
+        let (game, board, scratch) = (self.game, &mut self.board, &mut self.scratch);
+        let highest = scratch.heads[0];
+        scratch.leaks.clear();
+        scratch.heads.retain(|&head| {
+            board.work += game.forward.of(head).len() as u64;
+            let mut successors = game.successors(head);
+            let closed = if game.owner(head) == player {
+                let choice = successors.find(|&to| board.holds_since(player, to, start));
+                choice.inspect(|&to| board.choose(head, to)).is_some()
+            } else {
+                !successors.any(|to| board.is_free(to))
+            };
+            if !closed {
+                scratch.leaks.push(head);
+            }
+            closed
+        });
+
+        if !scratch.heads.is_empty() {
+            for &leak in &scratch.leaks {
+                scratch.seen[leak as usize] = true;
+            }
+            let edge = |v, index| match (game.owner(v) == player, index) {
+                (true, 0) => Some(board.choice(v)),
+                (true, _) => None,
+                (false, _) => game.forward.of(v).get(index).copied(),
+            };
+            let inside = |v| board.holds_since(player, v, start) && !scratch.seen[v as usize];
+            let found = &mut scratch.components;
+            board.work += self.search.run(&scratch.heads, edge, inside, found)?;
+            for &leak in &scratch.leaks {
+                scratch.seen[leak as usize] = false;
+            }
+            scratch.heads.clear();
+            self.keep_tangles(player)?;
+        }
+
+        let (region, leaks) = (self.board.taken_since(player, start), &self.scratch.leaks);
+        // A tangle has at least two vertices.
+        if keep_region && region.len() >= leaks.len().max(1) + 2 {
+            self.regions.push(region)?;
+            let highest = [highest];
+            (self.regions).push(if leaks.is_empty() { &highest } else { leaks })?;
+        }
+        Ok(())
+    }
+
+    fn keep_tangles(&mut self, player: Player) -> Result<(), Error> {
+        let Scratch {
+            components,
+            choices,
+            escapes,
+            seen,
+            ..
+        } = &mut self.scratch;
+        for members in components.iter() {
+            if !self.tangles.is_new(player, members) {
+                continue;
+            }
+            choices.clear();
+            escapes.clear();
+            for &v in members {
+                seen[v as usize] = true;
+                choices.push(self.board.choice(v));
+            }
+            for &v in members.iter().filter(|&&v| self.game.owner(v) != player) {
+                for to in self.game.successors(v) {
+                    self.board.work += 1;
+                    if !seen[to as usize] && !self.is_decided[to as usize] {
+                        seen[to as usize] = true;
+                        escapes.push(to);
+                    }
+                }
+            }
+            for &v in members.iter().chain(&*escapes) {
+                seen[v as usize] = false;
+            }
+            if escapes.is_empty() {
+                for (&v, &choice) in members.iter().zip(&*choices) {
+                    limits::push(&mut self.dominions, (v, player, choice))?;
+                }
+            } else {
+                self.tangles.add(player, members, choices, escapes)?;
+            }
+        }
+        Ok(())
+    }
+}
