@@ -29,6 +29,21 @@ pub const LABEL_LENGTH: Limit = limit("bytes in a label", 1 << 20);
 pub const LINE_LENGTH: Limit = limit("bytes in a line", 1 << 28);
 /// Bytes in a formula or a data specification.
 pub const FORMULA_SIZE: Limit = limit("bytes in a formula or specification", 1 << 23);
+/// Levels of operators and brackets in a formula. A chain of `&&`, `||`, `.` or `+` is one level.
+pub const NESTING: Limit = limit("levels of nesting", 1000);
+/// Variables in scope at one place of a formula or equation.
+pub const VARIABLES: Limit = limit("variables in scope", 1000);
+/// Symbols in a data value. A name counts once more for every 16 bytes.
+pub const VALUE_SIZE: Limit = limit("symbols in a value", 1000);
+/// Expressions whose evaluation is under way at one time.
+pub const EVALUATION_DEPTH: Limit = limit("nested evaluations", 5000);
+/// Work in translating a formula: about one step for each symbol evaluated or word stored.
+pub const STEPS: Limit = limit("steps of instantiation", 1 << 24);
+/// Subformulas, counted once for each choice of values for their variables.
+pub const INSTANCES: Limit = limit("instances of subformulas", 1 << 19);
+/// Moves followed, and bytes of marks, when the model guides instantiation. The limit
+/// applies once for every 2,097,152 states and transitions, or part of that number.
+pub const GUIDED_STEPS: Limit = limit("steps along the model", 1 << 26);
 /// States times nodes of the core formula.
 pub const POSITIONS: Limit = limit("positions (states × formula nodes)", 1 << 38);
 /// Positions that the cycle check stores.

@@ -1,5 +1,9 @@
 //! The core formula: positive normal form, without data, instantiated for one model.
 
+use super::lexer;
+use super::syntax::{Variable, join};
+use super::value::Value;
+use std::ops::Range;
 use std::sync::Arc;
 
 /// A node of a [`Core`] formula.
@@ -15,6 +19,24 @@ impl Set {
     #[inline]
     pub fn contains(&self, index: u32) -> bool {
         self.0[index as usize / 64] >> (index % 64) & 1 == 1
+    }
+
+    /// These members, out of `0..size`.
+    pub(super) fn of(size: usize, members: impl IntoIterator<Item = u32>) -> Set {
+        let mut words = vec![0; size.div_ceil(64)];
+        for index in members {
+            words[index as usize / 64] |= 1 << (index % 64);
+        }
+        Set(words.into())
+    }
+
+    pub(super) fn combine(&self, other: &Set, operator: impl Fn(u64, u64) -> u64) -> Set {
+        let pairs = self.0.iter().zip(other.0.iter());
+        Set(pairs.map(|(&a, &b)| operator(a, b)).collect())
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.0.iter().all(|&word| word == 0)
     }
 }
 
@@ -56,7 +78,13 @@ impl Node {
 pub struct Core {
     pub(super) nodes: Vec<Node>,
     pub(super) root: NodeId,
+    pub(super) origins: Vec<Origin>,
+    pub(super) text: String,
+    pub(super) warnings: Vec<String>,
 }
+
+/// The text that a node comes from, and the values of its variables.
+pub(super) type Origin = (Range<usize>, Arc<[(Variable, Value)]>);
 
 impl Core {
     /// All nodes, indexed by [`NodeId`].
@@ -67,5 +95,26 @@ impl Core {
     /// The whole formula.
     pub fn root(&self) -> NodeId {
         self.root
+    }
+
+    /// Warnings about the formula on this model, ready to print.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// The bytes of the formula's [`Source::text`](crate::Source::text) that a node comes from.
+    pub fn origin(&self, node: NodeId) -> Range<usize> {
+        self.origins[node.0 as usize].0.clone()
+    }
+
+    /// The values of the data variables that a node depends on, such as `d = d1, n = 2`.
+    /// `…` stands for all the values of a quantifier that have no node of their own.
+    pub fn bindings(&self, node: NodeId) -> String {
+        let name = |variable| lexer::token(&self.text, variable).text;
+        let bindings = self.origins[node.0 as usize].1.iter();
+        join(
+            bindings.map(|(x, value)| format!("{} = {value}", name(*x))),
+            ", ",
+        )
     }
 }

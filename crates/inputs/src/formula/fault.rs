@@ -1,0 +1,64 @@
+//! Places in the text, and faults found there. A fault is cheap, as many are never reported.
+
+use crate::limits::Limit;
+
+/// A stretch of the formula file or of the data specification.
+#[derive(Clone, Copy, Debug)]
+pub struct Span {
+    pub in_data: bool,
+    pub start: usize,
+    pub end: usize,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Cause {
+    Invalid,
+    Unsupported,
+    Limit,
+    /// A well-sorted expression has no known value. This is the only fault that a
+    /// `false &&` or `true ||` absorbs.
+    Unknown,
+}
+
+#[derive(Clone, Debug)]
+pub struct Fault {
+    pub cause: Cause,
+    pub span: Span,
+    pub message: String,
+}
+
+pub type Outcome<T> = Result<T, Fault>;
+
+impl Span {
+    pub fn fail<T>(self, cause: Cause, message: impl Into<String>) -> Outcome<T> {
+        Err(Fault {
+            cause,
+            span: self,
+            message: message.into(),
+        })
+    }
+
+    pub fn invalid<T>(self, message: impl Into<String>) -> Outcome<T> {
+        self.fail(Cause::Invalid, message)
+    }
+
+    pub fn unsupported<T>(self, what: &str) -> Outcome<T> {
+        self.fail(Cause::Unsupported, format!("{what} are not supported"))
+    }
+
+    pub fn within(self, limit: Limit, value: usize) -> Outcome<()> {
+        let fits = limit.check(value as u64);
+        fits.or_else(|_| self.fail(Cause::Limit, limit.to_string()))
+    }
+}
+
+/// Sets an unknown aside, in case another operand decides the result.
+pub fn defer<T>(outcome: Outcome<T>, unknown: &mut Option<Fault>) -> Outcome<Option<T>> {
+    match outcome {
+        Err(fault) if fault.cause == Cause::Unknown => {
+            unknown.get_or_insert(fault);
+            Ok(None)
+        }
+        other => other.map(Some),
+    }
+}

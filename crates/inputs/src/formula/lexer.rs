@@ -1,0 +1,78 @@
+//! Text → tokens. This never fails: a stray character is a token that no rule accepts.
+
+/// A name, number, quoted label or symbol. Its text is empty at the end of the file.
+#[derive(Clone, Copy)]
+pub struct Token<'a> {
+    pub text: &'a str,
+    pub start: usize,
+    pub end: usize,
+}
+
+const PAIRS: [&str; 11] = [
+    "=>", "&&", "||", "==", "!=", "<=", ">=", "->", "|>", "<|", "++",
+];
+
+pub fn is_name(text: &str) -> bool {
+    text.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_')
+}
+
+pub fn is_number(text: &str) -> bool {
+    text.starts_with(|c: char| c.is_ascii_digit())
+}
+
+/// The length of the first token of `text`, which does not start with a space.
+pub fn length(text: &str) -> usize {
+    let run = |goes_on: fn(char) -> bool| text.find(|c| !goes_on(c)).unwrap_or(text.len());
+    if is_name(text) {
+        run(|c| c.is_ascii_alphanumeric() || c == '_' || c == '\'')
+    } else if is_number(text) {
+        run(|c| c.is_ascii_digit())
+    } else if PAIRS.iter().any(|pair| text.starts_with(pair)) {
+        2
+    } else {
+        text.chars().next().map_or(0, char::len_utf8)
+    }
+}
+
+/// The length of the quoted label that `text` starts with. Within it, `""` is one quote.
+fn quoted_length(text: &str) -> Option<usize> {
+    let mut rest = text.strip_prefix('"')?;
+    loop {
+        let stop = rest.find(['"', '\n', '\u{fffd}'])?;
+        rest = rest[stop..].strip_prefix('"')?;
+        match rest.strip_prefix('"') {
+            Some(more) => rest = more,
+            None => return Some(text.len() - rest.len()),
+        }
+    }
+}
+
+/// The first token at or after byte `from`.
+pub fn token(source: &str, from: usize) -> Token<'_> {
+    let mut rest = source[from..].trim_start();
+    while rest.starts_with('%') {
+        rest = rest.trim_start_matches(|c| c != '\n').trim_start();
+    }
+    let start = source.len() - rest.len();
+    let end = start + quoted_length(rest).unwrap_or_else(|| length(rest));
+    let text = match &source[start..end] {
+        "μ" | "\u{b5}" => "mu",
+        "ν" => "nu",
+        "∧" => "&&",
+        "∨" => "||",
+        "¬" => "!",
+        "⟨" | "\u{2329}" | "\u{3008}" => "<",
+        "⟩" | "\u{232a}" | "\u{3009}" => ">",
+        "⇒" | "→" => "=>",
+        "∀" => "forall",
+        "∃" => "exists",
+        text => text,
+    };
+    Token { text, start, end }
+}
+
+/// All tokens from byte `from` on.
+pub fn tokens(source: &str, from: usize) -> impl Iterator<Item = Token<'_>> {
+    let next = |last: &Token| Some(token(source, last.end));
+    std::iter::successors(Some(token(source, from)), next).take_while(|t| !t.text.is_empty())
+}
