@@ -46,8 +46,8 @@ pub const INSTANCES: Limit = limit("instances of subformulas", 1 << 19);
 pub const GUIDED_STEPS: Limit = limit("steps along the model", 1 << 26);
 /// States times nodes of the core formula.
 pub const POSITIONS: Limit = limit("positions (states × formula nodes)", 1 << 38);
-/// Positions that the cycle check stores.
-pub const STORED_POSITIONS: Limit = limit("stored positions", 4_000_000_000);
+/// Positions, or moves between them, that the cycle check or one block of an engine stores.
+pub const STORED_POSITIONS: Limit = limit("stored positions or moves", 2_000_000_000);
 
 impl Limit {
     /// The largest value allowed.
@@ -73,11 +73,15 @@ impl std::fmt::Display for Limit {
 
 /// Makes room for `more` entries in a large table.
 pub fn reserve<T>(table: &mut Vec<T>, more: usize) -> Result<(), Error> {
-    table.try_reserve(more).map_err(|_| {
-        let entries = table.len().saturating_add(more);
-        let message = format!("out of memory for a table of {entries} entries: allow more memory");
-        Error::new(ErrorKind::Limit, message)
-    })
+    table.try_reserve(more).map_err(out_of_memory)
+}
+
+/// The error for a large table that cannot grow.
+#[cold]
+pub fn out_of_memory(_: std::collections::TryReserveError) -> Error {
+    let message =
+        "out of memory: a large table does not fit. Allow more memory, or use a smaller input";
+    Error::new(ErrorKind::Limit, message)
 }
 
 /// Appends to a large table.

@@ -30,7 +30,7 @@ impl System {
             return Err(lines.error("the file is empty: export the model or game again"));
         };
         // A state parameter may be called `des` or `start`, so .fsm is tried first.
-        if fsm::is_separator(&first) || fsm::parameter(first.clone()).is_ok() {
+        if fsm::is_separator(&first) || fsm::heading(&mut first.clone()).is_ok() {
             fsm::read(&mut lines).map(System::Model)
         } else if first.eat("des") {
             aut::read(&mut lines).map(System::Model)

@@ -51,15 +51,22 @@ pub(crate) fn read(lines: &mut Lines) -> Result<Model, Error> {
     Ok(model)
 }
 
-pub(crate) fn parameter(mut line: Line) -> Result<Parameter, Error> {
-    let name = until(&mut line, b'(')?.to_owned();
+/// The `name(number of values)` that starts a parameter.
+pub(crate) fn heading(line: &mut Line) -> Result<(String, usize), Error> {
+    let in_name = |byte: &&u8| !b"( \t<[".contains(byte);
+    let name = line.take(line.rest.iter().take_while(in_name).count());
     line.expect("(", PARAMETER)?;
     let count = line.number(STATES, PARAMETER)? as usize;
     line.expect(")", PARAMETER)?;
-    let sort = until(&mut line, b'"')?.split_whitespace().collect();
+    Ok((line.utf8(name)?.to_owned(), count))
+}
+
+fn parameter(mut line: Line) -> Result<Parameter, Error> {
+    let (name, count) = heading(&mut line)?;
+    let sort = until_quote(&mut line)?.split_whitespace().collect();
     let mut values = Vec::new();
     while line.eat("\"") {
-        values.push(until(&mut line, b'"')?.to_owned());
+        values.push(until_quote(&mut line)?.to_owned());
         line.expect("\"", PARAMETER)?;
     }
     line.expect_end(PARAMETER)?;
@@ -70,9 +77,9 @@ pub(crate) fn parameter(mut line: Line) -> Result<Parameter, Error> {
     Ok(Parameter { name, sort, values })
 }
 
-/// Takes the text before `stop`, or the rest of the line.
-fn until<'a>(line: &mut Line<'a>, stop: u8) -> Result<&'a str, Error> {
-    let length = line.rest.iter().take_while(|&&byte| byte != stop).count();
+/// Takes the text before the next quote, or the rest of the line.
+fn until_quote<'a>(line: &mut Line<'a>) -> Result<&'a str, Error> {
+    let length = line.rest.iter().take_while(|&&byte| byte != b'"').count();
     let text = line.take(length);
     line.utf8(text)
 }
