@@ -1,1 +1,75 @@
-//! The checker.
+//! The trusted checker of mucert.
+//!
+//! # What is claimed
+//!
+//! A [`Certified`] says who wins a parity game from each of some positions. The game is either
+//! a [`ParityGame`](mucert_inputs::ParityGame), or the [`Product`] of a model and a property, in
+//! which the proponent wins from a state exactly if the property holds there.
+//!
+//! # Why the check is sound
+//!
+//! Owners, moves and priorities come from the user's own files. The certificate supplies only
+//! the claimed winners and their choices. From the claimed positions we follow the winner's
+//! choices and all of the loser's moves. A play that ends is lost by the player who is stuck,
+//! and we reject if that is ever the winner. A play that goes on for ever ends up walking
+//! cycles, and we reject if the largest priority on any cycle is the loser's. Otherwise the
+//! winner wins every play, whoever made the choices. Digests and checksums only help to name a
+//! fault: none of this rests on them.
+//!
+//! # Reading order
+//!
+//! | file | job |
+//! |---|---|
+//! | `failure.rs` | every reason to reject |
+//! | `game.rs` | what a game is |
+//! | `product.rs` | the game of a model and a formula |
+//! | `plays.rs`, `table.rs` | follow a strategy |
+//! | `components.rs`, `cycles.rs` | look for a losing cycle |
+//! | `regions.rs` | both regions of a parity game |
+//! | `certificate.rs`, `bits.rs`, `digest.rs` | the format |
+//! | `checker.rs` | from a certificate to a verdict |
+//! | `archive.rs` | a folder of claims |
+//! | `bin/` | the command line |
+//!
+//! # Example
+//!
+//! The crate `mucert` shows how to make certificates. A solution needs no prover:
+//!
+//! ```
+//! use mucert_check::{Checker, Parity};
+//! use mucert_inputs::{ParityGame, Player, Solution};
+//!
+//! let game = ParityGame::read("game", "0 1 0 0,1; 1 2 0 1;".as_bytes())?;
+//! let right = Solution::read("right", "0 0 1; 1 0 1;".as_bytes())?;
+//! let certified = Checker::new().solution(&right, &game, Parity::Max)?;
+//! assert_eq!(certified.winners(), [Player::Even, Player::Even]);
+//!
+//! let dawdling = Solution::read("wrong", "0 0 0; 1 0 1;".as_bytes())?;
+//! let failure = Checker::new().solution(&dawdling, &game, Parity::Max).unwrap_err();
+//! assert_eq!(failure.reason(), Some(mucert_check::Reason::LosingCycle));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+#![forbid(unsafe_code)]
+
+mod bits;
+mod certificate;
+mod checker;
+mod components;
+mod cycles;
+mod digest;
+mod failure;
+mod game;
+mod plays;
+mod product;
+mod regions;
+mod table;
+
+pub use bits::Bits;
+pub use certificate::{Certificate, FORMAT_VERSION, Kind, MAGIC};
+pub use checker::{Certified, Checker};
+pub use digest::{game_digest, model_digest};
+pub use failure::{Failure, Reason};
+pub use game::{Game, Position};
+pub use plays::check_strategy;
+pub use product::Product;
+pub use regions::Parity;

@@ -1,0 +1,94 @@
+//! The command line.
+
+use mucert_inputs::{Error, ErrorKind};
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+pub const HELP: &str = "\
+Checks a certificate against your own model or game, and trusts nothing else.
+
+Usage:
+  mucert-check CERT MODEL [FORMULA | -e TEXT] [--data SPEC] [--expect holds|fails]
+  mucert-check CERT GAME [--min-parity]
+  mucert-check --solution FILE GAME [--min-parity]
+  mucert-check --archive DIR
+
+With a formula, a certificate for any other property is rejected. Without one, read the
+property that is printed. `-` in place of one file is standard input.
+
+Examples:
+  mucert-check mutex.cert peterson.aut mutex.mcf
+  xz -dc big.aut.xz | mucert-check live.cert - -e '[true*]<true>true'
+  mucert-check --solution arbiter.sol arbiter.pg
+
+Exit codes:
+  0  certified, and the verdict is the expected one (holds, unless --expect says otherwise)
+  1  certified, and the verdict is the other one
+  2  wrong usage, or an input that cannot be read or is past a limit
+  3  the certificate, solution or archive is rejected";
+
+#[derive(Default)]
+pub struct Arguments {
+    pub files: Vec<PathBuf>,
+    pub text: Option<OsString>,
+    pub data: Option<OsString>,
+    pub expect: Option<OsString>,
+    pub solution: Option<OsString>,
+    pub archive: Option<OsString>,
+    pub min_parity: bool,
+    pub help: bool,
+    pub version: bool,
+}
+
+pub fn usage(fault: &str) -> Error {
+    Error::new(
+        ErrorKind::Invalid,
+        format!("{fault}; see `mucert-check --help`"),
+    )
+}
+
+pub fn parse(mut words: impl Iterator<Item = OsString>) -> Result<Arguments, Error> {
+    let mut given = Arguments::default();
+    while let Some(word) = words.next() {
+        let text = word.to_string_lossy();
+        let (name, attached) = match word.to_str().and_then(|word| word.split_once('=')) {
+            Some((name, value)) => (name, Some(value.into())),
+            None => (&*text, None),
+        };
+        let slot = match name {
+            "-e" => &mut given.text,
+            "--data" => &mut given.data,
+            "--expect" => &mut given.expect,
+            "--solution" => &mut given.solution,
+            "--archive" => &mut given.archive,
+            _ => {
+                match &*text {
+                    "--min-parity" => given.min_parity = true,
+                    "-h" | "--help" => given.help = true,
+                    "-V" | "--version" => given.version = true,
+                    "--" => given.files.extend(words.by_ref().map(PathBuf::from)),
+                    _ if text.starts_with('-') && text != "-" => {
+                        return Err(usage(&format!("unknown option {text}")));
+                    }
+                    _ => given.files.push(PathBuf::from(&word)),
+                }
+                continue;
+            }
+        };
+        let value = attached.or_else(|| words.next());
+        if value.is_none() || slot.is_some() {
+            return Err(usage(&format!("{name} takes one value, once")));
+        }
+        *slot = value;
+    }
+    let files = given.files.iter().map(|file| file.as_os_str());
+    let options = given
+        .data
+        .iter()
+        .chain(&given.solution)
+        .map(OsString::as_os_str);
+    if files.chain(options).filter(|&file| file == "-").count() > 1 {
+        return Err(usage("only one file can be `-`, standard input"));
+    }
+    Ok(given)
+}

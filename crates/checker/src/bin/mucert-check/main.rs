@@ -1,0 +1,178 @@
+//! `mucert-check`: reads the files, asks the library, prints the verdict.
+#![forbid(unsafe_code)]
+
+mod arguments;
+
+use arguments::{Arguments, HELP, usage};
+use mucert_check::{
+    Certificate, Certified, Checker, FORMAT_VERSION, Failure, Kind, Parity, Reason,
+};
+use mucert_inputs::formula::Property;
+use mucert_inputs::{Error, ErrorKind, Player, Solution, Source, System, escape};
+use std::io::{self, Read, Write};
+use std::path::Path;
+use std::process::ExitCode;
+
+fn main() -> ExitCode {
+    let outcome = run().unwrap_or_else(|failure| {
+        let _ = writeln!(io::stderr(), "{failure}");
+        failure.exit_code()
+    });
+    ExitCode::from(outcome)
+}
+
+fn run() -> Result<u8, Failure> {
+    let given = arguments::parse(std::env::args_os().skip(1))?;
+    let version = env!("CARGO_PKG_VERSION");
+    if given.help {
+        return HELP.lines().try_for_each(say).map(|()| 0);
+    } else if given.version {
+        return say(&format!(
+            "mucert-check {version} (certificate format {FORMAT_VERSION})"
+        ))
+        .map(|()| 0);
+    }
+    // An option that does not apply is refused, lest the auditor think that it was checked.
+    let options = [&given.text, &given.data, &given.expect];
+    let about_model = options.iter().any(|option| option.is_some()) || given.files.len() == 3;
+    let parity = if given.min_parity {
+        Parity::Min
+    } else {
+        Parity::Max
+    };
+    match (&given.files[..], &given.solution, &given.archive) {
+        ([game], Some(solution), None) if !about_model => {
+            check_solution(solution.as_ref(), game, parity)
+        }
+        ([certificate, system] | [certificate, system, _], None, None) => {
+            let bytes = read_bytes(certificate)?;
+            // If the arguments are swapped, reading the second one says so.
+            let certificate =
+                Certificate::decode(&bytes).or_else(|failure| match failure.reason() {
+                    Some(Reason::NotACertificate) => open_system(system).and(Err(failure)),
+                    _ => Err(failure),
+                })?;
+            match open_system(system)? {
+                System::Model(model) if !given.min_parity => {
+                    check_model(&given, &certificate, &model)
+                }
+                System::Game(game) if !about_model => {
+                    report_game(Checker::new().game(&certificate, &game, parity)?, parity)
+                }
+                _ => Err(usage(
+                    "--min-parity is for games; a formula, --data and --expect are for models",
+                )
+                .into()),
+            }
+        }
+        _ => Err(usage(
+            "expected CERT and MODEL or GAME, or --solution FILE GAME, or --archive DIR",
+        )
+        .into()),
+    }
+}
+
+fn check_model(
+    given: &Arguments,
+    certificate: &Certificate,
+    model: &mucert_inputs::Model,
+) -> Result<u8, Failure> {
+    let expect_holds = match &given.expect {
+        Some(word) if word == "fails" => false,
+        Some(word) if word != "holds" => return Err(usage("--expect takes holds or fails").into()),
+        _ => true,
+    };
+    let data = given
+        .data
+        .as_ref()
+        .map(|path| Source::open(path.as_ref()))
+        .transpose()?;
+    let formula = match (given.files.get(2), &given.text) {
+        (Some(_), Some(_)) => return Err(usage("give a formula file or -e, not both").into()),
+        (Some(path), None) => Some(Source::open(path)?),
+        (None, Some(text)) => Some(Source::new("-e", &text.to_string_lossy())),
+        // --data alone pins the declarations of the certificate's own formula.
+        (None, None) => data
+            .as_ref()
+            .map(|_| Source::new("<certificate>", certificate.formula)),
+    };
+    let wanted = formula
+        .map(|formula| Property::parse(&formula, data.as_ref()))
+        .transpose()?;
+    let certified = Checker::new().model(certificate, model, wanted.as_ref())?;
+    warn(certified.warnings());
+    let property = wanted.map_or_else(|| certificate.property(), Ok)?;
+    for line in property.declarations().lines() {
+        say(&format!("data: {line}"))?;
+    }
+    say(&format!("property: {}", property.formula()))?;
+    if certificate.kind == Kind::AllStates {
+        let (won, all) = won_by_even(&certified);
+        say(&format!("states: {won} of {all} satisfy the property"))?;
+    }
+    let holds = certified.holds() == Some(true);
+    say(if holds {
+        "certified: holds"
+    } else {
+        "certified: fails"
+    })?;
+    Ok(u8::from(holds != expect_holds))
+}
+
+fn check_solution(solution: &Path, game: &Path, parity: Parity) -> Result<u8, Failure> {
+    let (name, input) = mucert_inputs::open(solution)?;
+    let game = open_system(game)?.into_game(&game.to_string_lossy())?;
+    let solution = Solution::read(&name, input).map_err(|error| match error.kind() {
+        ErrorKind::Invalid => Failure::Rejected(Reason::Damaged, error.to_string()),
+        _ => Failure::Input(error),
+    })?;
+    report_game(Checker::new().solution(&solution, &game, parity)?, parity)
+}
+
+fn report_game(certified: Certified, parity: Parity) -> Result<u8, Failure> {
+    let (won, all) = won_by_even(&certified);
+    let parity = format!("{parity:?}").to_lowercase();
+    say(&format!("game: {all} vertices, {parity}-parity"))?;
+    say(&format!(
+        "certified: even wins {won}, odd wins {}",
+        all - won
+    ))?;
+    Ok(0)
+}
+
+fn won_by_even(certified: &Certified) -> (usize, usize) {
+    let winners = certified.winners();
+    let won = winners.iter().filter(|&&winner| winner == Player::Even);
+    (won.count(), winners.len())
+}
+
+fn open_system(path: &Path) -> Result<System, Failure> {
+    let system = System::open(path)?;
+    warn(system.warnings());
+    Ok(system)
+}
+
+fn read_bytes(path: &Path) -> Result<Vec<u8>, Error> {
+    let (name, mut input) = mucert_inputs::open(path)?;
+    let mut bytes = Vec::new();
+    let unreadable = |error| Error::new(ErrorKind::Io, format!("cannot read {name}: {error}"));
+    input.read_to_end(&mut bytes).map_err(unreadable)?;
+    Ok(bytes)
+}
+
+/// Prints one line. No text in it can start another, so only we write a line of verdict.
+/// A reader who has left changes no verdict.
+fn say(line: &str) -> Result<(), Failure> {
+    match writeln!(io::stdout(), "{}", escape(line)) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(Error::new(ErrorKind::Io, format!("cannot write the result: {error}")).into())
+        }
+        _ => Ok(()),
+    }
+}
+
+fn warn(warnings: &[String]) {
+    for warning in warnings {
+        let _ = writeln!(io::stderr(), "warning: {warning}");
+    }
+}

@@ -1,0 +1,207 @@
+//! From a certificate or a solution to a verdict. Only this file can make a [`Certified`].
+
+use crate::certificate::bad_property;
+use crate::regions::{Explicit, Regions};
+use crate::{Certificate, Failure, Kind, Parity, Product, Reason};
+use crate::{check_strategy, game_digest, model_digest};
+use mucert_inputs::formula::Property;
+use mucert_inputs::{Error, ErrorKind, Model, ParityGame, Player, Solution, StateId};
+use std::thread;
+
+/// A claim that has passed the check.
+#[derive(Clone, Debug)]
+pub struct Certified {
+    winners: Vec<Player>,
+    holds: Option<bool>,
+    warnings: Vec<String>,
+}
+
+impl Certified {
+    /// Whether the property holds in the initial state. `None` for a game.
+    pub fn holds(&self) -> Option<bool> {
+        self.holds
+    }
+
+    /// The winner of the initial state, of every state, or of every vertex, by the claim's
+    /// [`Kind`]. The property holds where [`Player::Even`] wins.
+    pub fn winners(&self) -> &[Player] {
+        &self.winners
+    }
+
+    /// Reasons to doubt that the property says what was meant, ready to print.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+}
+
+/// Checks claims.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Checker {
+    one_thread: bool,
+}
+
+impl Checker {
+    /// A checker that uses up to two threads.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Whether to keep to the calling thread. The result is the same either way.
+    pub fn one_thread(self, one_thread: bool) -> Self {
+        Checker { one_thread }
+    }
+
+    /// Checks a claim about a model. With `wanted`, the claim must be about that property;
+    /// without, it is about [`Certificate::property`], which the caller should read.
+    pub fn model(
+        self,
+        certificate: &Certificate,
+        model: &Model,
+        wanted: Option<&Property>,
+    ) -> Result<Certified, Failure> {
+        if let Kind::Game(_) = certificate.kind {
+            return Err(Reason::OtherModel.because("the certificate is for a game, not a model"));
+        }
+        let stated = certificate.property()?;
+        wanted.map_or(Ok(()), |wanted| same_property(&stated, wanted))?;
+        // The auditor's own parse is the one checked, so nothing rests on the comparison.
+        let property = wanted.unwrap_or(&stated);
+        let (digest, certified) = self.both(
+            || model_digest(model),
+            || check_property(certificate, model, property),
+        );
+        same_digest(certificate, digest, "model")?;
+        certified
+    }
+
+    /// Checks a certificate's claim about a parity game.
+    pub fn game(
+        self,
+        certificate: &Certificate,
+        game: &ParityGame,
+        parity: Parity,
+    ) -> Result<Certified, Failure> {
+        let Kind::Game(stated) = certificate.kind else {
+            return Err(Reason::OtherModel.because("the certificate is for a model, not a game"));
+        };
+        if stated != parity {
+            return Err(Reason::OtherParity.because(match stated {
+                Parity::Min => {
+                    "the certificate is for min-parity: add --min-parity if you mean that"
+                }
+                Parity::Max => "the certificate is for max-parity, not for --min-parity",
+            }));
+        }
+        let explicit = Explicit(game, parity);
+        let (digest, regions) = self.both(
+            || game_digest(game),
+            || {
+                let winners = certificate.winners(game.vertex_count())?;
+                Regions::decode(&explicit, winners, certificate.choices.clone())
+            },
+        );
+        same_digest(certificate, digest, "game")?;
+        self.regions(&explicit, regions?)
+    }
+
+    /// Checks any solver's solution of a parity game.
+    pub fn solution(
+        self,
+        solution: &Solution,
+        game: &ParityGame,
+        parity: Parity,
+    ) -> Result<Certified, Failure> {
+        self.regions(
+            &Explicit(game, parity),
+            Regions::of_solution(game, solution)?,
+        )
+    }
+
+    fn regions(self, game: &Explicit, regions: Regions) -> Result<Certified, Failure> {
+        let (even, odd) = self.both(
+            || regions.check(game, Player::Even),
+            || regions.check(game, Player::Odd),
+        );
+        even.and(odd)?;
+        Ok(Certified {
+            winners: regions.winners,
+            holds: None,
+            warnings: Vec::new(),
+        })
+    }
+
+    /// Does two jobs, side by side if a second thread can be had.
+    fn both<A: Send, B>(self, first: impl Fn() -> A + Sync, second: impl FnOnce() -> B) -> (A, B) {
+        thread::scope(|scope| {
+            let spawn = || thread::Builder::new().spawn_scoped(scope, &first).ok();
+            let helper = if self.one_thread { None } else { spawn() };
+            let second = second();
+            match helper {
+                Some(helper) => (helper.join().expect("the job does not panic"), second),
+                None => (first(), second),
+            }
+        })
+    }
+}
+
+fn check_property(
+    certificate: &Certificate,
+    model: &Model,
+    property: &Property,
+) -> Result<Certified, Failure> {
+    let all_states = certificate.kind == Kind::AllStates;
+    let core = property
+        .instantiate(model, all_states)
+        .map_err(bad_property)?;
+    let game = Product::new(model, &core)?;
+    let initial = model.initial().0;
+    let claimed = match all_states {
+        true => 0..model.state_count() as u32,
+        false => initial..initial + 1,
+    };
+    let winners = certificate.winners(claimed.len())?;
+    for winner in [Player::Even, Player::Odd] {
+        let won = claimed
+            .clone()
+            .zip(&winners)
+            .filter(|&(_, &player)| player == winner);
+        let starts = won.map(|(state, _)| game.position(StateId(state), core.root()));
+        let mut bits = certificate.choices[winner as usize].clone();
+        check_strategy(&game, winner, starts, |_, moves| bits.choice(moves.len()))?;
+        bits.finish()?;
+    }
+    Ok(Certified {
+        holds: Some(winners[(initial - claimed.start) as usize] == Player::Even),
+        winners,
+        warnings: [property.warnings(), core.warnings()].concat(),
+    })
+}
+
+fn same_property(stated: &Property, wanted: &Property) -> Result<(), Failure> {
+    if stated.formula() != wanted.formula() {
+        let (stated, wanted) = (stated.formula(), wanted.formula());
+        let detail = format!("the certificate is for another property: `{stated}`, not `{wanted}`");
+        return Err(Reason::OtherProperty.because(detail));
+    }
+    let [stated, wanted] = [stated, wanted].map(|p| p.declarations().trim().replace('\n', " "));
+    if stated == wanted {
+        Ok(())
+    } else if wanted.is_empty() {
+        let message = format!(
+            "the certificate's property uses declarations that you did not give: `{stated}`. \
+             Give your own specification with --data"
+        );
+        Err(Error::new(ErrorKind::Invalid, message).into())
+    } else {
+        let detail = format!("the certificate has other declarations: `{stated}`, not `{wanted}`");
+        Err(Reason::OtherDeclarations.because(detail))
+    }
+}
+
+fn same_digest(certificate: &Certificate, digest: [u8; 32], what: &str) -> Result<(), Failure> {
+    if certificate.digest != digest {
+        let detail = format!("the certificate is for another {what}: the digests differ");
+        return Err(Reason::OtherModel.because(detail));
+    }
+    Ok(())
+}

@@ -1,0 +1,182 @@
+//! The model-checking game: a position is a state and a node of the core formula.
+
+use crate::components::{Graph, Search};
+use crate::{Failure, Game, Position};
+use mucert_inputs::formula::{Core, Node, NodeId};
+use mucert_inputs::{Model, Player, StateId, limits};
+
+/// The game that the proponent, [`Player::Even`], wins where the formula holds.
+#[derive(Debug)]
+pub struct Product<'a> {
+    model: &'a Model,
+    core: &'a Core,
+    /// A position has its state in this many low bits, and its node above them.
+    state_bits: u32,
+    /// For each node, whether its positions are junctions.
+    junction: Vec<bool>,
+    /// For each node and player, whether a cycle through the node can be that player's.
+    may_cycle: Vec<[bool; 2]>,
+}
+
+impl<'a> Product<'a> {
+    /// The game of a model and a formula that was instantiated for it.
+    pub fn new(model: &'a Model, core: &'a Core) -> Result<Self, Failure> {
+        let (states, nodes) = (model.state_count() as u64, core.nodes().len() as u64);
+        limits::POSITIONS.check(states * nodes)?;
+        Ok(Product {
+            model,
+            core,
+            state_bits: states.next_power_of_two().ilog2(),
+            junction: junctions(core),
+            may_cycle: cycles_by_player(core)?,
+        })
+    }
+
+    /// The position that asks whether `node` holds in `state`.
+    #[inline]
+    pub fn position(&self, state: StateId, node: NodeId) -> Position {
+        Position((u64::from(node.0) << self.state_bits) + u64::from(state.0))
+    }
+
+    /// The state of a position.
+    #[inline]
+    pub fn state(&self, position: Position) -> StateId {
+        StateId((position.0 & ((1 << self.state_bits) - 1)) as u32)
+    }
+
+    /// The node of a position.
+    #[inline]
+    pub fn node(&self, position: Position) -> NodeId {
+        NodeId((position.0 >> self.state_bits) as u32)
+    }
+
+    #[inline]
+    fn subformula(&self, node: NodeId) -> &Node {
+        &self.core.nodes()[node.0 as usize]
+    }
+}
+
+impl Game for Product<'_> {
+    fn position_bound(&self) -> u64 {
+        (self.core.nodes().len() as u64) << self.state_bits
+    }
+
+    /// A proposition has no moves, so its owner is the player who is wrong about it.
+    #[inline]
+    fn owner(&self, position: Position) -> Player {
+        match self.subformula(self.node(position)) {
+            Node::Proposition(states) if states.contains(self.state(position).0) => Player::Odd,
+            Node::And(_) | Node::Box(..) => Player::Odd,
+            Node::Proposition(_) | Node::Or(_) | Node::Diamond(..) => Player::Even,
+            Node::Mu(..) | Node::Nu(..) => Player::Even,
+        }
+    }
+
+    #[inline]
+    fn priority(&self, position: Position) -> u32 {
+        priority(self.subformula(self.node(position))).unwrap_or(0)
+    }
+
+    #[inline]
+    fn moves(&self, position: Position, moves: &mut Vec<Position>) {
+        let state = self.state(position);
+        match self.subformula(self.node(position)) {
+            Node::Box(labels, operand) | Node::Diamond(labels, operand) => {
+                // `true` and `false` are the same in every state, so one move stands for all.
+                let after = self.subformula(*operand);
+                let constant = matches!(after, Node::And(none) | Node::Or(none) if none.is_empty());
+                for transition in self.model.successors(state) {
+                    if labels.contains(transition.label.0) {
+                        moves.push(self.position(transition.target, *operand));
+                        if constant {
+                            break;
+                        }
+                    }
+                }
+            }
+            node => {
+                for &operand in node.operands() {
+                    moves.push(self.position(state, operand));
+                }
+            }
+        }
+    }
+
+    fn describe(&self, position: Position) -> String {
+        let state = self.model.state_number(self.state(position));
+        format!(
+            "state {state} at `{}`",
+            self.core.describe(self.node(position))
+        )
+    }
+
+    #[inline]
+    fn is_junction(&self, position: Position) -> bool {
+        self.junction[self.node(position).0 as usize]
+    }
+
+    #[inline]
+    fn may_cycle_for(&self, loser: Player, position: Position) -> bool {
+        self.may_cycle[self.node(position).0 as usize][loser as usize]
+    }
+}
+
+/// The priority of a fixpoint. It is above the 0 of all other nodes.
+#[inline]
+fn priority(node: &Node) -> Option<u32> {
+    match node {
+        Node::Mu(depth, _) => Some(2 * depth + 1),
+        Node::Nu(depth, _) => Some(2 * depth),
+        _ => None,
+    }
+}
+
+/// Every cycle passes through a fixpoint, and only fixpoints have a priority, so it is sound for
+/// them alone to be junctions. The other junctions are for speed: they are the nodes with moves
+/// whose positions can be reached twice, by two transitions or as the operand of two nodes.
+fn junctions(core: &Core) -> Vec<bool> {
+    let nodes = core.nodes();
+    let (mut seen, mut junction) = (vec![false; nodes.len()], vec![false; nodes.len()]);
+    let mut entered = vec![(core.root(), true)];
+    while let Some((NodeId(index), by_transition)) = entered.pop() {
+        let node = &nodes[index as usize];
+        let again = std::mem::replace(&mut seen[index as usize], true);
+        let shared = (again || by_transition) && !node.operands().is_empty();
+        junction[index as usize] = shared || priority(node).is_some();
+        if !again {
+            let modal = matches!(node, Node::Box(..) | Node::Diamond(..));
+            entered.extend(node.operands().iter().map(|&operand| (operand, modal)));
+        }
+    }
+    junction
+}
+
+/// A cycle of positions lies over a cycle of nodes, so within one strongly connected component
+/// of the formula, and its largest priority is that of a fixpoint in this component. Where the
+/// component has none of the loser's fixpoints, no cycle is the loser's.
+fn cycles_by_player(core: &Core) -> Result<Vec<[bool; 2]>, Failure> {
+    let nodes = core.nodes();
+    let mut graph = Graph::new();
+    for node in nodes {
+        graph
+            .edges
+            .extend(node.operands().iter().map(|operand| operand.0));
+        graph.end_vertex()?;
+    }
+    let mut may_cycle = vec![[false; 2]; nodes.len()];
+    let all: Vec<u32> = (0..nodes.len() as u32).collect();
+    Search::new(&graph)?.cyclic_components(&all, |component| {
+        let mut players = [false; 2];
+        for priority in component
+            .iter()
+            .filter_map(|&node| priority(&nodes[node as usize]))
+        {
+            players[Player::of(priority) as usize] = true;
+        }
+        for &node in component {
+            may_cycle[node as usize] = players;
+        }
+        Ok(())
+    })?;
+    Ok(may_cycle)
+}
