@@ -106,7 +106,7 @@ impl Game for Product<'_> {
         let state = self.model.state_number(self.state(position));
         format!(
             "state {state} at `{}`",
-            self.core.describe(self.node(position))
+            self.core.excerpt(self.node(position))
         )
     }
 

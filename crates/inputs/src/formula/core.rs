@@ -107,6 +107,13 @@ impl Core {
         self.origins[node.0 as usize].0.clone()
     }
 
+    /// The text that a node comes from, cut to a line's length.
+    pub fn excerpt(&self, node: NodeId) -> String {
+        let mut text = self.text[self.origin(node)].chars();
+        let start: String = text.by_ref().take(60).collect();
+        start + text.next().map_or("", |_| "…")
+    }
+
     /// The values of the data variables that a node depends on, such as `d = d1, n = 2`.
     /// `…` stands for all the values of a quantifier that have no node of their own.
     pub fn bindings(&self, node: NodeId) -> String {
