@@ -1,0 +1,87 @@
+//! `mucert inspect`.
+
+use super::terminal;
+use crate::files::input;
+use anyhow::Result;
+use clap::Args;
+use mucert_check::{Certificate, FORMAT_VERSION, Kind, Parity};
+use serde_json::json;
+use std::path::PathBuf;
+
+/// Print what a certificate claims, without checking it
+#[derive(Args)]
+#[command(after_help = "Example:\n  mucert inspect mutex.cert")]
+pub(super) struct Arguments {
+    /// The certificate; `-` is standard input
+    #[arg(value_name = "CERT")]
+    certificate: PathBuf,
+    /// Print the claim as JSON
+    #[arg(long)]
+    json: bool,
+}
+
+pub(super) fn run(given: &Arguments) -> Result<u8> {
+    let bytes = input::bytes(&given.certificate)?;
+    let certificate = Certificate::decode(&bytes)?;
+    let digest: String = certificate
+        .digest
+        .iter()
+        .map(|byte| format!("{byte:02x}"))
+        .collect();
+    let all = certificate.winners.clone().count();
+    let odd = certificate.winners.clone().filter(|&odd| odd).count();
+    let even = all - odd;
+    let choice_bits: usize = certificate
+        .choices
+        .iter()
+        .map(|bits| bits.clone().count())
+        .sum();
+    let verdict = if odd == 0 { "holds" } else { "fails" };
+    let regions =
+        |parity| format!("even wins {even} and odd wins {odd} of {all} vertices, {parity}-parity");
+    let (kind, claim) = match certificate.kind {
+        Kind::InitialState => (
+            "initial-state",
+            format!("the property {verdict} in the initial state"),
+        ),
+        Kind::AllStates => (
+            "all-states",
+            format!("{even} of {all} states satisfy the property"),
+        ),
+        Kind::Game(Parity::Max) => ("max-parity-game", regions("max")),
+        Kind::Game(Parity::Min) => ("min-parity-game", regions("min")),
+        _ => unreachable!("the checker of this release knows no other kind of claim"),
+    };
+    let is_game = matches!(certificate.kind, Kind::Game(_));
+    if given.json {
+        terminal::print_json(&json!({
+            "checked": false,
+            "format_version": FORMAT_VERSION,
+            "kind": kind,
+            "digest": digest,
+            "property": (!is_game).then_some(certificate.formula),
+            "declarations": (!is_game).then_some(certificate.declarations),
+            "verdict": (certificate.kind == Kind::InitialState).then_some(verdict),
+            "won_by_even": even,
+            "won_by_odd": odd,
+            "choice_bits": choice_bits,
+            "certificate_bytes": bytes.len(),
+        }))?;
+        return Ok(0);
+    }
+    let (subject, property) = match is_game {
+        true => ("game", String::new()),
+        false => (
+            "model",
+            terminal::property_lines(certificate.formula, certificate.declarations),
+        ),
+    };
+    let size = bytes.len();
+    terminal::print(&format!(
+        "{property}claim: {claim}\n\
+         {subject} digest: {digest}\n\
+         format: version {FORMAT_VERSION}, {size} bytes, {choice_bits} bits of choices\n\
+         This claim is not checked. To check it, run mucert-check with the {subject}.\n"
+    ))?;
+    Ok(0)
+}

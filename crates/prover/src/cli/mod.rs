@@ -1,0 +1,83 @@
+//! The command line: one file for each command.
+
+mod inspect;
+mod prove;
+mod solve;
+mod terminal;
+
+use clap::{CommandFactory, Parser, Subcommand};
+use mucert_check::{FORMAT_VERSION, Failure};
+use std::ffi::OsString;
+use std::sync::LazyLock;
+
+static VERSION: LazyLock<String> = LazyLock::new(|| {
+    let version = env!("CARGO_PKG_VERSION");
+    format!("{version} (certificate format {FORMAT_VERSION})")
+});
+
+/// Decides μ-calculus properties and solves parity games, with a certificate for every answer.
+#[derive(Parser)]
+#[command(name = "mucert", version = VERSION.as_str(), after_help = "\
+Examples:
+  mucert prove peterson.aut mutex.mcf -o mutex.cert
+  mucert-check mutex.cert peterson.aut mutex.mcf
+  mucert explain mutex.cert peterson.aut --html mutex.html
+  mucert solve arbiter.pg --solution arbiter.sol
+  mucert suite claims.toml -o archive
+
+Exit codes:
+  0  the verdict is the expected one; a game is solved
+  1  the verdict is the other one
+  2  wrong usage, or an input that cannot be read or is past a limit
+  3  a certificate is rejected")]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Prove(prove::Arguments),
+    Solve(solve::Arguments),
+    Inspect(inspect::Arguments),
+    /// Print a script that completes mucert's command line in a shell
+    #[command(after_help = "Example:\n  source <(mucert completions bash)")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+/// Runs the `mucert` program on a command line, the program's name first, and returns its exit
+/// code. Results go to standard output, everything else to standard error.
+pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    let outcome = match Cli::try_parse_from(arguments) {
+        Ok(cli) => match cli.command {
+            Command::Prove(arguments) => prove::run(&arguments),
+            Command::Solve(arguments) => solve::run(&arguments),
+            Command::Inspect(arguments) => inspect::run(&arguments),
+            Command::Completions { shell } => {
+                let mut script = Vec::new();
+                clap_complete::generate(shell, &mut Cli::command(), "mucert", &mut script);
+                terminal::print(&String::from_utf8_lossy(&script)).map(|()| 0)
+            }
+        },
+        Err(usage) => {
+            let _ = usage.print();
+            Ok(usage.exit_code() as u8)
+        }
+    };
+    outcome.unwrap_or_else(|error| {
+        terminal::error(&error);
+        exit_code(&error)
+    })
+}
+
+/// 3 for a rejected certificate, 2 for any other error.
+pub(crate) fn exit_code(error: &anyhow::Error) -> u8 {
+    match (error.downcast_ref::<Failure>(), error.downcast_ref()) {
+        (Some(failure), _) => failure.exit_code(),
+        (_, Some(crate::Error::SelfCheck(_))) => 3,
+        _ => 2,
+    }
+}

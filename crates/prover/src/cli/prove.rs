@@ -1,0 +1,166 @@
+//! `mucert prove`.
+
+use super::terminal::{self, BAD, GOOD};
+use crate::files::{input, output};
+use crate::{Engine, Proof, Prover};
+use anyhow::Result;
+use clap::{Args, ValueEnum};
+use mucert_inputs::formula::Property;
+use mucert_inputs::{Model, Player, Source, StateId};
+use serde_json::json;
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
+use std::time::Instant;
+
+/// Decide a property of a model, and certify the verdict
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  mucert prove peterson.aut mutex.mcf -o mutex.cert
+  mucert prove abp.aut.xz -e '[true*]<true>true'
+  mucert prove abp.aut delivery.mcf --data abp.mcrl2 --expect fails")]
+pub(super) struct Arguments {
+    /// The model: .aut or .fsm, plain or compressed; `-` is standard input
+    model: PathBuf,
+    /// The property: an .mcf file
+    #[arg(required_unless_present = "text", conflicts_with = "text")]
+    formula: Option<PathBuf>,
+    /// The property as text, in place of a file
+    #[arg(short = 'e', value_name = "TEXT")]
+    text: Option<String>,
+    /// Write the certificate to this file
+    #[arg(short, long, value_name = "CERT")]
+    output: Option<PathBuf>,
+    /// Take sorts, maps and equations from this .mcrl2 file
+    #[arg(long, value_name = "SPEC")]
+    data: Option<PathBuf>,
+    /// Certify the verdict of every state, not just of the initial one
+    #[arg(long)]
+    all_states: bool,
+    /// How to decide the property
+    #[arg(long, value_enum, default_value = "auto")]
+    engine: EngineName,
+    /// The verdict that gives exit code 0
+    #[arg(long, value_enum, default_value = "holds")]
+    expect: Verdict,
+    /// Do not run the checker on the certificate
+    #[arg(long)]
+    no_check: bool,
+    /// The most threads to use [default: the cores present]
+    #[arg(long, value_name = "N")]
+    threads: Option<NonZeroUsize>,
+    /// Print the result as JSON
+    #[arg(long)]
+    json: bool,
+    /// Print the seconds that each stage took, on standard error
+    #[arg(long)]
+    timings: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum EngineName {
+    /// The fast one
+    Auto,
+    /// The fixpoint iteration of Hofmann and Rueß
+    Fixpoint,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Verdict {
+    Holds,
+    Fails,
+}
+
+pub(super) fn run(given: &Arguments) -> Result<u8> {
+    let inputs = [
+        Some(&*given.model),
+        given.formula.as_deref(),
+        given.data.as_deref(),
+    ];
+    let inputs: Vec<&Path> = inputs.into_iter().flatten().collect();
+    output::check_paths(&inputs, given.output.as_deref().as_slice())?;
+    let property = read_property(given)?;
+    let start = Instant::now();
+    let model = terminal::read_system(&given.model)?.into_model(&given.model.to_string_lossy())?;
+    let read = start.elapsed();
+
+    let engine = match given.engine {
+        EngineName::Auto => Engine::Auto,
+        EngineName::Fixpoint => Engine::Fixpoint,
+    };
+    let prover = Prover::new()
+        .engine(engine)
+        .all_states(given.all_states)
+        .self_check(!given.no_check);
+    let prover = given
+        .threads
+        .map_or(prover, |threads| prover.threads(threads));
+    let proof = terminal::working("proving", || prover.prove(&model, &property))?;
+    terminal::warn(proof.warnings());
+    if let Some(path) = &given.output {
+        output::write(path, |file| file.write_all(proof.certificate()))?;
+    }
+    if given.timings {
+        terminal::timings(read, &proof);
+    }
+    report(given, &model, &property, &proof)?;
+    Ok(u8::from(
+        proof.holds() != Some(given.expect == Verdict::Holds),
+    ))
+}
+
+/// The property is read before the model, which may take long.
+fn read_property(given: &Arguments) -> Result<Property> {
+    let Some(path) = &given.formula else {
+        let text = given.text.as_deref().unwrap_or_default();
+        return input::property(&Source::new("-e", text), given.data.as_deref());
+    };
+    let source = Source::open(path).map_err(anyhow::Error::from);
+    let property = source.and_then(|source| input::property(&source, given.data.as_deref()));
+    if property.is_err() && input::starts_as_model(path) {
+        let path = path.display();
+        anyhow::bail!(
+            "{path} is a model, not a formula: the arguments are swapped. Give the model first"
+        );
+    }
+    property
+}
+
+fn report(given: &Arguments, model: &Model, property: &Property, proof: &Proof) -> Result<()> {
+    let (verdict, style) = match proof.holds() {
+        Some(true) => ("holds", GOOD),
+        _ => ("fails", BAD),
+    };
+    let won = proof
+        .winners()
+        .iter()
+        .zip(0..)
+        .filter(|&(&winner, _)| winner == Player::Even);
+    let satisfying = won.map(|(_, state)| model.state_number(StateId(state)));
+    if given.json {
+        let mut result = json!({
+            "verdict": verdict,
+            "property": property.formula(),
+            "declarations": property.declarations(),
+            "states": model.state_count(),
+            "transitions": model.transition_count(),
+            "checked": !given.no_check,
+            "certificate": given.output.as_ref().map(|path| path.to_string_lossy()),
+            "certificate_bytes": proof.certificate().len(),
+            "warnings": proof.warnings(),
+        });
+        if given.all_states {
+            result["satisfying_count"] = satisfying.clone().count().into();
+            result["satisfying_states"] = satisfying.collect();
+        }
+        return terminal::print_json(&result);
+    }
+    let mut text = terminal::property_lines(property.formula(), property.declarations());
+    if given.all_states {
+        let (count, all) = (satisfying.count(), model.state_count());
+        text += &format!("states: {count} of {all} satisfy the property\n");
+    }
+    text += &format!("verdict: {style}{verdict}{style:#}\n");
+    text += &terminal::certificate_line(proof, given.output.as_deref(), !given.no_check);
+    terminal::print(&text)
+}

@@ -1,0 +1,120 @@
+//! What the user sees: results, warnings, errors and progress.
+//!
+//! Colour appears only on a terminal, and not under `NO_COLOR`. Text from an input must pass
+//! through `escape` before it gets here, as the errors and warnings of `mucert_inputs` have.
+
+use crate::Proof;
+use crate::files::input;
+use anstyle::{AnsiColor, Style};
+use anyhow::{Context, Result};
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use mucert_check::Failure;
+use mucert_inputs::{System, escape};
+use std::io::{self, Write};
+use std::path::Path;
+use std::time::Duration;
+
+pub(super) const GOOD: Style = AnsiColor::Green.on_default().bold();
+pub(super) const BAD: Style = AnsiColor::Red.on_default().bold();
+const WARNING: Style = AnsiColor::Yellow.on_default().bold();
+
+/// Prints results. A reader who has left changes nothing.
+pub(super) fn print(text: &str) -> Result<()> {
+    let mut stdout = anstream::stdout();
+    match stdout
+        .write_all(text.as_bytes())
+        .and_then(|()| stdout.flush())
+    {
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+        outcome => outcome.context("cannot write the result"),
+    }
+}
+
+/// Prints one JSON object on one line. Control characters that JSON allows are escaped too.
+pub(super) fn print_json(value: &serde_json::Value) -> Result<()> {
+    let mut text = String::new();
+    for c in value.to_string().chars() {
+        match c {
+            _ if c.is_control() => text += &format!("\\u{:04x}", c as u32),
+            _ => text.push(c),
+        }
+    }
+    print(&(text + "\n"))
+}
+
+pub(super) fn warn(warnings: &[String]) {
+    for warning in warnings {
+        let _ = writeln!(anstream::stderr(), "{WARNING}warning{WARNING:#}: {warning}");
+    }
+}
+
+pub(super) fn error(error: &anyhow::Error) {
+    let lines: Vec<String> = format!("{error:#}").split('\n').map(escape).collect();
+    let text = lines.join("\n");
+    let _ = match error.downcast_ref::<Failure>() {
+        Some(_) => writeln!(anstream::stderr(), "{text}"),
+        None => writeln!(anstream::stderr(), "{BAD}error{BAD:#}: {text}"),
+    };
+}
+
+/// The lines that state a property.
+pub(super) fn property_lines(formula: &str, declarations: &str) -> String {
+    let data = declarations
+        .lines()
+        .map(|line| format!("data: {}\n", escape(line)));
+    data.collect::<String>() + &format!("property: {}\n", escape(formula))
+}
+
+/// The line that says where a proof's certificate went.
+pub(super) fn certificate_line(proof: &Proof, path: Option<&Path>, checked: bool) -> String {
+    let bytes = proof.certificate().len();
+    let checked = if checked { "checked" } else { "not checked" };
+    match path.map(|path| escape(&path.to_string_lossy())) {
+        Some(path) => format!("certificate: {path} ({bytes} bytes, {checked})\n"),
+        None => {
+            format!("certificate: not saved ({bytes} bytes, {checked}); keep it with -o FILE\n")
+        }
+    }
+}
+
+pub(super) fn timings(read: Duration, proof: &Proof) {
+    let [solve, encode, check] = proof.timings.map(|time| time.as_secs_f64());
+    let read = read.as_secs_f64();
+    let line =
+        format!("timings: read={read:.3} solve={solve:.3} encode={encode:.3} check={check:.3}");
+    let _ = writeln!(io::stderr(), "{line}");
+}
+
+/// Reads a model or game under a progress bar, and prints its warnings.
+pub(super) fn read_system(path: &Path) -> Result<System> {
+    let bar = match path.metadata().ok().filter(|file| file.is_file()) {
+        Some(file) => progress(
+            Some(file.len()),
+            "reading {wide_bar} {bytes}/{total_bytes} {eta}",
+        ),
+        None => progress(None, "reading {spinner} {bytes}"),
+    };
+    let system = input::system(path, &bar);
+    bar.finish_and_clear();
+    let system = system?;
+    warn(system.warnings());
+    Ok(system)
+}
+
+/// Shows that `work` is under way, for as long as it takes.
+pub(super) fn working<T>(doing: &str, work: impl FnOnce() -> T) -> T {
+    let spinner = progress(None, &format!("{doing} {{spinner}} {{elapsed}}"));
+    if !spinner.is_hidden() {
+        spinner.enable_steady_tick(Duration::from_millis(120));
+    }
+    let outcome = work();
+    spinner.finish_and_clear();
+    outcome
+}
+
+/// A bar on standard error, drawn only if that is a terminal.
+pub(super) fn progress(length: Option<u64>, template: &str) -> ProgressBar {
+    let style = ProgressStyle::with_template(template).expect("the template is ours");
+    let bar = length.map_or_else(ProgressBar::no_length, ProgressBar::new);
+    bar.with_style(style).with_finish(ProgressFinish::AndClear)
+}

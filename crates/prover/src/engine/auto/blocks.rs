@@ -1,0 +1,274 @@
+//! Solves the blocks bottom-up with counters and a work list.
+//!
+//! Outside an alternating block, each position is decided once and each move is looked at a fixed
+//! number of times. So the time is linear in model × formula, however long the paths are.
+
+use super::alternating;
+use super::equations::{Block, Equation, Equations, Staying, Target};
+use super::view::View;
+use crate::engine::StateSet;
+use mucert_inputs::{Error, Player, limits};
+use std::collections::VecDeque;
+
+/// A cell at or above this is a vertex of the parity game that was left of an alternating block.
+pub(super) const VERTEX: u32 = 1 << 31;
+
+/// What is known about one equation in each state.
+#[derive(Debug)]
+pub(super) struct Row {
+    /// Reached and not yet decided.
+    pub open: StateSet,
+    /// By player.
+    pub won: [StateSet; 2],
+    /// While open: the moves in the block that may still be good for the owner, or 0 if they
+    /// are not counted yet. Once won: the time at which that was found, or `VERTEX` + its vertex.
+    /// A winner who always moves to an earlier time leaves the block. Empty while all are 0.
+    cells: Vec<u32>,
+}
+
+impl Row {
+    #[inline]
+    pub fn cell(&self, state: u32) -> u32 {
+        self.cells.get(state as usize).copied().unwrap_or(0)
+    }
+
+    #[inline]
+    pub fn set_cell(&mut self, state: u32, value: u32, view: &View) -> Result<(), Error> {
+        if self.cells.is_empty() {
+            self.cells = limits::filled(0, view.state_count())?;
+        }
+        self.cells[state as usize] = value;
+        Ok(())
+    }
+
+    #[inline]
+    pub fn decide(&mut self, state: u32, winner: Player) -> Result<(), Error> {
+        self.open.remove(state);
+        self.won[winner as usize].insert(state).map(drop)
+    }
+}
+
+/// The winner of every position that matters to the starting states.
+#[derive(Debug)]
+pub(super) struct Solved {
+    /// By equation.
+    pub rows: Vec<Row>,
+    /// By block: the parity solver's move from each vertex.
+    pub parity_choices: Vec<Vec<u32>>,
+    /// Who wins a play that leaves the view.
+    outside: Player,
+}
+
+/// Positions, as equation and state, whose consequences are still to be drawn.
+struct WorkList(VecDeque<(u32, u32)>);
+
+impl WorkList {
+    #[inline]
+    fn push(&mut self, equation: usize, state: u32) -> Result<(), Error> {
+        self.0.try_reserve(1).map_err(limits::out_of_memory)?;
+        self.0.push_back((equation as u32, state));
+        Ok(())
+    }
+
+    #[inline]
+    fn pop(&mut self) -> Option<(usize, u32)> {
+        let (equation, state) = self.0.pop_front()?;
+        Some((equation as usize, state))
+    }
+}
+
+impl Solved {
+    pub fn new(
+        equations: &Equations,
+        view: &View,
+        starts: impl IntoIterator<Item = u32>,
+        outside: Player,
+    ) -> Result<Self, Error> {
+        let none = || StateSet::new(view.state_count());
+        let row = |_| Row {
+            open: none(),
+            won: [none(), none()],
+            cells: Vec::new(),
+        };
+        let mut solved = Solved {
+            rows: equations.all.iter().map(row).collect(),
+            parity_choices: Vec::new(),
+            outside,
+        };
+        let mut work = WorkList(VecDeque::new());
+        if let Target::Equation(root) = equations.root {
+            for state in starts {
+                solved.rows[root].open.insert(state)?;
+                work.push(root, state)?;
+            }
+        }
+        solved.reach(&equations.all, view, &mut work)?;
+        for block in &equations.blocks {
+            solved.seed(&equations.all, block, view, &mut work)?;
+            solved.propagate(&equations.all, view, &mut work)?;
+            let choices = solved.finish(&equations.all, block, view)?;
+            solved.parity_choices.push(choices);
+        }
+        Ok(solved)
+    }
+
+    /// Who wins a position, or `None` if it is open or was never needed.
+    #[inline]
+    pub fn winner(&self, target: &Target, state: u32, view: &View) -> Option<Player> {
+        match target {
+            Target::Won(player) => Some(*player),
+            Target::Proposition(states) => Some(match view.original(state) {
+                Some(state) if states.contains(state.0) => Player::Even,
+                Some(_) => Player::Odd,
+                None => self.outside,
+            }),
+            Target::Equation(index) => match &self.rows[*index].won {
+                [even, _] if even.contains(state) => Some(Player::Even),
+                [_, odd] => odd.contains(state).then_some(Player::Odd),
+            },
+        }
+    }
+
+    /// Opens every position that a play can reach, unless its last mover could have won at once.
+    fn reach(&mut self, all: &[Equation], view: &View, work: &mut WorkList) -> Result<(), Error> {
+        while let Some((index, state)) = work.pop() {
+            let (equation, transitions) = (&all[index], view.successors(state));
+            let (mut local, mut modal) = (true, true);
+            for term in &equation.terms {
+                let wins = |next| self.winner(&term.target, next, view) == Some(equation.owner);
+                let settled = match term.target {
+                    Target::Won(player) if player != equation.owner => false,
+                    Target::Equation(_) => false,
+                    _ => term.states(state, transitions).any(wins),
+                };
+                // After a win in one step, a move in this state may still make a shorter trace.
+                modal &= !settled;
+                local &= !settled || term.labels.is_some();
+            }
+            for term in &equation.terms {
+                let wanted = if term.labels.is_some() { modal } else { local };
+                if let (Target::Equation(target), true) = (&term.target, wanted) {
+                    let open = &mut self.rows[*target].open;
+                    for next in term.states(state, transitions) {
+                        if open.insert(next)? {
+                            work.push(*target, next)?;
+                        }
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Decides the positions whose owner can leave the block and win, or cannot stay in it.
+    fn seed(
+        &mut self,
+        all: &[Equation],
+        block: &Block,
+        view: &View,
+        work: &mut WorkList,
+    ) -> Result<(), Error> {
+        for &index in &block.members {
+            let equation = &all[index];
+            let exits: Vec<_> = (equation.terms.iter())
+                .filter(|term| match term.target {
+                    Target::Won(player) => player == equation.owner,
+                    Target::Proposition(_) => true,
+                    Target::Equation(target) => all[target].block != equation.block,
+                })
+                .collect();
+            let mut from = 0;
+            while let Some(state) = self.rows[index].open.next_from(from) {
+                from = state + 1;
+                let (owner, transitions) = (equation.owner, view.successors(state));
+                let winner = if Some(state) == view.outside() {
+                    self.outside
+                } else if exits.iter().any(|term| {
+                    let mut states = term.states(state, transitions);
+                    states.any(|next| self.winner(&term.target, next, view) == Some(owner))
+                }) {
+                    owner
+                } else if (equation.inner.iter())
+                    .all(|link| link.states(state, transitions).next().is_none())
+                {
+                    owner.other()
+                } else {
+                    continue;
+                };
+                self.rows[index].decide(state, winner)?;
+                // Who wins by staying gets all that is left anyway.
+                if block.staying != Staying::Impossible && block.staying != Staying::Wins(winner) {
+                    work.push(index, state)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Decides the positions from which a player can force the play into one already won.
+    fn propagate(
+        &mut self,
+        all: &[Equation],
+        view: &View,
+        work: &mut WorkList,
+    ) -> Result<(), Error> {
+        if work.0.is_empty() {
+            return Ok(());
+        }
+        let reversed = view.reversed()?;
+        let mut time = 0;
+        while let Some((index, state)) = work.pop() {
+            let odd = self.rows[index].won[Player::Odd as usize].contains(state);
+            let winner = Player::of(odd.into());
+            for user in &all[index].users {
+                let (equation, row) = (&all[user.target], &mut self.rows[user.target]);
+                for source in user.states(state, reversed.of(state)) {
+                    if !row.open.contains(source) {
+                        continue;
+                    }
+                    if equation.owner != winner {
+                        let left = match row.cell(source) {
+                            0 => inner_moves(equation, source, view)?,
+                            counted => counted,
+                        };
+                        if left > 1 {
+                            row.set_cell(source, left - 1, view)?;
+                            continue;
+                        }
+                    }
+                    time += 1;
+                    limits::STORED_POSITIONS.check(time)?;
+                    row.set_cell(source, time as u32, view)?;
+                    row.decide(source, winner)?;
+                    work.push(user.target, source)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Decides the positions from which neither player can force the play out of the block.
+    fn finish(&mut self, all: &[Equation], block: &Block, view: &View) -> Result<Vec<u32>, Error> {
+        match block.staying {
+            Staying::Alternates => return alternating::solve(all, block, view, &mut self.rows),
+            Staying::Impossible => {}
+            Staying::Wins(player) => {
+                for &index in &block.members {
+                    let row = &mut self.rows[index];
+                    row.won[player as usize].absorb(&mut row.open);
+                }
+            }
+        }
+        Ok(Vec::new())
+    }
+}
+
+fn inner_moves(equation: &Equation, state: u32, view: &View) -> Result<u32, Error> {
+    let transitions = view.successors(state);
+    let counts = equation
+        .inner
+        .iter()
+        .map(|link| link.states(state, transitions).count());
+    let moves = counts.sum::<usize>() as u64;
+    limits::STORED_POSITIONS.check(moves).map(|()| moves as u32)
+}

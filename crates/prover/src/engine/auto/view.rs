@@ -1,0 +1,223 @@
+//! The model as the engine sees it: whole, or just the states near the initial one.
+
+use super::equations::Term;
+use mucert_inputs::{Error, Model, StateId, Transition, limits};
+use std::sync::OnceLock;
+
+/// Transitions by state, in flat arrays.
+#[derive(Debug)]
+pub(super) struct Adjacency {
+    offsets: Vec<u32>,
+    transitions: Vec<Transition>,
+}
+
+impl Adjacency {
+    #[inline]
+    pub fn of(&self, state: u32) -> &[Transition] {
+        let state = state as usize;
+        &self.transitions[self.offsets[state] as usize..self.offsets[state + 1] as usize]
+    }
+}
+
+/// The first states in breadth-first order, and one more that stands for all others.
+/// A state keeps all its transitions in their order, so a choice means the same in the model.
+struct Neighbourhood {
+    forward: Adjacency,
+    /// The model's state for each state here.
+    original: Vec<StateId>,
+    /// For each of the model's states, 1 + its number here, or 0.
+    local: Vec<u32>,
+    /// Every state within so many steps of the initial one is here.
+    radius: usize,
+}
+
+pub(super) struct View<'a> {
+    model: &'a Model,
+    near: Option<Neighbourhood>,
+    reversed: OnceLock<Adjacency>,
+    threads: usize,
+}
+
+impl<'a> View<'a> {
+    pub fn whole(model: &'a Model, threads: usize) -> Self {
+        View {
+            model,
+            near: None,
+            reversed: OnceLock::new(),
+            threads,
+        }
+    }
+
+    /// At most `budget` states and transitions, or `None` if the initial state has more.
+    pub fn near_initial(model: &'a Model, budget: usize) -> Result<Option<Self>, Error> {
+        let mut local = limits::filled(0, model.state_count())?;
+        let mut original = vec![model.initial()];
+        local[model.initial().0 as usize] = 1;
+        let (mut offsets, mut transitions) = (vec![0], Vec::new());
+        let (mut inside, mut levels, mut level_end) = (0, 0, 1);
+        while let Some(&state) = original.get(inside) {
+            if offsets.len() + transitions.len() + model.successors(state).len() > budget {
+                break;
+            }
+            for &Transition { label, target } in model.successors(state) {
+                let number = &mut local[target.0 as usize];
+                if *number == 0 {
+                    limits::push(&mut original, target)?;
+                    *number = original.len() as u32;
+                }
+                let target = StateId(*number - 1);
+                limits::push(&mut transitions, Transition { label, target })?;
+            }
+            limits::push(&mut offsets, transitions.len() as u32)?;
+            inside += 1;
+            if inside == level_end {
+                (levels, level_end) = (levels + 1, original.len());
+            }
+        }
+        if inside == 0 {
+            return Ok(None);
+        }
+        let radius = if inside == original.len() {
+            usize::MAX
+        } else {
+            levels - 1
+        };
+        original.truncate(inside);
+        for transition in &mut transitions {
+            transition.target = transition.target.min(StateId(inside as u32));
+        }
+        offsets.push(transitions.len() as u32);
+        let forward = Adjacency {
+            offsets,
+            transitions,
+        };
+        let near = Some(Neighbourhood {
+            forward,
+            original,
+            local,
+            radius,
+        });
+        Ok(Some(View {
+            near,
+            ..View::whole(model, 1)
+        }))
+    }
+
+    pub fn state_count(&self) -> usize {
+        self.outside()
+            .map_or(self.model.state_count(), |last| last as usize + 1)
+    }
+
+    pub fn initial(&self) -> u32 {
+        self.local(self.model.initial())
+    }
+
+    /// The state that stands for all that are left out.
+    #[inline]
+    pub fn outside(&self) -> Option<u32> {
+        self.near.as_ref().map(|near| near.original.len() as u32)
+    }
+
+    pub fn radius(&self) -> usize {
+        self.near.as_ref().map_or(usize::MAX, |near| near.radius)
+    }
+
+    /// The number here of a state of the model that is not left out.
+    #[inline]
+    pub fn local(&self, state: StateId) -> u32 {
+        self.near
+            .as_ref()
+            .map_or(state.0, |near| near.local[state.0 as usize] - 1)
+    }
+
+    /// The model's state, or `None` for the outside.
+    #[inline]
+    pub fn original(&self, state: u32) -> Option<StateId> {
+        match &self.near {
+            Some(near) => near.original.get(state as usize).copied(),
+            None => Some(StateId(state)),
+        }
+    }
+
+    #[inline]
+    pub fn successors(&self, state: u32) -> &[Transition] {
+        match &self.near {
+            Some(near) => near.forward.of(state),
+            None => self.model.successors(StateId(state)),
+        }
+    }
+
+    /// The transitions into each state, with their source as `target`. Built on first use.
+    pub fn reversed(&self) -> Result<&Adjacency, Error> {
+        if let Some(reversed) = self.reversed.get() {
+            return Ok(reversed);
+        }
+        let reversed = self.reverse()?;
+        Ok(self.reversed.get_or_init(|| reversed))
+    }
+
+    fn reverse(&self) -> Result<Adjacency, Error> {
+        let states = self.state_count();
+        let mut offsets = limits::filled(0u32, states + 1)?;
+        for state in 0..states as u32 {
+            for transition in self.successors(state) {
+                offsets[transition.target.0 as usize + 1] += 1;
+            }
+        }
+        // Until it is filled, the range of state `s` starts at `offsets[s + 1]`.
+        let mut total = 0;
+        for offset in &mut offsets[1..] {
+            total += std::mem::replace(offset, total);
+        }
+        let mut transitions = limits::filled(Transition::default(), total as usize)?;
+        let _ = self.threads;
+        for source in 0..states as u32 {
+            for &Transition { label, target } in self.successors(source) {
+                let free = &mut offsets[target.0 as usize + 1];
+                transitions[*free as usize] = Transition {
+                    label,
+                    target: StateId(source),
+                };
+                *free += 1;
+            }
+        }
+        Ok(Adjacency {
+            offsets,
+            transitions,
+        })
+    }
+}
+
+impl<T> Term<T> {
+    /// The states that this term leads to from `state`, whose transitions are given.
+    #[inline]
+    pub fn states<'a>(&'a self, state: u32, transitions: &'a [Transition]) -> States<'a> {
+        match &self.labels {
+            Some(labels) => States::After(labels, transitions.iter()),
+            None => States::Same(Some(state)),
+        }
+    }
+}
+
+pub(super) enum States<'a> {
+    Same(Option<u32>),
+    After(
+        &'a mucert_inputs::formula::Set,
+        std::slice::Iter<'a, Transition>,
+    ),
+}
+
+impl Iterator for States<'_> {
+    type Item = u32;
+
+    #[inline]
+    fn next(&mut self) -> Option<u32> {
+        match self {
+            States::Same(state) => state.take(),
+            States::After(labels, transitions) => {
+                let found = transitions.find(|transition| labels.contains(transition.label.0));
+                found.map(|transition| transition.target.0)
+            }
+        }
+    }
+}

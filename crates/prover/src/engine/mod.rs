@@ -1,0 +1,19 @@
+//! The engines: from a model and a core formula to winners and strategies.
+
+pub(crate) mod auto;
+mod state_set;
+
+pub(crate) use state_set::StateSet;
+
+use mucert_inputs::formula::NodeId;
+use mucert_inputs::{Player, StateId};
+
+/// What an engine found out about the model-checking game.
+pub(crate) trait Strategies {
+    /// Who wins from a claimed state with the whole formula.
+    fn winner(&self, state: StateId) -> Player;
+
+    /// The index of the move to take at a position whose owner wins and has two or more moves.
+    /// It is asked only about positions that the earlier answers allow a play to reach.
+    fn choose(&mut self, state: StateId, node: NodeId) -> usize;
+}

@@ -1,0 +1,77 @@
+//! Reads models and games, compressed or not, and the other inputs.
+
+use anyhow::{Context, Result};
+use indicatif::ProgressBar;
+use mucert_inputs::formula::Property;
+use mucert_inputs::{Source, System};
+use std::io::{Cursor, Read};
+use std::path::Path;
+
+/// Opens a file, or standard input for `-`, and expands it if its first bytes say so.
+/// `progress` counts the bytes of the file itself. Returns the name for messages too.
+pub(crate) fn open(path: &Path, progress: &ProgressBar) -> Result<(String, Box<dyn Read>)> {
+    let (name, mut input) = mucert_inputs::open(path)?;
+    let mut head = Vec::new();
+    let read = input.by_ref().take(6).read_to_end(&mut head);
+    read.with_context(|| format!("cannot read {name}"))?;
+    let whole = progress.wrap_read(Cursor::new(head.clone()).chain(input));
+    // Each format allows several streams in a row, as parallel compressors write them.
+    let expanded: Box<dyn Read> = match head[..] {
+        [0x1f, 0x8b, ..] => Box::new(flate2::read::MultiGzDecoder::new(whole)),
+        [b'B', b'Z', b'h', ..] => Box::new(bzip2::read::MultiBzDecoder::new(whole)),
+        [0xfd, b'7', b'z', b'X', b'Z', 0] => {
+            Box::new(liblzma::read::XzDecoder::new_multi_decoder(whole))
+        }
+        [0x28, 0xb5, 0x2f, 0xfd, ..] | [0x50..=0x5f, 0x2a, 0x4d, 0x18, ..] => {
+            let mut decoder = zstd::Decoder::new(whole)?;
+            decoder.window_log_max(31)?;
+            Box::new(decoder)
+        }
+        _ => Box::new(whole),
+    };
+    Ok((name, expanded))
+}
+
+/// Reads a model or a game.
+pub(crate) fn system(path: &Path, progress: &ProgressBar) -> Result<System> {
+    let (name, input) = open(path, progress)?;
+    Ok(System::read(&name, input)?)
+}
+
+/// Parses a formula with the declarations in the file `data`.
+pub(crate) fn property(formula: &Source, data: Option<&Path>) -> Result<Property> {
+    let data = data.map(Source::open).transpose()?;
+    Ok(Property::parse(formula, data.as_ref())?)
+}
+
+/// Reads a whole file, such as a certificate.
+pub(crate) fn bytes(path: &Path) -> Result<Vec<u8>> {
+    let (name, mut input) = mucert_inputs::open(path)?;
+    let mut bytes = Vec::new();
+    input
+        .read_to_end(&mut bytes)
+        .with_context(|| format!("cannot read {name}"))?;
+    Ok(bytes)
+}
+
+/// Whether a file looks like a model, to tell the user that two arguments are swapped.
+pub(crate) fn starts_as_model(path: &Path) -> bool {
+    let mut head = Vec::new();
+    let opened = path
+        .is_file()
+        .then(|| open(path, &ProgressBar::hidden()).ok())
+        .flatten();
+    if let Some((_, input)) = opened {
+        let _ = input.take(4096).read_to_end(&mut head);
+    }
+    // UTF-16 is ASCII with zeros in between.
+    head.retain(|&byte| byte.is_ascii() && !matches!(byte, 0 | b' ' | b'\t'));
+    let mut lines = head
+        .trim_ascii_start()
+        .split(|&byte| matches!(byte, b'\n' | b'\r'));
+    lines
+        .clone()
+        .next()
+        .is_some_and(|first| first.starts_with(b"des("))
+        || lines.any(|line| line == b"---")
+}

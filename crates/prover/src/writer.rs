@@ -1,0 +1,137 @@
+//! Writes certificates, as `docs/certificate-format.md` defines them.
+
+use crate::engine::Strategies;
+use crate::parity::Regions;
+use mucert_check::{FORMAT_VERSION, Failure, Game, Kind, MAGIC, Parity, Position, Product};
+use mucert_inputs::formula::Property;
+use mucert_inputs::{ParityGame, Player, VertexId};
+use sha2::{Digest, Sha256};
+
+/// A string of bits, lowest bit of each byte first.
+#[derive(Debug, Default)]
+pub(crate) struct BitString {
+    bytes: Vec<u8>,
+    /// Fewer than 8 bits that do not fill a byte yet, and their number.
+    pending: u64,
+    count: u32,
+}
+
+impl BitString {
+    #[inline]
+    fn push(&mut self, choice: usize, among: usize) {
+        self.pending |= (choice as u64) << self.count;
+        self.count += among.next_power_of_two().ilog2();
+        while self.count >= 8 {
+            self.bytes.push(self.pending as u8);
+            (self.pending, self.count) = (self.pending >> 8, self.count - 8);
+        }
+    }
+
+    fn with_end_mark(mut self) -> Vec<u8> {
+        self.bytes.push(self.pending as u8 | 1 << self.count);
+        self.bytes
+    }
+}
+
+/// The whole file.
+pub(crate) fn certificate(
+    kind: Kind,
+    digest: [u8; 32],
+    property: Option<&Property>,
+    winners: &[Player],
+    [even, odd]: [BitString; 2],
+) -> Vec<u8> {
+    let kind: u32 = match kind {
+        Kind::InitialState => 0,
+        Kind::AllStates => 1,
+        Kind::Game(Parity::Max) => 2,
+        Kind::Game(Parity::Min) => 3,
+        _ => unreachable!("the prover makes no other kind of claim"),
+    };
+    let mut winner_bits = BitString::default();
+    winners
+        .iter()
+        .for_each(|&winner| winner_bits.push(winner as usize, 2));
+    let texts = property.map_or(["", ""], |property| {
+        [property.formula(), property.declarations()]
+    });
+    let strings = [winner_bits, even, odd].map(BitString::with_end_mark);
+    let fields = (MAGIC, FORMAT_VERSION, kind, digest, texts, strings);
+    let encoded = bincode::encode_to_vec(fields, bincode::config::legacy());
+    let mut bytes = encoded.expect("writing to memory cannot fail");
+    let checksum = Sha256::digest(&bytes);
+    bytes.extend(checksum);
+    bytes
+}
+
+/// One player's choices, in the order in which the checker will ask for them.
+pub(crate) fn model_choices(
+    game: &Product,
+    winner: Player,
+    starts: impl Iterator<Item = Position>,
+    strategies: &mut impl Strategies,
+) -> Result<BitString, Failure> {
+    let mut bits = BitString::default();
+    mucert_check::check_strategy(
+        &WithoutCycleCheck(game),
+        winner,
+        starts,
+        |position, moves| {
+            let choice = strategies.choose(game.state(position), game.node(position));
+            bits.push(choice, moves.len());
+            Ok(choice)
+        },
+    )?;
+    Ok(bits)
+}
+
+/// Both players' choices, in the order of their vertices.
+pub(crate) fn game_choices(game: &ParityGame, regions: &Regions) -> [BitString; 2] {
+    let mut bits = [BitString::default(), BitString::default()];
+    for (index, (&winner, &choice)) in regions.winner.iter().zip(&regions.choice).enumerate() {
+        let vertex = VertexId(index as u32);
+        let successors = game.successors(vertex);
+        if game.owner(vertex) == winner && successors.len() > 1 {
+            let found = successors.iter().position(|&next| next == VertexId(choice));
+            bits[winner as usize].push(found.expect("a choice is an edge"), successors.len());
+        }
+    }
+    bits
+}
+
+/// Borrows the checker's order of exploration. The cycle check is left to the self-check.
+struct WithoutCycleCheck<'a>(&'a Product<'a>);
+
+impl Game for WithoutCycleCheck<'_> {
+    fn position_bound(&self) -> u64 {
+        self.0.position_bound()
+    }
+
+    #[inline]
+    fn owner(&self, position: Position) -> Player {
+        self.0.owner(position)
+    }
+
+    fn priority(&self, position: Position) -> u32 {
+        self.0.priority(position)
+    }
+
+    #[inline]
+    fn moves(&self, position: Position, moves: &mut Vec<Position>) {
+        self.0.moves(position, moves);
+    }
+
+    fn describe(&self, position: Position) -> String {
+        self.0.describe(position)
+    }
+
+    #[inline]
+    fn is_junction(&self, position: Position) -> bool {
+        self.0.is_junction(position)
+    }
+
+    #[inline]
+    fn may_cycle_for(&self, _loser: Player, _position: Position) -> bool {
+        false
+    }
+}
