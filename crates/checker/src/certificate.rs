@@ -110,6 +110,9 @@ impl<'a> Certificate<'a> {
 
     /// The property that the certificate is about, parsed from its text.
     pub fn property(&self) -> Result<Property, Failure> {
+        if let Kind::Game(_) = self.kind {
+            return Err(Reason::OtherModel.because("the certificate is for a game, not a model"));
+        }
         let formula = Source::new("<certificate>", self.formula);
         let declarations = Source::new("<certificate's declarations>", self.declarations);
         Property::parse(&formula, Some(&declarations)).map_err(bad_property)

@@ -59,9 +59,6 @@ impl Checker {
         model: &Model,
         wanted: Option<&Property>,
     ) -> Result<Certified, Failure> {
-        if let Kind::Game(_) = certificate.kind {
-            return Err(Reason::OtherModel.because("the certificate is for a game, not a model"));
-        }
         let stated = certificate.property()?;
         wanted.map_or(Ok(()), |wanted| same_property(&stated, wanted))?;
         // The auditor's own parse is the one checked, so nothing rests on the comparison.

@@ -99,13 +99,13 @@ fn check_model(
     let wanted = formula
         .map(|formula| Property::parse(&formula, data.as_ref()))
         .transpose()?;
-    let certified = Checker::new().model(certificate, model, wanted.as_ref())?;
-    warn(certified.warnings());
-    let property = wanted.map_or_else(|| certificate.property(), Ok)?;
+    let property = wanted.clone().map_or_else(|| certificate.property(), Ok)?;
     for line in property.declarations().lines() {
         say(&format!("data: {line}"))?;
     }
     say(&format!("property: {}", property.formula()))?;
+    let certified = Checker::new().model(certificate, model, wanted.as_ref())?;
+    warn(certified.warnings());
     if certificate.kind == Kind::AllStates {
         let (won, all) = won_by_even(&certified);
         say(&format!("states: {won} of {all} satisfy the property"))?;

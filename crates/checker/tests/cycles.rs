@@ -1,0 +1,181 @@
+//! The cycle check against brute force, on every positional strategy of small random games.
+
+mod support;
+
+use mucert_check::{Failure, Game, Position, Reason, check_strategy};
+use mucert_inputs::Player;
+use support::Random;
+
+/// Owner, priority and successors of each vertex. Its positions lie far apart, on several pages.
+#[derive(Debug)]
+struct Small(Vec<(Player, u32, Vec<usize>)>);
+
+const SPACING: u64 = 512;
+
+fn vertex(position: Position) -> usize {
+    (position.0 / SPACING) as usize
+}
+
+impl Game for Small {
+    fn position_bound(&self) -> u64 {
+        self.0.len() as u64 * SPACING
+    }
+
+    fn owner(&self, position: Position) -> Player {
+        self.0[vertex(position)].0
+    }
+
+    fn priority(&self, position: Position) -> u32 {
+        self.0[vertex(position)].1
+    }
+
+    fn moves(&self, position: Position, moves: &mut Vec<Position>) {
+        let successors = &self.0[vertex(position)].2;
+        moves.extend(
+            successors
+                .iter()
+                .map(|&next| Position(next as u64 * SPACING)),
+        );
+    }
+
+    fn describe(&self, position: Position) -> String {
+        format!("v{}", vertex(position))
+    }
+}
+
+impl Small {
+    /// Every positional strategy of a player, as an index for each vertex.
+    fn strategies(&self, player: Player) -> Vec<Vec<usize>> {
+        let mut all = vec![Vec::new()];
+        for (owner, _, successors) in &self.0 {
+            let options = if *owner == player {
+                successors.len().max(1)
+            } else {
+                1
+            };
+            let extend = |start: &Vec<usize>| {
+                (0..options)
+                    .map(|i| [&start[..], &[i]].concat())
+                    .collect::<Vec<_>>()
+            };
+            all = all.iter().flat_map(extend).collect();
+        }
+        all
+    }
+
+    /// Plays two strategies against each other from vertex 0.
+    fn play(&self, one: &[usize], other: &[usize]) -> Player {
+        let (mut path, mut at) = (Vec::new(), 0);
+        while !path.contains(&at) {
+            path.push(at);
+            match self.0[at].2.get(one[at] + other[at]) {
+                Some(&next) => at = next,
+                None => return self.0[at].0.other(),
+            }
+        }
+        let cycle = path.iter().skip_while(|&&vertex| vertex != at);
+        Player::of(cycle.map(|&vertex| self.0[vertex].1).max().unwrap())
+    }
+
+    fn check(&self, winner: Player, strategy: &[usize]) -> Result<(), Failure> {
+        check_strategy(self, winner, [Position(0)], |position, _| {
+            Ok(strategy[vertex(position)])
+        })
+    }
+
+    /// The cycle in a rejection is a cycle of the game, and the loser's.
+    fn assert_losing_cycle(&self, message: &str, winner: Player) {
+        let places = message.rsplit(": ").next().unwrap().split(" -> ");
+        let cycle: Vec<usize> = places.map(|place| place[1..].parse().unwrap()).collect();
+        assert!(
+            cycle.len() > 1 && cycle.first() == cycle.last(),
+            "{message}"
+        );
+        assert!(
+            cycle
+                .windows(2)
+                .all(|step| self.0[step[0]].2.contains(&step[1])),
+            "{message}"
+        );
+        let top = cycle.iter().map(|&vertex| self.0[vertex].1).max().unwrap();
+        assert_eq!(
+            (top, Player::of(top)),
+            (self.0[cycle[0]].1, winner.other()),
+            "{message}"
+        );
+    }
+}
+
+#[test]
+fn exactly_the_winning_strategies_are_accepted() {
+    let (mut random, mut seen) = (Random(1), [0; 3]);
+    for _ in 0..1000 {
+        let size = 1 + random.below(7);
+        let vertex = |_| {
+            let degree = [0, 1, 1, 1, 1, 2, 2, 2, 2, 2, 2, 3][random.below(12)];
+            let successors = (0..degree).map(|_| random.below(size)).collect();
+            (
+                Player::of(random.below(2) as u32),
+                random.below(7) as u32,
+                successors,
+            )
+        };
+        let game = Small((0..size).map(vertex).collect());
+        for winner in [Player::Even, Player::Odd] {
+            let answers = game.strategies(winner.other());
+            for strategy in game.strategies(winner) {
+                let wins = answers
+                    .iter()
+                    .all(|answer| game.play(&strategy, answer) == winner);
+                let outcome = game.check(winner, &strategy);
+                assert_eq!(outcome.is_ok(), wins, "{game:?} {winner:?} {strategy:?}");
+                match outcome {
+                    Ok(()) => seen[0] += 1,
+                    Err(Failure::Rejected(Reason::Stuck, _)) => seen[1] += 1,
+                    Err(Failure::Rejected(Reason::LosingCycle, message)) => {
+                        game.assert_losing_cycle(&message, winner);
+                        seen[2] += 1;
+                    }
+                    Err(other) => panic!("{other}"),
+                }
+            }
+        }
+    }
+    assert!(seen.iter().all(|&count| count > 400), "{seen:?}");
+}
+
+#[test]
+fn a_bad_cycle_is_found_under_many_good_ones() {
+    // On this path, each vertex with an odd priority stands between two higher even ones.
+    let ladder = |last: u32| {
+        let priorities = [40, 37, 38, 35, 36, 33, 34, 31, last];
+        let vertex = |v: usize| {
+            (
+                Player::Odd,
+                priorities[v],
+                vec![v.saturating_sub(1), (v + 1).min(8)],
+            )
+        };
+        Small((0..9).map(vertex).collect()).check(Player::Even, &[])
+    };
+    assert_eq!(ladder(32), Ok(()));
+    assert!(
+        ladder(30)
+            .unwrap_err()
+            .to_string()
+            .ends_with("v7 -> v8 -> v7")
+    );
+}
+
+#[test]
+fn a_long_cycle_is_cut_in_the_message() {
+    let message = |size: usize| {
+        let vertex = |v| (Player::Odd, u32::from(v == 0), vec![(v + 1) % size]);
+        Small((0..size).map(vertex).collect())
+            .check(Player::Even, &[])
+            .unwrap_err()
+            .to_string()
+    };
+    assert!(message(99).ends_with("v98 -> v0"));
+    assert!(message(150).ends_with("v99 -> 51 more"));
+}
