@@ -1,0 +1,153 @@
+//! The command lines and their output, on which other programs rely.
+
+use mucert_tests::{Outcome, Scratch, root};
+use std::process::Command;
+
+#[test]
+fn output_and_json_keep_their_shape() {
+    let here = Scratch::copy_of("tests/cases");
+    let transcript = [
+        "mucert prove ab.aut -e 'νX. ⟨a . b⟩X' -o cert",
+        "mucert-check cert ab.aut",
+        "mucert-check cert ab.aut -e 'nu X.(<a.b>X) % the same' --expect fails",
+        "mucert inspect cert",
+        "mucert inspect cert --json",
+        "mucert prove ab.aut -e '<a>true' --no-check --json",
+        "mucert prove reach.fsm -e P --all-states --expect fails -o cert",
+        "mucert prove reach.fsm -e P --all-states --json",
+        "mucert-check cert reach.fsm",
+        "mucert inspect cert",
+        "mucert solve gaps.pg -o cert",
+        "mucert solve gaps.pg --json",
+        "mucert-check cert gaps.pg",
+        "mucert inspect cert --json",
+        "mucert --version",
+        "mucert-check --version",
+    ]
+    .map(|command| {
+        let Outcome {
+            code,
+            stdout,
+            stderr,
+        } = here.shell(command);
+        format!("$ {command}\n{stderr}{stdout}exit {code}\n\n")
+    });
+    insta::assert_snapshot!(transcript.concat());
+}
+
+#[test]
+fn an_auditor_pins_the_declarations() {
+    let here = Scratch::copy_of("tests/cases");
+    here.write("two", "map N, M: Nat; eqn N = 2; M = 5;");
+    here.write(
+        "also_two",
+        "act a; map N: Nat;\neqn N = 2; % as agreed\ninit a;",
+    );
+    here.write("three", "map N: Nat; eqn N = 3;");
+    for formula in ["val(N == 2)", "[put(k1, N)]false"] {
+        here.mucert(&[
+            "prove", "data.aut", "-e", formula, "--data", "two", "-o", "cert",
+        ])
+        .exits(0);
+        let check = |more: &[&str]| here.check(&[&["cert", "data.aut"], more].concat());
+        check(&[]).exits(0).prints("N = 2");
+        check(&["-e", formula, "--data", "also_two"]).exits(0);
+        check(&["-e", formula, "--data", "three"])
+            .exits(3)
+            .complains("OtherDeclarations");
+        check(&["--data", "three"])
+            .exits(3)
+            .complains("OtherDeclarations");
+        check(&["-e", formula]).exits(2).complains("--data");
+    }
+}
+
+#[test]
+fn certificates_do_not_depend_on_the_number_of_threads() {
+    let (here, states) = (Scratch::empty(), 40_000u64);
+    let mut model = format!("des (0,{},{states})\n", 3 * states);
+    for state in 0..states {
+        for step in 1..=3 {
+            let label = ["a", "b", "tau"][(state * step % 7 % 3) as usize];
+            model += &format!(
+                "({state},\"{label}\",{})\n",
+                (state * (2 * step + 1) + step) % states
+            );
+        }
+    }
+    here.write("model", model);
+    for formula in [
+        "[true*]<true*.b>true",
+        "[true*](nu X. mu Y. <b>X || <!b>Y)",
+        "[true*]mu X. [tau]X",
+    ] {
+        let certificates = ["1", "2", "8"].map(|threads| {
+            let outcome = here.mucert(&[
+                "prove",
+                "model",
+                "-e",
+                formula,
+                "--all-states",
+                "--threads",
+                threads,
+                "-o",
+                "cert",
+            ]);
+            assert!(outcome.code < 2, "{outcome:?}");
+            here.read("cert")
+        });
+        assert!(
+            certificates.iter().all(|bytes| *bytes == certificates[0]),
+            "{formula}"
+        );
+    }
+}
+
+#[test]
+fn colour_is_for_terminals_and_no_color_turns_it_off() {
+    let here = Scratch::copy_of("tests/cases");
+    let coloured = |variables: &str| {
+        let command = format!("unset NO_COLOR; {variables} mucert prove ab.aut -e true");
+        here.shell(&command).exits(0).stdout.contains('\x1b')
+    };
+    assert!(!coloured(""));
+    assert!(coloured("CLICOLOR_FORCE=1"));
+    assert!(!coloured("CLICOLOR_FORCE=1 NO_COLOR=1"));
+}
+
+#[test]
+fn completions_know_the_options() {
+    let script = "source <(mucert completions bash) && complete -p mucert && declare -f _mucert";
+    Scratch::empty()
+        .shell(script)
+        .exits(0)
+        .prints("--all-states");
+}
+
+#[test]
+fn the_checker_depends_on_nothing_of_the_prover() {
+    let tree = |more: &[&str]| {
+        let mut cargo = Command::new(env!("CARGO"));
+        cargo
+            .args([
+                "tree",
+                "--offline",
+                "--prefix",
+                "none",
+                "-e",
+                "normal,build",
+            ])
+            .args(more);
+        let listing = Outcome::of(cargo.current_dir(root())).exits(0).stdout;
+        let name = |line: &str| line.split(' ').next().unwrap().to_owned();
+        listing.lines().map(name).collect::<Vec<_>>()
+    };
+    assert_eq!(tree(&["-p", "mucert-inputs"]), ["mucert-inputs"]);
+    let direct = tree(&["-p", "mucert-check", "--depth", "1"]);
+    assert_eq!(direct, ["mucert-check", "bincode", "mucert-inputs", "sha2"]);
+    let all = tree(&["-p", "mucert-check"]);
+    assert!(
+        !all.iter()
+            .any(|name| ["mucert", "clap", "anyhow"].contains(&name.as_str()))
+    );
+}

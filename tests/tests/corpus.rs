@@ -1,0 +1,133 @@
+//! Real models and games, against the answers of other tools. See `docs/testing.md`.
+
+use mucert_tests::{Scratch, corpus, rows};
+use sha2::{Digest, Sha256};
+
+fn path(relative: &str) -> String {
+    corpus().join(relative).to_str().unwrap().to_owned()
+}
+
+/// Proves and checks, and returns the size of the certificate.
+fn certify(inputs: &[&str], engine: &str, verdict: &str) -> usize {
+    let here = Scratch::empty();
+    let inputs = [inputs, &["--expect", verdict]].concat();
+    here.mucert(&[&["prove", "-o", "cert", "--engine", engine], &inputs[..]].concat())
+        .exits(0)
+        .prints(&format!("verdict: {verdict}"));
+    here.check(&[&["cert"], &inputs[..]].concat())
+        .exits(0)
+        .prints(&format!("certified: {verdict}"));
+    here.read("cert").len()
+}
+
+fn certify_models(engine: &str) {
+    let rows = rows(&corpus().join("models/expected.tsv"));
+    assert_eq!(rows.len(), 194);
+    for [name, formula, tier, verdict] in rows {
+        println!("{name} {formula}");
+        let [aut, fsm, spec, formula] = ["model.aut", "model.fsm", "spec.mcrl2", &formula]
+            .map(|file| path(&format!("models/{name}/{file}")));
+        if tier == "collections" {
+            let refusal = Scratch::empty()
+                .mucert(&["prove", &aut, &formula, "--data", &spec])
+                .exits(2);
+            let message = refusal.stderr.lines().next().unwrap().to_lowercase();
+            assert!(
+                message.contains("list") || message.contains("set"),
+                "{message}"
+            );
+            continue;
+        }
+        if tier == "plain" {
+            certify(&[&aut, &formula], engine, &verdict);
+        }
+        certify(&[&aut, &formula, "--data", &spec], engine, &verdict);
+        if std::path::Path::new(&fsm).exists() {
+            certify(&[&fsm, &formula, "--data", &spec], engine, &verdict);
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn models_with_the_auto_engine() {
+    certify_models("auto");
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn models_with_the_fixpoint_engine() {
+    certify_models("fixpoint");
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn ten_million_transitions() {
+    let model = path("large/onebit5.aut");
+    let size = std::fs::metadata(&model).unwrap().len() as usize;
+    let rows = rows(&corpus().join("large/expected.tsv"));
+    assert_eq!(rows.len(), 8);
+    for [formula, verdict] in rows {
+        let bytes = certify(
+            &[&model, &path(&format!("large/{formula}"))],
+            "auto",
+            &verdict,
+        );
+        assert!(
+            bytes
+                <= if formula == "safety.mcf" {
+                    511
+                } else {
+                    size / 100
+                },
+            "{formula}"
+        );
+    }
+}
+
+/// Solves and checks every game of a table, and returns the sizes of certificate and solution.
+fn solve_games(folder: &str, table: &str) -> Vec<(usize, usize)> {
+    let solve = |[game, vertices, even, digest]: [String; 4]| {
+        let (here, game) = (Scratch::empty(), path(&format!("{folder}/{game}")));
+        here.mucert(&["solve", &game, "-o", "cert", "--solution", "sol"])
+            .exits(0);
+        let summary =
+            format!("game: {vertices} vertices, max-parity\ncertified: even wins {even},");
+        here.check(&["cert", &game]).exits(0).prints(&summary);
+        here.check(&["--solution", "sol", &game])
+            .exits(0)
+            .prints(&summary);
+        let solution = String::from_utf8(here.read("sol")).unwrap();
+        let winner = |line: &str| line.split(' ').nth(1).unwrap().as_bytes()[0];
+        let winners: Vec<u8> = solution.lines().skip(1).map(winner).collect();
+        assert_eq!(
+            format!("{:x}", Sha256::digest(winners))[..16],
+            digest,
+            "{game}"
+        );
+        (here.read("cert").len(), solution.len())
+    };
+    rows(&corpus().join(folder).join(table))
+        .into_iter()
+        .map(solve)
+        .collect()
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn games() {
+    assert_eq!(solve_games("games", "expected.tsv").len(), 311);
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn large_games() {
+    let sizes = solve_games("large", "games.tsv");
+    assert_eq!(sizes.len(), 2);
+    assert!(
+        sizes
+            .iter()
+            .all(|(certificate, solution)| certificate * 30 <= *solution),
+        "{sizes:?}"
+    );
+}
