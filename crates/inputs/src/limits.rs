@@ -29,6 +29,8 @@ pub const LABEL_LENGTH: Limit = limit("bytes in a label", 1 << 20);
 pub const LINE_LENGTH: Limit = limit("bytes in a line", 1 << 28);
 /// Bytes in a formula or a data specification.
 pub const FORMULA_SIZE: Limit = limit("bytes in a formula or specification", 1 << 23);
+/// Names, numbers and operators in a formula, or in the declarations that it needs.
+pub const SYMBOLS: Limit = limit("symbols in a formula", 1 << 20);
 /// Levels of operators and brackets in a formula. A chain of `&&`, `||`, `.` or `+` is one level.
 pub const NESTING: Limit = limit("levels of nesting", 1000);
 /// Variables in scope at one place of a formula or equation.
@@ -40,7 +42,7 @@ pub const EVALUATION_DEPTH: Limit = limit("nested evaluations", 5000);
 /// Work in translating a formula: about one step for each symbol evaluated or word stored.
 pub const STEPS: Limit = limit("steps of instantiation", 1 << 24);
 /// Subformulas, counted once for each choice of values for their variables.
-pub const INSTANCES: Limit = limit("instances of subformulas", 1 << 19);
+pub const INSTANCES: Limit = limit("instances of subformulas", 1 << 18);
 /// Moves followed, and bytes of marks, when the model guides instantiation. The limit
 /// applies once for every 2,097,152 states and transitions, or part of that number.
 pub const GUIDED_STEPS: Limit = limit("steps along the model", 1 << 26);

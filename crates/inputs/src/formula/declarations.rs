@@ -5,6 +5,7 @@ use super::fault::{Cause, Fault, Outcome};
 use super::lexer::{self, Token, is_name};
 use super::parser::{Language, Parser};
 use super::syntax::{Kind, Tree, join};
+use super::warnings::Warnings;
 use crate::limits;
 use std::collections::{BTreeMap, HashMap};
 
@@ -45,7 +46,7 @@ pub struct Declarations {
 #[derive(Clone, Copy)]
 struct Entry<'a> {
     section: Section,
-    name: Token<'a>,
+    name: &'a str,
     file: usize,
     /// Where its parts start.
     offset: usize,
@@ -64,15 +65,15 @@ struct Index<'a> {
 }
 
 /// Parses a formula file, and the declarations that it needs from there and from `data`.
-pub fn parse<'a>(text: &'a str, data: &'a str) -> Outcome<(Tree, Declarations, Parser<'a>)> {
+pub fn parse(text: &str, data: &str) -> Outcome<(Tree, Declarations, Warnings)> {
     let mut index = Index {
         files: [Parser::new(text, false), Parser::new(data, true)],
         entries: HashMap::new(),
         var_sections: vec![Vec::new()],
     };
     let mut parser = Parser::new(text, false);
-    let semicolon = lexer::tokens(text, 0).any(|token| token.text == ";");
-    let formula = if semicolon && SECTIONS.contains(&parser.token.text) {
+    let semicolon = || lexer::tokens(text, 0).any(|token| token.text == ";");
+    let formula = if SECTIONS.contains(&parser.token.text) && semicolon() {
         let [offset] = index.scan(0)?[..] else {
             return parser.here().invalid("expected one section `form …;`");
         };
@@ -87,11 +88,11 @@ pub fn parse<'a>(text: &'a str, data: &'a str) -> Outcome<(Tree, Declarations, P
     };
     index.scan(1)?;
     let declarations = index.needed_by(&formula)?;
-    Ok((formula, declarations, parser))
+    Ok((formula, declarations, parser.warnings))
 }
 
 /// The function that an equation defines: the first name after its condition.
-fn head<'a>(equation: &[Token<'a>]) -> Option<Token<'a>> {
+fn head<'a>(equation: &[Token<'a>]) -> Option<&'a str> {
     let (mut depth, mut head) = (0, None);
     for token in equation {
         match token.text {
@@ -99,7 +100,7 @@ fn head<'a>(equation: &[Token<'a>]) -> Option<Token<'a>> {
             ")" | "]" | "}" => depth -= 1,
             "->" if depth == 0 => head = None,
             "=" if depth == 0 => break,
-            text if is_name(text) => head = head.or(Some(*token)),
+            text if is_name(text) => head = head.or(Some(text)),
             _ => {}
         }
     }
@@ -146,8 +147,8 @@ impl<'a> Index<'a> {
         let listed = item.iter().take_while(|t| is_name(t.text) || t.text == ",");
         let (listed, rest) = item.split_at(listed.count());
         let offset = listed.last().map_or(0, |token| token.end);
-        let mut add = |kind, key: &Token, section, name, offset| {
-            let entries = self.entries.entry((kind, key.text.into())).or_default();
+        let mut add = |(kind, key): (Kind, &str), section, name, offset| {
+            let entries = self.entries.entry((kind, key.into())).or_default();
             entries.push(Entry {
                 section,
                 name,
@@ -156,30 +157,22 @@ impl<'a> Index<'a> {
                 variables,
             });
         };
-        for name in listed.iter().filter(|token| token.text != ",") {
-            match (section, rest.last()) {
-                ("sort", _) => add(Kind::Sort, name, Section::Sort, *name, offset),
-                ("cons", Some(sort)) => add(Kind::Sort, sort, Section::Cons, *name, offset),
-                ("map", _) => add(Kind::Function, name, Section::Map, *name, offset),
+        let (sort, function) = (|name| (Kind::Sort, name), |name| (Kind::Function, name));
+        for &Token { text, .. } in listed.iter().filter(|token| token.text != ",") {
+            match (section, rest.iter().rfind(|token| is_name(token.text))) {
+                ("sort", _) => add(sort(text), Section::Sort, text, offset),
+                ("cons", Some(range)) => add(sort(range.text), Section::Cons, text, offset),
+                ("map", _) => add(function(text), Section::Map, text, offset),
                 _ => {}
             }
         }
         if let ("eqn", Some(name)) = (section, head(item)) {
-            add(
-                Kind::Function,
-                &name,
-                Section::Equation,
-                name,
-                item[0].start,
-            );
+            add(function(name), Section::Equation, name, item[0].start);
         }
+        // A constructor, recogniser or projection leads to its sort.
         for pair in rest.windows(2).filter(|_| section == "sort") {
-            match (pair[0].text, pair[1].text) {
-                ("struct" | "|" | "?", _) => {
-                    add(Kind::Function, &pair[1], Section::Sort, item[0], offset)
-                }
-                (_, ":") => add(Kind::Function, &pair[0], Section::Sort, item[0], offset),
-                _ => {}
+            if let ("struct" | "|" | "?", name) | (name, ":") = (pair[0].text, pair[1].text) {
+                add(function(name), Section::Sort, item[0].text, offset);
             }
         }
     }
@@ -194,12 +187,12 @@ impl<'a> Index<'a> {
         while let Some(key) = keys.pop() {
             for entry in self.entries.remove(&key).unwrap_or_default() {
                 if (key.0, entry.section) == (Kind::Function, Section::Sort) {
-                    keys.push((Kind::Sort, entry.name.text.into()));
+                    keys.push((Kind::Sort, entry.name.into()));
                     continue;
                 }
                 let declaration = match self.declaration(entry) {
                     Err(fault) if fault.cause == Cause::Unsupported => {
-                        result.left_out.insert(entry.name.text.into(), fault);
+                        result.left_out.insert(entry.name.into(), fault);
                         continue;
                     }
                     other => other?,
@@ -224,7 +217,8 @@ impl<'a> Index<'a> {
             for group in &self.var_sections[entry.variables] {
                 for variable in group.as_ref().map_err(Fault::clone)? {
                     parser.bind(variable)?;
-                    declared.insert(Kind::Variable(variable.span.start), variable);
+                    let kind = Kind::Variable(variable.span.start);
+                    declared.insert(kind, (&variable.text, variable));
                 }
             }
             parts.push(parser.whole(Language::Data)?);
@@ -238,9 +232,7 @@ impl<'a> Index<'a> {
             parser.expect("=")?;
             parts.push(parser.whole(Language::Data)?);
             for part in &parts {
-                part.walk(&mut |tree| {
-                    variables.extend(declared.get(&tree.kind).map(|&v| (&v.text, v)))
-                });
+                part.walk(&mut |tree| variables.extend(declared.remove(&tree.kind)));
             }
         } else if entry.section != Section::Sort {
             parser.expect(":")?;
@@ -250,7 +242,7 @@ impl<'a> Index<'a> {
         }
         parser.expect(";")?;
         Ok(Declaration {
-            name: entry.name.text.into(),
+            name: entry.name.into(),
             parts,
             variables: variables.into_values().cloned().collect(),
         })

@@ -13,15 +13,13 @@ use super::signature::{INT, Sort};
 use super::syntax::Tree;
 use super::value::Value;
 use std::collections::BTreeSet;
-use std::ops::RangeInclusive;
 
 /// The steps that a stored value costs.
 pub const STORED: usize = 8;
 
 pub struct Domain<'a> {
-    variable: &'a Tree,
+    quantifier: &'a Tree,
     pub sort: Sort<'a>,
-    universal: bool,
     /// The node of a state quantifier.
     pub node: Option<NodeId>,
     values: BTreeSet<Value>,
@@ -30,16 +28,14 @@ pub struct Domain<'a> {
 
 impl Domain<'_> {
     pub fn advice(&self, tree: &Tree) -> String {
-        let (declaration, x) = (self.variable, &self.variable.text);
+        let (quantifier, declaration) = (&self.quantifier.text, &self.quantifier.operands[0]);
+        let x = &declaration.text;
         let guard = match self.sort {
             INT => format!("-10 < {x} && {x} < 10"),
             Sort::Number(_) => format!("{x} < 10"),
             _ => format!("{x} == …"),
         };
-        let (quantifier, connective) = match self.universal {
-            true => ("forall", "=>"),
-            false => ("exists", "&&"),
-        };
+        let connective = if quantifier == "forall" { "=>" } else { "&&" };
         format!(
             "cannot decide `{tree}` for infinitely many values of `{x}`: match `{x}` in an action \
              first, or bound it, as in `{quantifier} {declaration}. val({guard}) {connective} …`"
@@ -49,12 +45,8 @@ impl Domain<'_> {
 
 impl<'a> Evaluator<'a> {
     /// Starts the domain of one instance of a quantifier.
-    pub fn open(
-        &mut self,
-        variable: &'a Tree,
-        universal: bool,
-        node: Option<NodeId>,
-    ) -> Outcome<usize> {
+    pub fn open(&mut self, quantifier: &'a Tree, node: Option<NodeId>) -> Outcome<usize> {
+        let variable = &quantifier.operands[0];
         let (sort, domain) = (self.signature.sort(variable), self.domains.len());
         let generic = |negative| Value::Generic { domain, negative };
         let values = match self.enumerate(sort, variable.span)? {
@@ -63,9 +55,8 @@ impl<'a> Evaluator<'a> {
             None => vec![generic(false)],
         };
         self.domains.push(Domain {
-            variable,
+            quantifier,
             sort,
-            universal,
             node,
             values: BTreeSet::new(),
             untried: Vec::new(),
@@ -108,41 +99,21 @@ impl<'a> Evaluator<'a> {
         match (a, b) {
             _ if a == b => Ok(false),
             (&Value::Generic { domain, negative }, &Value::Number(bound)) => {
-                let exceptions = if negative {
-                    bound..=-1
-                } else {
-                    0..=bound.max(0) - 1
-                };
-                self.log_range(domain, exceptions, tree).map(|()| negative)
+                self.below(domain, negative, bound.into(), tree)
             }
             (&Value::Number(bound), &Value::Generic { domain, negative }) => {
-                let exceptions = if negative {
-                    bound.min(0) + 1..=-1
-                } else {
-                    0..=bound
-                };
-                self.log_range(domain, exceptions, tree).map(|()| !negative)
+                Ok(!self.below(domain, negative, i128::from(bound) + 1, tree)?)
             }
             (Value::Generic { domain, .. }, _) | (_, Value::Generic { domain, .. }) => {
                 self.undecidable(tree, *domain)
             }
             (Value::Term(left), Value::Term(right)) => {
-                let ranks: Vec<_> = self
-                    .common_sorts(a, b)
-                    .map(|sort| [a, b].map(|v| self.rank(v, sort)))
-                    .collect();
-                let [[i, j]] = ranks[..] else {
-                    return tree.span.invalid(format!(
-                        "`{a}` and `{b}` have no order: exactly one declared sort must have both"
-                    ));
+                let [(i, j)] = self.ranks(a, b)[..] else {
+                    let message = format!("`{a}` and `{b}` have no order: they need a single sort");
+                    return tree.span.invalid(message);
                 };
-                for (a, b) in left
-                    .arguments
-                    .iter()
-                    .zip(&right.arguments)
-                    .filter(|_| i == j)
-                {
-                    if !self.equal(a, b, tree)? {
+                for (a, b) in left.arguments.iter().zip(&right.arguments) {
+                    if i == j && !self.equal(a, b, tree)? {
                         return self.less(a, b, tree);
                     }
                 }
@@ -152,21 +123,18 @@ impl<'a> Evaluator<'a> {
         }
     }
 
-    fn log_range(&mut self, domain: usize, range: RangeInclusive<i64>, tree: &Tree) -> Outcome<()> {
-        let lowest = match self.domains[domain].sort {
-            Sort::Number(Some(lowest)) => lowest,
-            _ => i64::MIN,
+    /// Whether a generic is less than `bound`. Logs the values for which it is otherwise.
+    fn below(&mut self, domain: usize, negative: bool, bound: i128, tree: &Tree) -> Outcome<bool> {
+        let exceptions = match self.domains[domain].sort {
+            _ if negative => bound..0,
+            Sort::Number(Some(lowest)) => lowest.into()..bound,
+            _ => 0..bound,
         };
-        let range = lowest.max(*range.start())..=*range.end();
-        if let Err(mut fault) = self.spend(tree.span, range.size_hint().0.saturating_mul(STORED)) {
-            fault.message += &format!(
-                ": `{tree}` leaves too many values of `{}`",
-                self.domains[domain].variable.text
-            );
-            return Err(fault);
-        }
-        range.for_each(|number| self.log(domain, Value::Number(number)));
-        Ok(())
+        let x = &self.domains[domain].quantifier.operands[0].text;
+        let paid = self.spend(tree.span, exceptions.size_hint().0.saturating_mul(STORED));
+        paid.map_err(|fault| fault.blame(format!("`{tree}` leaves too many values of `{x}`")))?;
+        exceptions.for_each(|number| self.log(domain, Value::Number(number as i64)));
+        Ok(negative)
     }
 }
 

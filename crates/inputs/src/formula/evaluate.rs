@@ -1,13 +1,13 @@
 //! The value of a data expression, and the labels of an action formula.
 
 use super::core::Set;
-use super::declarations::Declarations;
-use super::domain::Domain;
-use super::fault::{Cause, Fault, Outcome, Span, defer};
+
+use super::domain::{Domain, unifiable};
+use super::fault::{Fault, Outcome, Span, defer};
 use super::signature::Signature;
 use super::syntax::{Kind, Tree};
-use super::value::{Environment, Value, lookup};
-use super::vocabulary::Vocabulary;
+use super::value::{Env, Value, lookup};
+use super::vocabulary::{Vocabulary, keys};
 use crate::{StateId, limits};
 use std::collections::HashMap;
 
@@ -20,7 +20,6 @@ pub enum Truth {
 }
 
 pub struct Evaluator<'a> {
-    pub declarations: &'a Declarations,
     pub signature: &'a Signature<'a>,
     pub vocabulary: &'a Vocabulary<'a>,
     /// The state whose parameters the formula reads.
@@ -33,13 +32,28 @@ pub struct Evaluator<'a> {
     pub enumerated: HashMap<&'a str, Option<Vec<Value>>>,
     /// For each action that was evaluated, by offset, whether it ever fitted a label.
     pub fitted: HashMap<usize, bool>,
-    /// The function whose equation is being evaluated.
-    pub rewriting: Option<&'a str>,
+    /// An equation is being evaluated, not the formula itself.
+    pub rewriting: bool,
     pub steps: usize,
     pub depth: usize,
 }
 
 impl<'a> Evaluator<'a> {
+    pub fn new(signature: &'a Signature<'a>, vocabulary: &'a Vocabulary<'a>) -> Self {
+        Evaluator {
+            signature,
+            vocabulary,
+            state: StateId(0),
+            domains: Vec::new(),
+            grown: Vec::new(),
+            enumerated: HashMap::new(),
+            fitted: HashMap::new(),
+            rewriting: false,
+            steps: 0,
+            depth: 0,
+        }
+    }
+
     pub fn spend(&mut self, span: Span, steps: usize) -> Outcome<()> {
         self.steps = self.steps.saturating_add(steps);
         span.within(limits::STEPS, self.steps)
@@ -59,73 +73,94 @@ impl<'a> Evaluator<'a> {
         outcome
     }
 
-    pub fn values(&mut self, trees: &'a [Tree], environment: &Environment) -> Outcome<Vec<Value>> {
-        trees
-            .iter()
-            .map(|tree| self.value(tree, environment))
-            .collect()
+    fn values(&mut self, trees: &'a [Tree], env: &Env) -> Outcome<Vec<Value>> {
+        trees.iter().map(|tree| self.value(tree, env)).collect()
     }
 
-    pub fn value(&mut self, tree: &'a Tree, environment: &Environment) -> Outcome<Value> {
-        let value = self.nested(tree.span, |this| this.compute(tree, environment))?;
+    pub fn value(&mut self, tree: &'a Tree, env: &Env) -> Outcome<Value> {
+        let value = self.nested(tree.span, |this| this.compute(tree, env))?;
         tree.span.within(limits::VALUE_SIZE, value.size())?;
         self.spend(tree.span, value.size() / 4)?;
         Ok(value)
     }
 
-    fn compute(&mut self, tree: &'a Tree, environment: &Environment) -> Outcome<Value> {
+    fn compute(&mut self, tree: &'a Tree, env: &Env) -> Outcome<Value> {
         match (tree.kind, tree.text.as_str(), &tree.operands[..]) {
             (Kind::Bool(value), ..) => Ok(Value::Bool(value)),
             (Kind::Number(number), ..) => Ok(Value::Number(number)),
-            (Kind::Variable(x), name, _) => match lookup(environment, x) {
+            (Kind::Variable(x), name, _) => match lookup(env, x) {
                 Some(value) => Ok(value.clone()),
-                None => tree.span.invalid(format!(
-                    "`{name}` has no value: the left side of an equation must bind it \
-                     by constructors alone"
-                )),
+                None => tree
+                    .span
+                    .invalid(format!("no constructor pattern binds `{name}`")),
             },
             (Kind::Quantifier, ..) | (_, "!" | "&&" | "||" | "=>", _) => {
-                Ok(Value::Bool(self.holds(tree, environment)?))
+                Ok(Value::Bool(self.holds(tree, env)?))
             }
             (_, "if", [condition, yes, no]) => {
-                let branch = if self.holds(condition, environment)? {
-                    yes
-                } else {
-                    no
-                };
-                self.value(branch, environment)
+                let branch = if self.holds(condition, env)? { yes } else { no };
+                self.value(branch, env)
             }
             (_, _, operands) => {
-                let arguments = self.values(operands, environment)?;
+                let arguments = self.values(operands, env)?;
                 self.apply(tree, arguments)
             }
         }
     }
 
     /// The value of a Boolean data expression.
-    pub fn holds(&mut self, tree: &'a Tree, environment: &Environment) -> Outcome<bool> {
-        Ok(self.truth(tree, environment)? == Truth::Always(true))
+    pub fn holds(&mut self, tree: &'a Tree, env: &Env) -> Outcome<bool> {
+        Ok(self.truth(tree, env)? == Truth::Always(true))
     }
 
-    pub fn truth(&mut self, tree: &'a Tree, environment: &Environment) -> Outcome<Truth> {
-        self.nested(tree.span, |this| {
-            match (tree.kind, tree.text.as_str(), &tree.operands[..]) {
-                (Kind::Val, _, [operand]) => this.truth(operand, environment),
-                (Kind::MultiAction | Kind::Quoted, ..) => this.labels(tree, environment),
-                (Kind::Prefix, "!", [operand]) => {
-                    this.truth(operand, environment).map(|it| this.not(it))
-                }
-                (Kind::Infix, "&&" | "||" | "=>", _) => this.junction(tree, environment),
-                (Kind::Quantifier, ..) => this.quantifier(tree, environment),
-                _ => match this.value(tree, environment)? {
-                    Value::Bool(value) => Ok(Truth::Always(value)),
-                    _ => tree.span.invalid(format!("`{tree}` is not of sort Bool")),
-                },
+    pub fn truth(&mut self, tree: &'a Tree, env: &Env) -> Outcome<Truth> {
+        self.nested(tree.span, |this| this.decide(tree, env))
+    }
+
+    fn decide(&mut self, tree: &'a Tree, env: &Env) -> Outcome<Truth> {
+        match (tree.kind, tree.text.as_str(), &tree.operands[..]) {
+            (Kind::Val, _, [operand]) => self.truth(operand, env),
+            (Kind::MultiAction | Kind::Quoted, ..) => self.labels(tree, env),
+            (Kind::Prefix, "!", [operand]) => self.truth(operand, env).map(|it| self.not(it)),
+            (Kind::Infix, "&&" | "||" | "=>", _) => self.junction(tree, env),
+            (Kind::Quantifier, ..) => self.quantifier(tree, env),
+            _ => match self.value(tree, env)? {
+                Value::Bool(value) => Ok(Truth::Always(value)),
+                _ => tree.span.invalid(format!("`{tree}` is not of sort Bool")),
+            },
+        }
+    }
+
+    /// The labels that a multi-action or a quoted label matches.
+    fn labels(&mut self, tree: &'a Tree, env: &Env) -> Outcome<Truth> {
+        let (vocabulary, mut actions, mut fits) = (self.vocabulary, Vec::new(), false);
+        if tree.kind == Kind::Quoted {
+            actions.push(Value::term(&tree.text, Vec::new()));
+        }
+        for action in &tree.operands {
+            let arguments = self.values(&action.operands, env)?;
+            actions.push(Value::term(&action.text, arguments));
+        }
+        // With a generic in it, it matches no label: the values for which it might are logged.
+        if let Some(pattern) = actions.iter().find(|action| action.innermost().is_some()) {
+            let keys = keys(pattern);
+            let lists = keys.iter().map(|key| vocabulary.actions.get(key));
+            for action in lists.min_by_key(|list| list.len()).unwrap_or_default() {
+                self.spend(tree.span, pattern.size())?;
+                fits |= unifiable(pattern, action, &mut None);
+                self.equal(pattern, action, tree)?;
             }
-        })
+        }
+        actions.sort();
+        let (count, ids) = (
+            vocabulary.model.labels().len(),
+            vocabulary.labels.get(&actions),
+        );
+        *self.fitted.entry(tree.span.start).or_default() |= fits || !ids.is_empty();
+        Ok(self.normal(Set::of(count, ids.iter().copied())))
     }
 
-    fn junction(&mut self, tree: &'a Tree, environment: &Environment) -> Outcome<Truth> {
+    fn junction(&mut self, tree: &'a Tree, env: &Env) -> Outcome<Truth> {
         let mut join = Join::new(tree.text == "&&");
         // Actions come before `val`: a generic matches no label, and then its guard,
         // which may log a long range of numbers, is not evaluated.
@@ -134,7 +169,7 @@ impl<'a> Evaluator<'a> {
         let late = operands().filter(|(_, operand)| operand.kind == Kind::Val);
         for (index, operand) in early.chain(late) {
             let negated = index == 0 && tree.text == "=>";
-            let truth = self.truth(operand, environment);
+            let truth = self.truth(operand, env);
             let truth = truth.map(|it| if negated { self.not(it) } else { it });
             self.add(&mut join, truth)?;
             if join.is_decided() {
@@ -146,16 +181,13 @@ impl<'a> Evaluator<'a> {
 
     /// Every value is tried, even when the result is decided, so that what is logged for
     /// outer quantifiers does not depend on the order.
-    fn quantifier(&mut self, tree: &'a Tree, environment: &Environment) -> Outcome<Truth> {
+    fn quantifier(&mut self, tree: &'a Tree, env: &Env) -> Outcome<Truth> {
         let [variable, body] = [&tree.operands[0], &tree.operands[1]];
         let mut join = Join::new(tree.text == "forall");
-        let domain = self.open(variable, join.universal, None)?;
+        let domain = self.open(tree, None)?;
         while let Some(value) = self.domains[domain].untried.pop() {
-            self.spend(tree.span, environment.len())?;
-            let truth = self.truth(
-                body,
-                &[environment, &[(variable.span.start, value)]].concat(),
-            );
+            self.spend(tree.span, env.len())?;
+            let truth = self.truth(body, &[env, &[(variable.span.start, value)]].concat());
             self.add(&mut join, truth)?;
         }
         self.domains.truncate(domain);
@@ -181,8 +213,8 @@ impl<'a> Evaluator<'a> {
         }
     }
 
-    pub fn normal(&mut self, set: Set) -> Truth {
-        self.steps += self.vocabulary.model.labels().len() / 4096;
+    fn normal(&mut self, set: Set) -> Truth {
+        self.steps += self.vocabulary.model.labels().len() / 2048;
         if set.is_empty() {
             Truth::Always(false)
         } else if set == self.vocabulary.all {
@@ -194,8 +226,7 @@ impl<'a> Evaluator<'a> {
 
     /// The fault for an operation on a generic that is neither equality nor order.
     pub fn undecidable<T>(&self, tree: &Tree, domain: usize) -> Outcome<T> {
-        tree.span
-            .fail(Cause::Unknown, self.domains[domain].advice(tree))
+        tree.span.unknown(self.domains[domain].advice(tree))
     }
 }
 

@@ -7,11 +7,12 @@
 
 use super::core::{Node, NodeId, Origin};
 use super::fault::{Cause, Outcome};
-use super::instance::{Instances, junction};
+use super::instance::{ABSENT, Instances, junction};
 use super::normal::{FormId, Operator};
 use super::value::Value;
 use crate::{StateId, limits};
 use std::collections::{BTreeMap, HashMap};
+use std::ops::Range;
 
 /// Plain exploration of a formula with parameters gives up when it has unfolded more nodes
 /// than this. The number is part of the certificate format.
@@ -23,7 +24,7 @@ pub struct Explorer<'a> {
     /// For each node, the states with which it was reached, as bits. When plain, only state 0.
     reached: Vec<Vec<u64>>,
     stack: Vec<(StateId, NodeId)>,
-    /// For each quantifier, its operands by value.
+    /// For each quantifier that is unfolded, its operands by value.
     operands: HashMap<NodeId, BTreeMap<Value, NodeId>>,
     unfolded: usize,
     steps: usize,
@@ -43,28 +44,24 @@ impl<'a> Explorer<'a> {
     }
 
     /// Explores from these states, and returns the root.
-    pub fn run(&mut self, root: FormId, starts: std::ops::Range<u32>) -> Outcome<NodeId> {
-        self.explore(root, starts).map_err(|mut fault| {
-            if let Some(parameter) = self.instances.growing
-                && fault.cause == Cause::Limit
-            {
-                let name = &parameter.text;
-                fault.message += &format!(
-                    "; the parameter `{name}` may grow without bound: \
-                     guard it, as in `val({name} < 10) && …`"
-                );
-            }
-            fault
-        })
+    pub fn run(&mut self, root: FormId, starts: Range<u32>) -> Outcome<NodeId> {
+        let outcome = self.explore(root, starts);
+        let Some(x) = self.instances.growing.map(|parameter| &parameter.text) else {
+            return outcome;
+        };
+        let guard = format!("guard it, as in `val({x} < 10) && …`");
+        outcome.map_err(|fault| fault.blame(format!("`{x}` may grow without bound: {guard}")))
     }
 
-    fn explore(&mut self, root: FormId, starts: std::ops::Range<u32>) -> Outcome<NodeId> {
+    fn explore(&mut self, root: FormId, starts: Range<u32>) -> Outcome<NodeId> {
         let forms = self.instances.forms;
         let model = self.instances.evaluator.vocabulary.model;
         let has_parameters = forms.iter().any(|form| !form.parameters.is_empty());
         let shares = (model.state_count() + model.transition_count()).div_ceil(1 << 21);
         let (span, root) = (forms[root].span, self.instances.get(root, &[])?);
-        starts.for_each(|state| self.reach(StateId(state), root));
+        for state in starts {
+            self.reach(StateId(state), root)?;
+        }
         loop {
             if let Some((state, node)) = self.stack.pop() {
                 self.follow(state, node)?;
@@ -75,23 +72,26 @@ impl<'a> Explorer<'a> {
             }
             span.within(limits::GUIDED_STEPS, self.steps / shares)?;
             if !self.guided && has_parameters && self.unfolded > PLAIN_BUDGET {
-                return span.fail(Cause::Unknown, "");
+                return span.unknown("plain exploration gives up");
             }
         }
     }
 
-    fn reach(&mut self, state: StateId, node: NodeId) {
-        self.steps += 1;
-        self.reached.resize(self.instances.all.len(), Vec::new());
+    fn reach(&mut self, state: StateId, node: NodeId) -> Outcome<()> {
+        let (_, (form, _)) = self.instances.nodes[node.0 as usize];
+        let span = self.instances.forms[form].span;
+        let no_memory = |error| span.fail(Cause::Limit, format!("{error}"));
+        self.reached.resize(self.instances.nodes.len(), Vec::new());
         let (marks, word) = (&mut self.reached[node.0 as usize], state.0 as usize / 64);
-        if marks.len() <= word {
-            self.steps += 8 * (word + 1 - marks.len());
-            marks.resize(word + 1, 0);
-        }
+        let more = (word + 1).saturating_sub(marks.len());
+        self.steps += 1 + 8 * more;
+        limits::reserve(marks, more).or_else(no_memory)?;
+        marks.resize(marks.len() + more, 0);
         if marks[word] >> (state.0 % 64) & 1 == 0 {
             marks[word] |= 1 << (state.0 % 64);
-            self.stack.push((state, node));
+            limits::push(&mut self.stack, (state, node)).or_else(no_memory)?;
         }
+        Ok(())
     }
 
     fn follow(&mut self, state: StateId, id: NodeId) -> Outcome<()> {
@@ -104,75 +104,63 @@ impl<'a> Explorer<'a> {
             for transition in model.successors(state) {
                 if labels.contains(transition.label.0) {
                     self.unfold(id)?;
-                    self.reach(transition.target, self.node(id).operands()[0]);
+                    self.reach(transition.target, self.node(id).operands()[0])?;
                 }
             }
             return Ok(());
         }
         self.unfold(id)?;
         for index in 0..self.node(id).operands().len() {
-            self.reach(state, self.node(id).operands()[index]);
+            self.reach(state, self.node(id).operands()[index])?;
         }
         Ok(())
     }
 
     fn node(&self, id: NodeId) -> &Node {
-        &self.instances.all[id.0 as usize].node
+        &self.instances.nodes[id.0 as usize].0
     }
 
     fn unfold(&mut self, id: NodeId) -> Outcome<()> {
-        let instance = &mut self.instances.all[id.0 as usize];
-        if !std::mem::take(&mut instance.folded) {
-            return Ok(());
+        let (node, (form, env)) = &self.instances.nodes[id.0 as usize];
+        match self.instances.forms[*form].operator {
+            Operator::Quantifier(_, tree, _) if !self.operands.contains_key(&id) => {
+                self.operands.insert(id, BTreeMap::new());
+                self.instances.evaluator.open(tree, Some(id))?;
+            }
+            Operator::Modality(_, _, operand) | Operator::Fixpoint(_, operand)
+                if node.operands() == [ABSENT] =>
+            {
+                let operand = self.instances.get(operand, &env.clone())?;
+                set_operands(&mut self.instances.nodes[id.0 as usize].0, |_| operand);
+            }
+            _ => return Ok(()),
         }
         self.unfolded += 1;
-        let environment = instance.environment.clone();
-        match self.instances.forms[instance.form].operator {
-            Operator::Quantifier(universal, variable, _) => {
-                self.instances
-                    .evaluator
-                    .open(variable, universal, Some(id))?;
-            }
-            Operator::Modality(_, _, operand) | Operator::Fixpoint(_, operand) => {
-                let operand = self.instances.get(operand, &environment)?;
-                set_operands(&mut self.instances.all[id.0 as usize].node, |_| operand);
-            }
-            _ => {}
-        }
         Ok(())
     }
 
     /// Gives a quantifier an operand for one more value.
     fn extend(&mut self, domain: usize) -> Outcome<()> {
-        let domain = &mut self.instances.evaluator.domains[domain];
-        let (Some(id), Some(value)) = (domain.node, domain.untried.pop()) else {
-            return Ok(());
-        };
-        let instance = &self.instances.all[id.0 as usize];
-        let Operator::Quantifier(universal, variable, body) =
-            self.instances.forms[instance.form].operator
-        else {
-            return Ok(());
-        };
-        let environment = [
-            &instance.environment,
-            &[(variable.span.start, value.clone())][..],
-        ]
-        .concat();
-        let operand = self.instances.get(body, &environment)?;
-        if self.instances.constant(operand) == Some(universal) {
-            return Ok(());
-        }
-        self.operands.entry(id).or_default().insert(value, operand);
-        if let Node::And(operands) | Node::Or(operands) =
-            &mut self.instances.all[id.0 as usize].node
+        let instances = &mut self.instances;
+        let domain = &mut instances.evaluator.domains[domain];
+        if let (Some(id), Some(value)) = (domain.node, domain.untried.pop())
+            && let (_, (form, env)) = &instances.nodes[id.0 as usize]
+            && let Operator::Quantifier(universal, tree, body) = instances.forms[*form].operator
         {
-            operands.push(operand);
-        }
-        for (word, marks) in (0..).zip(self.reached[id.0 as usize].clone()) {
-            self.steps += 1;
-            for bit in (0..64).filter(|bit| marks >> bit & 1 == 1) {
-                self.reach(StateId(word * 64 + bit), operand);
+            let binding = [(tree.operands[0].span.start, value.clone())];
+            let operand = instances.get(body, &[env, &binding[..]].concat())?;
+            if instances.constant(operand) == Some(universal) {
+                return Ok(());
+            }
+            if let Node::And(all) | Node::Or(all) = &mut instances.nodes[id.0 as usize].0 {
+                all.push(operand);
+            }
+            self.operands.entry(id).or_default().insert(value, operand);
+            for (word, marks) in (0..).zip(self.reached[id.0 as usize].clone()) {
+                self.steps += 1;
+                for bit in (0..64).filter(|bit| marks >> bit & 1 == 1) {
+                    self.reach(StateId(word * 64 + bit), operand)?;
+                }
             }
         }
         Ok(())
@@ -180,18 +168,15 @@ impl<'a> Explorer<'a> {
 
     /// The nodes that the root reaches, numbered anew from the root, with their origins.
     pub fn finish(&mut self, root: NodeId) -> (Vec<Node>, Vec<Origin>) {
-        let all = &self.instances.all;
+        let all = &self.instances.nodes;
         let (mut order, mut numbers) = (vec![root], vec![None; all.len()]);
         numbers[root.0 as usize] = Some(NodeId(0));
         let (mut nodes, mut origins) = (Vec::new(), Vec::new());
         while let Some(id) = order.get(nodes.len()) {
-            let instance = &all[id.0 as usize];
-            let mut node = instance.node.clone();
+            let (mut node, (form, env)) = all[id.0 as usize].clone();
             if let Some(by_value) = self.operands.remove(id) {
-                node = junction(
-                    matches!(node, Node::And(_)),
-                    by_value.into_values().collect(),
-                );
+                let universal = matches!(node, Node::And(_));
+                node = junction(universal, by_value.into_values().collect());
             }
             set_operands(&mut node, |operand| {
                 *numbers[operand.0 as usize].get_or_insert_with(|| {
@@ -199,22 +184,20 @@ impl<'a> Explorer<'a> {
                     NodeId(order.len() as u32 - 1)
                 })
             });
-            let span = self.instances.forms[instance.form].span;
+            let span = self.instances.forms[form].span;
             nodes.push(node);
-            origins.push((span.start..span.end, instance.environment.clone()));
+            origins.push((span.start..span.end, env));
         }
         (nodes, origins)
     }
 }
 
 fn set_operands(node: &mut Node, mut new: impl FnMut(NodeId) -> NodeId) {
-    match node {
-        Node::Proposition(_) => {}
-        Node::And(operands) | Node::Or(operands) => {
-            operands.iter_mut().for_each(|id| *id = new(*id))
-        }
-        Node::Box(_, id) | Node::Diamond(_, id) | Node::Mu(_, id) | Node::Nu(_, id) => {
-            *id = new(*id)
-        }
-    }
+    let operands = match node {
+        Node::Proposition(_) => &mut [],
+        Node::And(operands) | Node::Or(operands) => &mut operands[..],
+        Node::Box(_, id) | Node::Diamond(_, id) => std::slice::from_mut(id),
+        Node::Mu(_, id) | Node::Nu(_, id) => std::slice::from_mut(id),
+    };
+    operands.iter_mut().for_each(|id| *id = new(*id));
 }

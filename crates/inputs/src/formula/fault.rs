@@ -1,6 +1,7 @@
 //! Places in the text, and faults found there. A fault is cheap, as many are never reported.
 
 use crate::limits::Limit;
+use crate::{Error, ErrorKind, Source};
 
 /// A stretch of the formula file or of the data specification.
 #[derive(Clone, Copy, Debug)]
@@ -42,6 +43,10 @@ impl Span {
         self.fail(Cause::Invalid, message)
     }
 
+    pub fn unknown<T>(self, message: impl Into<String>) -> Outcome<T> {
+        self.fail(Cause::Unknown, message)
+    }
+
     pub fn unsupported<T>(self, what: &str) -> Outcome<T> {
         self.fail(Cause::Unsupported, format!("{what} are not supported"))
     }
@@ -49,6 +54,27 @@ impl Span {
     pub fn within(self, limit: Limit, value: usize) -> Outcome<()> {
         let fits = limit.check(value as u64);
         fits.or_else(|_| self.fail(Cause::Limit, limit.to_string()))
+    }
+}
+
+impl Fault {
+    /// The sources are the formula file and the data specification.
+    pub fn report(self, sources: &[Source; 2]) -> Error {
+        let kind = match self.cause {
+            Cause::Invalid => ErrorKind::Invalid,
+            Cause::Unsupported | Cause::Unknown => ErrorKind::Unsupported,
+            Cause::Limit => ErrorKind::Limit,
+        };
+        let source = &sources[usize::from(self.span.in_data)];
+        Error::at(kind, source.place(self.span.start), self.message)
+    }
+
+    /// Adds the likely reason, if a limit was passed.
+    pub fn blame(mut self, reason: String) -> Fault {
+        if self.cause == Cause::Limit {
+            self.message += &format!("; {reason}");
+        }
+        self
     }
 }
 

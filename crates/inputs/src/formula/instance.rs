@@ -9,28 +9,23 @@ use super::evaluate::{Evaluator, Truth};
 use super::fault::{Outcome, defer};
 use super::normal::{Form, FormId, Operator};
 use super::syntax::Tree;
-use super::value::{Environment, Value, lookup};
+use super::value::{Env, Value, lookup};
 use crate::{StateId, limits};
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::sync::Arc;
 
-/// The operand of a node that is not unfolded: `false`.
+/// The operand of a modality or fixpoint that is not unfolded: `false`.
 pub const ABSENT: NodeId = NodeId(0);
 
-pub struct Instance {
-    pub node: Node,
-    pub form: FormId,
-    pub environment: Arc<Environment>,
-    /// Its operands are still to be added.
-    pub folded: bool,
-}
+/// A subformula, and the values of the variables that it depends on.
+pub type Instance = (FormId, Arc<Env>);
 
 pub struct Instances<'a> {
     pub forms: &'a [Form<'a>],
     pub evaluator: Evaluator<'a>,
     /// By [`NodeId`].
-    pub all: Vec<Instance>,
-    known: HashMap<(FormId, Arc<Environment>), Outcome<NodeId>>,
+    pub nodes: Vec<(Node, Instance)>,
+    known: HashMap<Instance, Outcome<NodeId>>,
     /// For each form, the state parameters that it reads.
     reads: Vec<BTreeSet<usize>>,
     /// The parameter that last got a new number or term. It is blamed for a limit.
@@ -53,17 +48,11 @@ impl<'a> Instances<'a> {
             }
             reads
         };
-        let absent = Instance {
-            node: Node::Or(Vec::new()),
-            form: root,
-            environment: Arc::new([]),
-            folded: false,
-        };
         Instances {
             forms,
             reads: forms.iter().map(reads).collect(),
             evaluator,
-            all: vec![absent],
+            nodes: vec![(Node::Or(Vec::new()), (root, Arc::new([])))],
             known: HashMap::new(),
             growing: None,
         }
@@ -71,7 +60,7 @@ impl<'a> Instances<'a> {
 
     /// The value of a node that is `true` or `false`.
     pub fn constant(&self, id: NodeId) -> Option<bool> {
-        let Instance { node, form, .. } = &self.all[id.0 as usize];
+        let (node, (form, _)) = &self.nodes[id.0 as usize];
         match (node, &self.forms[*form].operator) {
             (_, Operator::Quantifier(..)) => None,
             (Node::And(operands), _) if operands.is_empty() => Some(true),
@@ -81,139 +70,92 @@ impl<'a> Instances<'a> {
     }
 
     /// The node of an instance.
-    pub fn get(&mut self, form: FormId, environment: &Environment) -> Outcome<NodeId> {
-        let Form {
-            span, variables, ..
-        } = &self.forms[form];
-        let bindings = variables
-            .iter()
-            .filter_map(|&x| Some((x, lookup(environment, x)?.clone())));
-        let key: (_, Arc<Environment>) = (form, bindings.collect());
-        let size: usize = key.1.iter().map(|(_, value)| 1 + value.size()).sum();
-        self.evaluator.spend(*span, 1 + size)?;
-        if let Some(known) = self.known.get(&key) {
+    pub fn get(&mut self, form: FormId, env: &Env) -> Outcome<NodeId> {
+        let (span, variables) = (self.forms[form].span, &self.forms[form].variables);
+        let needed = env.iter().filter(|(x, _)| variables.contains(x));
+        let instance: Instance = (form, needed.cloned().collect());
+        let size: usize = env.iter().map(|(_, value)| value.size()).sum();
+        self.evaluator.spend(span, 1 + size)?;
+        if let Some(known) = self.known.get(&instance) {
             return known.clone();
         }
         span.within(limits::INSTANCES, self.known.len())?;
         span.within(limits::EVALUATION_DEPTH, self.evaluator.depth)?;
         self.evaluator.depth += 1;
         let outcome = match self.reads[form].is_empty() {
-            true => self.translate(form, &key.1),
-            false => self.by_cases(form, &key.1),
+            true => self.translate(&instance),
+            false => self.by_cases(&instance),
         };
         self.evaluator.depth -= 1;
-        self.known.insert(key, outcome.clone());
+        self.known.insert(instance, outcome.clone());
         outcome
     }
 
-    fn add(
-        &mut self,
-        node: Node,
-        form: FormId,
-        environment: &Arc<Environment>,
-        folded: bool,
-    ) -> NodeId {
-        let environment = environment.clone();
-        self.all.push(Instance {
-            node,
-            form,
-            environment,
-            folded,
-        });
-        NodeId(self.all.len() as u32 - 1)
+    fn add(&mut self, node: Node, instance: &Instance) -> NodeId {
+        self.nodes.push((node, instance.clone()));
+        NodeId(self.nodes.len() as u32 - 1)
     }
 
-    fn translate(&mut self, form: FormId, environment: &Arc<Environment>) -> Outcome<NodeId> {
-        let Form {
-            operator,
-            span,
-            depth,
-            ..
-        } = &self.forms[form];
-        let constant = |value| (junction(value, Vec::new()), false);
-        let (node, folded) = match *operator {
-            Operator::Constant(value) => constant(value),
+    fn translate(&mut self, instance: &Instance) -> Outcome<NodeId> {
+        let (form, env) = (&self.forms[instance.0], &instance.1);
+        let node = match form.operator {
+            Operator::Constant(flag) | Operator::Quantifier(flag, ..) => junction(flag, Vec::new()),
             Operator::Test(positive, tree) => {
-                constant(self.evaluator.holds(tree, environment)? == positive)
+                junction(self.evaluator.holds(tree, env)? == positive, Vec::new())
             }
-            Operator::Junction(universal, ref operands) => {
-                return self.join(universal, operands, form, environment);
-            }
-            Operator::Call(fixpoint, ref arguments) => {
-                return self.call(fixpoint, arguments, environment);
-            }
-            Operator::Quantifier(universal, ..) => (junction(universal, Vec::new()), true),
-            Operator::Fixpoint(true, _) => (Node::Nu(*depth, ABSENT), true),
-            Operator::Fixpoint(false, _) => (Node::Mu(*depth, ABSENT), true),
+            Operator::Junction(all, ref operands) => return self.join(all, operands, instance),
+            Operator::Call(fixpoint, ref arguments) => return self.call(fixpoint, arguments, env),
+            Operator::Fixpoint(true, _) => Node::Nu(form.depth, ABSENT),
+            Operator::Fixpoint(false, _) => Node::Mu(form.depth, ABSENT),
             Operator::Modality(universal, action, _) => {
                 let modality = if universal { Node::Box } else { Node::Diamond };
                 let vocabulary = self.evaluator.vocabulary;
-                match action
-                    .map(|action| self.evaluator.truth(action, environment))
-                    .transpose()?
-                {
-                    Some(Truth::Always(false)) => constant(universal),
+                let labels = action.map(|action| self.evaluator.truth(action, env));
+                match labels.transpose()? {
+                    Some(Truth::Always(false)) => junction(universal, Vec::new()),
                     Some(Truth::On(labels)) => {
-                        self.evaluator
-                            .spend(*span, vocabulary.model.labels().len() / 128)?;
-                        (modality(labels, ABSENT), true)
+                        let words = vocabulary.model.labels().len() / 64;
+                        self.evaluator.spend(form.span, words)?;
+                        modality(labels, ABSENT)
                     }
-                    _ => (modality(vocabulary.all.clone(), ABSENT), true),
+                    _ => modality(vocabulary.all.clone(), ABSENT),
                 }
             }
         };
-        Ok(self.add(node, form, environment, folded))
+        Ok(self.add(node, instance))
     }
 
-    fn join(
-        &mut self,
-        universal: bool,
-        operands: &[FormId],
-        form: FormId,
-        environment: &Arc<Environment>,
-    ) -> Outcome<NodeId> {
+    fn join(&mut self, all: bool, operands: &[FormId], instance: &Instance) -> Outcome<NodeId> {
         // With a generic in play, tests come last, for the reason that `val` does among actions.
-        let generic = environment
-            .iter()
-            .any(|(_, value)| value.innermost().is_some());
-        let mut operands = operands.to_vec();
-        operands
-            .sort_by_key(|&id| generic && matches!(self.forms[id].operator, Operator::Test(..)));
+        let (env, mut operands) = (&instance.1, operands.to_vec());
+        if env.iter().any(|(_, value)| value.innermost().is_some()) {
+            operands.sort_by_key(|&id| matches!(self.forms[id].operator, Operator::Test(..)));
+        }
         let (mut nodes, mut unknown) = (Vec::new(), None);
         for operand in operands {
-            let Some(id) = defer(self.get(operand, environment), &mut unknown)? else {
-                continue;
-            };
-            match self.constant(id) {
-                Some(value) if value != universal => return Ok(id),
-                Some(_) => {}
-                None => nodes.push(id),
+            let node = defer(self.get(operand, env), &mut unknown)?;
+            match (node, node.and_then(|id| self.constant(id))) {
+                (Some(id), Some(value)) if value != all => return Ok(id),
+                (Some(id), None) => nodes.push(id),
+                _ => {}
             }
         }
         match (unknown, &nodes[..]) {
             (Some(fault), _) => Err(fault),
             (None, &[only]) => Ok(only),
-            _ => Ok(self.add(junction(universal, nodes), form, environment, false)),
+            _ => Ok(self.add(junction(all, nodes), instance)),
         }
     }
 
-    fn call(
-        &mut self,
-        fixpoint: FormId,
-        arguments: &[&'a Tree],
-        environment: &Environment,
-    ) -> Outcome<NodeId> {
-        let Form {
-            span, parameters, ..
-        } = &self.forms[fixpoint];
-        let mut inner = environment.to_vec();
-        // `R*` and CTL have no parameters, and no variable declared within them is in scope.
-        inner.retain(|&(x, _)| x < span.start);
-        for (parameter, argument) in parameters.iter().zip(arguments) {
-            let value = self.evaluator.value(argument, environment)?;
+    fn call(&mut self, fixpoint: FormId, arguments: &[&'a Tree], env: &Env) -> Outcome<NodeId> {
+        let form = &self.forms[fixpoint];
+        let mut inner = env.to_vec();
+        inner.retain(|&(x, _)| x < form.span.start);
+        for (parameter, argument) in form.parameters.iter().zip(arguments) {
+            let value = self.evaluator.value(argument, env)?;
             let sort = self.evaluator.signature.sort(parameter);
             self.evaluator.require(&value, sort, argument)?;
-            let old = lookup(environment, parameter.span.start);
+            let old = lookup(env, parameter.span.start);
             if old.is_some_and(|old| *old != value) && !matches!(value, Value::Bool(_)) {
                 self.growing = Some(parameter);
             }
@@ -224,46 +166,44 @@ impl<'a> Instances<'a> {
 
     /// Translates a subformula that reads state parameters, once for each class of states that
     /// agree on them. The classes are in the order of their first states.
-    fn by_cases(&mut self, form: FormId, environment: &Arc<Environment>) -> Outcome<NodeId> {
-        let (model, span) = (self.evaluator.vocabulary.model, self.forms[form].span);
+    fn by_cases(&mut self, instance: &Instance) -> Outcome<NodeId> {
+        let (model, form) = (self.evaluator.vocabulary.model, &self.forms[instance.0]);
         let size = model.state_count();
-        let (mut class, mut firsts) = (vec![0; size], Vec::new());
-        for &parameter in &self.reads[form] {
-            self.evaluator.spend(span, size / 128)?;
-            let mut classes = BTreeMap::new();
+        let (mut classes, mut firsts) = (vec![0_u32; size], Vec::new());
+        for &parameter in &self.reads[instance.0] {
+            self.evaluator.spend(form.span, size / 64)?;
+            let mut finer = BTreeMap::new();
             firsts.clear();
-            for (state, class) in (0..).map(StateId).zip(&mut class) {
-                *class = *classes
-                    .entry((*class, model.value(state, parameter)))
-                    .or_insert_with(|| {
-                        firsts.push(state);
-                        firsts.len() as u32 - 1
-                    });
+            for (state, class) in (0..).map(StateId).zip(&mut classes) {
+                let entry = finer.entry((*class, model.value(state, parameter)));
+                *class = *entry.or_insert_with(|| {
+                    firsts.push(state);
+                    firsts.len() as u32 - 1
+                });
             }
         }
         let states = |test: &dyn Fn(usize) -> bool| {
-            let members = (0..)
-                .zip(&class)
-                .filter(|&(_, &class)| test(class as usize));
-            Node::Proposition(Set::of(size, members.map(|(state, _)| state)))
+            let members = (0..size as u32).filter(|&s| test(classes[s as usize] as usize));
+            Node::Proposition(Set::of(size, members))
         };
         let (mut holds, mut cases) = (Vec::new(), Vec::new());
         for (index, state) in firsts.into_iter().enumerate() {
             self.evaluator.state = state;
-            if let Operator::Test(positive, tree) = self.forms[form].operator {
-                holds.push(self.evaluator.holds(tree, environment)? == positive);
+            if let Operator::Test(positive, tree) = form.operator {
+                holds.push(self.evaluator.holds(tree, &instance.1)? == positive);
                 continue;
             }
-            self.evaluator.spend(span, 64 + size / 128)?;
-            let here = self.add(states(&|class| class == index), form, environment, false);
-            let case = Node::And(vec![here, self.translate(form, environment)?]);
-            cases.push(self.add(case, form, environment, false));
+            // The nodes of a case are not counted as instances, so they are paid for here.
+            self.evaluator.spend(form.span, 64 + size / 64)?;
+            let here = self.add(states(&|class| class == index), instance);
+            let case = Node::And(vec![here, self.translate(instance)?]);
+            cases.push(self.add(case, instance));
         }
         let node = match holds.first() {
             None => Node::Or(cases),
             Some(&value) if !holds.contains(&!value) => junction(value, Vec::new()),
             Some(_) => states(&|class| holds[class]),
         };
-        Ok(self.add(node, form, environment, false))
+        Ok(self.add(node, instance))
     }
 }

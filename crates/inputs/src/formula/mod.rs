@@ -11,13 +11,14 @@
 //! | `instance.rs`, `explore.rs` | positive normal form → core formula |
 //! | `value.rs`, `vocabulary.rs` | the model's labels and state parameters |
 //! | `evaluate.rs` | action formulas and data expressions |
-//! | `declarations.rs`, `signature.rs`, `sorts.rs`, `functions.rs` | what `--data` declares |
+//! | `declarations.rs`, `signature.rs`, `sorts.rs`, `functions.rs`, `equations.rs` | what `--data` declares |
 //! | `domain.rs` | quantifiers, and why they are exact on infinite sorts |
-//! | `warnings.rs` | warnings, on which no verdict depends |
+//! | `table.rs`, `warnings.rs` | a container; warnings, on which no verdict depends |
 
 mod core;
 mod declarations;
 mod domain;
+mod equations;
 mod evaluate;
 mod explore;
 mod fault;
@@ -30,21 +31,22 @@ mod primary;
 mod signature;
 mod sorts;
 mod syntax;
+mod table;
 mod value;
 mod vocabulary;
 mod warnings;
 
 pub use self::core::{Core, Node, NodeId, Set};
 
-use crate::{Error, ErrorKind, Model, Source, StateId, limits};
+use crate::{Error, ErrorKind, Model, Source, limits};
 use declarations::Declarations;
 use evaluate::Evaluator;
 use explore::Explorer;
-use fault::{Cause, Outcome};
+use fault::{Cause, Fault, Outcome};
 use instance::Instances;
 use normal::Normal;
 use signature::Signature;
-use std::collections::HashMap;
+
 use syntax::{Kind, Tree};
 use vocabulary::Vocabulary;
 
@@ -69,52 +71,55 @@ pub struct Property {
     sources: [Source; 2],
     tree: Tree,
     declarations: Declarations,
-    formula_text: String,
-    declarations_text: String,
+    /// The canonical texts of the formula and of the declarations.
+    texts: [String; 2],
     warnings: Vec<String>,
 }
 
 impl Property {
     /// Reads an `.mcf` formula, with the mCRL2 specification that declares its data.
     pub fn parse(formula: &Source, data: Option<&Source>) -> Result<Property, Error> {
-        let sources = [
-            formula.clone(),
-            data.cloned().unwrap_or(Source::new("", "")),
-        ];
-        for source in &sources {
-            limits::FORMULA_SIZE.check(source.text().len() as u64)?;
+        let data = data.cloned().unwrap_or(Source::new("", ""));
+        on_own_stack(|| {
+            let property = Property::read([formula.clone(), data])?;
+            // The checker reads the canonical text, which may be longer: it too must fit the limits.
+            let name = "the property as a certificate stores it";
+            Property::read(property.texts.each_ref().map(|it| Source::new(name, it)))?;
+            Ok(property)
+        })
+    }
+
+    fn read(sources: [Source; 2]) -> Result<Property, Error> {
+        let [formula, data] = sources.each_ref().map(Source::text);
+        limits::FORMULA_SIZE.check(formula.len().max(data.len()) as u64)?;
+        let report = |fault: Fault| fault.report(&sources);
+        let (tree, declarations, warnings) = declarations::parse(formula, data).map_err(report)?;
+        let signature = Signature::new(&declarations, tree.span).map_err(report)?;
+        for variable in tree.all(Kind::Declaration) {
+            let (sort, span) = (signature.sort(variable), variable.operands[0].span);
+            signature.supported(sort, span).map_err(report)?;
         }
-        translate(&sources, || {
-            let (tree, declarations, parser) =
-                declarations::parse(formula.text(), sources[1].text())?;
-            let signature = Signature::new(&declarations, tree.span)?;
-            for variable in tree.all(Kind::Declaration) {
-                signature.supported(signature.sort(variable), variable.operands[0].span)?;
-            }
-            Normal::new(&tree)?;
-            let formula_text = tree.to_string();
-            tree.span.within(limits::FORMULA_SIZE, formula_text.len())?;
-            Ok(Property {
-                sources: sources.clone(),
-                formula_text,
-                declarations_text: syntax::join(declarations.needed.keys().map(|key| &key.1), "\n"),
-                warnings: parser.warnings.show(formula),
-                tree,
-                declarations,
-            })
+        Normal::new(&tree).map_err(report)?;
+        let lines = declarations.needed.keys().map(|(_, text)| text);
+        Ok(Property {
+            texts: [tree.to_string(), syntax::join(lines, "\n")],
+            warnings: warnings.show(&sources[0]),
+            sources,
+            tree,
+            declarations,
         })
     }
 
     /// The formula as it was read, on one line. Two formulas that differ only in comments,
     /// spacing, redundant brackets or the spelling of symbols have the same text.
     pub fn formula(&self) -> &str {
-        &self.formula_text
+        &self.texts[0]
     }
 
     /// The declarations that the formula needs, a section a line; empty if there are none.
     /// Parsing [`formula`](Self::formula) with these gives the same property again.
     pub fn declarations(&self) -> &str {
-        &self.declarations_text
+        &self.texts[1]
     }
 
     /// Warnings about how the formula was read, ready to print.
@@ -125,73 +130,45 @@ impl Property {
     /// The core formula for a model. It is equivalent to the property in the initial state
     /// or, with `all_states`, in every state.
     pub fn instantiate(&self, model: &Model, all_states: bool) -> Result<Core, Error> {
-        translate(&self.sources, || {
-            let normal = Normal::new(&self.tree)?;
-            let signature = Signature::new(&self.declarations, self.tree.span)?;
-            let vocabulary = Vocabulary::new(&self.tree, &signature, model)?;
-            let explore = |guided, starts| {
-                let evaluator = Evaluator {
-                    declarations: &self.declarations,
-                    signature: &signature,
-                    vocabulary: &vocabulary,
-                    state: StateId(0),
-                    domains: Vec::new(),
-                    grown: Vec::new(),
-                    enumerated: HashMap::new(),
-                    fitted: HashMap::new(),
-                    rewriting: None,
-                    steps: 0,
-                    depth: 0,
-                };
-                let instances = Instances::new(&normal.forms, normal.root, evaluator);
-                let mut explorer = Explorer::new(instances, guided);
-                let root = explorer.run(normal.root, starts)?;
-                let (nodes, origins) = explorer.finish(root);
-                let warnings = warnings::absent_actions(&self.tree, &explorer.instances.evaluator);
-                Outcome::Ok(Core {
-                    nodes,
-                    root: NodeId(0),
-                    origins,
-                    text: self.sources[0].text().to_owned(),
-                    warnings: warnings.show(&self.sources[0]),
-                })
-            };
-            let initial = model.initial().0;
-            match explore(false, 0..1) {
-                Err(fault) if fault.cause != Cause::Unknown => Err(fault),
-                Err(_) if all_states => explore(true, 0..model.state_count() as u32),
-                Err(_) => explore(true, initial..initial + 1),
-                core => core,
-            }
-        })
+        let core = || self.core(model, all_states);
+        on_own_stack(|| core().map_err(|fault| fault.report(&self.sources)))
+    }
+
+    fn core(&self, model: &Model, all_states: bool) -> Outcome<Core> {
+        let normal = Normal::new(&self.tree)?;
+        let signature = Signature::new(&self.declarations, self.tree.span)?;
+        let vocabulary = Vocabulary::new(&self.tree, &signature, model)?;
+        let explore = |guided, starts| -> Outcome<Core> {
+            let evaluator = Evaluator::new(&signature, &vocabulary);
+            let instances = Instances::new(&normal.forms, normal.root, evaluator);
+            let mut explorer = Explorer::new(instances, guided);
+            let root = explorer.run(normal.root, starts)?;
+            let (nodes, origins) = explorer.finish(root);
+            let warnings = warnings::absent_actions(&self.tree, &explorer.instances.evaluator);
+            Ok(Core {
+                nodes,
+                root: NodeId(0),
+                origins,
+                text: self.sources[0].text().to_owned(),
+                warnings: warnings.show(&self.sources[0]),
+            })
+        };
+        let initial = model.initial().0;
+        match explore(false, 0..1) {
+            Err(fault) if fault.cause != Cause::Unknown => Err(fault),
+            Err(_) if all_states => explore(true, 0..model.state_count() as u32),
+            Err(_) => explore(true, initial..initial + 1),
+            core => core,
+        }
     }
 }
 
-/// Runs `work` on a stack of its own, which the limits on nesting and evaluation are set to fit.
-fn translate<T: Send>(
-    sources: &[Source; 2],
-    work: impl FnOnce() -> Outcome<T> + Send,
-) -> Result<T, Error> {
-    let joined = std::thread::scope(|scope| {
-        let thread = std::thread::Builder::new().stack_size(64 << 20);
-        thread.spawn_scoped(scope, work).map(|thread| thread.join())
-    });
-    let no_stack = |error| {
-        Error::new(
-            ErrorKind::Limit,
-            format!("no stack for the formula: {error}"),
-        )
-    };
-    let outcome = joined
-        .map_err(no_stack)?
-        .unwrap_or_else(|panic| std::panic::resume_unwind(panic));
-    outcome.map_err(|fault| {
-        let kind = match fault.cause {
-            Cause::Invalid => ErrorKind::Invalid,
-            Cause::Unsupported | Cause::Unknown => ErrorKind::Unsupported,
-            Cause::Limit => ErrorKind::Limit,
-        };
-        let source = &sources[usize::from(fault.span.in_data)];
-        Error::at(kind, source.place(fault.span.start), fault.message)
+/// The limits on nesting and evaluation fit this stack, whatever that of the caller is.
+fn on_own_stack<T: Send>(work: impl FnOnce() -> Result<T, Error> + Send) -> Result<T, Error> {
+    let no_stack = |_| Error::new(ErrorKind::Limit, "out of memory or threads for the formula");
+    std::thread::scope(|scope| {
+        let builder = std::thread::Builder::new().stack_size(64 << 20);
+        let outcome = builder.spawn_scoped(scope, work).map_err(no_stack)?.join();
+        outcome.unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     })
 }

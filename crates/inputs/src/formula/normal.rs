@@ -56,7 +56,7 @@ pub struct Normal<'a> {
     pub root: FormId,
     /// For a fixpoint variable, its fixpoint and whether that stands under no negation.
     binders: HashMap<Variable, (FormId, bool)>,
-    pub steps: usize,
+    steps: usize,
 }
 
 impl<'a> Normal<'a> {
@@ -123,7 +123,7 @@ impl<'a> Normal<'a> {
             fixpoints.extend(&self.forms[operand].fixpoints);
         }
         match operator {
-            Operator::Quantifier(_, x, _) => _ = variables.remove(&x.span.start),
+            Operator::Quantifier(_, tree, _) => _ = variables.remove(&tree.operands[0].span.start),
             Operator::Fixpoint(..) => {
                 fixpoints.remove(&id);
                 let above = self.forms[id].depth + 1;
@@ -164,8 +164,8 @@ impl<'a> Normal<'a> {
                 let then = self.state(operand, positive)?;
                 return self.path(path, universal, then, span);
             }
-            (Kind::Quantifier, [variable, body]) => {
-                Operator::Quantifier(universal, variable, self.state(body, positive)?)
+            (Kind::Quantifier, [_, body]) => {
+                Operator::Quantifier(universal, tree, self.state(body, positive)?)
             }
             (Kind::Fixpoint, [head, body]) => {
                 let id = self.reserve(span)?;
@@ -179,13 +179,11 @@ impl<'a> Normal<'a> {
                 let (id, sign) = self.binders[&variable];
                 let (wanted, given) = (self.forms[id].parameters.len(), arguments.len());
                 if sign != positive {
-                    return span.invalid(format!(
-                        "the formula is not monotone: `{text}` must stand under an even number of \
-                         negations within its fixpoint, and the left side of `=>` counts as one"
-                    ));
+                    let rule = "an even number of negations (the left side of `=>` is one)";
+                    return span.invalid(format!("not monotone: `{text}` must stand under {rule}"));
                 } else if wanted != given {
-                    return span
-                        .invalid(format!("`{text}` takes {wanted} argument(s), not {given}"));
+                    let message = format!("`{text}` takes {wanted} argument(s), not {given}");
+                    return span.invalid(message);
                 }
                 Operator::Call(id, arguments.iter().collect())
             }
@@ -195,37 +193,31 @@ impl<'a> Normal<'a> {
         self.add(span, operator)
     }
 
-    /// `[path]then` if `universal`, else `<path>then`.
-    fn path(
-        &mut self,
-        path: &'a Tree,
-        universal: bool,
-        then: FormId,
-        span: Span,
-    ) -> Outcome<FormId> {
+    /// `[path]then` if `all`, else `<path>then`.
+    fn path(&mut self, path: &'a Tree, all: bool, then: FormId, span: Span) -> Outcome<FormId> {
         let operator = match (path.kind, path.text.as_str(), &path.operands[..]) {
             (Kind::Nil, ..) => return Ok(then),
             (Kind::Regular, ".", steps) => {
-                let before = |then, step| self.path(step, universal, then, span);
+                let before = |then, step| self.path(step, all, then, span);
                 return steps.iter().rev().try_fold(then, before);
             }
             (Kind::Regular, _, choices) => {
-                let forms = choices.iter().map(|c| self.path(c, universal, then, span));
-                Operator::Junction(universal, forms.collect::<Outcome<_>>()?)
+                let forms = choices.iter().map(|c| self.path(c, all, then, span));
+                Operator::Junction(all, forms.collect::<Outcome<_>>()?)
             }
             (Kind::Repeat, operator, [step]) => {
                 let id = self.reserve(span)?;
                 let again = self.add(span, Operator::Call(id, vec![]))?;
                 let body = if operator == "*" {
-                    let step = self.path(step, universal, again, span)?;
-                    self.add(span, Operator::Junction(universal, vec![then, step]))?
+                    let step = self.path(step, all, again, span)?;
+                    self.add(span, Operator::Junction(all, vec![then, step]))?
                 } else {
-                    let after = self.add(span, Operator::Junction(universal, vec![then, again]))?;
-                    self.path(step, universal, after, span)?
+                    let after = self.add(span, Operator::Junction(all, vec![then, again]))?;
+                    self.path(step, all, after, span)?
                 };
-                return self.define(id, Operator::Fixpoint(universal, body));
+                return self.define(id, Operator::Fixpoint(all, body));
             }
-            _ => Operator::Modality(universal, Some(path), then),
+            _ => Operator::Modality(all, Some(path), then),
         };
         self.add(span, operator)
     }
@@ -235,10 +227,8 @@ impl<'a> Normal<'a> {
         let (span, text) = (tree.span, tree.text.as_str());
         let operands = tree.operands.iter().map(|tree| self.state(tree, positive));
         let operands = operands.collect::<Outcome<Vec<_>>>()?;
-        let (all_paths, goal) = (
-            text.starts_with('A') == positive,
-            operands[operands.len() - 1],
-        );
+        let all_paths = text.starts_with('A') == positive;
+        let goal = operands[operands.len() - 1];
         if text.ends_with('X') {
             return self.add(span, Operator::Modality(all_paths, None, goal));
         }

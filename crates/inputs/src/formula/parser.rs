@@ -70,12 +70,12 @@ pub struct Parser<'a> {
     /// Where the previous token ends.
     end: usize,
     depth: usize,
-    /// Bytes of sorts that were copied, because several names share them.
-    copied: usize,
+    /// Trees made so far.
+    symbols: usize,
     /// The variables in scope, innermost last, each with the kind of its occurrences.
-    pub scope: Vec<(String, Kind)>,
+    pub scope: Vec<(&'a str, Kind)>,
     /// Variables whose scope a textbook would have let run on, each with that explanation.
-    pub cut_off: HashMap<String, String>,
+    pub cut_off: HashMap<&'a str, String>,
     pub warnings: Warnings,
 }
 
@@ -87,7 +87,7 @@ impl<'a> Parser<'a> {
             token: lexer::token(source, 0),
             end: 0,
             depth: 0,
-            copied: 0,
+            symbols: 0,
             scope: Vec::new(),
             cut_off: HashMap::new(),
             warnings: Warnings::default(),
@@ -133,8 +133,8 @@ impl<'a> Parser<'a> {
             "->" => "`->`: implication is written `=>`".into(),
             text => format!("`{text}`"),
         };
-        self.here()
-            .invalid(format!("expected {what}, found {found}"))
+        let message = format!("expected {what}, found {found}");
+        self.here().invalid(message)
     }
 
     pub fn expect(&mut self, text: &str) -> Outcome<()> {
@@ -176,12 +176,11 @@ impl<'a> Parser<'a> {
     }
 
     /// A tree that is named by `head`, and runs from there to the previous token.
-    pub fn tree(&self, kind: Kind, head: Token, operands: Vec<Tree>) -> Outcome<Tree> {
-        let span = Span {
-            in_data: self.in_data,
-            start: head.start,
-            end: self.end,
-        };
+    pub fn tree(&mut self, kind: Kind, head: Token, operands: Vec<Tree>) -> Outcome<Tree> {
+        let mut span = self.here();
+        (span.start, span.end) = (head.start, self.end);
+        self.symbols += 1;
+        span.within(limits::SYMBOLS, self.symbols)?;
         let height = operands.iter().map(|tree| tree.height + 1).max();
         let height = height.unwrap_or(0);
         span.within(limits::NESTING, height)?;
@@ -297,8 +296,9 @@ impl<'a> Parser<'a> {
         let names = self.list(",", Self::name)?;
         self.expect(":")?;
         let sort = self.whole(Language::Sort)?;
-        self.copied += (names.len() - 1) * (sort.span.end - sort.span.start);
-        sort.span.within(limits::FORMULA_SIZE, self.copied)?;
+        // Each byte of a copy counts as a symbol.
+        self.symbols += (names.len() - 1) * (sort.span.end - sort.span.start);
+        sort.span.within(limits::SYMBOLS, self.symbols)?;
         let declare = |name| self.tree(Kind::Declaration, name, vec![sort.clone()]);
         names.into_iter().map(declare).collect()
     }
@@ -308,7 +308,8 @@ impl<'a> Parser<'a> {
             Kind::Head => Kind::Call(declaration.span.start),
             _ => Kind::Variable(declaration.span.start),
         };
-        self.scope.push((declaration.text.clone(), kind));
+        let name = &self.source[declaration.span.start..][..declaration.text.len()];
+        self.scope.push((name, kind));
         declaration.span.within(limits::VARIABLES, self.scope.len())
     }
 
@@ -345,7 +346,7 @@ impl<'a> Parser<'a> {
                 "as in mCRL2, `{binder}` ends before `{next}`, where textbooks let it run on: \
                  write `({binder}. … {next} …)` to include what follows, or `({binder}. …) {next} …`"
             );
-            let cut_off = bound.into_iter().map(|(name, _)| (name, reason.clone()));
+            let cut_off = bound.iter().map(|&(name, _)| (name, reason.clone()));
             self.cut_off.extend(cut_off);
             self.warnings.add(span, || reason);
         }

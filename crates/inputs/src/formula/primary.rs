@@ -43,7 +43,7 @@ impl Parser<'_> {
     /// The variable that the next token names, if any.
     fn variable(&self) -> Outcome<Option<Kind>> {
         let name = self.token.text;
-        let found = self.scope.iter().rfind(|(bound, _)| bound == name);
+        let found = self.scope.iter().rfind(|(bound, _)| *bound == name);
         if let (None, Some(reason)) = (found, self.cut_off.get(name)) {
             let message = format!("`{name}` is out of scope: {reason}");
             return self.here().invalid(message);
@@ -75,13 +75,13 @@ impl Parser<'_> {
             ("EX" | "AX" | "EF" | "AF" | "EG" | "AG", _) if has_operand => {
                 (Kind::Ctl, vec![self.tight(STATE)?])
             }
+            ("sup" | "inf" | "sum", _) if has_operand => {
+                return span.unsupported("quantitative formulas");
+            }
             (_, Some(_)) => return span.invalid(format!("`{name}` is data: write `val({name})`")),
             _ if next == "(" => {
-                let message = format!(
-                    "no `mu` or `nu` binds `{name}`: an action goes in `<…>` or `[…]`, \
-                     and data in `val(…)`"
-                );
-                return span.invalid(message);
+                let advice = "an action goes in `<…>` or `[…]`, and data in `val(…)`";
+                return span.invalid(format!("no `mu` or `nu` binds `{name}`: {advice}"));
             }
             _ => (Kind::Proposition, vec![]),
         })

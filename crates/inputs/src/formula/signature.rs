@@ -1,10 +1,13 @@
 //! Declarations → sorts and functions, by name.
 
 use super::declarations::{Declaration, Declarations, Section};
-use super::fault::{Cause, Outcome, Span};
+use super::fault::{Cause, Fault, Outcome, Span};
 use super::syntax::{Kind, Tree};
+use super::table::Table;
 use crate::limits;
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
+
+pub const GIVE_DATA: &str = "give the specification that declares it with `--data SPEC`";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Sort<'a> {
@@ -12,142 +15,110 @@ pub enum Sort<'a> {
     /// The whole numbers from this one up, or all of them.
     Number(Option<i64>),
     Struct(&'a str),
-    /// None of our values has this sort, as far as we know.
+    /// We know no value of this sort.
     Unsupported(&'a str),
 }
 
 pub const INT: Sort = Sort::Number(None);
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+/// A constructor is known by its rank among those of its sort.
+#[derive(Clone, Copy)]
 pub enum Role {
-    /// With its rank among the constructors of its sort.
-    Constructor(usize),
+    Constructor,
     /// For the constructor of this rank, this argument.
     Projection(usize, usize),
     Recogniser(usize),
     Map,
 }
 
-#[derive(Clone)]
-pub struct Function<'a> {
-    pub name: &'a str,
-    pub role: Role,
-    pub domain: Vec<Sort<'a>>,
-    pub range: Sort<'a>,
-}
+/// One declaration of a function: its role, the sorts of its arguments, and that of its result.
+pub struct Function<'a>(pub Role, pub Vec<Sort<'a>>, pub Sort<'a>);
+
+/// The name of a constructor, and the sorts of its arguments.
+pub type Constructor<'a> = (&'a str, Vec<Sort<'a>>);
 
 #[derive(Default)]
 pub struct Signature<'a> {
     definitions: HashMap<&'a str, Option<&'a Tree>>,
-    pub functions: HashMap<&'a str, Vec<Function<'a>>>,
-    /// For each structured sort.
-    pub constructors: HashMap<&'a str, Vec<Function<'a>>>,
-    pub equations: HashMap<&'a str, Vec<&'a Declaration>>,
-}
-
-impl std::fmt::Display for Sort<'_> {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.write_str(match self {
-            Sort::Bool => "Bool",
-            Sort::Number(None) => "Int",
-            Sort::Number(Some(0)) => "Nat",
-            Sort::Number(_) => "Pos",
-            Sort::Struct(name) | Sort::Unsupported(name) => name,
-        })
-    }
+    pub functions: Table<&'a str, Function<'a>>,
+    pub equations: Table<&'a str, &'a Declaration>,
+    /// As in [`Declarations`].
+    pub left_out: HashMap<String, Fault>,
+    /// For a structured sort, its constructors by rank.
+    pub structures: Table<&'a str, Constructor<'a>>,
+    /// For the name of a constructor: its number of arguments, its sort and its rank.
+    pub constructors: Table<&'a str, (usize, &'a str, usize)>,
 }
 
 impl<'a> Signature<'a> {
     pub fn new(declarations: &'a Declarations, formula: Span) -> Outcome<Self> {
-        let mut signature = Signature::default();
-        let needed = || {
-            declarations
-                .needed
-                .iter()
-                .map(|(key, it)| (key.0, it.name.as_str(), it))
-        };
-        for (section, name, Declaration { parts, .. }) in needed() {
-            let definitions = &mut signature.definitions;
-            if section == Section::Sort && definitions.insert(name, parts.first()).is_some() {
-                return formula.invalid(format!("the sort `{name}` is declared in two ways"));
-            } else if section == Section::Cons {
+        let mut this = Signature::default();
+        this.left_out.clone_from(&declarations.left_out);
+        for ((section, _), Declaration { name, parts, .. }) in &declarations.needed {
+            if *section == Section::Cons {
                 let range = parts[0].all(Kind::Sort).pop();
-                definitions.extend(range.map(|sort| (sort.text.as_str(), None)));
+                this.definitions.extend(range.map(|it| (&*it.text, None)));
+            } else if *section == Section::Sort
+                && this.definitions.insert(name, parts.first()).is_some()
+            {
+                return formula.invalid(format!("the sort `{name}` is declared in two ways"));
             }
         }
-        for (section, name, declaration) in needed() {
+        for ((section, _), declaration) in &declarations.needed {
+            let name = &declaration.name;
             match (section, &declaration.parts[..]) {
                 (Section::Sort, [sort]) if sort.kind == Kind::Struct => {
-                    signature.structure(name, sort)?
+                    this.structure(name, sort)?
                 }
-                (Section::Map, [sort]) => {
-                    let (domain, range) = match (sort.text.as_str(), &sort.operands[..]) {
-                        ("->", [product, range]) if product.text == "#" => {
-                            (&product.operands[..], range)
-                        }
-                        ("->", [domain, range]) => (std::slice::from_ref(domain), range),
-                        _ => (&[][..], sort),
-                    };
-                    let domain = domain.iter().map(|sort| signature.sort(sort)).collect();
-                    signature.add(name, Role::Map, domain, signature.sort(range));
-                }
-                (Section::Equation, _) => signature
-                    .equations
-                    .entry(name)
-                    .or_default()
-                    .push(declaration),
+                (Section::Map, [sort]) => this.map(name, sort),
+                (Section::Equation, _) => this.equations.add(name, declaration),
                 _ => {}
             }
         }
-        Ok(signature)
+        Ok(this)
     }
 
-    fn add(&mut self, name: &'a str, role: Role, domain: Vec<Sort<'a>>, range: Sort<'a>) {
-        let function = Function {
-            name,
-            role,
-            domain,
-            range,
+    fn map(&mut self, name: &'a str, sort: &'a Tree) {
+        let (domain, range) = match (sort.text.as_str(), &sort.operands[..]) {
+            ("->", [product, range]) if product.text == "#" => (&product.operands[..], range),
+            ("->", [domain, range]) => (std::slice::from_ref(domain), range),
+            _ => (&[][..], sort),
         };
-        if let (Role::Constructor(_), Sort::Struct(sort)) = (role, range) {
-            self.constructors
-                .entry(sort)
-                .or_default()
-                .push(function.clone());
-        }
-        self.functions.entry(name).or_default().push(function);
+        let domain = domain.iter().map(|sort| self.sort(sort)).collect();
+        let function = Function(Role::Map, domain, self.sort(range));
+        self.functions.add(name, function);
     }
 
     fn structure(&mut self, name: &'a str, definition: &'a Tree) -> Outcome<()> {
-        let (sort, mut seen) = (Sort::Struct(name), HashSet::new());
-        for (rank, mut constructor) in definition.operands.iter().enumerate() {
-            if constructor.kind == Kind::Recogniser {
-                self.add(
-                    &constructor.text,
-                    Role::Recogniser(rank),
-                    vec![sort],
-                    Sort::Bool,
-                );
-                constructor = &constructor.operands[0];
+        let sort = Sort::Struct(name);
+        for (rank, mut tree) in definition.operands.iter().enumerate() {
+            if tree.kind == Kind::Recogniser {
+                let function = Function(Role::Recogniser(rank), vec![sort], Sort::Bool);
+                self.functions.add(&tree.text, function);
+                tree = &tree.operands[0];
             }
-            // A value knows its constructor by these two.
-            if !seen.insert((&constructor.text, constructor.operands.len())) {
+            let fields: Vec<_> = tree.operands.iter().map(|it| self.sort(it)).collect();
+            // A value knows its constructor by its name and its number of arguments.
+            let namesakes = self.constructors.get(&*tree.text);
+            if namesakes
+                .iter()
+                .any(|it| (it.0, it.1) == (fields.len(), name))
+            {
                 let what = "constructors of one sort with the same name and number of arguments";
-                return constructor.span.unsupported(what);
+                return tree.span.unsupported(what);
             }
-            let mut domain = Vec::new();
-            for (index, field) in constructor.operands.iter().enumerate() {
-                domain.push(self.sort(field));
+            for (index, field) in tree.operands.iter().enumerate() {
                 if field.kind == Kind::Declaration {
-                    self.add(
-                        &field.text,
-                        Role::Projection(rank, index),
-                        vec![sort],
-                        domain[index],
-                    );
+                    let role = Role::Projection(rank, index);
+                    let function = Function(role, vec![sort], fields[index]);
+                    self.functions.add(&field.text, function);
                 }
             }
-            self.add(&constructor.text, Role::Constructor(rank), domain, sort);
+            let entry = (fields.len(), name, rank);
+            self.constructors.add(&tree.text, entry);
+            self.structures.add(name, (&tree.text, fields.clone()));
+            let function = Function(Role::Constructor, fields, sort);
+            self.functions.add(&tree.text, function);
         }
         Ok(())
     }
@@ -185,15 +156,11 @@ impl<'a> Signature<'a> {
             "->" | "#" => span.unsupported("functions as values"),
             "struct" => span.unsupported("structured sorts without a name"),
             _ if self.definitions.contains_key(name) => {
-                let message = format!(
-                    "the values of `{name}` are not known: \
-                     declare it as `sort {name} = struct …;`, without `cons`"
-                );
+                let advice = format!("declare it as `sort {name} = struct …;`, without `cons`");
+                let message = format!("the values of `{name}` are not known: {advice}");
                 span.fail(Cause::Unsupported, message)
             }
             _ => span.invalid(format!("the sort `{name}` is not declared: {GIVE_DATA}")),
         }
     }
 }
-
-pub const GIVE_DATA: &str = "give the specification that declares it with `--data SPEC`";

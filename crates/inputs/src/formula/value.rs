@@ -34,11 +34,11 @@ pub struct Term {
 }
 
 /// The values of variables, sorted by variable.
-pub type Environment = [(Variable, Value)];
+pub type Env = [(Variable, Value)];
 
-pub fn lookup(environment: &Environment, variable: Variable) -> Option<&Value> {
-    let found = environment.binary_search_by_key(&variable, |binding| binding.0);
-    found.ok().map(|index| &environment[index].1)
+pub fn lookup(env: &Env, variable: Variable) -> Option<&Value> {
+    let found = env.binary_search_by_key(&variable, |binding| binding.0);
+    found.ok().map(|index| &env[index].1)
 }
 
 impl Value {

@@ -3,7 +3,7 @@
 use super::evaluate::Evaluator;
 use super::fault::Span;
 use super::syntax::{Kind, Tree};
-use super::vocabulary::unquote;
+use super::value::Value;
 use crate::Source;
 use std::collections::HashSet;
 
@@ -27,35 +27,36 @@ impl Warnings {
 /// Warns of the actions that no label fits.
 pub fn absent_actions(formula: &Tree, evaluator: &Evaluator) -> Warnings {
     let (mut warnings, mut seen) = (Warnings::default(), HashSet::new());
-    let labels = evaluator.vocabulary.model.labels();
+    let vocabulary = evaluator.vocabulary;
+    let unknown = |it: &Tree| vocabulary.actions.get(&(it.text.clone(), None)).is_empty();
     for tree in [formula.all(Kind::MultiAction), formula.all(Kind::Quoted)].concat() {
-        let never_fitted = evaluator.fitted.get(&tree.span.start) == Some(&false);
-        if (never_fitted || !evaluator.vocabulary.knows(tree)) && seen.insert(tree.to_string()) {
-            warnings.add(tree.span, || {
-                format!("`{tree}` never occurs in the model{}", hint(tree, labels))
-            });
+        let quoted = [Value::term(&tree.text, Vec::new())];
+        // An action that was never evaluated is judged by its names alone.
+        let absent = match evaluator.fitted.get(&tree.span.start) {
+            _ if tree.kind == Kind::Quoted => vocabulary.labels.get(&quoted[..]).is_empty(),
+            fitted => fitted == Some(&false) || tree.operands.iter().any(unknown),
+        };
+        let text = tree.to_string();
+        if absent && seen.insert(text.clone()) {
+            let hint = || hint(text.trim_matches('"'), vocabulary.model.labels());
+            let message = || format!("`{text}` never occurs in the model{}", hint());
+            warnings.add(tree.span, message);
         }
     }
     warnings
 }
 
-fn hint(tree: &Tree, labels: &[String]) -> String {
-    let text = match tree.kind {
-        Kind::Quoted => unquote(tree),
-        _ => tree.to_string(),
-    };
+fn hint(text: &str, labels: &[String]) -> String {
     for (missing, present) in [("tau", "i"), ("i", "tau")] {
         if text == missing && labels.iter().any(|label| label == present) {
             return format!(", but `{present}` does: `i` and `tau` are different labels");
         }
     }
-    let nearest = labels
-        .iter()
-        .take(20_000)
-        .min_by_key(|label| distance(&text, label));
-    nearest.map_or(String::new(), |label| {
-        format!("; the nearest label is \"{label:.200}\"")
-    })
+    let some = labels.iter().take(20_000);
+    match some.min_by_key(|label| distance(text, label)) {
+        Some(label) => format!("; the nearest label is \"{label:.200}\""),
+        None => String::new(),
+    }
 }
 
 /// The edit distance between the beginnings of two texts.

@@ -59,7 +59,10 @@ pub fn holds(core: &Core, model: &Model, states: &[StateId]) -> Vec<bool> {
     }
     let mut winner = vec![0; game.moves.len()];
     game.solve(vec![true; game.moves.len()], &mut winner);
-    winner[2..][..states.len()].iter().map(|&player| player == 0).collect()
+    winner[2..][..states.len()]
+        .iter()
+        .map(|&player| player == 0)
+        .collect()
 }
 
 impl Game {
@@ -78,7 +81,9 @@ impl Game {
                 return;
             }
             let rest = self.without_attractor(&arena, 1 - player, lost);
-            within().filter(|&v| !rest[v]).for_each(|v| winner[v] = 1 - player);
+            within()
+                .filter(|&v| !rest[v])
+                .for_each(|v| winner[v] = 1 - player);
             arena = rest;
         }
     }

@@ -1,0 +1,107 @@
+//! Text that cannot be read, and names that mean nothing.
+
+use crate::{counter, model, parse, refusal, refusals};
+
+#[test]
+fn an_error_shows_its_place() {
+    let error = parse("% first line\n  true &&\n\t⟨a)true", "").unwrap_err();
+    let expected = "f:3:4: expected `>`, found `)`\n  |  ⟨a)true\n  |    ^";
+    assert_eq!(error.to_string(), expected);
+}
+
+#[test]
+fn syntax_errors_say_what_was_expected() {
+    let table = r#"
+        % nothing ~ Invalid f:1:10: expected a formula, found the end of the text
+        true false ~ Invalid f:1:6: expected an operator or the end of the formula, found `false`
+        true; ~ Invalid f:1:5: expected an operator or the end of the formula, found `;`
+        (true ~ Invalid f:1:6: expected `)`, found the end of the text
+        p & q ~ Invalid f:1:3: expected an operator or the end of the formula, found `&`: the connective is written `&&`
+        p -> q ~ Invalid f:1:3: expected an operator or the end of the formula, found `->`: implication is written `=>`
+        val(1 = 1) ~ Invalid f:1:7: expected `)`, found `=`: equality is written `==`
+        val() ~ Invalid f:1:5: expected a data expression, found `)`
+        <>true ~ Invalid f:1:2: expected an action, or a label in double quotes, found `>`
+        <"a>true ~ Invalid f:1:2: expected an action, or a label in double quotes, found a quote that is not closed on its line
+        <a|true>true ~ Invalid f:1:4: expected a name, found `true`
+        mu 1. true ~ Invalid f:1:4: expected a name, found `1`
+        mu X(n: Nat). true ~ Invalid f:1:12: expected `=`, found `)`
+        E[p q] ~ Invalid f:1:5: expected `U`, found `q`
+        <!(a.b)>true ~ Invalid f:1:4: `!` applies to single actions, not to paths
+        <a* && b>true ~ Invalid f:1:2: `&&` applies to single actions, not to paths
+        <exists b: Bool. nil>true ~ Invalid f:1:18: `exists` applies to single actions
+        sort D; ~ Invalid f:1:1: expected one section `form …;`
+        form true; form true; ~ Invalid f:1:1: expected one section `form …;`
+        form true true; ~ Invalid f:1:11: expected `;`, found `true`
+        map N: Nat Nat; form val(N); ~ Invalid f:1:12: expected `;`, found `Nat`
+        var n: Nat n; eqn N = 1; form val(N); ~ Invalid f:1:12: expected `;`, found `n`
+        sort D; D = Nat; form exists d: D. true; ~ Invalid f:1:23: the sort `D` is declared in two ways
+    "#;
+    refusals(&model(""), "", table);
+    for formula in ["caf\u{fffd}", "true \u{fffd}"] {
+        assert!(refusal(&model(""), formula, "").contains("a byte that is not UTF-8"));
+    }
+    for formula in ["<\"\u{fffd}\">true", "<\"a\n\">true"] {
+        assert!(refusal(&model(""), formula, "").starts_with("Invalid f:1:2: "));
+    }
+    let swapped = refusal(&model(""), "true", "des (0,0,1)");
+    assert!(swapped.starts_with("Invalid d:1:1: expected a section of an mCRL2 specification"));
+}
+
+#[test]
+fn variables_must_be_bound_and_monotone() {
+    let table = "
+        mu X. !X ~ Invalid f:1:8: not monotone: `X` must stand under an even number of negations
+        !nu X. (X => true) ~ Invalid f:1:9: not monotone: `X`
+        mu X. !AG X ~ Invalid f:1:11: not monotone: `X`
+        mu X(b: Bool = true). X ~ Invalid f:1:23: `X` takes 1 argument(s), not 0
+        <a>Y ~ Invalid f:1:4: `Y` is not bound by `mu` or `nu`, and is no state parameter: for an action write `<Y>true`, for data `val(Y)`
+        (mu X. X) && X ~ Invalid f:1:14: `X` is not bound
+        send(1) ~ Invalid f:1:1: no `mu` or `nu` binds `send`: an action goes in `<…>` or `[…]`, and data in `val(…)`
+        forall b: Bool. b ~ Invalid f:1:17: `b` is data: write `val(b)`
+        <a>nu X. true && X ~ Invalid f:1:18: `X` is out of scope: as in mCRL2, `nu X` ends before `&&`, where textbooks let it run on: write `(nu X. … && …)` to include what follows, or `(nu X. …) && …`
+        [a]forall b, c: Bool. true || [a(c)]false ~ Invalid f:1:34: `c` is out of scope: as in mCRL2, `forall b` ends before `||`
+        forall d: D. true ~ Invalid f:1:11: the sort `D` is not declared: give the specification that declares it with `--data SPEC`
+        false && val(N > 0) ~ Invalid f:1:14: `N` is not declared, nor a state parameter or its value: give the specification that declares it with `--data SPEC`
+        val(max == 1) ~ Invalid f:1:5: `max` is not declared
+        val(head == 1) ~ Invalid f:1:5: `head` is not declared
+        val(phase == idel) ~ Invalid f:1:14: `idel` is not declared
+        val(count(1) == 1) ~ Invalid f:1:5: `count` is not declared
+        count ~ Invalid f:1:1: `count` is not of sort Bool
+        val(queue == queue) ~ Unsupported f:1:5: `queue` has the value `[]`: lists, sets
+        val(hidden == 0) ~ Invalid f:1:5: the model does not list the values of `hidden`
+        <go(up)>true ~ Invalid f:1:5: `up` is both a state parameter and a constant
+        <go(down)>val(up == 0) ~ accepted
+        map count: Nat; form val(count == 0); ~ Invalid f:1:26: `count` is both a state parameter and a constant
+    ";
+    refusals(&counter(), "", table);
+}
+
+#[test]
+fn what_is_not_supported_is_refused_by_name() {
+    let table = "
+        <a @ 1>true ~ Unsupported f:1:4: timed formulas are not supported
+        delay ~ Unsupported f:1:1: timed formulas
+        val(1) + val(2) ~ Unsupported f:1:8: quantitative formulas
+        sup n: Nat. val(n) ~ Unsupported f:1:1: quantitative formulas
+        <a([1])>true ~ Unsupported f:1:4: lists
+        val(1 |> q) ~ Unsupported f:1:7: lists
+        val(1 in q) ~ Unsupported f:1:7: lists, sets and bags
+        val({} == {}) ~ Unsupported f:1:5: sets and bags
+        val(1 / 2 < 1) ~ Unsupported f:1:7: reals
+        val(lambda n: Nat. n) ~ Unsupported f:1:5: functions as values
+        val(n whr n = 1 end) ~ Unsupported f:1:7: `whr` clauses
+        val(head(1)) ~ Unsupported f:1:5: lists
+        val(Set2Bag(1)) ~ Unsupported f:1:5: sets and bags
+        <a(floor(1))>true ~ Unsupported f:1:4: reals
+        exists x: List(Nat). true ~ Unsupported f:1:11: lists
+        exists x: FSet(Nat). true ~ Unsupported f:1:11: sets
+        exists x: Bag(Nat). true ~ Unsupported f:1:11: bags
+        nu X(x: Real = 1). true ~ Unsupported f:1:9: reals
+        exists x: Nat -> Nat. true ~ Unsupported f:1:11: functions as values
+        exists x: struct a | b. true ~ Unsupported f:1:11: structured sorts without a name
+        exists x: Nat(Nat). true ~ Invalid f:1:11: the sort `Nat` is not declared
+        sort D = struct c(Nat) | c(Int); form val(c(1)); ~ Unsupported f:1:26: constructors of one sort
+        map f: Nat; eqn f + 1 = 2; form val(f == 1); ~ Unsupported f:1:17: equations for operators
+    ";
+    refusals(&model(""), "", table);
+}

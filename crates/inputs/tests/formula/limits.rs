@@ -1,0 +1,118 @@
+//! Large formulas work; past a limit they are refused, and none overflows the stack.
+
+use crate::{holds, model, parse, refusal, refusals};
+
+#[test]
+fn sharing_keeps_regular_formulas_small() {
+    let model = model("0 a 0");
+    assert!(holds(&model, &("[true + true]".repeat(60) + "true"), ""));
+    assert!(holds(
+        &model,
+        &format!("<{}a{}>true", "(".repeat(40), ")+".repeat(40)),
+        ""
+    ));
+    assert!(holds(&model, &vec!["true"; 2000].join(" && "), ""));
+}
+
+#[test]
+fn nesting_is_limited() {
+    let nesting =
+        |formula: String| refusal(&model(""), &formula, "").contains("1000 levels of nesting");
+    let deepest = parse(&("!".repeat(1000) + "true"), "").unwrap();
+    assert!(format!("{:?}", deepest.clone()).contains("true"));
+    assert!(nesting("!".repeat(1001) + "true"));
+    assert!(nesting("(".repeat(100_000)));
+    assert!(nesting("!".repeat(100_000)));
+    assert!(nesting(format!("val(1{} > 0)", " + 1".repeat(1001))));
+    assert!(nesting(format!("<a{}>true", "*".repeat(1001))));
+    // Its canonical text has brackets at every level.
+    assert!(!nesting("true => ".repeat(1000) + "true"));
+    assert!(!nesting(format!(
+        "{}true{}",
+        "(".repeat(2000),
+        ")".repeat(2000)
+    )));
+    assert!(nesting(format!(
+        "{}true{}",
+        "(".repeat(2002),
+        ")".repeat(2002)
+    )));
+}
+
+#[test]
+fn sizes_are_limited() {
+    let names = |count| {
+        (0..count)
+            .map(|i| format!("x{i}"))
+            .collect::<Vec<_>>()
+            .join(",")
+    };
+    let long = "S".repeat(1100);
+    let table = [
+        (" ".repeat((1 << 23) + 1), "bytes in a formula"),
+        (
+            format!("forall {}: Bool. true", names(1001)),
+            "1000 variables in scope",
+        ),
+        (
+            format!("forall {}: {long}. true", names(999)),
+            "symbols in a formula",
+        ),
+        (
+            format!("<a({})>true", long.repeat(15)),
+            "1000 symbols in a value",
+        ),
+    ];
+    for (formula, limit) in table {
+        let error = refusal(&model(""), &formula, "");
+        assert!(
+            error.starts_with("Limit") && error.contains(limit),
+            "{error}"
+        );
+    }
+    assert_eq!(
+        refusal(&model(""), &format!("<a({})>true", long.repeat(14)), ""),
+        "accepted"
+    );
+}
+
+#[test]
+fn evaluation_is_limited() {
+    let data = "sort T = struct leaf | node(T, T); map f, g: Nat -> Nat; var n: Nat;
+                eqn f(n) = f(n + 1); g(n) = if(n == 0, 0, g(n - 1));";
+    let table = "
+        val(g(500) == 0) ~ accepted
+        val(f(0) == 0) ~ Limit d:2:30: past the limit of 5000 nested evaluations; the equations for `f` may not end
+        forall i: Nat. val(i < 3000000) ~ Limit f:1:20: past the limit of 16777216 steps of instantiation; `i < 3000000` leaves too many values of `i`
+        forall i: Int. val(i <= -9223372036854775807 - 1) ~ Limit
+        forall i: Nat. val(i <= 9223372036854775807) ~ Limit
+        nu X(t: T = leaf, b: Bool = true). X(node(t, t), !b) ~ Limit f:1:38: past the limit of 1000 symbols in a value; `t` may grow without bound: guard it, as in `val(t < 10) && …`
+        nu X(t: T = leaf, n: Nat = 0). X(node(t, t), n) ~ Limit f:1:34: past the limit of 1000 symbols in a value; `t` may grow
+    ";
+    refusals(&model(""), data, table);
+    assert!(refusal(&model(""), "val(f(0) == 0)", data).contains("may not end\n"));
+    let chain = format!("<{}a>true", "(nil + a).".repeat(5001));
+    assert!(refusal(&model(""), &chain, "").contains("5000 nested evaluations"));
+}
+
+#[test]
+fn guided_exploration_is_limited() {
+    // `X(n - 1)` makes plain exploration give up at once. Each node then costs 500 kB of marks.
+    let model = model("0 a 4000000; 4000000 a 4000000; 1 b 1");
+    let formula = "nu X(n: Nat = 0). [a]X(n + 1) && [b]X(n - 1) && val(n < LAST)";
+    let error = refusal(&model, &formula.replace("LAST", "120"), "");
+    assert!(
+        error.contains("steps along the model; `n` may grow without bound"),
+        "{error}"
+    );
+}
+
+#[test]
+fn a_deep_label_matters_only_where_it_is_looked_into() {
+    let label = |depth| format!("0 a({}z{}) 0; 0 b 0", "s(".repeat(depth), ")".repeat(depth));
+    let data = "sort N = struct z | s(N);";
+    assert!(holds(&model(&label(1100)), "<b>true && [a(z)]false", data));
+    let error = refusal(&model(&label(1000)), "exists n: N. <a(n)>true", data);
+    assert!(error.contains("too large a value"), "{error}");
+    assert!(holds(&model(&label(999)), "exists n: N. <a(n)>true", data));
+}

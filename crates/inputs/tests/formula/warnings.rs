@@ -1,0 +1,76 @@
+//! Warnings come where they should, and nowhere else.
+
+use crate::{core, model, parse, rows};
+
+fn headings(warnings: &[String]) -> String {
+    let headings: Vec<_> = warnings.iter().filter_map(|it| it.lines().next()).collect();
+    headings.join(" + ")
+}
+
+#[test]
+fn a_binder_that_ends_early() {
+    let expected = "f:1:4: as in mCRL2, `mu X` ends before `||`, where textbooks let it run on: \
+                    write `(mu X. … || …)` to include what follows, or `(mu X. …) || …`";
+    assert_eq!(
+        headings(parse("<b>mu X. p || q", "").unwrap().warnings()),
+        expected
+    );
+    let table = "
+        p || nu X. p => q ~ 1
+        [!exists b: Bool. a(b) && c]p ~ 1
+        val(!exists b: Bool. b == true) ~ 1
+        <a>mu X. <b>X ~ 0
+        <a>(mu X. p) || q ~ 0
+        p && mu X. p && q ~ 0
+        [exists b: Bool. a(b) . c + d]p ~ 0
+    ";
+    for row in rows(table) {
+        let (formula, count) = row.split_once(" ~ ").unwrap();
+        assert_eq!(
+            parse(formula, "").unwrap().warnings().len().to_string(),
+            count,
+            "{formula}"
+        );
+    }
+    let many = "<a>mu X. p || ".repeat(30) + "p";
+    assert_eq!(parse(&many, "").unwrap().warnings().len(), 20);
+}
+
+#[test]
+fn an_action_that_the_model_never_has() {
+    let model =
+        model("0 i 0; 0 send(1) 0; 0 receive(1) 0; 0 received 0; 0 log|open 0; 0 door shut 0");
+    let table = r#"
+        <sned(1)>true ~ f:1:2: `sned(1)` never occurs in the model; the nearest label is "send(1)"
+        <recieved>true && <recieved>true ~ f:1:2: `recieved` never occurs in the model; the nearest label is "received"
+        <receive(2)>true ~ f:1:2: `receive(2)` never occurs in the model; the nearest label is "receive(1)"
+        <log_open || open> true ~ f:1:2: `log_open` never occurs in the model; the nearest label is "log|open" + f:1:14: `open` never occurs in the model; the nearest label is "i"
+        <tau>true ~ f:1:2: `tau` never occurs in the model, but `i` does: `i` and `tau` are different labels
+        false && <"door">true ~ f:1:11: `"door"` never occurs in the model; the nearest label is "i"
+        false && <xxreceive>true ~ f:1:11: `xxreceive` never occurs in the model; the nearest label is "received"
+        <exists n: Nat. send(n, n)>true ~ f:1:17: `send(n, n)` never occurs in the model; the nearest label is "send(1)"
+        false && <send(2) || "door shut">true ~ -
+        <"door shut" || open|log>true ~ -
+        forall n: Nat. val(n < 3) => <send(n + 0)>true ~ -
+        forall n: Pos. nu X(b: Bool = true). <exists m: Nat. val(m < 1) && send(m)>true ~ -
+        exists n: Nat. <send(n)|log>true ~ -
+    "#;
+    for row in rows(table) {
+        let (formula, expected) = row.split_once(" ~ ").unwrap();
+        let core = core(&model, formula, "").unwrap();
+        assert_eq!(
+            headings(core.warnings()),
+            expected.trim_matches('-'),
+            "{formula}"
+        );
+    }
+}
+
+#[test]
+fn the_hint_fits_the_model() {
+    let hint =
+        |transitions, formula| headings(core(&model(transitions), formula, "").unwrap().warnings());
+    assert!(hint("0 tau 0", "<i>true").contains("but `tau` does"));
+    assert!(hint("0 tea 0", "<tau>true").ends_with("the nearest label is \"tea\""));
+    assert!(hint("", "<a>true").ends_with("never occurs in the model"));
+}
