@@ -61,7 +61,8 @@ impl<'a> Evaluator<'a> {
         }
         match value {
             Value::Term(term) if term.name == pattern.text => {
-                self.all_match(pattern, &term.arguments, it)
+                let values = &term.arguments;
+                self.nested(pattern.span, |this| this.all_match(pattern, values, it))
             }
             Value::Generic { domain, .. } => self.undecidable(pattern, *domain),
             _ => Ok(false),

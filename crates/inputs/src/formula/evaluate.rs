@@ -55,7 +55,7 @@ impl<'a> Evaluator<'a> {
     }
 
     pub fn spend(&mut self, span: Span, steps: usize) -> Outcome<()> {
-        self.steps = self.steps.saturating_add(steps);
+        self.steps += steps.min(u32::MAX as usize);
         span.within(limits::STEPS, self.steps)
     }
 
@@ -70,7 +70,12 @@ impl<'a> Evaluator<'a> {
         self.depth += 1;
         let outcome = work(self);
         self.depth -= 1;
-        outcome
+        self.pay_for(outcome)
+    }
+
+    /// An unknown may be absorbed and made again, and its message may be long.
+    pub fn pay_for<T>(&mut self, outcome: Outcome<T>) -> Outcome<T> {
+        outcome.inspect_err(|fault| self.steps += fault.message.len() / 16)
     }
 
     fn values(&mut self, trees: &'a [Tree], env: &Env) -> Outcome<Vec<Value>> {

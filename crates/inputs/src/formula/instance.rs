@@ -77,7 +77,7 @@ impl<'a> Instances<'a> {
         let size: usize = env.iter().map(|(_, value)| value.size()).sum();
         self.evaluator.spend(span, 1 + size)?;
         if let Some(known) = self.known.get(&instance) {
-            return known.clone();
+            return self.evaluator.pay_for(known.clone());
         }
         span.within(limits::INSTANCES, self.known.len())?;
         span.within(limits::EVALUATION_DEPTH, self.evaluator.depth)?;
@@ -88,7 +88,7 @@ impl<'a> Instances<'a> {
         };
         self.evaluator.depth -= 1;
         self.known.insert(instance, outcome.clone());
-        outcome
+        self.evaluator.pay_for(outcome)
     }
 
     fn add(&mut self, node: Node, instance: &Instance) -> NodeId {

@@ -91,6 +91,13 @@ fn evaluation_is_limited() {
     ";
     refusals(&model(""), data, table);
     assert!(refusal(&model(""), "val(f(0) == 0)", data).contains("may not end\n"));
+    let deep = |inner: &str| format!("{}{inner}{}", "s(".repeat(400), ")".repeat(400));
+    let (value, data) = (
+        deep("z"),
+        "sort N = struct z | s(N); map f: N -> N; big: N;",
+    );
+    let data = format!("{data} eqn big = {value}; f({}) = z;", deep("f(big)"));
+    assert!(refusal(&model(""), "val(f(big) == z)", &data).contains("5000 nested evaluations"));
     let chain = format!("<{}a>true", "(nil + a).".repeat(5001));
     assert!(refusal(&model(""), &chain, "").contains("5000 nested evaluations"));
 }
