@@ -12,11 +12,19 @@ pub fn root() -> PathBuf {
     tests.parent().expect("tests/ is in the root").to_owned()
 }
 
-/// The folder with both programs, built in the profile of the running test.
+/// The folder with both programs. They are built in the profile of the running test, or in the
+/// one that `MUCERT_PROFILE` names.
 pub fn programs() -> &'static Path {
     static FOLDER: LazyLock<PathBuf> = LazyLock::new(|| {
         let test = env::current_exe().expect("the test has a path");
-        let folder = test.ancestors().nth(2).expect("it is in PROFILE/deps");
+        let mut folder = test
+            .ancestors()
+            .nth(2)
+            .expect("it is in PROFILE/deps")
+            .to_owned();
+        if let Some(profile) = env::var_os("MUCERT_PROFILE") {
+            folder.set_file_name(profile);
+        }
         let profile = folder.file_name().filter(|name| *name != "debug");
         let mut build = Command::new(env!("CARGO"));
         build.args([
@@ -30,7 +38,9 @@ pub fn programs() -> &'static Path {
         build
             .arg("--profile")
             .arg(profile.unwrap_or(OsStr::new("dev")));
-        build.arg("--target-dir").arg(folder.join(".."));
+        build
+            .arg("--target-dir")
+            .arg(folder.parent().expect("it is in the target folder"));
         assert!(
             build
                 .current_dir(root())
@@ -38,7 +48,7 @@ pub fn programs() -> &'static Path {
                 .expect("cargo runs")
                 .success()
         );
-        folder.to_owned()
+        folder
     });
     &FOLDER
 }

@@ -14,8 +14,8 @@ pub fn model_digest(model: &Model) -> [u8; 32] {
     for state in states.clone() {
         hasher.number(model.successors(state).len() as u32);
         for transition in model.successors(state) {
-            hasher.number(transition.label.0);
-            hasher.number(transition.target.0);
+            let pair = [transition.label.0, transition.target.0].map(u32::to_le_bytes);
+            hasher.pending.extend_from_slice(pair.as_flattened());
         }
     }
     for (index, parameter) in model.parameters().iter().enumerate() {

@@ -19,13 +19,18 @@ impl Table {
         Ok(Table { directory, pages })
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn entry(&mut self, position: Position) -> Result<&mut u32, Error> {
         let page = &mut self.directory[(position.0 / PAGE as u64) as usize];
         if *page == 0 {
-            limits::push(&mut self.pages, [0; PAGE])?;
-            *page = self.pages.len() as u32;
+            *page = add_page(&mut self.pages)?;
         }
         Ok(&mut self.pages[*page as usize - 1][position.0 as usize % PAGE])
     }
+}
+
+#[cold]
+fn add_page(pages: &mut Vec<[u32; PAGE]>) -> Result<u32, Error> {
+    limits::push(pages, [0; PAGE])?;
+    Ok(pages.len() as u32)
 }
