@@ -39,8 +39,8 @@ pub const VARIABLES: Limit = limit("variables in scope", 1000);
 pub const VALUE_SIZE: Limit = limit("symbols in a value", 1000);
 /// Expressions whose evaluation is under way at one time.
 pub const EVALUATION_DEPTH: Limit = limit("nested evaluations", 5000);
-/// Work in translating a formula: about one step for each symbol evaluated or word stored.
-pub const STEPS: Limit = limit("steps of instantiation", 1 << 24);
+/// Work in translating a formula: about one step for each symbol evaluated or 32 bytes stored.
+pub const STEPS: Limit = limit("steps of instantiation", 1 << 23);
 /// Subformulas, counted once for each choice of values for their variables.
 pub const INSTANCES: Limit = limit("instances of subformulas", 1 << 18);
 /// Moves followed, and bytes of marks, when the model guides instantiation. The limit

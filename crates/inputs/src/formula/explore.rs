@@ -70,8 +70,9 @@ impl<'a> Explorer<'a> {
             } else {
                 return Ok(root);
             }
-            span.within(limits::GUIDED_STEPS, self.steps / shares)?;
-            if !self.guided && has_parameters && self.unfolded > PLAIN_BUDGET {
+            if self.steps as u64 > limits::GUIDED_STEPS.most() * shares as u64 {
+                return span.fail(Cause::Limit, limits::GUIDED_STEPS.to_string());
+            } else if !self.guided && has_parameters && self.unfolded > PLAIN_BUDGET {
                 return span.unknown("plain exploration gives up");
             }
         }
@@ -81,12 +82,16 @@ impl<'a> Explorer<'a> {
         let (_, (form, _)) = self.instances.nodes[node.0 as usize];
         let span = self.instances.forms[form].span;
         let no_memory = |error| span.fail(Cause::Limit, format!("{error}"));
-        self.reached.resize(self.instances.nodes.len(), Vec::new());
+        while self.reached.len() <= node.0 as usize {
+            self.reached.push(Vec::new());
+        }
         let (marks, word) = (&mut self.reached[node.0 as usize], state.0 as usize / 64);
         let more = (word + 1).saturating_sub(marks.len());
         self.steps += 1 + 8 * more;
-        limits::reserve(marks, more).or_else(no_memory)?;
-        marks.resize(marks.len() + more, 0);
+        if more > 0 {
+            limits::reserve(marks, more).or_else(no_memory)?;
+            marks.resize(word + 1, 0);
+        }
         if marks[word] >> (state.0 % 64) & 1 == 0 {
             marks[word] |= 1 << (state.0 % 64);
             limits::push(&mut self.stack, (state, node)).or_else(no_memory)?;

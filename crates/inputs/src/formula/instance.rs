@@ -114,8 +114,8 @@ impl<'a> Instances<'a> {
                 match labels.transpose()? {
                     Some(Truth::Always(false)) => junction(universal, Vec::new()),
                     Some(Truth::On(labels)) => {
-                        let words = vocabulary.model.labels().len() / 64;
-                        self.evaluator.spend(form.span, words)?;
+                        let count = vocabulary.model.labels().len();
+                        self.evaluator.spend(form.span, count / 256)?;
                         modality(labels, ABSENT)
                     }
                     _ => modality(vocabulary.all.clone(), ABSENT),
@@ -171,7 +171,7 @@ impl<'a> Instances<'a> {
         let size = model.state_count();
         let (mut classes, mut firsts) = (vec![0_u32; size], Vec::new());
         for &parameter in &self.reads[instance.0] {
-            self.evaluator.spend(form.span, size / 64)?;
+            self.evaluator.spend(form.span, size / 256)?;
             let mut finer = BTreeMap::new();
             firsts.clear();
             for (state, class) in (0..).map(StateId).zip(&mut classes) {
@@ -190,11 +190,14 @@ impl<'a> Instances<'a> {
         for (index, state) in firsts.into_iter().enumerate() {
             self.evaluator.state = state;
             if let Operator::Test(positive, tree) = form.operator {
+                // A short test is free, as a large model may have a class for each state.
+                let before = self.evaluator.steps;
                 holds.push(self.evaluator.holds(tree, &instance.1)? == positive);
+                self.evaluator.steps -= (self.evaluator.steps - before).min(64);
                 continue;
             }
             // The nodes of a case are not counted as instances, so they are paid for here.
-            self.evaluator.spend(form.span, 64 + size / 64)?;
+            self.evaluator.spend(form.span, 64 + size / 256)?;
             let here = self.add(states(&|class| class == index), instance);
             let case = Node::And(vec![here, self.translate(instance)?]);
             cases.push(self.add(case, instance));

@@ -83,7 +83,7 @@ fn evaluation_is_limited() {
     let table = "
         val(g(500) == 0) ~ accepted
         val(f(0) == 0) ~ Limit d:2:30: past the limit of 5000 nested evaluations; the equations for `f` may not end
-        forall i: Nat. val(i < 3000000) ~ Limit f:1:20: past the limit of 16777216 steps of instantiation; `i < 3000000` leaves too many values of `i`
+        forall i: Nat. val(i < 3000000) ~ Limit f:1:20: past the limit of 8388608 steps of instantiation; `i < 3000000` leaves too many values of `i`
         forall i: Int. val(i <= -9223372036854775807 - 1) ~ Limit
         forall i: Nat. val(i <= 9223372036854775807) ~ Limit
         nu X(t: T = leaf, b: Bool = true). X(node(t, t), !b) ~ Limit f:1:38: past the limit of 1000 symbols in a value; `t` may grow without bound: guard it, as in `val(t < 10) && …`
