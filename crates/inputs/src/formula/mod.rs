@@ -1,5 +1,5 @@
-//! Properties: from text to the core formula. `docs/core-formula.md` specifies each step,
-//! because the result is part of the certificate format.
+//! Properties: from text to the core formula. `docs/certificate-format.md` specifies each
+//! step, because the result is part of the certificate format.
 //!
 //! In reading order:
 //!
