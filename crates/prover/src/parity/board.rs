@@ -14,27 +14,66 @@ pub(super) const NO_CHOICE: u32 = u32::MAX;
 const FREE: u32 = u32::MAX - 1;
 const ABSENT: u32 = FREE - 1;
 
+/// The tables of a game with no more vertices than this stay in the processor's caches.
+const CACHED: usize = 1 << 17;
+/// The vertices whose predecessors are fetched together.
+const BATCH: usize = 64;
+
 /// All that an attractor needs to know of a predecessor, in one cache line.
 #[derive(Clone, Copy)]
 struct Cell {
     /// Of a held vertex: twice its place on the stack, plus its holder.
     state: u32,
-    /// Of a held vertex: its choice. Of a free one: its edges to other vertices that are free or
-    /// not yet attracted from.
-    value: u32,
+    /// Its edges to vertices that are free or unsettled. This wraps round where it no longer
+    /// matters: at an absent vertex, and at a held one with a self-loop.
+    exits: u32,
+}
+
+/// The vertices of one player.
+struct Stack {
+    vertices: Vec<u32>,
+    choices: Vec<u32>,
+    height: usize,
+    /// The predecessors of the vertices below this height have been visited.
+    settled: usize,
+}
+
+impl Stack {
+    fn new(len: usize) -> Result<Stack, Error> {
+        Ok(Stack {
+            vertices: limits::filled(0, len)?,
+            choices: limits::filled(0, len)?,
+            height: 0,
+            settled: 0,
+        })
+    }
 }
 
 /// The heights of the two stacks at some moment.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Mark(pub [u32; 2]);
+pub(super) struct Mark([u32; 2]);
+
+impl Mark {
+    #[inline]
+    pub fn height(self, player: Player) -> usize {
+        self.0[player as usize] as usize
+    }
+
+    /// The number of vertices held at that moment.
+    pub fn held(self) -> usize {
+        self.height(Player::Even) + self.height(Player::Odd)
+    }
+}
+
+/// A subgame to return to.
+#[derive(Default)]
+pub(super) struct Saved(Vec<Cell>);
 
 pub(super) struct Board<'a, A> {
     pub arena: &'a A,
     cells: Vec<Cell>,
-    stacks: [Vec<u32>; 2],
-    /// How many vertices of each stack have been attracted from.
-    settled: [usize; 2],
-    /// Vertices and edges visited so far.
+    stacks: [Stack; 2],
+    /// Vertices and edges visited so far. A visit that only reads counts for less.
     pub work: u64,
     /// Vertices plus edges: the work of one pass.
     pub size: u64,
@@ -49,24 +88,23 @@ impl<'a, A: Arena> Board<'a, A> {
         let mut board = Board {
             arena,
             cells: table(len)?,
-            stacks: [table(len)?, table(len)?],
-            settled: [0, 0],
+            stacks: [Stack::new(len)?, Stack::new(len)?],
             work: 0,
             size: len as u64,
         };
         for v in 0..len as u32 {
-            let (mut value, mut loops) = (0, false);
+            let (mut exits, mut loops) = (0, false);
             for successor in arena.successors(v) {
                 loops |= successor == v;
-                value += u32::from(successor != v);
+                exits += u32::from(successor != v);
             }
-            board.size += u64::from(value);
+            board.size += u64::from(exits);
             let owner = arena.owner(v);
             let state = FREE + owner as u32;
-            board.cells.push(Cell { state, value });
+            board.cells.push(Cell { state, exits });
             if loops && Player::of(arena.priority(v)) == owner {
                 board.take(v, owner, v);
-            } else if value == 0 {
+            } else if exits == 0 {
                 board.take(v, owner.other(), NO_CHOICE);
             }
         }
@@ -81,115 +119,181 @@ impl<'a, A: Arena> Board<'a, A> {
         self.cells[v as usize].state >= FREE
     }
 
-    #[inline]
-    pub fn is_absent(&self, v: u32) -> bool {
-        self.cells[v as usize].state == ABSENT
-    }
-
     /// Whether `player` took `v` after `mark`.
     #[inline]
     pub fn holds_since(&self, player: Player, v: u32, mark: Mark) -> bool {
         let state = self.cells[v as usize].state;
-        state < ABSENT && state % 2 == player as u32 && state / 2 >= mark.0[player as usize]
+        (state < ABSENT) & (state % 2 == player as u32) & (state / 2 >= mark.0[player as usize])
+    }
+
+    /// The place of a held vertex on its holder's stack.
+    #[inline]
+    pub fn place(&self, v: u32) -> usize {
+        self.cells[v as usize].state as usize / 2
     }
 
     /// The choice at a held vertex.
     #[inline]
     pub fn choice(&self, v: u32) -> u32 {
-        self.cells[v as usize].value
+        let state = self.cells[v as usize].state as usize;
+        self.stacks[state % 2].choices[state / 2]
     }
 
     #[inline]
     pub fn choose(&mut self, v: u32, choice: u32) {
-        self.cells[v as usize].value = choice;
+        let state = self.cells[v as usize].state as usize;
+        self.stacks[state % 2].choices[state / 2] = choice;
     }
 
+    #[inline]
     pub fn mark(&self) -> Mark {
-        Mark([self.stacks[0].len() as u32, self.stacks[1].len() as u32])
+        Mark(self.stacks.each_ref().map(|stack| stack.height as u32))
+    }
+
+    /// Marks the moment before the unsettled vertices were taken.
+    #[inline]
+    pub fn unsettled(&self) -> Mark {
+        Mark(self.stacks.each_ref().map(|stack| stack.settled as u32))
+    }
+
+    pub fn is_full(&self) -> bool {
+        self.mark().held() == self.cells.len()
     }
 
     /// The vertices that `player` took after `mark`, in order.
+    #[inline]
     pub fn taken_since(&self, player: Player, mark: Mark) -> &[u32] {
-        &self.stacks[player as usize][mark.0[player as usize] as usize..]
+        let stack = &self.stacks[player as usize];
+        &stack.vertices[mark.height(player)..stack.height]
     }
 
-    /// The number of vertices that either player holds.
-    pub fn held(&self) -> usize {
-        self.stacks[0].len() + self.stacks[1].len()
-    }
-
-    /// Gives a free vertex to `player`. An attractor must follow while any vertex is free.
+    /// Gives a free vertex to `player`. It is unsettled until an attractor has followed.
     #[inline]
     pub fn take(&mut self, v: u32, player: Player, choice: u32) {
         let stack = &mut self.stacks[player as usize];
-        self.cells[v as usize] = Cell {
-            state: 2 * stack.len() as u32 + player as u32,
-            value: choice,
-        };
-        stack.push(v);
+        self.cells[v as usize].state = 2 * stack.height as u32 + player as u32;
+        stack.vertices[stack.height] = v;
+        stack.choices[stack.height] = choice;
+        stack.height += 1;
     }
 
-    /// Gives `player` each free vertex from which the play can be forced to what was just taken.
+    /// Gives `player` each free vertex from which the play can be forced to an unsettled one.
     pub fn attract(&mut self, player: Player) {
-        while self.attract_once(player).is_some() {}
+        self.attract_until(player, |_| false);
     }
 
-    /// Attracts to the next vertex in line, and returns it. Going breadth first keeps plays short.
+    /// Attracts until a vertex that `stop` asks for has been settled, and returns that one. Going
+    /// breadth first keeps plays short.
     #[inline]
-    pub fn attract_once(&mut self, player: Player) -> Option<u32> {
-        let side = player as usize;
-        let &v = self.stacks[side].get(self.settled[side])?;
-        self.settled[side] += 1;
-        let mut work = 1;
-        self.arena.predecessors(v).for_each(|from| {
-            work += 1;
-            let cell = &mut self.cells[from as usize];
-            if cell.state >= FREE {
-                cell.value -= 1;
-                if cell.state == FREE + player as u32 || cell.value == 0 {
-                    self.take(from, player, v);
-                }
+    pub fn attract_until(&mut self, player: Player, stop: impl Fn(u32) -> bool) -> Option<u32> {
+        let (stack, cells) = (&mut self.stacks[player as usize], &mut self.cells[..]);
+        let (vertices, choices) = (&mut stack.vertices[..], &mut stack.choices[..]);
+        let (mut height, mut settled, mut work) = (stack.height, stack.settled, 0);
+        let large = A::STORED && cells.len() > CACHED;
+        let (mut stopped, mut fetched) = (None, 0);
+        while settled < height && stopped.is_none() {
+            if large && settled >= fetched && settled + 1 < height {
+                fetched = height.min(settled + BATCH);
+                prefetch(self.arena, cells, &vertices[settled..fetched]);
             }
-        });
+            let v = vertices[settled];
+            settled += 1;
+            work += 1;
+            for from in self.arena.predecessors(v) {
+                let cell = &mut cells[from as usize];
+                cell.exits = cell.exits.wrapping_sub(1);
+                if cell.state == FREE + player as u32 || (cell.state >= FREE && cell.exits == 0) {
+                    cell.state = 2 * height as u32 + player as u32;
+                    (vertices[height], choices[height]) = (from, v);
+                    height += 1;
+                }
+                work += 1;
+            }
+            stopped = stop(v).then_some(v);
+        }
+        (stack.height, stack.settled) = (height, settled);
         self.work += work;
-        Some(v)
+        stopped
     }
 
-    /// Marks the moment before the vertices that `player` has not yet attracted from.
-    pub fn unsettled(&self) -> Mark {
-        Mark(self.settled.map(|height| height as u32))
+    /// Takes a free vertex if `player` can force a move from it into what was taken after `mark`.
+    #[inline]
+    pub fn attract_directly(&mut self, v: u32, player: Player, mark: Mark) {
+        if let Some(choice) = self.forces(v, player, mark) {
+            self.take(v, player, choice);
+        }
     }
 
-    /// Frees what `player` took after `mark`. [`recount`](Self::recount) must follow.
+    /// Whether `player` can keep the play from going down from `head`, in the region taken since
+    /// `start`. If that takes a choice, it is made.
+    #[inline]
+    pub fn close(&mut self, head: u32, player: Player, start: Mark) -> bool {
+        let choice = self.forces(head, player, start);
+        choice.inspect(|&to| self.choose(head, to)).is_some()
+    }
+
+    #[inline]
+    fn forces(&mut self, v: u32, player: Player, mark: Mark) -> Option<u32> {
+        if self.arena.owner(v) == player {
+            return self.move_into(v, player, mark);
+        }
+        (self.cells[v as usize].exits == 0).then_some(NO_CHOICE)
+    }
+
+    /// A successor of `v` that `player` took after `mark`.
+    #[inline]
+    pub fn move_into(&mut self, v: u32, player: Player, mark: Mark) -> Option<u32> {
+        let mut edges = 0;
+        let found = self.arena.successors(v).find(|&to| {
+            edges += 1;
+            self.holds_since(player, to, mark)
+        });
+        self.work += 1 + edges / 2;
+        found
+    }
+
+    /// Frees what `player` took after `mark`.
     pub fn give_back(&mut self, player: Player, mark: Mark) {
-        let side = player as usize;
-        self.settled[side] = mark.0[side] as usize;
-        for v in self.stacks[side].drain(self.settled[side]..) {
-            self.cells[v as usize].state = FREE + self.arena.owner(v) as u32;
-        }
+        self.give_back_between(player, mark, self.mark());
     }
 
-    /// Counts the edges of `vertices`, which are all the free ones.
-    pub fn recount(&mut self, vertices: &[u32]) {
-        for &v in vertices {
-            let (mut edges, mut free) = (0, 0);
-            self.arena.successors(v).for_each(|successor| {
-                edges += 1;
-                free += u32::from(successor != v && self.is_free(successor));
-            });
-            self.cells[v as usize].value = free;
-            self.work += 1 + edges;
+    /// Frees what `player` took between two marks. What was taken later must be settled, and moves
+    /// down the stack.
+    pub fn give_back_between(&mut self, player: Player, from: Mark, to: Mark) {
+        let (from, to) = (from.height(player), to.height(player));
+        let (stack, cells) = (&mut self.stacks[player as usize], &mut self.cells[..]);
+        if from == to {
+            return;
         }
+        for &v in &stack.vertices[from..to] {
+            cells[v as usize].state = FREE + self.arena.owner(v) as u32;
+        }
+        let mut work = stack.height - from;
+        for &v in &stack.vertices[from..to.min(stack.settled)] {
+            for predecessor in self.arena.predecessors(v) {
+                let cell = &mut cells[predecessor as usize];
+                cell.exits = cell.exits.wrapping_add(1);
+                work += 1;
+            }
+        }
+        for &v in &stack.vertices[to..stack.height] {
+            cells[v as usize].state -= 2 * (to - from) as u32;
+        }
+        stack.vertices.copy_within(to..stack.height, from);
+        stack.choices.copy_within(to..stack.height, from);
+        stack.height -= to - from;
+        stack.settled = stack.height;
+        self.work += work as u64 / 2;
     }
 
     /// Makes every held vertex absent.
     pub fn clear(&mut self) {
         for stack in &mut self.stacks {
-            for v in stack.drain(..) {
+            for &v in &stack.vertices[..stack.height] {
                 self.cells[v as usize].state = ABSENT;
             }
+            (stack.height, stack.settled) = (0, 0);
         }
-        self.settled = [0, 0];
     }
 
     /// Makes `vertices` the subgame of a board that has no free vertex.
@@ -198,12 +302,36 @@ impl<'a, A: Arena> Board<'a, A> {
         for &v in vertices {
             self.cells[v as usize].state = FREE + self.arena.owner(v) as u32;
         }
-        self.recount(vertices);
+        for &v in vertices {
+            let (mut edges, mut exits) = (0, 0);
+            for to in self.arena.successors(v) {
+                edges += 1;
+                exits += u32::from((to != v) & self.is_free(to));
+            }
+            self.cells[v as usize].exits = exits;
+            self.work += 1 + edges / 2;
+        }
+    }
+
+    /// Copies the subgame of a board on which nothing is held.
+    pub fn save(&self, Saved(saved): &mut Saved) -> Result<(), Error> {
+        saved.clear();
+        limits::reserve(saved, self.cells.len())?;
+        saved.extend_from_slice(&self.cells);
+        Ok(())
+    }
+
+    pub fn restore(&mut self, Saved(saved): &Saved) {
+        self.cells.copy_from_slice(saved);
+        for stack in &mut self.stacks {
+            (stack.height, stack.settled) = (0, 0);
+        }
+        self.work += saved.len() as u64 / 4;
     }
 
     pub fn free_vertices(&self) -> Result<Vec<u32>, Error> {
-        let mut free = table(self.cells.len() - self.held())?;
-        if self.held() < self.cells.len() {
+        let mut free = table(self.cells.len() - self.mark().held())?;
+        if !self.is_full() {
             free.extend((0..self.cells.len() as u32).filter(|&v| self.is_free(v)));
         }
         Ok(free)
@@ -211,10 +339,25 @@ impl<'a, A: Arena> Board<'a, A> {
 
     /// The solution, once every vertex is held by its winner.
     pub fn into_regions(self) -> Result<Regions, Error> {
-        drop(self.stacks);
         let (mut winner, mut choice) = (table(self.cells.len())?, table(self.cells.len())?);
         winner.extend(self.cells.iter().map(|cell| Player::of(cell.state)));
-        choice.extend(self.cells.iter().map(|cell| cell.value));
+        choice.extend((0..self.cells.len() as u32).map(|v| self.choice(v)));
         Ok(Regions { winner, choice })
     }
+}
+
+/// Reads what attracting to `vertices` will read. No branch here waits for a cell, so the processor
+/// fetches many at once; that halves the time of an attractor in a large game.
+#[inline(never)]
+fn prefetch(arena: &impl Arena, cells: &[Cell], vertices: &[u32]) {
+    let mut sum = 0;
+    for &v in vertices {
+        sum ^= arena.predecessors(v).next().unwrap_or(0);
+    }
+    for &v in vertices {
+        for from in arena.predecessors(v) {
+            sum ^= cells[from as usize].state;
+        }
+    }
+    std::hint::black_box(sum);
 }

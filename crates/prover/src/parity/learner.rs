@@ -8,7 +8,7 @@
 //! also searched on its own, without the heads that leak, and so on recursively. That can cost a
 //! pass for each priority, so it gets no more work than the plain passes do.
 
-use super::board::{Board, Mark, NO_CHOICE};
+use super::board::{Board, Mark, NO_CHOICE, Saved};
 use super::components::{Lists, Search};
 use super::subgame::Subgame;
 use super::tangles::Tangles;
@@ -21,6 +21,8 @@ pub(super) type Decision = (u32, Player, u32);
 pub(super) struct Learner<'a> {
     game: &'a Subgame,
     board: Board<'a, Subgame>,
+    /// The undecided part of the game.
+    whole: Saved,
     tangles: Tangles,
     /// Whether to search within regions.
     recursive: bool,
@@ -53,9 +55,12 @@ impl<'a> Learner<'a> {
         let len = game.len();
         let mut undecided = table(len)?;
         undecided.extend(0..len as u32);
+        let (board, mut whole) = (Board::new(game)?, Saved::default());
+        board.save(&mut whole)?;
         Ok(Learner {
             game,
-            board: Board::new(game)?,
+            board,
+            whole,
             tangles: Tangles::new(len)?,
             recursive,
             recursive_work: 0,
@@ -77,24 +82,19 @@ impl<'a> Learner<'a> {
         })
     }
 
-    pub fn is_done(&self) -> bool {
-        self.undecided.is_empty()
-    }
-
-    pub fn work(&self) -> u64 {
-        self.board.work
-    }
-
-    /// Makes a pass over the game, or over one region.
-    pub fn step(&mut self) -> Result<(), Error> {
-        let before = self.board.work;
-        if self.regions.is_empty() || !self.dominions.is_empty() || 2 * self.recursive_work > before
-        {
-            return self.search_game();
+    /// Runs until the game is solved or the work reaches `budget`. Returns whether it is solved.
+    pub fn run(&mut self, budget: u64) -> Result<bool, Error> {
+        while !self.undecided.is_empty() && self.board.work < budget {
+            let before = self.board.work;
+            let over_share = 2 * self.recursive_work > before;
+            if over_share || self.regions.is_empty() || !self.dominions.is_empty() {
+                self.search_game()?;
+            } else {
+                self.search_region()?;
+                self.recursive_work += self.board.work - before;
+            }
         }
-        self.search_region()?;
-        self.recursive_work += self.board.work - before;
-        Ok(())
+        Ok(self.undecided.is_empty())
     }
 
     fn search_game(&mut self) -> Result<(), Error> {
@@ -104,7 +104,7 @@ impl<'a> Learner<'a> {
             self.tangles = Tangles::new(self.game.len())?;
         }
         let mut vertices = std::mem::take(&mut self.undecided);
-        self.board.load(&vertices);
+        self.board.restore(&self.whole);
         self.tangles.next_round();
         if !self.dominions.is_empty() {
             self.decide()?;
@@ -151,6 +151,7 @@ impl<'a> Learner<'a> {
         self.dominions.clear();
         self.regions.clear();
         self.board.clear();
+        self.board.save(&mut self.whole)?;
         self.tangles.forget_decided(&self.is_decided)
     }
 
@@ -181,14 +182,7 @@ impl<'a> Learner<'a> {
         let highest = scratch.heads[0];
         scratch.leaks.clear();
         scratch.heads.retain(|&head| {
-            board.work += game.forward.of(head).len() as u64;
-            let mut successors = game.successors(head);
-            let closed = if game.owner(head) == player {
-                let choice = successors.find(|&to| board.holds_since(player, to, start));
-                choice.inspect(|&to| board.choose(head, to)).is_some()
-            } else {
-                !successors.any(|to| board.is_free(to))
-            };
+            let closed = board.close(head, player, start);
             if !closed {
                 scratch.leaks.push(head);
             }

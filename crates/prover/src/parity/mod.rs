@@ -1,14 +1,16 @@
 //! Solves parity games: both winning regions, with both strategies.
 //!
 //! Zielonka's algorithm gets a few passes over the whole game, which is all that most games need.
-//! What it leaves is split into strongly connected components, and in each of those it races
-//! against tangle learning. Every switch is made on counted work, so the result is deterministic.
+//! What it leaves is split into strongly connected components, and in each of those priority
+//! promotion races against tangle learning. Every switch is made on counted work, so the result
+//! is deterministic.
 //!
 //! | file | job |
 //! |---|---|
 //! | `board.rs` | who holds which vertex; attractors |
-//! | `zielonka.rs` | Zielonka's algorithm, one step at a time |
+//! | `zielonka.rs` | Zielonka's algorithm |
 //! | `subgame.rs`, `components.rs` | compact copies of a part of a game; its components |
+//! | `promotion.rs` | priority promotion |
 //! | `tangles.rs`, `learner.rs` | tangles, and how they are learned |
 //! | `race.rs` | shares the work between the algorithms |
 //! | `file_game.rs` | a game from a file as an [`Arena`] |
@@ -17,6 +19,7 @@ mod board;
 mod components;
 mod file_game;
 mod learner;
+mod promotion;
 mod race;
 mod subgame;
 mod tangles;
@@ -34,6 +37,9 @@ const HEAD_START: u64 = 8;
 /// A max-parity game on the vertices `0..len`. Parallel edges and self-loops may occur. A player
 /// who cannot move loses.
 pub(crate) trait Arena: Sync {
+    /// Whether edges are read from tables, so that going over them twice costs next to nothing.
+    const STORED: bool = false;
+
     fn len(&self) -> usize;
     fn owner(&self, v: u32) -> Player;
     fn priority(&self, v: u32) -> u32;

@@ -1,15 +1,19 @@
-//! Solves a game component by component, racing the algorithms in each.
+//! Solves a game component by component, racing priority promotion and tangle learning in each.
 
 use super::board::{Board, Mark};
 use super::components::{Lists, Search};
 use super::learner::Learner;
+use super::promotion::Promotion;
 use super::subgame::{Numbering, Subgame};
-use super::zielonka::Zielonka;
 use super::{Arena, Regions};
 use mucert_inputs::{Error, Player};
 
-/// Passes that Zielonka's algorithm makes alone: most small components need no more.
-const HEAD_START: u64 = 4;
+/// Passes that priority promotion makes alone: most small components need no more.
+const HEAD_START: u64 = 2;
+/// How often the algorithms take turns in a period. Each period is twice as long as the last.
+const TURNS: u64 = 8;
+/// The passes of each algorithm in the first period.
+const EVEN_SHARES: [u64; 2] = [4, 4];
 
 struct Race<'a> {
     /// Holds what is decided.
@@ -59,46 +63,65 @@ impl Race<'_> {
     /// Solves `part`, or enough of it that the rest falls into clearly smaller components. Only
     /// then is it worth giving up what the algorithms have found out about the rest.
     fn run(&mut self, part: &Subgame) -> Result<(), Error> {
-        let mut zielonka = Zielonka::new(part)?;
-        zielonka.run(HEAD_START)?;
-        if zielonka.is_done() {
-            self.record(part, &zielonka, None);
+        let mut promotion = Promotion::new(part)?;
+        let pass = promotion.board.size;
+        promotion.run(HEAD_START * pass);
+        if promotion.is_done() {
+            self.record_promotion(part, &promotion);
             return Ok(());
         }
         let mut learner = Learner::new(part, true)?;
-        let mut checkpoint = zielonka.board.work;
-        let mut held = None;
+        let (mut period, mut shares) = (pass, EVEN_SHARES);
+        let (mut budgets, mut decided) = ([0; 2], [0; 2]);
         loop {
-            while !zielonka.is_done() && !learner.is_done() && learner.work() < checkpoint {
-                if 2 * zielonka.board.work < learner.work() {
-                    zielonka.step()?;
-                } else {
-                    learner.step()?;
+            for _ in 0..TURNS {
+                budgets = [0, 1].map(|racer| budgets[racer] + period * shares[racer] / TURNS);
+                if learner.run(budgets[1])? || promotion.run(budgets[0]) {
+                    break;
                 }
             }
-            self.record(part, &zielonka, Some(&learner));
-            let is_news = held != Some(self.board.held());
-            held = Some(self.board.held());
+            let held = self.board.mark().held();
+            self.record_promotion(part, &promotion);
+            self.record_learner(part, &learner);
+            let is_news = self.board.mark().held() > held || period == pass;
             if is_news && self.split(part.originals(), part.len() / 4 * 3)? {
                 return Ok(());
             }
-            checkpoint = checkpoint.saturating_mul(2);
+            let before = decided;
+            decided = [promotion.decided().held(), learner.decisions.len()];
+            shares = share_out(before, decided);
+            period *= 2;
         }
     }
 
     /// Copies the dominions found in `part`. Where they overlap, the choices that came first stay:
     /// they never lead out of what was decided then.
-    fn record(&mut self, part: &Subgame, zielonka: &Zielonka<Subgame>, learner: Option<&Learner>) {
+    fn record_promotion(&mut self, part: &Subgame, promotion: &Promotion) {
         for player in [Player::Even, Player::Odd] {
-            let decided = zielonka.decided().0[player as usize] as usize;
-            for &v in &zielonka.board.taken_since(player, Mark::default())[..decided] {
-                part.copy_back(&mut self.board, v, player, zielonka.board.choice(v));
+            let decided = promotion.decided().height(player);
+            for &v in &promotion.board.taken_since(player, Mark::default())[..decided] {
+                part.copy_back(&mut self.board, v, player, promotion.board.choice(v));
             }
+            self.board.attract(player);
         }
-        for &(v, winner, choice) in learner.iter().flat_map(|learner| &learner.decisions) {
+    }
+
+    fn record_learner(&mut self, part: &Subgame, learner: &Learner) {
+        for &(v, winner, choice) in &learner.decisions {
             part.copy_back(&mut self.board, v, winner, choice);
         }
         self.board.attract(Player::Even);
         self.board.attract(Player::Odd);
+    }
+}
+
+/// An algorithm that has decided the most vertices, and is still deciding more, gets most of the
+/// next period.
+fn share_out(before: [usize; 2], now: [usize; 2]) -> [u64; 2] {
+    let leads = |racer: usize| now[racer] > before[racer] && now[racer] > now[1 - racer];
+    match [leads(0), leads(1)] {
+        [true, _] => [7, 1],
+        [_, true] => [1, 7],
+        _ => EVEN_SHARES,
     }
 }

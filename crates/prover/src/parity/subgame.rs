@@ -113,6 +113,8 @@ impl Subgame {
 }
 
 impl Arena for Subgame {
+    const STORED: bool = true;
+
     fn len(&self) -> usize {
         self.originals.len()
     }

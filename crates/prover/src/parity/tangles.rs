@@ -99,7 +99,8 @@ impl Tangles {
 
     /// Like [`Board::attract`], and attracts tangles too.
     pub fn attract(&mut self, board: &mut Board<Subgame>, player: Player) {
-        while let Some(v) = board.attract_once(player) {
+        let is_watched = |v: u32| !self.watchers[v as usize][player as usize].is_empty();
+        while let Some(v) = board.attract_until(player, is_watched) {
             for &index in &self.watchers[v as usize][player as usize] {
                 let (index, unsettled) = (index as usize, board.unsettled());
                 let tangle = &mut self.tangles[index];

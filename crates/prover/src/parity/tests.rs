@@ -1,11 +1,15 @@
 //! Each algorithm alone, and all together, on seeded random games.
 
+use super::board::Board;
 use super::file_game::FileGame;
-use super::learner::Learner;
+use super::learner::{Decision, Learner};
+use super::promotion::Promotion;
 use super::subgame::{Numbering, Subgame};
-use super::{Arena, Regions, Zielonka, solve, solve_after, solve_game};
+use super::{Arena, Regions, solve, solve_after, solve_game};
 use mucert_inputs::{ParityGame, Player};
 use std::fmt::Write;
+
+const AMPLE_WORK: u64 = 10_000_000;
 
 fn parse(text: &str) -> ParityGame {
     ParityGame::read("game", text.as_bytes()).unwrap()
@@ -97,19 +101,37 @@ fn holds_on_random_games(solver: impl Fn(&FileGame) -> Regions) {
     }
 }
 
-fn learn_alone(game: &FileGame, recursive: bool) -> Regions {
-    let mut board = Zielonka::new(game).unwrap().into_decided();
+/// `solver` gets a game without dead ends and self-loops, and returns its decisions.
+fn solve_rest(game: &FileGame, solver: impl Fn(&Subgame) -> Vec<Decision>) -> Regions {
+    let mut board = Board::new(game).unwrap();
     let mut numbering = Numbering::new(game).unwrap();
     let rest = Subgame::new(game, board.free_vertices().unwrap(), &mut numbering).unwrap();
-    let mut learner = Learner::new(&rest, recursive).unwrap();
-    while !learner.is_done() {
-        learner.step().unwrap();
-        assert!(learner.work() < 10_000_000, "no progress");
-    }
-    for &(v, winner, choice) in &learner.decisions {
+    for (v, winner, choice) in solver(&rest) {
         rest.copy_back(&mut board, v, winner, choice);
     }
+    assert!(board.is_full());
     board.into_regions().unwrap()
+}
+
+fn learn_alone(game: &FileGame, recursive: bool) -> Regions {
+    solve_rest(game, |rest| {
+        let mut learner = Learner::new(rest, recursive).unwrap();
+        assert!(learner.run(AMPLE_WORK).unwrap());
+        learner.decisions
+    })
+}
+
+#[test]
+fn priority_promotion_alone() {
+    holds_on_random_games(|game| {
+        solve_rest(game, |rest| {
+            let mut promotion = Promotion::new(rest).unwrap();
+            assert!(promotion.run(AMPLE_WORK));
+            let Regions { winner, choice } = promotion.board.into_regions().unwrap();
+            let decision = |v: usize| (v as u32, winner[v], choice[v]);
+            (0..rest.len()).map(decision).collect()
+        })
+    });
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! Zielonka's algorithm, with an explicit stack so that it can be paused.
+//! Zielonka's algorithm, with an explicit stack so that it can be stopped.
 //!
 //! A call takes a region: the highest vertices of its subgame, its heads, and their attractor. It
 //! then solves the rest. Only a head can be the first vertex that the other player wins back, so a
@@ -19,7 +19,7 @@ struct Call {
 }
 
 pub(super) struct Zielonka<'a, A> {
-    pub board: Board<'a, A>,
+    board: Board<'a, A>,
     /// All vertices, highest priority first.
     order: Vec<u32>,
     /// From `next` on, this holds every free vertex, highest priority first.
@@ -49,12 +49,8 @@ impl<'a, A: Arena> Zielonka<'a, A> {
         })
     }
 
-    pub fn is_done(&self) -> bool {
-        self.calls.is_empty() && self.is_all_held()
-    }
-
-    fn is_all_held(&self) -> bool {
-        self.board.held() == self.board.arena.len()
+    fn is_done(&self) -> bool {
+        self.calls.is_empty() && self.board.is_full()
     }
 
     /// Runs until the game is solved, or the work exceeds so many passes over the game.
@@ -66,8 +62,8 @@ impl<'a, A: Arena> Zielonka<'a, A> {
     }
 
     /// Enters a call or returns from one.
-    pub fn step(&mut self) -> Result<(), Error> {
-        if !self.is_all_held() {
+    fn step(&mut self) -> Result<(), Error> {
+        if !self.board.is_full() {
             self.enter()
         } else if let Some(call) = self.calls.pop() {
             self.leave(&call)
@@ -77,11 +73,11 @@ impl<'a, A: Arena> Zielonka<'a, A> {
     }
 
     /// What was taken before this mark is held by its winner.
-    pub fn decided(&self) -> Mark {
+    fn decided(&self) -> Mark {
         (self.calls.first()).map_or(self.board.mark(), |call| call.start)
     }
 
-    /// The board with the decided vertices held, and the others free but not counted.
+    /// The board with the decided vertices held, and the others free.
     pub fn into_decided(mut self) -> Board<'a, A> {
         let decided = self.decided();
         self.board.give_back(Player::Even, decided);
@@ -121,6 +117,10 @@ impl<'a, A: Arena> Zielonka<'a, A> {
                 }
                 self.next += 1;
             }
+            // The lowest region is often most of the game, and has nothing left to attract.
+            if self.board.is_full() {
+                break;
+            }
             self.board.attract(player);
         }
         limits::push(&mut self.calls, call)
@@ -129,14 +129,13 @@ impl<'a, A: Arena> Zielonka<'a, A> {
     fn leave(&mut self, call: &Call) -> Result<(), Error> {
         let (board, player) = (&mut self.board, call.player);
         self.lost.clear();
+        let unopposed = board.taken_since(player.other(), call.start).is_empty();
         for head in self.heads.drain(call.first_head..) {
-            let (owner, mut work) = (board.arena.owner(head), 1);
-            let good_move = board.arena.successors(head).find(|&successor| {
-                work += 1;
-                board.holds_since(owner, successor, call.start)
-            });
-            board.work += work;
-            match (owner == player, good_move) {
+            let owner = board.arena.owner(head);
+            if unopposed && owner != player {
+                continue;
+            }
+            match (owner == player, board.move_into(head, owner, call.start)) {
                 (true, Some(choice)) => board.choose(head, choice),
                 (true, None) => limits::push(&mut self.lost, (head, NO_CHOICE))?,
                 (false, Some(choice)) => limits::push(&mut self.lost, (head, choice))?,
@@ -147,6 +146,7 @@ impl<'a, A: Arena> Zielonka<'a, A> {
             return Ok(());
         }
 
+        board.attract(player.other());
         self.waiting.clear();
         self.next = 0;
         let given_back = board.taken_since(player, call.start);
@@ -158,7 +158,6 @@ impl<'a, A: Arena> Zielonka<'a, A> {
             board.give_back(player, call.start);
             (self.waiting).extend(self.order.iter().filter(|&&v| board.is_free(v)));
         }
-        board.recount(&self.waiting);
         for &(head, choice) in &self.lost {
             board.take(head, player.other(), choice);
         }
