@@ -1,0 +1,43 @@
+//! The benchmark: runs `mucert` and `mucert-check` as whole processes, beside a yardstick or a
+//! peer, and prints Markdown tables. It also generates the inputs.
+
+mod games;
+mod generate;
+mod measure;
+mod models;
+mod shapes;
+mod table;
+
+use clap::Parser;
+use std::process::ExitCode;
+
+/// Times mucert as a whole process, beside md5sum or a peer
+#[derive(Parser)]
+#[command(after_help = "Examples:
+  mucert-bench models --shape grid --transitions 1M,10M --shuffled
+  mucert-bench models protocol.aut deadlock.mcf response.mcf --engine fixpoint
+  mucert-bench games --oink oink/build/oink games/ large.pg --priorities 1M
+  mucert-bench generate model product 100M -o product.aut")]
+enum Command {
+    /// Prove and check formulas, as a multiple of md5sum of the model
+    Models(models::Options),
+    /// Solve and check parity games, beside Oink
+    Games(games::Options),
+    /// Write a model or a game
+    Generate(generate::Options),
+}
+
+fn main() -> ExitCode {
+    let result = match Command::parse() {
+        Command::Models(options) => models::run(&options),
+        Command::Games(options) => games::run(&options),
+        Command::Generate(options) => generate::run(&options),
+    };
+    match result {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error:#}");
+            ExitCode::from(2)
+        }
+    }
+}

@@ -1,0 +1,292 @@
+//! Runs a program, and measures it from outside.
+//!
+//! A child's peak memory starts at that of its parent, so this process never holds an input.
+
+use anyhow::{Context, Result, bail, ensure};
+use std::ffi::{OsStr, OsString};
+use std::io::Read;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::sync::mpsc;
+use std::time::{Duration, Instant};
+use wait4::Wait4;
+
+#[derive(clap::Args)]
+pub struct Options {
+    /// Runs of each command; the fastest counts
+    #[arg(long, value_name = "N", default_value_t = 3, value_parser = clap::value_parser!(u32).range(1..))]
+    runs: u32,
+    /// Stop a run after this many seconds
+    #[arg(long, value_name = "SECONDS", default_value_t = 60, value_parser = clap::value_parser!(u64).range(1..))]
+    timeout: u64,
+    /// The folder of mucert and mucert-check [default: build them with cargo]
+    #[arg(long, value_name = "DIR")]
+    bin_dir: Option<PathBuf>,
+}
+
+/// A program with its arguments.
+#[derive(Clone)]
+pub struct Job {
+    words: Vec<OsString>,
+    highest_exit: i32,
+}
+
+impl Job {
+    pub fn new(program: impl AsRef<OsStr>) -> Job {
+        Job {
+            words: vec![program.as_ref().to_owned()],
+            highest_exit: 0,
+        }
+    }
+
+    pub fn arg(mut self, word: impl AsRef<OsStr>) -> Job {
+        self.words.push(word.as_ref().to_owned());
+        self
+    }
+
+    /// Exit code 1 is a verdict, not a failure.
+    pub fn may_say_no(mut self) -> Job {
+        self.highest_exit = 1;
+        self
+    }
+
+    fn text(&self) -> String {
+        self.words.join(OsStr::new(" ")).display().to_string()
+    }
+}
+
+pub struct Run {
+    /// Of a run that was stopped, this is a lower bound.
+    pub seconds: f64,
+    pub peak_bytes: u64,
+    /// `None` if the run was stopped.
+    pub exit: Option<i32>,
+    pub stderr: String,
+}
+
+impl Run {
+    pub fn finished(&self) -> bool {
+        self.exit.is_some()
+    }
+
+    /// A figure that grows with the time, marked as a lower bound if the run was stopped.
+    pub fn bound(&self, figure: String) -> String {
+        if self.finished() {
+            figure
+        } else {
+            format!(">{figure}")
+        }
+    }
+
+    pub fn time(&self) -> String {
+        self.bound(format!("{:.3}", self.seconds))
+    }
+
+    pub fn megabytes(&self) -> String {
+        self.bound(format!("{:.0}", self.peak_bytes as f64 / 1e6))
+    }
+
+    /// The seconds of the stages, from the line that `--timings` prints.
+    pub fn stages(&self) -> [String; 4] {
+        let line = self
+            .stderr
+            .lines()
+            .find_map(|line| line.strip_prefix("timings:"));
+        ["read=", "solve=", "encode=", "check="].map(|key| {
+            let mut fields = line.unwrap_or_default().split_whitespace();
+            fields
+                .find_map(|field| field.strip_prefix(key))
+                .unwrap_or("-")
+                .to_owned()
+        })
+    }
+}
+
+pub struct Bench {
+    pub prover: PathBuf,
+    pub checker: PathBuf,
+    runs: u32,
+    timeout: Duration,
+    scratch: tempfile::TempDir,
+}
+
+impl Bench {
+    pub fn new(options: &Options) -> Result<Bench> {
+        let folder = match &options.bin_dir {
+            Some(folder) => folder.clone(),
+            None => build()?,
+        };
+        let program = |name: &str| folder.join(format!("{name}{}", std::env::consts::EXE_SUFFIX));
+        Ok(Bench {
+            prover: program("mucert"),
+            checker: program("mucert-check"),
+            runs: options.runs,
+            timeout: Duration::from_secs(options.timeout),
+            scratch: tempfile::tempdir().context("cannot make a temporary folder: set TMPDIR")?,
+        })
+    }
+
+    /// A path for a file that is removed at the end.
+    pub fn file(&self, name: &str) -> PathBuf {
+        self.scratch.path().join(name)
+    }
+
+    /// The fastest run of a job.
+    pub fn best(&self, job: &Job) -> Result<Run> {
+        Ok(self.best_of_each(std::slice::from_ref(job))?.remove(0))
+    }
+
+    /// The fastest run of each job. They take turns, so that a busy spell falls on all alike.
+    pub fn best_of_each(&self, jobs: &[Job]) -> Result<Vec<Run>> {
+        let first = jobs.iter().map(|job| once(job, self.timeout));
+        let mut best = first.collect::<Result<Vec<_>>>()?;
+        for _ in 1..self.runs {
+            for (job, best) in jobs
+                .iter()
+                .zip(&mut best)
+                .filter(|(_, best)| best.finished())
+            {
+                let run = once(job, self.timeout)?;
+                if run.seconds < best.seconds {
+                    *best = run;
+                }
+            }
+        }
+        Ok(best)
+    }
+
+    /// Runs a job for the files that it writes.
+    pub fn prepare(&self, job: &Job) -> Result<Run> {
+        once(job, Duration::MAX)
+    }
+
+    /// The instructions that a job executes, as Valgrind counts them.
+    pub fn instructions(&self, job: &Job) -> Result<f64> {
+        let mut output = OsString::from("--cachegrind-out-file=");
+        output.push(self.file("cachegrind.out"));
+        let mut counted = Job::new("valgrind")
+            .arg("--tool=cachegrind")
+            .arg("--cache-sim=no")
+            .arg(output);
+        counted.words.extend_from_slice(&job.words);
+        counted.highest_exit = job.highest_exit;
+        let report = self.prepare(&counted)?.stderr;
+        let count = report.lines().find_map(|line| line.split_once("refs:"));
+        let count = count.and_then(|(_, count)| count.trim().replace(',', "").parse().ok());
+        count.with_context(|| format!("valgrind gave no count of instructions:\n{report}"))
+    }
+}
+
+fn once(job: &Job, timeout: Duration) -> Result<Run> {
+    let mut command = Command::new(&job.words[0]);
+    command
+        .args(&job.words[1..])
+        .stdin(Stdio::null())
+        .stdout(Stdio::null())
+        .stderr(Stdio::piped());
+    let start = Instant::now();
+    let mut child = (command.spawn()).with_context(|| format!("cannot run `{}`", job.text()))?;
+    let mut pipe = child.stderr.take().context("no pipe from the child")?;
+    // The pipe closes when the child ends, which gives a wait with a time limit and no polling.
+    let (sender, receiver) = mpsc::channel();
+    std::thread::spawn(move || {
+        let mut bytes = Vec::new();
+        sender.send(pipe.read_to_end(&mut bytes).map(|_| bytes))
+    });
+    let Ok(stderr) = receiver.recv_timeout(timeout) else {
+        child.kill()?;
+        let peak_bytes = child.wait4()?.rusage.maxrss;
+        return Ok(Run {
+            seconds: timeout.as_secs_f64(),
+            peak_bytes,
+            exit: None,
+            stderr: String::new(),
+        });
+    };
+    let end = child.wait4()?;
+    let seconds = start.elapsed().as_secs_f64();
+    let stderr = String::from_utf8_lossy(&stderr?).into_owned();
+    let exit = end
+        .status
+        .code()
+        .filter(|code| (0..=job.highest_exit).contains(code));
+    ensure!(
+        exit.is_some(),
+        "`{}` failed ({})\n{stderr}",
+        job.text(),
+        end.status
+    );
+    Ok(Run {
+        seconds,
+        peak_bytes: end.rusage.maxrss,
+        exit,
+        stderr,
+    })
+}
+
+/// Builds the two programs, and returns their folder.
+fn build() -> Result<PathBuf> {
+    let output = Command::new(std::env::var_os("CARGO").unwrap_or("cargo".into()))
+        .args([
+            "build",
+            "--release",
+            "--bins",
+            "-p",
+            "mucert",
+            "-p",
+            "mucert-check",
+        ])
+        .arg("--message-format=json-render-diagnostics")
+        .current_dir(env!("CARGO_MANIFEST_DIR"))
+        .stderr(Stdio::inherit())
+        .output()
+        .context("cannot run cargo: give the folder of the programs with --bin-dir")?;
+    ensure!(
+        output.status.success(),
+        "cargo could not build the programs"
+    );
+    for line in String::from_utf8_lossy(&output.stdout).lines() {
+        let message: serde_json::Value = serde_json::from_str(line).unwrap_or_default();
+        if let Some(folder) = message["executable"]
+            .as_str()
+            .and_then(|path| Path::new(path).parent())
+        {
+            return Ok(folder.to_owned());
+        }
+    }
+    bail!("cargo named no program: give their folder with --bin-dir")
+}
+
+/// The size of a file in bytes.
+pub fn bytes(path: &Path) -> Result<u64> {
+    let metadata = path
+        .metadata()
+        .with_context(|| format!("cannot read {}", path.display()))?;
+    Ok(metadata.len())
+}
+
+#[cfg(all(test, unix))]
+mod tests {
+    use super::*;
+
+    fn shell(script: &str) -> Job {
+        Job::new("sh").arg("-c").arg(script)
+    }
+
+    #[test]
+    fn a_verdict_is_kept_and_a_failure_is_reported() {
+        let says_no = shell("echo 'timings: read=0.5 solve=1.25 encode=0' >&2; exit 1");
+        let run = once(&says_no.clone().may_say_no(), Duration::MAX).unwrap();
+        assert_eq!(run.exit, Some(1));
+        assert_eq!(run.stages(), ["0.5", "1.25", "0", "-"]);
+        assert!(run.peak_bytes > 100_000);
+        let error = once(&says_no, Duration::MAX).err().unwrap();
+        assert!(error.to_string().contains("failed"));
+    }
+
+    #[test]
+    fn a_stopped_run_is_a_lower_bound() {
+        let run = once(&shell("exec sleep 600"), Duration::from_millis(10)).unwrap();
+        assert_eq!(run.time(), ">0.010");
+    }
+}

@@ -1,0 +1,58 @@
+//! Markdown tables, printed a row at a time so that a long run shows its progress.
+
+use std::path::Path;
+
+pub struct Table {
+    widths: Vec<usize>,
+}
+
+impl Table {
+    /// Prints a title and the headings. The first column holds names, and the others figures.
+    pub fn new(title: &str, headings: &[&str]) -> Table {
+        let mut widths: Vec<usize> = headings
+            .iter()
+            .map(|heading| heading.chars().count().max(6))
+            .collect();
+        widths[0] = widths[0].max(24);
+        let table = Table { widths };
+        println!("\n## {title}\n");
+        table.row(headings);
+        let rule = |(column, &width): (usize, &usize)| {
+            "-".repeat(width - 1) + if column == 0 { "-" } else { ":" }
+        };
+        table.row(
+            &table
+                .widths
+                .iter()
+                .enumerate()
+                .map(rule)
+                .collect::<Vec<_>>(),
+        );
+        table
+    }
+
+    /// Prints a row. Missing cells at its end are left empty.
+    pub fn row(&self, cells: &[impl AsRef<str>]) {
+        let mut line = String::from("|");
+        for (column, &width) in self.widths.iter().enumerate() {
+            let cell = cells.get(column).map_or("", AsRef::as_ref);
+            line += &match column {
+                0 => format!(" {cell:<width$} |"),
+                _ => format!(" {cell:>width$} |"),
+            };
+        }
+        println!("{line}");
+    }
+}
+
+/// What a table calls a file or a folder.
+pub fn name(path: &Path) -> String {
+    path.file_name()
+        .unwrap_or(path.as_os_str())
+        .display()
+        .to_string()
+}
+
+pub fn ratio(value: f64) -> String {
+    format!("{value:.2}")
+}
