@@ -29,6 +29,7 @@ mod engine;
 mod files;
 mod parity;
 mod prover;
+mod threads;
 mod writer;
 
 pub use cli::run;

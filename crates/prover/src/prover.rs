@@ -1,8 +1,8 @@
 //! From a claim to its certificate: solve, encode, check.
 
 use crate::engine::{self, Strategies};
-use crate::parity;
 use crate::writer::{self, BitString};
+use crate::{parity, threads};
 use mucert_check::{Certificate, Certified, Checker, Failure, Kind, Parity, Product};
 use mucert_inputs::formula::{Core, Property};
 use mucert_inputs::{Model, ParityGame, Player, Solution, SolutionEntry, StateId, VertexId};
@@ -185,7 +185,8 @@ impl Prover {
     pub fn prove(self, model: &Model, property: &Property) -> Result<Proof, Error> {
         let start = Instant::now();
         let core = property.instantiate(model, self.all_states)?;
-        let (digest, played) = self.beside(
+        let (digest, played) = threads::both(
+            self.threads > 1,
             || mucert_check::model_digest(model),
             || self.play(model, &core),
         );
@@ -216,7 +217,8 @@ impl Prover {
     /// Finds both winning regions of a game, and certifies them.
     pub fn solve(self, game: &ParityGame, parity: Parity) -> Result<Proof, Error> {
         let start = Instant::now();
-        let (digest, regions) = self.beside(
+        let (digest, regions) = threads::both(
+            self.threads > 1,
             || mucert_check::game_digest(game),
             || parity::solve_game(game, parity == Parity::Min),
         );
@@ -272,17 +274,6 @@ impl Prover {
             proof.timings[2] = start.elapsed();
         }
         Ok(proof)
-    }
-
-    fn beside<A: Send, B>(self, side: impl Fn() -> A + Sync, main: impl FnOnce() -> B) -> (A, B) {
-        thread::scope(|scope| {
-            // With little address space left, a thread may not start.
-            let spawn = || thread::Builder::new().spawn_scoped(scope, &side).ok();
-            let helper = (self.threads > 1).then(spawn).flatten();
-            let main = main();
-            let joined = helper.and_then(|helper| helper.join().ok());
-            (joined.unwrap_or_else(&side), main)
-        })
     }
 }
 

@@ -1,9 +1,6 @@
 //! The engines: from a model and a core formula to winners and strategies.
 
 pub(crate) mod auto;
-mod state_set;
-
-pub(crate) use state_set::StateSet;
 
 use mucert_inputs::formula::NodeId;
 use mucert_inputs::{Player, StateId};

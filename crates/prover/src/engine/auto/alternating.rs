@@ -22,7 +22,7 @@ pub(super) fn solve(
         while let Some(state) = rows[index].open.next_from(from) {
             from = state + 1;
             limits::STORED_POSITIONS.check(positions.len() as u64)?;
-            rows[index].set_cell(state, VERTEX + positions.len() as u32, view)?;
+            rows[index].set_cell(state, VERTEX + positions.len() as u32)?;
             limits::push(&mut positions, (index as u32, state))?;
         }
     }

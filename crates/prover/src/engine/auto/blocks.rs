@@ -5,8 +5,8 @@
 
 use super::alternating;
 use super::equations::{Block, Equation, Equations, Staying, Target};
+use super::paged::{Paged, StateSet};
 use super::view::View;
-use crate::engine::StateSet;
 use mucert_inputs::{Error, Player, limits};
 use std::collections::VecDeque;
 
@@ -22,28 +22,25 @@ pub(super) struct Row {
     pub won: [StateSet; 2],
     /// While open: the moves in the block that may still be good for the owner, or 0 if they
     /// are not counted yet. Once won: the time at which that was found, or `VERTEX` + its vertex.
-    /// A winner who always moves to an earlier time leaves the block. Empty while all are 0.
-    cells: Vec<u32>,
+    /// A winner who always moves to an earlier time leaves the block.
+    cells: Paged<u32, 256>,
 }
 
 impl Row {
     #[inline]
     pub fn cell(&self, state: u32) -> u32 {
-        self.cells.get(state as usize).copied().unwrap_or(0)
+        self.cells.get(state as usize)
     }
 
-    #[inline]
-    pub fn set_cell(&mut self, state: u32, value: u32, view: &View) -> Result<(), Error> {
-        if self.cells.is_empty() {
-            self.cells = limits::filled(0, view.state_count())?;
-        }
-        self.cells[state as usize] = value;
+    #[inline(always)]
+    pub fn set_cell(&mut self, state: u32, value: u32) -> Result<(), Error> {
+        *self.cells.entry(state as usize)? = value;
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn decide(&mut self, state: u32, winner: Player) -> Result<(), Error> {
-        self.open.remove(state);
+        self.open.remove(state)?;
         self.won[winner as usize].insert(state).map(drop)
     }
 }
@@ -88,7 +85,7 @@ impl Solved {
         let row = |_| Row {
             open: none(),
             won: [none(), none()],
-            cells: Vec::new(),
+            cells: Paged::new(view.state_count()),
         };
         let mut solved = Solved {
             rows: equations.all.iter().map(row).collect(),
@@ -232,13 +229,13 @@ impl Solved {
                             counted => counted,
                         };
                         if left > 1 {
-                            row.set_cell(source, left - 1, view)?;
+                            row.set_cell(source, left - 1)?;
                             continue;
                         }
                     }
                     time += 1;
                     limits::STORED_POSITIONS.check(time)?;
-                    row.set_cell(source, time as u32, view)?;
+                    row.set_cell(source, time as u32)?;
                     row.decide(source, winner)?;
                     work.push(user.target, source)?;
                 }
@@ -255,7 +252,7 @@ impl Solved {
             Staying::Wins(player) => {
                 for &index in &block.members {
                     let row = &mut self.rows[index];
-                    row.won[player as usize].absorb(&mut row.open);
+                    row.won[player as usize].absorb(&mut row.open)?;
                 }
             }
         }

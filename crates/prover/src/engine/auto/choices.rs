@@ -2,9 +2,10 @@
 
 use super::blocks::{Solved, VERTEX};
 use super::equations::{Equations, Staying, Target};
+use super::paged::StateSet;
 use super::shortest::Trace;
 use super::view::View;
-use crate::engine::{StateSet, Strategies};
+use crate::engine::Strategies;
 use mucert_inputs::formula::NodeId;
 use mucert_inputs::{Player, StateId};
 

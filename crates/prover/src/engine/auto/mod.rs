@@ -8,6 +8,7 @@ mod alternating;
 mod blocks;
 mod choices;
 mod equations;
+mod paged;
 mod shortest;
 mod view;
 

@@ -6,8 +6,8 @@
 use super::blocks::Solved;
 use super::choices::Move;
 use super::equations::{Equations, Target};
+use super::paged::StateSet;
 use super::view::View;
-use crate::engine::StateSet;
 use mucert_inputs::{Error, Player, limits};
 use std::collections::HashMap;
 

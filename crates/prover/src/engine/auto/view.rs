@@ -1,8 +1,13 @@
 //! The model as the engine sees it: whole, or just the states near the initial one.
 
 use super::equations::Term;
+use crate::threads;
 use mucert_inputs::{Error, Model, StateId, Transition, limits};
 use std::sync::OnceLock;
+
+/// Every thread that reverses edges reads all of them, so only a few are of use.
+const MOST_THREADS: usize = 4;
+const TRANSITIONS_FOR_A_THREAD: usize = 100_000;
 
 /// Transitions by state, in flat arrays.
 #[derive(Debug)]
@@ -156,6 +161,8 @@ impl<'a> View<'a> {
         Ok(self.reversed.get_or_init(|| reversed))
     }
 
+    /// A counting sort by target. Each thread fills in the states of one range, so the result
+    /// does not depend on their number.
     fn reverse(&self) -> Result<Adjacency, Error> {
         let states = self.state_count();
         let mut offsets = limits::filled(0u32, states + 1)?;
@@ -170,21 +177,47 @@ impl<'a> View<'a> {
             total += std::mem::replace(offset, total);
         }
         let mut transitions = limits::filled(Transition::default(), total as usize)?;
-        let _ = self.threads;
-        for source in 0..states as u32 {
-            for &Transition { label, target } in self.successors(source) {
-                let free = &mut offsets[target.0 as usize + 1];
-                transitions[*free as usize] = Transition {
-                    label,
-                    target: StateId(source),
-                };
-                *free += 1;
-            }
-        }
+        let threads = self
+            .threads
+            .min(1 + total as usize / TRANSITIONS_FOR_A_THREAD);
+        self.fill(
+            0,
+            &mut offsets[1..],
+            &mut transitions,
+            threads.min(MOST_THREADS),
+        );
         Ok(Adjacency {
             offsets,
             transitions,
         })
+    }
+
+    /// Fills in the states from `first` on, whose starts are `free` and whose room is `room`.
+    fn fill(&self, first: u32, free: &mut [u32], room: &mut [Transition], threads: usize) {
+        let base = free[0];
+        if threads > 1 && free.len() > 1 {
+            let half = free.partition_point(|&start| ((start - base) as usize) < room.len() / 2);
+            let (low, high) = free.split_at_mut(half.clamp(1, free.len() - 1));
+            let (low_room, high_room) = room.split_at_mut((high[0] - base) as usize);
+            let middle = first + low.len() as u32;
+            threads::both(
+                true,
+                || self.fill(first, low, low_room, threads / 2),
+                || self.fill(middle, high, high_room, threads / 2),
+            );
+            return;
+        }
+        for source in 0..self.state_count() as u32 {
+            for transition in self.successors(source) {
+                if let Some(free) = free.get_mut(transition.target.0.wrapping_sub(first) as usize) {
+                    room[(*free - base) as usize] = Transition {
+                        target: StateId(source),
+                        ..*transition
+                    };
+                    *free += 1;
+                }
+            }
+        }
     }
 }
 
