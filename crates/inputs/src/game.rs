@@ -2,6 +2,7 @@
 
 use crate::limits::{self, GAME_NUMBER};
 use crate::lines::{Line, Lines};
+use crate::model::shortcut::{comma, number};
 use crate::{Error, System, escape, open};
 use std::io::Read;
 use std::path::Path;
@@ -120,7 +121,7 @@ impl ParityGame {
 pub(crate) fn read(lines: &mut Lines) -> Result<ParityGame, Error> {
     // Until all vertices are known, `edges` holds the file's ids.
     let (mut vertices, mut edges) = (Vec::new(), Vec::new());
-    let (mut line_numbers, mut header) = (Vec::new(), None);
+    let (mut places, mut header) = (Places::default(), None);
     while let Some(mut line) = lines.next()? {
         while !line.rest.is_empty() {
             if vertices.is_empty() && line.eat("parity") {
@@ -128,26 +129,30 @@ pub(crate) fn read(lines: &mut Lines) -> Result<ParityGame, Error> {
             } else if line.eat("start") {
                 line.number(GAME_NUMBER, HEADER)?;
             } else {
+                places.note(vertices.len(), line.number)?;
                 limits::push(&mut vertices, vertex(&mut line, &mut edges)?)?;
-                limits::push(&mut line_numbers, line.number)?;
             }
             end_of_statement(&mut line, VERTEX)?;
         }
+        places.note(vertices.len(), lines.taken + 1)?;
+        usual_lines(lines, &mut vertices, &mut edges)?;
     }
     limits::STATES.check(vertices.len() as u64)?;
 
-    let mut ids = limits::filled((0, 0), vertices.len())?;
-    for (index, vertex) in vertices.iter().enumerate() {
-        ids[index] = (vertex.id, index as u32);
+    // Each id with its index in the file. Most files are in order already, and need none.
+    let mut ids = Vec::new();
+    if !vertices.is_sorted_by(|a, b| a.id < b.id) {
+        limits::reserve(&mut ids, vertices.len())?;
+        ids.extend(vertices.iter().map(|vertex| vertex.id).zip(0u32..));
+        ids.sort_unstable();
+        vertices.sort_unstable_by_key(|vertex| vertex.id);
     }
-    ids.sort_unstable();
-    let line_of = |rank: usize| line_numbers[ids[rank].1 as usize];
+    let line_of = |rank: usize| places.line(ids.get(rank).map_or(rank, |id| id.1 as usize));
     if let Some(rank) = ids.windows(2).position(|pair| pair[0].0 == pair[1].0) {
         let (id, first, second) = (ids[rank].0, line_of(rank), line_of(rank + 1));
         let message = format!("vertex {id} is defined on line {first} and on line {second}");
         return Err(lines.error(message + ": tools disagree on what that means, so remove one"));
     }
-    vertices.sort_unstable_by_key(|vertex| vertex.id);
     let Some(&Vertex { id: highest, .. }) = vertices.last() else {
         return Err(lines.error("the game has no vertices: export it again"));
     };
@@ -182,6 +187,78 @@ pub(crate) fn read(lines: &mut Lines) -> Result<ParityGame, Error> {
         ));
     }
     Ok(game)
+}
+
+/// For messages: the index and the line of each vertex that starts a run of one vertex a line.
+#[derive(Default)]
+struct Places(Vec<(usize, u64)>);
+
+impl Places {
+    fn note(&mut self, index: usize, line: u64) -> Result<(), Error> {
+        if self.line(index) == line {
+            return Ok(());
+        }
+        limits::push(&mut self.0, (index, line))
+    }
+
+    fn line(&self, index: usize) -> u64 {
+        let run = self.0.iter().rfind(|run| run.0 <= index);
+        run.map_or(0, |&(first, line)| line + (index - first) as u64)
+    }
+}
+
+/// A shortcut: takes buffered lines of the form `1 2 0 3,4 "name";`, as `vertex` would read them.
+/// Every other line, and so every error in the text, is left to `vertex`.
+fn usual_lines(
+    lines: &mut Lines,
+    vertices: &mut Vec<Vertex>,
+    edges: &mut Vec<VertexId>,
+) -> Result<(), Error> {
+    let (mut text, before) = (lines.buffered(), vertices.len());
+    // No line in the buffer can add more edges than this.
+    limits::reserve(edges, text.len() / 2)?;
+    let mut whole = edges.len();
+    while let Some((vertex, rest)) = usual_line(text, edges) {
+        limits::push(vertices, vertex)?;
+        (text, whole) = (rest, edges.len());
+    }
+    edges.truncate(whole);
+    lines.skip(
+        lines.buffered().len() - text.len(),
+        (vertices.len() - before) as u64,
+    );
+    limits::TRANSITIONS.check(edges.len() as u64)
+}
+
+#[inline]
+fn usual_line<'a>(text: &'a [u8], edges: &mut Vec<VertexId>) -> Option<(Vertex, &'a [u8])> {
+    let (id, text) = number(text)?;
+    let (priority, text) = number(text.strip_prefix(b" ")?)?;
+    let [b' ', owner @ (b'0' | b'1'), b' ', text @ ..] = text else {
+        return None;
+    };
+    let (start, mut more, mut text) = (edges.len() as u32, Some(text), text);
+    while let Some(digits) = more {
+        let (successor, rest) = number(digits)?;
+        edges.push(VertexId(successor));
+        (more, text) = (comma(rest), rest);
+    }
+    if let Some(name) = text.strip_prefix(b" \"") {
+        let length = name.iter().position(|byte| b"\"\n\r".contains(byte))?;
+        text = name[length..].strip_prefix(b"\"")?;
+    }
+    let (owner, end) = (Player::of(u32::from(owner - b'0')), edges.len() as u32);
+    let vertex = Vertex {
+        id,
+        priority,
+        owner,
+        start,
+        end,
+    };
+    let rest = text
+        .strip_prefix(b";\n")
+        .or_else(|| text.strip_prefix(b";\r\n"))?;
+    Some((vertex, rest))
 }
 
 fn vertex(line: &mut Line, edges: &mut Vec<VertexId>) -> Result<Vertex, Error> {

@@ -14,7 +14,7 @@ pub(crate) struct Lines<'a> {
     /// `buffer[next..]` is yet to be taken.
     next: usize,
     /// The number of lines taken.
-    taken: u64,
+    pub taken: u64,
 }
 
 impl<'a> Lines<'a> {

@@ -3,7 +3,7 @@
 pub(crate) mod aut;
 mod builder;
 pub(crate) mod fsm;
-mod shortcut;
+pub(crate) mod shortcut;
 
 pub use builder::ModelBuilder;
 

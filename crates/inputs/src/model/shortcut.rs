@@ -40,13 +40,14 @@ impl Shortcut {
         text: &'a [u8],
         builder: &ModelBuilder,
     ) -> Option<(StateId, Transition, &'a [u8])> {
-        let (source, text) = state(text.strip_prefix(b"(")?)?;
+        let (source, text) = number(text.strip_prefix(b"(")?)?;
         let (label, text) = self.label(comma(text)?.strip_prefix(b"\"")?, builder)?;
-        let (target, text) = state(comma(text)?)?;
+        let (target, text) = number(comma(text)?)?;
         let rest = text
             .strip_prefix(b")\n")
             .or_else(|| text.strip_prefix(b")\r\n"))?;
-        Some((source, Transition { label, target }, rest))
+        let target = StateId(target);
+        Some((StateId(source), Transition { label, target }, rest))
     }
 
     /// The known label before the next quote, and what follows the quote.
@@ -79,14 +80,14 @@ fn word(text: &[u8]) -> Option<u64> {
 }
 
 #[inline]
-fn comma(text: &[u8]) -> Option<&[u8]> {
+pub(crate) fn comma(text: &[u8]) -> Option<&[u8]> {
     let text = text.strip_prefix(b",")?;
     Some(text.strip_prefix(b" ").unwrap_or(text))
 }
 
-/// One to eight digits. After a ninth, the caller misses its comma or bracket.
+/// One to eight digits. After a ninth, the caller misses the sign that must follow.
 #[inline]
-fn state(text: &[u8]) -> Option<(StateId, &[u8])> {
+pub(crate) fn number(text: &[u8]) -> Option<(u32, &[u8])> {
     let bytes = word(text)? ^ (ONES * u64::from(b'0'));
     // Digits are now 0 to 9. Any other byte has its top bit set, or gets it by adding 118.
     let others = (bytes.wrapping_add(ONES * 118) | bytes) & (ONES << 7);
@@ -96,5 +97,5 @@ fn state(text: &[u8]) -> Option<(StateId, &[u8])> {
     let twos = (ones.wrapping_mul(10 << 8 | 1) >> 8) & 0x00ff_00ff_00ff_00ff;
     let fours = (twos.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_ffff_0000_ffff;
     let eight = fours.wrapping_mul(10_000 << 32 | 1) >> 32;
-    Some((StateId(eight as u32), &text[length as usize..]))
+    Some((eight as u32, &text[length as usize..]))
 }
