@@ -8,6 +8,9 @@ use mucert_inputs::formula::Property;
 use mucert_inputs::{Error, ErrorKind, Model, ParityGame, Player, Solution, StateId};
 use std::thread;
 
+/// With fewer vertices than this, starting a thread costs more than it saves.
+const SMALL_GAME: usize = 10_000;
+
 /// A claim that has passed the check.
 #[derive(Clone, Debug)]
 pub struct Certified {
@@ -90,15 +93,17 @@ impl Checker {
             }));
         }
         let explicit = Explicit(game, parity);
-        let (digest, regions) = self.both(
+        let checker = self.one_thread(self.one_thread || game.vertex_count() < SMALL_GAME);
+        let (digest, certified) = checker.both(
             || game_digest(game),
             || {
                 let winners = certificate.winners(game.vertex_count())?;
-                Regions::decode(&explicit, winners, certificate.choices.clone())
+                let regions = Regions::decode(&explicit, winners, certificate.choices.clone())?;
+                checker.regions(&explicit, regions)
             },
         );
         same_digest(certificate, digest, "game")?;
-        self.regions(&explicit, regions?)
+        certified
     }
 
     /// Checks any solver's solution of a parity game.

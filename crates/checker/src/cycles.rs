@@ -5,7 +5,7 @@ use crate::{Failure, Game, Position, Reason};
 use mucert_inputs::{Player, limits};
 use std::collections::{HashMap, HashSet, VecDeque};
 
-/// Rejects if the largest priority on some cycle of `graph` is the loser's.
+/// Rejects if the largest priority on some cycle through `vertices` is the loser's.
 ///
 /// Such a cycle lies within one component, and has no priority above the loser's largest there.
 /// So it survives each round whole, until its component's largest priority is the loser's.
@@ -14,13 +14,11 @@ pub(crate) fn check(
     game: &impl Game,
     loser: Player,
     graph: &Graph,
-    positions: &[Position],
+    mut vertices: Vec<u32>,
+    position: impl Fn(u32) -> Position,
 ) -> Result<(), Failure> {
-    let priority = |&vertex: &u32| game.priority(positions[vertex as usize]);
+    let priority = |&vertex: &u32| game.priority(position(vertex));
     let mut search = Search::new(graph)?;
-    let mut vertices = Vec::new();
-    limits::reserve(&mut vertices, positions.len())?;
-    vertices.extend(0..positions.len() as u32);
     while !vertices.is_empty() {
         let mut remaining = Vec::new();
         search.cyclic_components(&vertices, |component| {
@@ -38,10 +36,7 @@ pub(crate) fn check(
             }
             // Nothing is above `top`: the component's largest priority is the loser's.
             let cycle = cycle_through(*top, component, graph);
-            Err(losing_cycle(
-                game,
-                cycle.iter().map(|&v| positions[v as usize]),
-            ))
+            Err(losing_cycle(game, cycle.iter().map(|&v| position(v))))
         })?;
         vertices = remaining;
     }

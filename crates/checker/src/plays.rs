@@ -62,7 +62,12 @@ pub fn check_strategy(
         }
     }
     drop((reached.table, reached.waiting));
-    cycles::check(game, loser, &graph, &reached.vertices)
+    let mut vertices = Vec::new();
+    limits::reserve(&mut vertices, reached.vertices.len())?;
+    vertices.extend(0..reached.vertices.len() as u32);
+    cycles::check(game, loser, &graph, vertices, |v| {
+        reached.vertices[v as usize]
+    })
 }
 
 /// The junctions reached so far. Those that may lie on a cycle of the loser's are *vertices*.
@@ -93,7 +98,7 @@ impl Reached {
     }
 }
 
-fn stuck(game: &impl Game, position: Position) -> Failure {
+pub(crate) fn stuck(game: &impl Game, position: Position) -> Failure {
     let place = game.describe(position);
     Reason::Stuck.because(format!(
         "the claimed winner is stuck, and so loses, in {place}"

@@ -1,7 +1,8 @@
 //! A claim about a parity game: a winner for every vertex, and both players' choices.
 
-use crate::plays::no_such_move;
-use crate::{Bits, Failure, Game, Position, Reason, check_strategy};
+use crate::components::Graph;
+use crate::plays::{no_such_move, stuck};
+use crate::{Bits, Failure, Game, Position, Reason, cycles};
 use mucert_inputs::limits::{self, GAME_NUMBER};
 use mucert_inputs::{ParityGame, Player, Solution, VertexId};
 
@@ -116,28 +117,41 @@ impl Regions {
 
     /// Succeeds only if `winner` wins from all of its region, and no play leaves the region.
     pub fn check(&self, game: &Explicit, winner: Player) -> Result<(), Failure> {
-        let inside = |vertex: VertexId| self.winners[vertex.0 as usize] == winner;
-        let choice = |position: Position| self.choices[position.0 as usize] as usize;
-        let region = (0..game.position_bound())
-            .map(Position)
-            .filter(|&p| inside(vertex(p)));
-        for position in region.clone() {
-            let free = game.owner(position) != winner;
-            for (index, &next) in game.0.successors(vertex(position)).iter().enumerate() {
-                if (free || index == choice(position)) && !inside(next) {
-                    let (from, to) = (game.describe(position), game.0.id(next));
-                    let how = if free {
-                        "the other player can escape"
-                    } else {
-                        "its own move leaves it"
-                    };
-                    return Err(Reason::OpenRegion.because(format!(
-                        "the region of player {} is not closed: {how} from {from} to vertex {to}",
-                        winner as u8
-                    )));
+        // A closed region holds every play from it, so there is nothing to explore.
+        let (mut graph, mut region) = (Graph::new(), Vec::new());
+        for (index, &claimed) in (0..).zip(&self.winners) {
+            if claimed == winner {
+                limits::push(&mut region, index)?;
+                for &next in self.allowed(game, VertexId(index))? {
+                    if self.winners[next.0 as usize] != winner {
+                        return Err(open_region(game.0, winner, VertexId(index), next));
+                    }
+                    limits::push(&mut graph.edges, next.0)?;
                 }
             }
+            graph.end_vertex()?;
         }
-        check_strategy(game, winner, region, |position, _| Ok(choice(position)))
+        cycles::check(game, winner.other(), &graph, region, |v| Position(v.into()))
     }
+
+    /// The winner's choice at a vertex, or all of the loser's moves.
+    fn allowed<'a>(&self, game: &Explicit<'a>, at: VertexId) -> Result<&'a [VertexId], Failure> {
+        let (successors, index) = (game.0.successors(at), at.0 as usize);
+        if game.0.owner(at) != self.winners[index] {
+            return Ok(successors);
+        }
+        let choice = self.choices[index] as usize;
+        (successors.get(choice..=choice)).ok_or_else(|| stuck(game, Position(at.0.into())))
+    }
+}
+
+fn open_region(game: &ParityGame, winner: Player, from: VertexId, to: VertexId) -> Failure {
+    let how = match game.owner(from) == winner {
+        true => "its own move leaves it",
+        false => "the other player can escape",
+    };
+    let (winner, from, to) = (winner as u8, game.id(from), game.id(to));
+    Reason::OpenRegion.because(format!(
+        "the region of player {winner} is not closed: {how} from vertex {from} to vertex {to}"
+    ))
 }

@@ -218,7 +218,8 @@ impl Prover {
     pub fn solve(self, game: &ParityGame, parity: Parity) -> Result<Proof, Error> {
         let start = Instant::now();
         let (digest, regions) = threads::both(
-            self.threads > 1,
+            // For a small game, starting a thread costs more than it saves.
+            self.threads > 1 && game.vertex_count() >= 10_000,
             || mucert_check::game_digest(game),
             || parity::solve_game(game, parity == Parity::Min),
         );
