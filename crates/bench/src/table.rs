@@ -1,5 +1,6 @@
 //! Markdown tables, printed a row at a time so that a long run shows its progress.
 
+use std::io::{self, Write};
 use std::path::Path;
 
 pub struct Table {
@@ -15,7 +16,7 @@ impl Table {
             .collect();
         widths[0] = widths[0].max(24);
         let table = Table { widths };
-        println!("\n## {title}\n");
+        print(&format!("\n## {title}\n"));
         table.row(headings);
         let rule = |(column, &width): (usize, &usize)| {
             "-".repeat(width - 1) + if column == 0 { "-" } else { ":" }
@@ -41,7 +42,16 @@ impl Table {
                 _ => format!(" {cell:>width$} |"),
             };
         }
-        println!("{line}");
+        print(&line);
+    }
+}
+
+/// A reader that has left, as `head` does, is no fault. The run goes on, and cleans up after itself.
+fn print(line: &str) {
+    if let Err(error) = writeln!(io::stdout(), "{line}")
+        && error.kind() != io::ErrorKind::BrokenPipe
+    {
+        eprintln!("cannot print `{line}`: {error}");
     }
 }
 
