@@ -62,6 +62,10 @@ struct Index<'a> {
     entries: HashMap<Key, Vec<Entry<'a>>>,
     /// The first of these is empty.
     var_sections: Vec<Vec<Outcome<Vec<Tree>>>>,
+    /// The other name of each sort that is declared as one.
+    aliases: HashMap<&'a str, &'a str>,
+    /// Each `cons`, with the sort that it ends in, until all aliases are known.
+    cons: Vec<(&'a str, Entry<'a>)>,
 }
 
 /// Parses a formula file, and the declarations that it needs from there and from `data`.
@@ -70,6 +74,8 @@ pub fn parse(text: &str, data: &str) -> Outcome<(Tree, Declarations, Warnings)> 
         files: [Parser::new(text, false), Parser::new(data, true)],
         entries: HashMap::new(),
         var_sections: vec![Vec::new()],
+        aliases: HashMap::new(),
+        cons: Vec::new(),
     };
     let mut parser = Parser::new(text, false);
     let semicolon = || lexer::tokens(text, 0).any(|token| token.text == ";");
@@ -87,6 +93,7 @@ pub fn parse(text: &str, data: &str) -> Outcome<(Tree, Declarations, Warnings)> 
         formula
     };
     index.scan(1)?;
+    index.file_cons();
     let declarations = index.needed_by(&formula)?;
     Ok((formula, declarations, parser.warnings))
 }
@@ -147,21 +154,32 @@ impl<'a> Index<'a> {
         let listed = item.iter().take_while(|t| is_name(t.text) || t.text == ",");
         let (listed, rest) = item.split_at(listed.count());
         let offset = listed.last().map_or(0, |token| token.end);
+        let entry = |section, name, offset| Entry {
+            section,
+            name,
+            file,
+            offset,
+            variables,
+        };
         let mut add = |(kind, key): (Kind, &str), section, name, offset| {
             let entries = self.entries.entry((kind, key.into())).or_default();
-            entries.push(Entry {
-                section,
-                name,
-                file,
-                offset,
-                variables,
-            });
+            entries.push(entry(section, name, offset));
         };
+        let names: Vec<_> = rest
+            .iter()
+            .map(|token| token.text)
+            .filter(|text| is_name(text))
+            .collect();
+        if let ("sort", [name], &[other]) = (section, listed, &names[..]) {
+            self.aliases.insert(name.text, other);
+        }
         let (sort, function) = (|name| (Kind::Sort, name), |name| (Kind::Function, name));
         for &Token { text, .. } in listed.iter().filter(|token| token.text != ",") {
-            match (section, rest.iter().rfind(|token| is_name(token.text))) {
+            match (section, names.last()) {
                 ("sort", _) => add(sort(text), Section::Sort, text, offset),
-                ("cons", Some(range)) => add(sort(range.text), Section::Cons, text, offset),
+                ("cons", Some(range)) => {
+                    self.cons.push((range, entry(Section::Cons, text, offset)))
+                }
                 ("map", _) => add(function(text), Section::Map, text, offset),
                 _ => {}
             }
@@ -174,6 +192,21 @@ impl<'a> Index<'a> {
             if let ("struct" | "|" | "?", name) | (name, ":") = (pair[0].text, pair[1].text) {
                 add(function(name), Section::Sort, item[0].text, offset);
             }
+        }
+    }
+
+    /// A `cons` gives its sort more values, under whichever name it calls that sort.
+    fn file_cons(&mut self) {
+        for (range, entry) in std::mem::take(&mut self.cons) {
+            let names = std::iter::successors(Some(range), |name| self.aliases.get(name).copied());
+            let sort = names
+                .take(limits::NESTING.most() as usize)
+                .last()
+                .unwrap_or(range);
+            self.entries
+                .entry((Kind::Sort, sort.into()))
+                .or_default()
+                .push(entry);
         }
     }
 

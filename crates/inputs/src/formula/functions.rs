@@ -2,7 +2,7 @@
 
 use super::evaluate::Evaluator;
 use super::fault::Outcome;
-use super::signature::{Function, GIVE_DATA, INT, Role};
+use super::signature::{Function, GIVE_DATA, INT, Role, Sort};
 use super::syntax::{Kind, Tree, join};
 use super::value::Value;
 
@@ -79,7 +79,13 @@ impl<'a> Evaluator<'a> {
             domain.len() == values.len() && pairs.all(|(v, &sort)| self.rank(v, sort).is_some())
         };
         let candidates: Vec<_> = declared.iter().filter(fits).collect();
-        if !candidates.is_empty() {
+        if self.overload_in_doubt(name, &values) {
+            no_value(
+                tree,
+                &values,
+                "it is overloaded, in part on reals or by unsupported equations",
+            )
+        } else if !candidates.is_empty() {
             self.declared(tree, &candidates, &values)
         } else if is_built_in(tree) || !declared.is_empty() {
             self.built_in(tree, &values)
@@ -91,6 +97,21 @@ impl<'a> Evaluator<'a> {
             let parameter = self.vocabulary.parameter(tree, self.state)?;
             Ok(parameter.unwrap_or_else(|| Value::term(name, values)))
         }
+    }
+
+    /// mCRL2 picks an overload by the sort that a number is written with, which we do not know.
+    /// So all overloads must agree, and we must be able to compute them all.
+    fn overload_in_doubt(&self, name: &str, values: &[Value]) -> bool {
+        let real = Sort::Unsupported("Real");
+        let numeric = |value| self.rank(value, INT).is_some();
+        let fits =
+            |(value, &sort)| self.rank(value, sort).is_some() || sort == real && numeric(value);
+        let domains = self.signature.functions.get(name).iter().map(|it| &it.1);
+        let domains: Vec<_> = domains
+            .filter(|it| it.len() == values.len() && values.iter().zip(*it).all(fits))
+            .collect();
+        let on_reals = domains.iter().any(|domain| domain.contains(&real));
+        domains.len() > 1 && (on_reals || self.signature.left_out.contains_key(name))
     }
 
     fn ill_sorted<T>(&self, tree: &Tree, arguments: &[Value]) -> Outcome<T> {

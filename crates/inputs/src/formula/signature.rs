@@ -56,8 +56,11 @@ impl<'a> Signature<'a> {
         this.left_out.clone_from(&declarations.left_out);
         for ((section, _), Declaration { name, parts, .. }) in &declarations.needed {
             if *section == Section::Cons {
-                let range = parts[0].all(Kind::Sort).pop();
-                this.definitions.extend(range.map(|it| (&*it.text, None)));
+                if let Some(Sort::Struct(sort)) =
+                    parts[0].all(Kind::Sort).pop().map(|it| this.sort(it))
+                {
+                    this.definitions.insert(sort, None);
+                }
             } else if *section == Section::Sort
                 && this.definitions.insert(name, parts.first()).is_some()
             {

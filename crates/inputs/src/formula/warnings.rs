@@ -53,7 +53,7 @@ fn hint(text: &str, labels: &[String]) -> String {
         }
     }
     let some = labels.iter().take(20_000);
-    match some.min_by_key(|label| distance(text, label)) {
+    match some.min_by_key(|label| (!label.contains(text), distance(text, label))) {
         Some(label) => format!("; the nearest label is \"{label:.200}\""),
         None => String::new(),
     }

@@ -157,3 +157,31 @@ fn guided_exploration_starts_from_every_claimed_state() {
     assert_eq!(judge::holds(&fewer, &model, &[StateId(2)]), [true]);
     assert!(fewer.nodes().len() < core.nodes().len());
 }
+
+#[test]
+fn a_cons_counts_under_any_name_of_its_sort() {
+    let data = "sort D = struct w | v; E = F; F = (D); G = struct g; H = List(G);
+                cons u: Nat -> E; h: H;";
+    let table = "
+        forall x: D. [d(x)]false ~ Unsupported f:1:11: the values of `D` are not known
+        forall x: E. [d(x)]false ~ Unsupported f:1:11: the values of `D` are not known
+        forall x: G. [d(x)]false ~ accepted
+    ";
+    refusals(&model("0 d(u(1)) 1"), data, table);
+}
+
+#[test]
+fn an_overload_that_cannot_be_computed_may_be_the_one_that_is_meant() {
+    let data = "map f, g, h, k: Nat -> Nat; f: Int -> Nat; g: Real -> Nat;
+                    h: List(Nat) -> Nat; h: Nat # Nat -> Nat; k: Int -> Nat;
+                    b: Bool -> Nat; b: Real -> Nat;
+                var n: Nat; i: Int; r: Real; l: List(Nat);
+                eqn f(n) = 0; f(i) = #[i]; g(n) = 0; g(r) = 1; h(n) = 0; h(l) = #l;
+                    k(i) = 0; b(true) = 0;";
+    let table = "
+        val(f(1) == 0) ~ Unsupported f:1:5: `f(1)` has no value: it is overloaded
+        val(g(1) == 0) ~ Unsupported f:1:5: `g(1)` has no value: it is overloaded
+        val(h(1) == 0 && k(1) == 0 && b(true) == 0) ~ accepted
+    ";
+    refusals(&model(""), data, table);
+}

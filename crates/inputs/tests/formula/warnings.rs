@@ -44,9 +44,9 @@ fn an_action_that_the_model_never_has() {
         <sned(1)>true ~ f:1:2: `sned(1)` never occurs in the model; the nearest label is "send(1)"
         <recieved>true && <recieved>true ~ f:1:2: `recieved` never occurs in the model; the nearest label is "received"
         <receive(2)>true ~ f:1:2: `receive(2)` never occurs in the model; the nearest label is "receive(1)"
-        <log_open || open> true ~ f:1:2: `log_open` never occurs in the model; the nearest label is "log|open" + f:1:14: `open` never occurs in the model; the nearest label is "i"
+        <log_open || open> true ~ f:1:2: `log_open` never occurs in the model; the nearest label is "log|open" + f:1:14: `open` never occurs in the model; the nearest label is "log|open"
         <tau>true ~ f:1:2: `tau` never occurs in the model, but `i` does: `i` and `tau` are different labels
-        false && <"door">true ~ f:1:11: `"door"` never occurs in the model; the nearest label is "i"
+        false && <"door">true ~ f:1:11: `"door"` never occurs in the model; the nearest label is "door shut"
         false && <xxreceive>true ~ f:1:11: `xxreceive` never occurs in the model; the nearest label is "received"
         <exists n: Nat. send(n, n)>true ~ f:1:17: `send(n, n)` never occurs in the model; the nearest label is "send(1)"
         false && <send(2) || "door shut">true ~ -
