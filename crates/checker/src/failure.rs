@@ -38,6 +38,12 @@ pub enum Reason {
     Stuck,
     /// A play can repeat a cycle whose largest priority is the loser's.
     LosingCycle,
+    /// An archive lacks a file that it needs.
+    Missing,
+    /// A file of an archive does not have the SHA-256 that the index gives.
+    Altered,
+    /// An archive holds something that its index does not list, or that is no plain file.
+    Unexpected,
 }
 
 impl Reason {

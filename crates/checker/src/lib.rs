@@ -51,6 +51,7 @@
 //! ```
 #![forbid(unsafe_code)]
 
+mod archive;
 mod bits;
 mod certificate;
 mod checker;
@@ -64,6 +65,7 @@ mod product;
 mod regions;
 mod table;
 
+pub use archive::{Archive, Claim};
 pub use bits::Bits;
 pub use certificate::{Certificate, FORMAT_VERSION, Kind, MAGIC};
 pub use checker::{Certified, Checker};

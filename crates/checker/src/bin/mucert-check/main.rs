@@ -5,7 +5,7 @@ mod arguments;
 
 use arguments::{Arguments, HELP, usage};
 use mucert_check::{
-    Certificate, Certified, Checker, FORMAT_VERSION, Failure, Kind, Parity, Reason,
+    Archive, Certificate, Certified, Checker, FORMAT_VERSION, Failure, Kind, Parity, Reason,
 };
 use mucert_inputs::formula::Property;
 use mucert_inputs::{Error, ErrorKind, Player, Solution, Source, System, escape};
@@ -41,6 +41,9 @@ fn run() -> Result<u8, Failure> {
         Parity::Max
     };
     match (&given.files[..], &given.solution, &given.archive) {
+        ([], None, Some(folder)) if !about_model && !given.min_parity => {
+            check_archive(folder.as_ref())
+        }
         ([game], Some(solution), None) if !about_model => {
             check_solution(solution.as_ref(), game, parity)
         }
@@ -100,16 +103,24 @@ fn check_model(
         .map(|formula| Property::parse(&formula, data.as_ref()))
         .transpose()?;
     let property = wanted.clone().map_or_else(|| certificate.property(), Ok)?;
-    for line in property.declarations().lines() {
-        say(&format!("data: {line}"))?;
-    }
-    say(&format!("property: {}", property.formula()))?;
+    say_property(&property)?;
     let certified = Checker::new().model(certificate, model, wanted.as_ref())?;
-    warn(certified.warnings());
     if certificate.kind == Kind::AllStates {
         let (won, all) = won_by_even(&certified);
         say(&format!("states: {won} of {all} satisfy the property"))?;
     }
+    report_verdict(&certified, expect_holds)
+}
+
+fn say_property(property: &Property) -> Result<(), Failure> {
+    for line in property.declarations().lines() {
+        say(&format!("data: {line}"))?;
+    }
+    say(&format!("property: {}", property.formula()))
+}
+
+fn report_verdict(certified: &Certified, expect_holds: bool) -> Result<u8, Failure> {
+    warn(certified.warnings());
     let holds = certified.holds() == Some(true);
     say(if holds {
         "certified: holds"
@@ -117,6 +128,35 @@ fn check_model(
         "certified: fails"
     })?;
     Ok(u8::from(holds != expect_holds))
+}
+
+fn check_archive(folder: &Path) -> Result<u8, Failure> {
+    let archive = Archive::open(folder)?;
+    let mut claims = 0;
+    let surprises = archive.check(|claim, outcome| {
+        claims += 1;
+        let names = claim.names.join(" ");
+        say(&format!("claim: {}", names.trim_end_matches(" -")))?;
+        say(&format!("file: {}", claim.files[0]))?;
+        match outcome {
+            Ok((certified, Some(property))) => {
+                say_property(property)?;
+                if report_verdict(certified, claim.holds == Some(true))? != 0 {
+                    say("NOT AS EXPECTED: the index gives the other verdict")?;
+                }
+            }
+            Ok((certified, None)) => {
+                report_game(certified.clone(), claim.parity.unwrap_or(Parity::Max))?;
+            }
+            Err(failure) => say(&failure.to_string())?,
+        }
+        say("")
+    })?;
+    say(&format!("checksum: {}", archive.checksum()))?;
+    say(&format!(
+        "archive: all {claims} claims certified, {surprises} not as expected"
+    ))?;
+    Ok(u8::from(surprises > 0))
 }
 
 fn check_solution(solution: &Path, game: &Path, parity: Parity) -> Result<u8, Failure> {
