@@ -252,7 +252,11 @@ impl Prover {
         };
         let claimed = claimed.map(StateId);
         match self.engine {
-            Engine::Auto | Engine::Fixpoint => {
+            Engine::Fixpoint => {
+                let strategies = engine::fixpoint::solve(model, core, claimed.clone())?;
+                Played::new(&game, core, claimed, strategies)
+            }
+            Engine::Auto => {
                 let strategies =
                     engine::auto::solve(model, core, &game, self.all_states, self.threads)?;
                 Played::new(&game, core, claimed, strategies)

@@ -1,6 +1,7 @@
 //! The engines: from a model and a core formula to winners and strategies.
 
 pub(crate) mod auto;
+pub(crate) mod fixpoint;
 
 use mucert_inputs::formula::NodeId;
 use mucert_inputs::{Player, StateId};
