@@ -1,0 +1,154 @@
+//! The page on which the user plays the loser. `page/data.d.ts` describes the data in it.
+
+use super::Explanation;
+use super::evidence::Point;
+use super::subformulas::{Subformulas, clip};
+use super::subject::{Subject, player_name};
+use mucert_inputs::formula::Node;
+use mucert_inputs::{Model, Player, escape};
+use serde_json::{Map, Value, json};
+use std::io::{self, Write};
+
+/// The page has the positions nearest to the start, up to so many moves in all.
+const MOVES: usize = 20_000;
+/// And so many moves of one position.
+const CHOICES: usize = 200;
+/// And so many characters of a label or of a state's parameters.
+const WIDTH: usize = 400;
+
+impl Explanation<'_> {
+    pub(crate) fn write_page(&self, out: &mut dyn Write) -> io::Result<()> {
+        // Without a `<`, nothing in the data can end its element or start a comment.
+        let data = self.page_data().to_string().replace('<', "\\u003c");
+        write!(
+            out,
+            include_str!("page/page.html"),
+            style = include_str!("page/page.css"),
+            picture = include_str!("page/picture.js"),
+            script = include_str!("page/page.js"),
+            data = data,
+        )
+    }
+
+    fn page_data(&self) -> Value {
+        let (evidence, subject) = (&self.evidence, &self.subject);
+        let (mut positions, mut total) = (Vec::new(), 0);
+        let (mut places, mut parts) = (Map::new(), Map::new());
+        let mut add_place = |place: u32| {
+            let number = subject.number(place);
+            places.entry(number.to_string()).or_insert_with(|| {
+                let details = clip(&subject.details(place, None).join(", "), WIDTH);
+                json!({ "name": subject.name(place), "details": details })
+            });
+            number
+        };
+        let mut add_part = |point: Point| {
+            let part = match subject {
+                Subject::Model(..) => point.node.0,
+                Subject::Game(..) => point.place,
+            };
+            let entry = parts.entry(part.to_string());
+            entry.or_insert_with(|| self.part(point));
+            part
+        };
+        let mut cut = false;
+        for (index, &point) in (0..).zip(&evidence.points) {
+            let Some(moves) = evidence.moves(index).filter(|_| total < MOVES) else {
+                cut = true;
+                break;
+            };
+            let shown = &moves[..moves.len().min(CHOICES)];
+            cut |= shown.len() < moves.len();
+            total += shown.len();
+            let shown = shown.iter().map(|&taken| {
+                let label = |step| clip(subject.label(step).unwrap_or_default(), WIDTH);
+                json!({
+                    "to": taken.to,
+                    "place": add_place(evidence.point(taken.to).place),
+                    "part": add_part(evidence.point(taken.to)),
+                    "label": evidence.step(index, taken).map(label),
+                })
+            });
+            let shown: Value = shown.collect();
+            positions.push(json!({
+                "place": add_place(point.place),
+                "part": add_part(point),
+                "moves": shown,
+                "omitted": moves.len().saturating_sub(CHOICES),
+                "stuck": moves.is_empty().then(|| subject.why_stuck(point)),
+            }));
+        }
+        let (title, role) = self.introduction();
+        let (formula, declarations) = match subject {
+            Subject::Model(_, formula) => {
+                let lines = formula.property.declarations().lines().map(escape);
+                (Some(escape(formula.property.formula())), lines.collect())
+            }
+            Subject::Game(..) => (None, Vec::new()),
+        };
+        json!({
+            "title": title,
+            "role": role,
+            "summary": self.heading(),
+            "note": self.note(),
+            "formula": formula,
+            "declarations": declarations,
+            "cut": cut,
+            "places": places,
+            "parts": parts,
+            "positions": positions,
+        })
+    }
+
+    fn introduction(&self) -> (String, String) {
+        let (start, winner) = (self.subject.name(self.evidence.start()), self.winner());
+        match (&self.subject, winner) {
+            (Subject::Game(..), _) => (
+                format!("{} wins from {start}", player_name(winner)),
+                format!(
+                    "You play {}, and the certificate plays {}. Try to win: you lose if you \
+                     cannot move, or if the priority that decides a loop is not yours.",
+                    player_name(winner.other()),
+                    player_name(winner),
+                ),
+            ),
+            (_, Player::Odd) => (
+                format!("The property fails in {start}"),
+                "You argue that it holds, so you choose at each “or” and “some step”. \
+                 The certificate chooses at each “and” and “every step”, and always wins."
+                    .to_owned(),
+            ),
+            (_, Player::Even) => (
+                format!("The property holds in {start}"),
+                "You argue that it fails, so you choose at each “and” and “every step”. \
+                 The certificate chooses at each “or” and “some step”, and always wins."
+                    .to_owned(),
+            ),
+        }
+    }
+
+    /// What the positions of one subformula have in common. In a game, a part is a vertex.
+    fn part(&self, point: Point) -> Value {
+        let rank = self.subject.rank(point);
+        let (mut part, may_decide) = match &self.subject {
+            Subject::Model(model, formula) => (subformula(model, formula, point), rank > 0),
+            Subject::Game(..) => (json!({ "text": "", "span": [0, 0], "fork": false }), true),
+        };
+        // A proposition's owner differs from state to state, but it has no moves to own.
+        part["yours"] = (point.owner != self.winner()).into();
+        part["rank"] = rank.into();
+        part["loop"] = may_decide.then(|| self.subject.why_cycle(point)).into();
+        part
+    }
+}
+
+fn subformula(model: &Model, formula: &Subformulas, Point { node, .. }: Point) -> Value {
+    let (text, origin) = (formula.property.formula(), formula.core.origin(node));
+    // The script counts in UTF-16, in the text as it is shown.
+    let offset = |end| escape(text.get(..end).unwrap_or(text)).encode_utf16().count();
+    json!({
+        "text": formula.quote(node, &formula.text(node, model)),
+        "span": [offset(origin.start), offset(origin.end)],
+        "fork": matches!(formula.node(node), Node::And(all) | Node::Or(all) if all.len() > 1),
+    })
+}

@@ -1,0 +1,130 @@
+//! The nodes of the core formula as text that the user recognises.
+
+use mucert_inputs::formula::{Core, Node, NodeId, Property, Set};
+use mucert_inputs::{Model, escape};
+
+/// A set of labels is spelt out up to this size.
+const NAMED: usize = 3;
+
+pub(super) struct Subformulas {
+    pub property: Property,
+    pub core: Core,
+    /// For each node, whether it is only a part of what its text stands for: all the nodes of
+    /// `[a*.b]φ` have that one text.
+    partial: Vec<bool>,
+}
+
+/// The text, cut to `most` characters and safe to print.
+pub(super) fn clip(text: &str, most: usize) -> String {
+    match text.char_indices().nth(most) {
+        Some((end, _)) => escape(&text[..end]) + "…",
+        None => escape(text),
+    }
+}
+
+impl Subformulas {
+    /// `property` must have been parsed from its own canonical text, as a certificate's is.
+    pub fn new(property: Property, core: Core) -> Self {
+        let count = core.nodes().len();
+        let (mut partial, mut seen) = (vec![false; count], vec![false; count]);
+        seen[core.root().0 as usize] = true;
+        let mut waiting = vec![core.root()];
+        while let Some(parent) = waiting.pop() {
+            for &node in core.nodes()[parent.0 as usize].operands() {
+                if !std::mem::replace(&mut seen[node.0 as usize], true) {
+                    partial[node.0 as usize] = core.origin(node) == core.origin(parent);
+                    waiting.push(node);
+                }
+            }
+        }
+        Subformulas {
+            property,
+            core,
+            partial,
+        }
+    }
+
+    pub fn node(&self, node: NodeId) -> &Node {
+        &self.core.nodes()[node.0 as usize]
+    }
+
+    pub fn has_least_fixpoint(&self) -> bool {
+        let mut nodes = self.core.nodes().iter();
+        nodes.any(|node| matches!(node, Node::Mu(..)))
+    }
+
+    /// The part of the formula that a node comes from.
+    pub fn source(&self, node: NodeId) -> &str {
+        let text = self.property.formula();
+        text.get(self.core.origin(node)).unwrap_or(text)
+    }
+
+    /// `text` in backquotes, followed by the values of the node's data variables.
+    pub fn quote(&self, node: NodeId, text: &str) -> String {
+        let text = clip(text, 70);
+        match clip(&self.core.bindings(node), 70) {
+            bindings if bindings.is_empty() => format!("`{text}`"),
+            bindings => format!("`{text}` with {}", bindings.replace('…', "any other value")),
+        }
+    }
+
+    /// What is left to show at a node: its source, or its own part of a regular formula.
+    pub fn text(&self, node: NodeId, model: &Model) -> String {
+        self.spell(node, model, 2)
+    }
+
+    fn spell(&self, id: NodeId, model: &Model, depth: usize) -> String {
+        let source = self.source(id);
+        if !self.partial[id.0 as usize] {
+            return source.to_owned();
+        }
+        let node = self.node(id);
+        // Under a negation the node is the dual of its text, and the text is what the user knows.
+        let universal = match source.trim_start_matches('(').chars().next() {
+            Some('[') => true,
+            Some('<') => false,
+            _ => matches!(node, Node::Box(..) | Node::And(_) | Node::Nu(..)),
+        };
+        let operand = |&operand: &NodeId| {
+            let text = self.spell(operand, model, depth - 1);
+            let loose = ["&&", "||", "=>", ". "].iter().any(|it| text.contains(it));
+            let is_junction = !matches!(self.node(operand), Node::Box(..) | Node::Diamond(..));
+            match loose && is_junction && !text.starts_with('(') {
+                true => format!("({text})"),
+                false => text,
+            }
+        };
+        match node {
+            Node::Proposition(_) => source.to_owned(),
+            Node::And(none) | Node::Or(none) if none.is_empty() => universal.to_string(),
+            _ if depth == 0 => "…".to_owned(),
+            Node::Mu(_, body) | Node::Nu(_, body) => self.spell(*body, model, depth - 1),
+            Node::Box(labels, then) | Node::Diamond(labels, then) => match universal {
+                true => format!("[{}]{}", actions(labels, model), operand(then)),
+                false => format!("<{}>{}", actions(labels, model), operand(then)),
+            },
+            Node::And(operands) | Node::Or(operands) => {
+                let mut parts: Vec<String> = operands.iter().take(NAMED).map(operand).collect();
+                parts.extend(operands.get(NAMED).map(|_| "…".to_owned()));
+                parts.join(if universal { " && " } else { " || " })
+            }
+        }
+    }
+}
+
+/// An action formula for a set of the model's labels.
+pub(super) fn actions(set: &Set, model: &Model) -> String {
+    let some = |member: bool| -> Vec<&str> {
+        let labels = model.labels().iter().zip(0..);
+        let labels = labels.filter(|&(_, index)| set.contains(index) == member);
+        labels.take(NAMED + 1).map(|(text, _)| &**text).collect()
+    };
+    let (inside, outside) = (some(true), some(false));
+    match (inside.len(), outside.len()) {
+        (0, _) => "false".to_owned(),
+        (2.., 0) => "true".to_owned(),
+        (within, without @ 1..) if without < within => format!("!{}", outside.join(" && !")),
+        (..=NAMED, _) => inside.join(" || "),
+        _ => inside[..NAMED].join(" || ") + " || …",
+    }
+}
