@@ -26,6 +26,7 @@
 
 mod cli;
 mod engine;
+mod explain;
 mod files;
 mod parity;
 mod prover;

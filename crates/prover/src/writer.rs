@@ -100,7 +100,7 @@ pub(crate) fn game_choices(game: &ParityGame, regions: &Regions) -> [BitString; 
 }
 
 /// Borrows the checker's order of exploration. The cycle check is left to the self-check.
-struct WithoutCycleCheck<'a>(&'a Product<'a>);
+pub(crate) struct WithoutCycleCheck<'a>(pub &'a Product<'a>);
 
 impl Game for WithoutCycleCheck<'_> {
     fn position_bound(&self) -> u64 {

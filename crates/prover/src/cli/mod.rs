@@ -1,5 +1,6 @@
 //! The command line: one file for each command.
 
+mod explain;
 mod inspect;
 mod prove;
 mod solve;
@@ -39,6 +40,7 @@ struct Cli {
 enum Command {
     Prove(prove::Arguments),
     Solve(solve::Arguments),
+    Explain(explain::Arguments),
     Inspect(inspect::Arguments),
     /// Print a script that completes mucert's command line in a shell
     #[command(after_help = "Example:\n  source <(mucert completions bash)")]
@@ -55,6 +57,7 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
         Ok(cli) => match cli.command {
             Command::Prove(arguments) => prove::run(&arguments),
             Command::Solve(arguments) => solve::run(&arguments),
+            Command::Explain(arguments) => explain::run(&arguments),
             Command::Inspect(arguments) => inspect::run(&arguments),
             Command::Completions { shell } => {
                 let mut script = Vec::new();

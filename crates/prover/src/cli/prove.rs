@@ -1,10 +1,12 @@
 //! `mucert prove`.
 
 use super::terminal::{self, BAD, GOOD};
+use crate::explain::{Explanation, Extent};
 use crate::files::{input, output};
 use crate::{Engine, Proof, Prover};
 use anyhow::Result;
 use clap::{Args, ValueEnum};
+use mucert_check::Certificate;
 use mucert_inputs::formula::Property;
 use mucert_inputs::{Model, Player, Source, StateId};
 use serde_json::json;
@@ -66,7 +68,7 @@ enum EngineName {
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
-enum Verdict {
+pub(super) enum Verdict {
     Holds,
     Fails,
 }
@@ -103,7 +105,12 @@ pub(super) fn run(given: &Arguments) -> Result<u8> {
     if given.timings {
         terminal::timings(read, &proof);
     }
-    report(given, &model, &property, &proof)?;
+    let why = counterexample(given, prover, &model, &proof).unwrap_or_else(|error| {
+        // The verdict stands without it.
+        terminal::warn(&[format!("no counterexample can be shown: {error}")]);
+        None
+    });
+    report(given, &model, &property, &proof, why)?;
     Ok(u8::from(
         proof.holds() != Some(given.expect == Verdict::Holds),
     ))
@@ -126,7 +133,30 @@ fn read_property(given: &Arguments) -> Result<Property> {
     property
 }
 
-fn report(given: &Arguments, model: &Model, property: &Property, proof: &Proof) -> Result<()> {
+fn counterexample<'a>(
+    given: &Arguments,
+    prover: Prover,
+    model: &'a Model,
+    proof: &Proof,
+) -> Result<Option<Explanation<'a>>> {
+    if proof.holds() == Some(true) {
+        return Ok(None);
+    }
+    let certificate = Certificate::decode(proof.certificate())?;
+    let told = Explanation::of_model(&certificate, model, model.initial(), Extent::Brief)?;
+    match given.engine {
+        EngineName::Auto => Ok(Some(told)),
+        EngineName::Fixpoint => told.shortest(prover).map(Some),
+    }
+}
+
+fn report(
+    given: &Arguments,
+    model: &Model,
+    property: &Property,
+    proof: &Proof,
+    why: Option<Explanation>,
+) -> Result<()> {
     let (verdict, style) = match proof.holds() {
         Some(true) => ("holds", GOOD),
         _ => ("fails", BAD),
@@ -153,6 +183,9 @@ fn report(given: &Arguments, model: &Model, property: &Property, proof: &Proof) 
             result["satisfying_count"] = satisfying.clone().count().into();
             result["satisfying_states"] = satisfying.collect();
         }
+        if let Some(why) = why {
+            result["counterexample"] = why.json();
+        }
         return terminal::print_json(&result);
     }
     let mut text = terminal::property_lines(property.formula(), property.declarations());
@@ -161,6 +194,7 @@ fn report(given: &Arguments, model: &Model, property: &Property, proof: &Proof) 
         text += &format!("states: {count} of {all} satisfy the property\n");
     }
     text += &format!("verdict: {style}{verdict}{style:#}\n");
+    text.extend(why.map(|why| why.text()));
     text += &terminal::certificate_line(proof, given.output.as_deref(), !given.no_check);
     terminal::print(&text)
 }

@@ -60,7 +60,11 @@ impl Explanation<'_> {
         for step in &used.steps {
             let [from, to] = [step.from, step.to].map(|place| self.subject.number(place));
             let label = string(&[self.subject.label(*step).unwrap_or_default().to_owned()]);
-            let bold = if cycle.contains(step) { ", penwidth=3" } else { "" };
+            let bold = if cycle.contains(step) {
+                ", penwidth=3"
+            } else {
+                ""
+            };
             writeln!(out, "  {from} -> {to} [label={label}{bold}];")?;
         }
         writeln!(out, "}}")

@@ -145,7 +145,11 @@ impl Explanation<'_> {
 fn subformula(model: &Model, formula: &Subformulas, Point { node, .. }: Point) -> Value {
     let (text, origin) = (formula.property.formula(), formula.core.origin(node));
     // The script counts in UTF-16, in the text as it is shown.
-    let offset = |end| escape(text.get(..end).unwrap_or(text)).encode_utf16().count();
+    let offset = |end| {
+        escape(text.get(..end).unwrap_or(text))
+            .encode_utf16()
+            .count()
+    };
     json!({
         "text": formula.quote(node, &formula.text(node, model)),
         "span": [offset(origin.start), offset(origin.end)],

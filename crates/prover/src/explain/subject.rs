@@ -91,8 +91,8 @@ impl Subject<'_> {
             Player::Even => "against the property",
             Player::Odd => "in favour of the property",
         };
-        let source = formula.source(point.node);
-        let quoted = formula.quote(point.node, source);
+        let text = formula.text(point.node, model);
+        let quoted = formula.quote(point.node, &text);
         match formula.node(point.node) {
             Node::Box(labels, _) | Node::Diamond(labels, _) => {
                 let lack = match model.successors(StateId(point.place)) {
@@ -101,12 +101,14 @@ impl Subject<'_> {
                 };
                 format!("In {place} there is no transition {lack}, so {quoted} decides {side}.")
             }
-            _ if matches!(source, "true" | "false") => {
+            _ if matches!(&*text, "true" | "false") => {
                 let verb = match point.owner {
                     Player::Even => "forbids",
                     Player::Odd => "accepts",
                 };
-                format!("The formula comes to {quoted} in {place}: it {verb} getting there this way.")
+                format!(
+                    "The formula comes to {quoted} in {place}: it {verb} getting there this way."
+                )
             }
             _ => format!("In {place}, {quoted} decides {side}."),
         }
@@ -118,10 +120,12 @@ impl Subject<'_> {
             Subject::Model(_, formula) => {
                 let quoted = formula.quote(point.node, formula.source(point.node));
                 let meaning = match formula.node(point.node) {
-                    Node::Mu(..) => "least fixpoint, so it has to end: what it waits for never comes",
+                    Node::Mu(..) => {
+                        "least fixpoint, so it has to end: what it waits for never comes"
+                    }
                     _ => "greatest fixpoint, so it may go on for ever: nothing ever goes wrong",
                 };
-                format!("The loop unfolds {quoted} for ever. Here that is a {meaning}.")
+                format!("A loop unfolds {quoted} again and again. Here that is a {meaning}.")
             }
             Subject::Game(game, parity) => {
                 let priority = game.priority(VertexId(point.place));

@@ -14,7 +14,7 @@ const SCREEN: usize = 7;
 /// In a screenful, labels and parameters are cut to so many characters.
 const WIDTH: usize = 100;
 /// So many branches, and so many endings, are given as examples.
-const EXAMPLES: usize = 4;
+const EXAMPLES: usize = 3;
 
 pub(super) fn count(number: usize, one: &str, many: &str) -> String {
     format!("{number} {}", if number == 1 { one } else { many })
@@ -62,9 +62,8 @@ impl Explanation<'_> {
     }
 
     pub(super) fn note(&self) -> Option<&'static str> {
-        self.shortened.then_some(
-            "The certificate takes a longer way. This one was found by solving again.",
-        )
+        self.shortened
+            .then_some("The certificate takes a longer way. This one was found by solving again.")
     }
 
     /// What kind of evidence this is, and how large.
@@ -87,10 +86,16 @@ impl Explanation<'_> {
                 let (stem, cycle) = (steps(start), steps(length - start));
                 format!("a lasso of {stem} and then a loop of {cycle}")
             }
-            Shape::Unfinished => format!("too large to follow here; it starts with {}", steps(length)),
+            Shape::Unfinished => {
+                format!("too large to follow here; it starts with {}", steps(length))
+            }
             Shape::Branching(_) => {
                 let used = self.evidence.used();
-                let bound = if self.evidence.is_whole() { "" } else { "at least " };
+                let bound = if self.evidence.is_whole() {
+                    ""
+                } else {
+                    "at least "
+                };
                 let places = count(used.places.len(), places[0], places[1]);
                 let edges = count(used.steps.len(), edges[0], edges[1]);
                 format!("branching, with {bound}{places} and {edges}")
@@ -123,9 +128,15 @@ impl Explanation<'_> {
                 let line = self.step_line(step);
                 lines.push(format!("  {margin}{:digits$}. {line}", index + 1));
             } else if index == hidden.start || index == loop_start {
-                let end = if index < loop_start { loop_start } else { usize::MAX };
+                let end = if index < loop_start {
+                    loop_start
+                } else {
+                    usize::MAX
+                };
                 let left_out = count(hidden.end.min(end) - index, "step", "steps");
-                lines.push(format!("  {margin}  … {left_out} more; `mucert explain` shows all"));
+                lines.push(format!(
+                    "  {margin}  … {left_out} more; `mucert explain` shows all"
+                ));
             }
         }
     }
@@ -157,7 +168,10 @@ impl Explanation<'_> {
         let ways = count(ways, "way", "ways");
         match (&self.subject, self.winner()) {
             (Subject::Game(..), winner) => {
-                format!("{} has {ways} to go on, and loses all", player_name(winner.other()))
+                format!(
+                    "{} has {ways} to go on, and loses all",
+                    player_name(winner.other())
+                )
             }
             _ => format!("the evidence covers {ways} to go on"),
         }
@@ -168,7 +182,10 @@ impl Explanation<'_> {
         let mut seen = HashSet::new();
         let endings = self.story.endings.iter().filter_map(|&ending| {
             let (Ending::Stuck(index) | Ending::Cycle(index)) = ending;
-            let (point, stuck) = (self.evidence.point(index), matches!(ending, Ending::Stuck(_)));
+            let (point, stuck) = (
+                self.evidence.point(index),
+                matches!(ending, Ending::Stuck(_)),
+            );
             // One example for each part of the formula, or for each priority.
             let part = match &self.subject {
                 Subject::Model(_, formula) => Some(formula.core.origin(point.node)),
@@ -182,7 +199,9 @@ impl Explanation<'_> {
         });
         let mut reasons: Vec<String> = endings.take(EXAMPLES).collect();
         let all = match (&self.story.shape, &self.subject, self.winner()) {
-            (Shape::Unfinished, ..) => return vec!["`mucert explain` follows it to its end.".into()],
+            (Shape::Unfinished, ..) => {
+                return vec!["`mucert explain` follows it to its end.".into()];
+            }
             (Shape::Trace | Shape::Lasso(_), ..) if reasons.len() == 1 => return reasons,
             (_, Subject::Model(..), Player::Odd) => "Every way to satisfy the formula fails".into(),
             (_, Subject::Model(..), Player::Even) => "Every way to refute the formula fails".into(),

@@ -1,0 +1,279 @@
+// The game. The user plays the loser; the certificate's choices are the winner's only moves.
+"use strict";
+/* global drawPicture */
+
+/** @typedef {{from: Position, move: Move}} Played */
+/** @typedef {{kind: "stuck" | "loop" | "cut", why: string, loop: Played[]}} End */
+
+/** So many of the latest moves are listed. */
+const LOGGED = 300;
+
+/**
+ * @param {string} id
+ * @returns {HTMLElement}
+ */
+function byId(id) {
+  return /** @type {HTMLElement} */ (document.getElementById(id));
+}
+
+/**
+ * @param {string} tag
+ * @param {(string | Node)[]} content
+ * @returns {HTMLElement}
+ */
+function make(tag, ...content) {
+  const element = document.createElement(tag);
+  element.append(...content);
+  return element;
+}
+
+/**
+ * Sets what stands in backquotes as code.
+ * @param {string} text
+ * @returns {(string | Node)[]}
+ */
+function prose(text) {
+  return text.split(/(`[^`]*`)/).map((piece, i) => (i % 2 ? make("code", piece.slice(1, -1)) : piece));
+}
+
+/** @type {Data} */
+const data = JSON.parse(byId("data").textContent ?? "");
+const isGame = data.formula === null;
+
+/** @type {Played[]} */
+const play = [];
+/** The length of `play` before each of the user's actions. @type {number[]} */
+const turns = [];
+/** For each position that the play has left, the index of that move. @type {Map<number, number>} */
+const left = new Map();
+
+/** @returns {Move} the move to the current position */
+function here() {
+  return play.at(-1)?.move ?? { ...data.positions[0], to: 0, label: null };
+}
+
+/** @returns {End | null} */
+function ending() {
+  const { to } = here();
+  const position = data.positions.at(to);
+  if (!position) {
+    const why = "The evidence goes on, but this page was cut here. Undo, and try another move.";
+    return { kind: "cut", why, loop: [] };
+  }
+  const start = left.get(to);
+  if (start === undefined) {
+    return position.stuck === null ? null : { kind: "stuck", why: position.stuck, loop: [] };
+  }
+  const loop = play.slice(start);
+  const parts = loop.map(({ move }) => data.parts[move.part]);
+  const deciding = parts.reduce((a, b) => (b.rank > a.rank ? b : a));
+  const again = `The play is back in ${data.places[position.place].name}${isGame ? "" : ", at the same part of the formula"}.`;
+  const others = "Every other play is lost too.";
+  return { kind: "loop", why: `${again} ${deciding.loop} ${others}`, loop };
+}
+
+/** @returns {Move[]} the moves from the current position, unless the play is over */
+function options() {
+  return ending() ? [] : data.positions[here().to].moves;
+}
+
+/** @param {Move} move */
+function take(move) {
+  const { to } = here();
+  left.set(to, play.length);
+  play.push({ from: data.positions[to], move });
+}
+
+/**
+ * Makes the moves that leave the user no choice, with at most `steps` steps of the certificate's.
+ * The user's own steps wait for the user, unless there is no bound.
+ * @param {number} steps
+ */
+function advance(steps) {
+  for (let moves = options(); moves.length === 1; moves = options()) {
+    if (moves[0].label !== null) {
+      if (steps === 0 || (data.parts[here().part].yours && steps !== Infinity)) return;
+      steps -= 1;
+    }
+    take(moves[0]);
+  }
+}
+
+/** @param {Move} move */
+function choose(move) {
+  const answers = data.parts[here().part].yours ? 1 : 0;
+  turns.push(play.length);
+  take(move);
+  advance(answers);
+  render(true);
+}
+
+function skip() {
+  if (options().length !== 1) return;
+  turns.push(play.length);
+  advance(Infinity);
+  render(true);
+}
+
+/** @param {number} turn the number of the user's actions to keep */
+function rewind(turn) {
+  if (turn < 0 || turn >= turns.length) return;
+  play.length = turns[turn];
+  turns.length = turn;
+  for (const [position, index] of left) {
+    if (index >= play.length) left.delete(position);
+  }
+  render(true);
+}
+
+/**
+ * @param {Played[]} moves
+ * @returns {Step[]} those that go to another place
+ */
+function stepsOf(moves) {
+  return moves.flatMap(({ from, move: { label, place } }) =>
+    label === null ? [] : [{ from: from.place, label, to: place }],
+  );
+}
+
+/** @returns {Map<number, Step[]>} */
+function allSteps() {
+  const all = data.positions.flatMap((from) => stepsOf(from.moves.map((move) => ({ from, move }))));
+  /** @type {Map<number, Step[]>} */
+  const bySource = new Map();
+  for (const step of new Map(all.map((step) => [JSON.stringify(step), step])).values()) {
+    const siblings = bySource.get(step.from) ?? [];
+    siblings.push(step);
+    bySource.set(step.from, siblings);
+  }
+  return bySource;
+}
+
+/**
+ * @param {Move} move
+ * @returns {(string | Node)[]}
+ */
+function describe({ label, place, part }) {
+  if (label === null) return prose(data.parts[part].text);
+  const { name, details } = data.places[place];
+  if (isGame) return [`to ${name} (${details})`];
+  return [make("code", label), ` to ${name}`];
+}
+
+function renderFormula() {
+  const { place, part } = here();
+  const { span: [start, end], text } = data.parts[part];
+  const formula = data.formula ?? "";
+  const mark = make("mark", formula.slice(start, end));
+  byId("formula").replaceChildren(formula.slice(0, start), mark, formula.slice(end));
+  byId("formula").scrollTop = mark.offsetTop - 30;
+  const { name, details } = data.places[place];
+  byId("current").replaceChildren(`Now in ${name}${details && ` (${details})`}, at `, ...prose(text));
+}
+
+/** @param {End | null} end */
+function renderMoves(end) {
+  const moves = options();
+  const { yours } = data.parts[here().part];
+  let [turn, status] = ["The certificate’s move", "It has chosen this step."];
+  if (end) {
+    [turn, status] = [end.kind === "cut" ? "The page ends here" : "You lose", end.why];
+  } else if (yours) {
+    const { omitted } = data.positions[here().to];
+    const what = moves[0].label === null ? "a part of the formula" : "a step";
+    turn = "Your move";
+    status = moves.length > 1 ? `Choose ${what}.` : "You have only this step.";
+    status += omitted > 0 ? ` ${omitted} more were cut from this page.` : "";
+  }
+  byId("game").className = end?.kind ?? "";
+  byId("turn").textContent = turn;
+  byId("status").replaceChildren(...prose(status));
+  const buttons = moves.map((move, index) => {
+    const key = index < 9 ? [make("kbd", String(index + 1)), " "] : [];
+    const button = make("button", ...key, yours ? "" : "Continue: ", ...describe(move));
+    button.addEventListener("click", () => choose(move));
+    return button;
+  });
+  byId("moves").replaceChildren(...buttons);
+  byId("skip").toggleAttribute("disabled", moves.length !== 1);
+  byId("undo").toggleAttribute("disabled", turns.length === 0);
+  byId("restart").toggleAttribute("disabled", turns.length === 0);
+}
+
+/** @param {End | null} end */
+function renderLog(end) {
+  const loop = new Set(end?.loop);
+  // Forks within one regular formula only lead up to its next step, which says more.
+  const told = play.filter(({ from, move }) => {
+    const [before, after] = [data.parts[from.part], data.parts[move.part]];
+    const leaves = String(before.span) !== String(after.span);
+    return move.label !== null || from.moves.length > 1 || (before.fork && leaves);
+  });
+  const items = told.slice(-LOGGED).map((played) => {
+    const who = data.parts[played.from.part].yours ? "You" : "Certificate";
+    const verb = played.move.label === null ? "choice of " : "";
+    const item = make("li", make("b", `${who}: `), verb, ...describe(played.move));
+    if (loop.has(played)) item.append(" ", make("em", "loop"));
+    return item;
+  });
+  const log = byId("log");
+  log.setAttribute("start", String(told.length - items.length + 1));
+  log.replaceChildren(...items);
+  log.scrollTop = log.scrollHeight;
+}
+
+const steps = allSteps();
+
+/** @param {boolean} focus whether to put the keyboard on the next move */
+function render(focus) {
+  const end = ending();
+  const from = data.positions[here().to];
+  renderFormula();
+  renderMoves(end);
+  renderLog(end);
+  drawPicture(byId("picture"), {
+    places: data.places,
+    steps,
+    current: here().place,
+    taken: stepsOf(play),
+    loop: stepsOf(end?.loop ?? []),
+    offered: stepsOf(options().map((move) => ({ from, move }))),
+    lost: end !== null && end.kind !== "cut",
+  });
+  const next = byId("moves").querySelector("button") ?? byId("status");
+  next.focus({ preventScroll: !focus });
+}
+
+/** @param {KeyboardEvent} event */
+function onKey(event) {
+  if (event.ctrlKey || event.metaKey || event.altKey) return;
+  const key = event.key.toLowerCase();
+  const move = /^[1-9]$/.test(key) ? options().at(Number(key) - 1) : undefined;
+  if (move) choose(move);
+  else if (key === "u" || key === "backspace") rewind(turns.length - 1);
+  else if (key === "r") rewind(0);
+  else if (key === "s") skip();
+  else return;
+  event.preventDefault();
+}
+
+function start() {
+  document.title = byId("title").textContent = data.title;
+  byId("summary").textContent = `${data.summary[0].toUpperCase()}${data.summary.slice(1)}.`;
+  byId("role").textContent = data.role;
+  const cut = `The evidence is large, so this page is cut: it has the ${data.positions.length} positions nearest to the start. The whole certificate was checked.`;
+  const notice = [data.cut && cut, data.note].filter(Boolean).join(" ");
+  byId("notice").textContent = notice;
+  byId("notice").hidden = notice === "";
+  byId("property").hidden = isGame;
+  byId("declarations").textContent = data.declarations.join("\n");
+  byId("legend").textContent = `${isGame ? "vertices" : "states"} around the current one, which is filled; dark steps were taken, blue ones are open, red ones loop`;
+  byId("skip").addEventListener("click", skip);
+  byId("undo").addEventListener("click", () => rewind(turns.length - 1));
+  byId("restart").addEventListener("click", () => rewind(0));
+  document.addEventListener("keydown", onKey);
+  advance(0);
+  render(false);
+}
+
+start();

@@ -1,0 +1,146 @@
+// Plays the pages of `mucert explain --html` in headless Chromium. Start it with `./run`.
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { delimiter, join } from "node:path";
+import { after, test } from "node:test";
+import { pathToFileURL } from "node:url";
+import { chromium } from "playwright-core";
+
+/** @typedef {import("playwright-core").Page} Page */
+
+const onPath = (process.env.PATH ?? "")
+  .split(delimiter)
+  .flatMap((folder) => ["chromium", "chromium-browser", "google-chrome"].map((name) => join(folder, name)));
+const executablePath = process.env.CHROMIUM ?? onPath.find(existsSync);
+assert.ok(executablePath, "install Chromium, or name it in CHROMIUM");
+const args = ["--disable-gpu", "--disable-quic", "--disable-background-networking"];
+const browser = await chromium.launch({ executablePath, args });
+const folder = mkdtempSync(join(tmpdir(), "mucert-page-"));
+after(async () => {
+  await browser.close();
+  rmSync(folder, { recursive: true });
+});
+
+/** @param {string[]} words */
+function mucert(...words) {
+  execFileSync(process.env.MUCERT ?? "mucert", words, { cwd: folder, stdio: ["ignore", "ignore", "inherit"] });
+}
+
+/**
+ * Makes a page, and plays it offline. It must raise no error and ask for nothing but itself.
+ * @param {string} input the text of a model or game
+ * @param {string[]} certify the command that makes the certificate, without its files
+ * @param {string[]} options for `explain`
+ * @param {(page: Page) => Promise<void>} play
+ */
+async function onPage(input, [command, ...rest], options, play) {
+  writeFileSync(join(folder, "input"), input);
+  mucert(command, "input", "-o", "cert", ...rest, ...(command === "prove" ? options : []));
+  mucert("explain", "cert", "input", "--html", "page.html", ...options);
+  const page = await browser.newPage({ offline: true });
+  const url = pathToFileURL(join(folder, "page.html")).href;
+  /** @type {string[]} */
+  const faults = [];
+  page.on("pageerror", (error) => faults.push(error.message));
+  page.on("console", (message) => faults.push(message.text()));
+  page.on("request", (request) => request.url() === url || faults.push(request.url()));
+  await page.goto(url);
+  await play(page);
+  assert.deepEqual(faults, []);
+  await page.close();
+}
+
+/** @type {(page: Page, selector: string) => Promise<string>} */
+const text = async (page, selector) => (await page.locator(selector).allTextContents()).join("\n");
+
+/** @type {(page: Page, ...keys: string[]) => Promise<void>} */
+const press = async (page, ...keys) => {
+  for (const key of keys) await page.keyboard.press(key);
+};
+
+const FAILS = ["--expect", "fails"];
+
+test("a game is played to its end, and labels stay text", async () => {
+  const [script, image] = ["</script><b>", "<!--<script><img src=x onerror=alert(1)>&lt;`a`"];
+  const model = `des (0,3,4)\n(0,"${script}",1)\n(0,"${image}",2)\n(1,"ok",3)\n`;
+  await onPage(model, ["prove", "-e", `<"${script}"><ok><ok>true || <true>[true]false && <ok>true`], FAILS, async (page) => {
+    assert.equal(await page.title(), "The property fails in state 0");
+    assert.equal(await text(page, "#turn"), "Your move");
+    assert.equal(await page.locator("#notice").isVisible(), false);
+    await page.locator("#moves button").first().click();
+    assert.equal(await text(page, "#formula mark"), `<"${script}"><ok><ok>true`);
+    assert.equal(await text(page, "#moves code"), script);
+    assert.ok((await text(page, "#picture .label")).includes(script));
+    await page.locator("#moves button").click();
+    assert.equal(await text(page, "#formula mark"), "<ok><ok>true");
+    await page.locator("#moves button").click();
+    assert.equal(await text(page, "#turn"), "You lose");
+    assert.match(await text(page, "#status"), /In state 3 there is no transition at all/);
+    assert.equal(await text(page, "#picture .current text"), "3");
+    await page.click("#undo");
+    assert.equal(await text(page, "#picture .current text"), "1");
+    assert.equal(await page.locator("script").count(), 3);
+  });
+  await onPage(model, ["prove", "-e", "<true><missing>true"], FAILS, async (page) => {
+    assert.equal(await text(page, "#moves code"), script);
+  });
+  await onPage(model, ["prove", "-e", "[true][true][true]false"], [], async (page) => {
+    assert.equal(await text(page, "#moves code"), `${script}\n${image}`);
+    await press(page, "2");
+    assert.equal(await text(page, "#log code"), image);
+    assert.equal(await page.locator("img, code *, #picture b").count(), 0);
+  });
+});
+
+test("the certificate answers each move, and the keyboard does it all", async () => {
+  const model = "des (0,5,3)\n(0,left,1)\n(0,right,2)\n(1,wrong,1)\n(1,back,0)\n(2,home,0)\n";
+  await onPage(model, ["prove", "-e", "nu X. [left || right]<back || home>X"], [], async (page) => {
+    await press(page, "Tab", "Enter");
+    assert.equal(await text(page, "#log li"), "You: right to state 2 loop\nCertificate: home to state 0 loop");
+    assert.match(await text(page, "#status"), /greatest fixpoint/);
+    assert.equal(await page.locator("#picture .step.loop").count(), 2);
+    await press(page, "u");
+    assert.equal(await text(page, "#log li"), "");
+    await press(page, "9", "1");
+    assert.match(await text(page, "#log li"), /Certificate: back to state 0/);
+    await press(page, "r");
+    assert.equal(await text(page, "#turn"), "Your move");
+    assert.ok(await page.locator("#undo").isDisabled());
+  });
+});
+
+test("a lasso is lost by its least fixpoint", async () => {
+  const model = "des (0,3,3)\n(0,start,1)\n(1,tick,2)\n(2,tock,1)\n";
+  await onPage(model, ["prove", "-e", "[start](mu X. [true]X)"], FAILS, async (page) => {
+    assert.equal(await text(page, "#turn"), "The certificate’s move");
+    await press(page, "Enter", "s");
+    assert.match(await text(page, "#status"), /back in state 1.*mu X. \[true\]X.*least fixpoint/);
+    assert.equal(await page.locator("#log em").count(), 2);
+  });
+});
+
+test("large evidence is cut, and the page says so", async () => {
+  const length = 30000;
+  const chain = Array.from({ length }, (_, state) => `(${state},a,${state + 1})\n`).join("");
+  await onPage(`des (0,${length},${length + 1})\n${chain}`, ["prove", "-e", "[true*]<true>true"], FAILS, async (page) => {
+    assert.match(await page.locator("#notice").innerText(), /this page is cut/);
+    await press(page, "s");
+    assert.equal(await text(page, "#turn"), "The page ends here");
+  });
+});
+
+test("a parity game is played from a chosen vertex, under either convention", async () => {
+  const game = "10 0 0 10;\n20 3 0 30,40;\n30 2 1 20;\n40 1 1 40;\n";
+  await onPage(game, ["solve"], ["--from", "20"], async (page) => {
+    assert.equal(await page.title(), "Odd wins from vertex 20");
+    await press(page, "1");
+    assert.match(await text(page, "#status"), /largest priority on the loop is 3, at vertex 20/);
+  });
+  await onPage(game, ["solve", "--min-parity"], ["--from", "20"], async (page) => {
+    assert.equal(await page.title(), "Even wins from vertex 20");
+    await press(page, "s");
+    assert.match(await text(page, "#status"), /smallest priority on the loop is 2, at vertex 30/);
+  });
+});

@@ -1,0 +1,46 @@
+//! Explanations of real models. See `docs/testing.md`.
+
+use mucert_tests::{Scratch, corpus, rows};
+
+fn path(model: &str, file: &str) -> String {
+    let path = corpus().join("models").join(model).join(file);
+    path.to_str().unwrap().to_owned()
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn the_deadlock_of_eight_philosophers_takes_eight_steps() {
+    let [model, formula] = ["model.aut", "nodeadlock.mcf"].map(|file| path("dining8", file));
+    for engine in ["auto", "fixpoint"] {
+        let here = Scratch::empty();
+        let prove = ["prove", &model, &formula, "-o", "cert", "--engine", engine];
+        for arguments in [&prove[..], &["explain", "cert", &model]] {
+            here.mucert(arguments)
+                .exits(1)
+                .prints("counterexample: a trace of 8 steps")
+                .prints("(a deadlock)");
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn the_evidence_has_the_verdict_of_the_model() {
+    let mut rows = rows(&corpus().join("models/expected.tsv"));
+    rows.retain(|[_, _, tier, _]| tier != "collections");
+    assert!(rows.len() >= 100);
+    for [name, formula, _, verdict] in rows {
+        println!("{name} {formula}");
+        let here = Scratch::empty();
+        let [model, spec, formula] =
+            ["model.aut", "spec.mcrl2", &formula].map(|file| path(&name, file));
+        let claim = [&formula, "--data", &spec, "--expect", &verdict];
+        here.mucert(&[&["prove", &model, "-o", "cert"], &claim[..]].concat())
+            .exits(0);
+        let outputs = ["--aut", "part.aut", "--html", "page", "--expect", &verdict];
+        here.mucert(&[&["explain", "cert", &model], &outputs[..]].concat())
+            .exits(0);
+        here.mucert(&[&["prove", "part.aut"], &claim[..]].concat())
+            .exits(0);
+    }
+}
