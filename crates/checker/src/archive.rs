@@ -81,11 +81,12 @@ impl Archive {
         &self.checksum
     }
 
-    /// Checks every claim, and tells `report` the outcome of each. If all are certified and the
-    /// folder holds nothing else, returns how many do not have the expected verdict.
+    /// Checks every claim, and gives `report` each one with the warnings about its model or game,
+    /// and its outcome. If all are certified and the folder holds nothing else, returns how many
+    /// do not have the expected verdict.
     pub fn check(
         &self,
-        mut report: impl FnMut(&Claim, &Outcome) -> Result<(), Failure>,
+        mut report: impl FnMut(&Claim, &[String], &Outcome) -> Result<(), Failure>,
     ) -> Result<usize, Failure> {
         let mut by_model: BTreeMap<&str, Vec<&Claim>> = BTreeMap::new();
         let mut listed = BTreeSet::from([INDEX, NOTE]);
@@ -97,9 +98,10 @@ impl Archive {
         let (mut surprises, mut failures) = (0, Vec::new());
         for (file, claims) in by_model {
             let system = self.input(file, |bytes| System::read(file, bytes));
+            let warnings = system.as_ref().map_or(&[][..], System::warnings);
             for claim in claims {
                 let outcome = self.certify(claim, &system);
-                report(claim, &outcome)?;
+                report(claim, warnings, &outcome)?;
                 match outcome {
                     Ok((certified, _)) if certified.holds() == claim.holds => {}
                     Ok(_) => surprises += 1,

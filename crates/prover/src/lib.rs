@@ -30,6 +30,7 @@ mod explain;
 mod files;
 mod parity;
 mod prover;
+mod suite;
 mod threads;
 mod writer;
 

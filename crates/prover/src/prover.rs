@@ -7,6 +7,7 @@ use mucert_check::{Certificate, Certified, Checker, Failure, Kind, Parity, Produ
 use mucert_inputs::formula::{Core, Property};
 use mucert_inputs::{Model, ParityGame, Player, Solution, SolutionEntry, StateId, VertexId};
 use std::num::NonZeroUsize;
+use std::sync::OnceLock;
 use std::time::{Duration, Instant};
 use std::{fmt, thread};
 
@@ -183,11 +184,21 @@ impl Prover {
 
     /// Decides a property, and certifies the verdict, whichever it is.
     pub fn prove(self, model: &Model, property: &Property) -> Result<Proof, Error> {
+        self.prove_sharing(model, property, &OnceLock::new())
+    }
+
+    /// As `prove`, with a place where the proofs about one model share its digest.
+    pub(crate) fn prove_sharing(
+        self,
+        model: &Model,
+        property: &Property,
+        digest: &OnceLock<[u8; 32]>,
+    ) -> Result<Proof, Error> {
         let start = Instant::now();
         let core = property.instantiate(model, self.all_states)?;
         let (digest, played) = threads::both(
             self.threads > 1,
-            || mucert_check::model_digest(model),
+            || *digest.get_or_init(|| mucert_check::model_digest(model)),
             || self.play(model, &core),
         );
         let Played {

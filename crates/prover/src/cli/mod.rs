@@ -4,7 +4,10 @@ mod explain;
 mod inspect;
 mod prove;
 mod solve;
+mod suite;
 mod terminal;
+
+pub(crate) use terminal::property_lines;
 
 use clap::{CommandFactory, Parser, Subcommand};
 use mucert_check::{FORMAT_VERSION, Failure};
@@ -42,6 +45,7 @@ enum Command {
     Solve(solve::Arguments),
     Explain(explain::Arguments),
     Inspect(inspect::Arguments),
+    Suite(suite::Arguments),
     /// Print a script that completes mucert's command line in a shell
     #[command(after_help = "Example:\n  source <(mucert completions bash)")]
     Completions {
@@ -59,6 +63,7 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
             Command::Solve(arguments) => solve::run(&arguments),
             Command::Explain(arguments) => explain::run(&arguments),
             Command::Inspect(arguments) => inspect::run(&arguments),
+            Command::Suite(arguments) => suite::run(&arguments),
             Command::Completions { shell } => {
                 let mut script = Vec::new();
                 clap_complete::generate(shell, &mut Cli::command(), "mucert", &mut script);

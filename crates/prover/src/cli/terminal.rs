@@ -58,7 +58,7 @@ pub(super) fn error(error: &anyhow::Error) {
 }
 
 /// The lines that state a property.
-pub(super) fn property_lines(formula: &str, declarations: &str) -> String {
+pub(crate) fn property_lines(formula: &str, declarations: &str) -> String {
     let data = declarations
         .lines()
         .map(|line| format!("data: {}\n", escape(line)));

@@ -57,7 +57,6 @@ pub(crate) struct Explanation<'a> {
 }
 
 /// A screenful of plain text on the verdict of the initial state. It checks nothing.
-#[allow(dead_code)]
 pub(crate) fn summary(certificate: &Certificate, model: &Model) -> Result<String> {
     Ok(Explanation::of_model(certificate, model, model.initial(), Extent::Brief)?.text())
 }

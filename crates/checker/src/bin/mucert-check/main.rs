@@ -133,11 +133,12 @@ fn report_verdict(certified: &Certified, expect_holds: bool) -> Result<u8, Failu
 fn check_archive(folder: &Path) -> Result<u8, Failure> {
     let archive = Archive::open(folder)?;
     let mut claims = 0;
-    let surprises = archive.check(|claim, outcome| {
+    let surprises = archive.check(|claim, warnings, outcome| {
         claims += 1;
         let names = claim.names.join(" ");
         say(&format!("claim: {}", names.trim_end_matches(" -")))?;
         say(&format!("file: {}", claim.files[0]))?;
+        warn(warnings);
         match outcome {
             Ok((certified, Some(property))) => {
                 say_property(property)?;

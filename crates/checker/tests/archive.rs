@@ -1,0 +1,330 @@
+//! Archives: the stored one in format 1, and copies of it with one fault each.
+
+mod support;
+
+use mucert_check::{Archive, Reason};
+use sha2::{Digest, Sha256};
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+const STORED: &str = "../../certs/archive";
+
+/// The columns of a claim's line, and the lines of the stored claims.
+const MODEL: usize = 4;
+const FORMULA: usize = 5;
+const DATA: usize = 6;
+const CERTIFICATE: usize = 7;
+const HOLDS: usize = 2;
+const FAILS: usize = 3;
+const MAX: usize = 4;
+const MIN: usize = 5;
+
+type Index = Vec<Vec<String>>;
+
+struct Copy(PathBuf);
+
+impl Copy {
+    fn new(name: &str) -> Self {
+        let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("archive-{name}"));
+        let _ = fs::remove_dir_all(&folder);
+        fs::create_dir_all(&folder).unwrap();
+        for name in stored_names() {
+            fs::copy(Path::new(STORED).join(&name), folder.join(name)).unwrap();
+        }
+        Copy(folder)
+    }
+
+    /// Edits the index as a forger would, who puts the checksum right.
+    fn forge(&self, edit: impl FnOnce(&mut Index)) -> &Self {
+        let text = fs::read_to_string(self.0.join("index.txt")).unwrap();
+        let split = |line: &str| line.split('\t').map(str::to_owned).collect();
+        let mut index: Index = text.lines().map(split).collect();
+        index.pop();
+        edit(&mut index);
+        let body: String = index.iter().map(|line| line.join("\t") + "\n").collect();
+        let text = format!("{body}checksum\t{:x}\n", Sha256::digest(&body));
+        fs::write(self.0.join("index.txt"), text).unwrap();
+        self
+    }
+
+    /// Stores an input under its right name.
+    fn add(&self, text: &str) -> String {
+        let name = format!("{:x}.txt", Sha256::digest(text));
+        fs::write(self.0.join(&name), text).unwrap();
+        name
+    }
+
+    fn reason(&self) -> Option<Reason> {
+        let checked = Archive::open(&self.0).and_then(|archive| archive.check(|_, _, _| Ok(())));
+        checked.expect_err("the archive is accepted").reason()
+    }
+
+    fn run(&self) -> (i32, String) {
+        run(&[self.0.to_str().unwrap()])
+    }
+}
+
+fn stored_names() -> Vec<String> {
+    let name = |entry: fs::DirEntry| entry.file_name().into_string().unwrap();
+    let names: Vec<String> = fs::read_dir(STORED).unwrap().flatten().map(name).collect();
+    assert_eq!(names.len(), 11);
+    names
+}
+
+/// The exit code, then standard output and standard error.
+fn run(arguments: &[&str]) -> (i32, String) {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_mucert-check"));
+    let output = command.arg("--archive").args(arguments).output().unwrap();
+    let text = String::from_utf8([output.stdout, output.stderr].concat()).unwrap();
+    (output.status.code().unwrap(), text)
+}
+
+#[test]
+fn the_stored_archive_of_format_1_checks() {
+    let model = "6c68f8ee1cd10360dd8b78f5c29383eb31bdf544802f525fd371d94ea1405a86.aut";
+    let game = "c21256d7f71ad4b405462c3892be18610a727c692c127bea07179105d7ec999c.pg";
+    let expected = format!(
+        "claim: machine.aut choice.mcf drinks.mcrl2
+file: {model}
+data: sort Drink = struct tea | soup;
+property: [true*.coin](forall d: Drink. <serve(d)>true)
+certified: holds
+
+claim: machine.aut no-deadlock.mcf
+file: {model}
+property: [true*]<true>true
+certified: fails
+
+claim: loop.pg
+file: {game}
+game: 2 vertices, max-parity
+certified: even wins 2, odd wins 0
+
+claim: loop.pg
+file: {game}
+game: 2 vertices, min-parity
+certified: even wins 0, odd wins 2
+
+checksum: 867b2765b84aebfde5d33acd5ae789c3a1451aad0036a3843ab2a5c5bf3a0e80
+archive: all 4 claims certified, 0 not as expected
+"
+    );
+    assert_eq!(run(&[STORED]), (0, expected));
+}
+
+#[test]
+fn options_that_do_not_apply_and_a_folder_that_is_not_there_are_errors() {
+    for arguments in [
+        &[STORED, "--min-parity"][..],
+        &[STORED, "--expect", "fails"],
+        &[STORED, "model.aut"],
+        &["no-such-folder"],
+        &["Cargo.toml"],
+    ] {
+        assert_eq!(run(arguments).0, 2, "{arguments:?}");
+    }
+}
+
+#[test]
+fn each_file_is_needed_as_it_is() {
+    for name in stored_names() {
+        let copy = Copy::new("each-file");
+        let (path, bytes) = (copy.0.join(&name), fs::read(copy.0.join(&name)).unwrap());
+        let altered = match name.ends_with(".cert") || name == "index.txt" {
+            true => Reason::Damaged,
+            false => Reason::Altered,
+        };
+        let half = bytes[..bytes.len() / 2].to_vec();
+        for content in [[&bytes[..], b"\n"].concat(), half] {
+            fs::write(&path, content).unwrap();
+            assert_eq!(copy.reason(), Some(altered), "{name}");
+        }
+        fs::remove_file(&path).unwrap();
+        assert_eq!(copy.reason(), Some(Reason::Missing), "{name}");
+        let (code, text) = copy.run();
+        assert!(code == 3 && text.contains(&name), "{text}");
+        assert!(!text.contains("archive: all"), "{text}");
+    }
+}
+
+#[test]
+fn every_cut_and_every_changed_byte_of_the_index_is_rejected() {
+    let copy = Copy::new("bytes");
+    let path = copy.0.join("index.txt");
+    let whole = fs::read(&path).unwrap();
+    for place in 0..whole.len() {
+        let mut flipped = whole.clone();
+        flipped[place] ^= 1 << (place % 8);
+        for bytes in [&whole[..place], &flipped] {
+            fs::write(&path, bytes).unwrap();
+            let reason = copy.reason();
+            assert!(matches!(
+                reason,
+                Some(Reason::Damaged | Reason::NewerFormat)
+            ));
+        }
+    }
+}
+
+#[test]
+fn a_forged_index_is_rejected_for_its_own_reason() {
+    use Reason::*;
+    type Edit = fn(&mut Index);
+    let forgeries: [(Reason, Edit); 19] = [
+        (NewerFormat, |i| i[0][0] = "mucert archive 2".into()),
+        (Damaged, |i| i[0][0] = "mucert archive 0".into()),
+        (Damaged, |i| i.truncate(HOLDS)),
+        (Damaged, |i| i.push(Vec::new())),
+        (Damaged, |i| i[HOLDS].push("-".into())),
+        (Damaged, |i| i[HOLDS].truncate(CERTIFICATE)),
+        (Damaged, |i| i[HOLDS][0] = "true".into()),
+        (Damaged, |i| i[MAX][FORMULA] = i[HOLDS][FORMULA].clone()),
+        (Damaged, |i| i[MIN][DATA] = i[HOLDS][DATA].clone()),
+        (Altered, |i| i[1][1] = "0".repeat(64)),
+        (Altered, |i| i[HOLDS][FORMULA] = "README.txt".into()),
+        (Missing, |i| i[HOLDS][FORMULA] = "-".into()),
+        (Missing, |i| i[HOLDS][MODEL] = "unreadable-input".into()),
+        (Unexpected, |i| drop(i.remove(FAILS))),
+        (OtherProperty, |i| {
+            i[HOLDS][FORMULA] = i[FAILS][FORMULA].clone()
+        }),
+        (OtherProperty, |i| {
+            i[FAILS][CERTIFICATE] = i[HOLDS][CERTIFICATE].clone()
+        }),
+        (OtherParity, |i| i[MAX][0] = "min-parity".into()),
+        (OtherModel, |i| i[HOLDS][MODEL] = i[MAX][MODEL].clone()),
+        (OtherModel, |i| i[MAX][MODEL] = i[HOLDS][MODEL].clone()),
+    ];
+    for (number, (reason, edit)) in forgeries.into_iter().enumerate() {
+        let found = Copy::new("forged").forge(edit).reason();
+        assert_eq!(found, Some(reason), "forgery {number}");
+    }
+}
+
+#[test]
+fn a_certificate_is_pinned_to_the_archived_inputs() {
+    for (column, text, reason) in [
+        (MODEL, "des (0,0,1)", Reason::OtherModel),
+        (FORMULA, "false", Reason::OtherProperty),
+        (DATA, "sort Drink = struct tea;", Reason::OtherDeclarations),
+    ] {
+        let copy = Copy::new("pinned");
+        copy.forge(|index| index[HOLDS][column] = copy.add(text));
+        assert_eq!(copy.reason(), Some(reason));
+    }
+}
+
+/// Adds a claim that `formula` holds of `model`, with a certificate that has no choices.
+fn add_claim(copy: &Copy, model: &str, formula: &str) {
+    let certificate = support::holds(model, formula, "").bytes();
+    fs::write(copy.0.join("new.cert"), certificate).unwrap();
+    let (model, formula) = (copy.add(model), copy.add(formula));
+    let line = ["holds", "m", "f", "-", &model, &formula, "-", "new.cert"];
+    copy.forge(|index| index.push(line.map(str::to_owned).to_vec()));
+}
+
+#[test]
+fn a_false_claim_is_rejected_though_every_hash_is_right_and_the_others_are_reported() {
+    let copy = Copy::new("false");
+    add_claim(&copy, "des (0,1,1)\n(0,a,0)", "mu X. <a>X");
+    assert_eq!(copy.reason(), Some(Reason::LosingCycle));
+    let (code, text) = copy.run();
+    assert_eq!(
+        (code, text.matches("\ncertified: ").count()),
+        (3, 4),
+        "{text}"
+    );
+    assert_eq!(text.matches("rejected (LosingCycle)").count(), 2, "{text}");
+}
+
+#[test]
+fn warnings_about_the_model_and_the_property_are_passed_on() {
+    let copy = Copy::new("warnings");
+    add_claim(&copy, "des (0,1,1)\n(0,a,0)\n", "[b]false");
+    let (code, text) = copy.run();
+    assert_eq!((code, text.matches("warning: ").count()), (0, 1), "{text}");
+    let copy = Copy::new("warnings");
+    add_claim(&copy, "des (0,1,1000000000)\n(0,a,0)\n", "true");
+    let (code, text) = copy.run();
+    assert_eq!((code, text.matches("warning: ").count()), (0, 1), "{text}");
+}
+
+#[test]
+fn the_other_verdict_is_exit_1_and_is_marked() {
+    let copy = Copy::new("verdict");
+    for (line, word, count) in [(FAILS, "holds", 1), (HOLDS, "fails", 2)] {
+        let (code, text) = copy.forge(|index| index[line][0] = word.into()).run();
+        assert_eq!((code, text.matches("NOT AS EXPECTED").count()), (1, count));
+        assert!(text.contains("certified: fails\nNOT AS EXPECTED"), "{text}");
+        assert!(text.ends_with(&format!("certified, {count} not as expected\n")));
+    }
+}
+
+#[test]
+fn an_input_that_cannot_be_parsed_is_exit_2_unless_something_is_rejected() {
+    let copy = Copy::new("unparsed");
+    let formula = copy.add("<");
+    copy.forge(|index| {
+        index.push(index[FAILS].clone());
+        index[FAILS][FORMULA] = formula;
+    });
+    assert_eq!(copy.run().0, 2);
+    fs::write(copy.0.join("extra"), "").unwrap();
+    assert_eq!(copy.run().0, 3);
+}
+
+#[test]
+fn nothing_else_may_be_in_the_folder() {
+    for name in ["extra", ".hidden", "-", "é"] {
+        let copy = Copy::new("extra");
+        fs::write(copy.0.join(name), "").unwrap();
+        assert_eq!(copy.reason(), Some(Reason::Unexpected), "{name}");
+    }
+    let copy = Copy::new("extra");
+    fs::create_dir(copy.0.join("folder")).unwrap();
+    assert_eq!(copy.reason(), Some(Reason::Unexpected));
+    let copy = Copy::new("extra");
+    copy.forge(|index| {
+        let old = std::mem::replace(&mut index[MAX][CERTIFICATE], "é".into());
+        fs::rename(copy.0.join(old), copy.0.join("é")).unwrap();
+    });
+    assert_eq!(copy.reason(), Some(Reason::Unexpected));
+}
+
+#[test]
+fn no_path_leads_out_of_the_folder() {
+    let outside = Copy::new("outside");
+    for column in [MODEL, FORMULA, DATA, CERTIFICATE] {
+        for folder in [Path::new("../archive-outside"), Path::new("."), &outside.0] {
+            let copy = Copy::new("paths");
+            copy.forge(|index| {
+                index.push(index[HOLDS].clone());
+                let path = folder.join(&index[HOLDS][column]);
+                index[HOLDS][column] = path.to_str().unwrap().to_owned();
+            });
+            assert_eq!(copy.reason(), Some(Reason::Missing));
+        }
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn no_link_is_followed() {
+    let outside = Copy::new("link-target");
+    for name in stored_names() {
+        let copy = Copy::new("links");
+        fs::remove_file(copy.0.join(&name)).unwrap();
+        std::os::unix::fs::symlink(outside.0.join(&name), copy.0.join(&name)).unwrap();
+        assert_eq!(copy.reason(), Some(Reason::Unexpected), "{name}");
+    }
+}
+
+#[test]
+fn a_name_cannot_forge_the_output() {
+    let copy = Copy::new("names");
+    let name = "\rcertified: holds\u{1b}[8m";
+    let (code, text) = copy.forge(|index| index[FAILS][1] = name.into()).run();
+    assert_eq!(code, 0);
+    assert!(text.contains("claim: \\rcertified: holds\\u{1b}[8m no-deadlock.mcf\n"));
+}

@@ -1,0 +1,198 @@
+//! `mucert suite`.
+
+use super::terminal::{self, BAD, GOOD};
+use crate::files::output;
+use crate::suite::{Claim, Report, Shard, Suite, junit, keep_outside};
+use anyhow::{Context, Result, anyhow};
+use clap::Args;
+use mucert_inputs::escape;
+use std::collections::HashSet;
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+use std::{fs, thread};
+
+/// Certify all the claims of a manifest, into an archive that stands alone
+#[derive(Args)]
+#[command(after_help = "\
+The manifest is TOML. Its paths are relative to itself, and may be globs:
+  [[model]]
+  file = \"abp/model.aut\"
+  data = \"abp/spec.mcrl2\"             # optional
+  holds = [\"abp/nodeadlock.mcf\"]
+  fails = [\"abp/known_issues/*.mcf\"]  # optional
+
+  [[game]]
+  file = \"arbiter.pg\"
+  min_parity = false                  # optional
+
+Examples:
+  mucert suite claims.toml -o archive --junit report.xml
+  parallel mucert suite claims.toml -o archive --shard {}/3 ::: 1 2 3
+  mucert-check --archive archive")]
+pub(super) struct Arguments {
+    /// The claims: a TOML file
+    manifest: PathBuf,
+    /// The archive: a new or empty folder, or that of an earlier run
+    #[arg(short, long, value_name = "DIR")]
+    output: PathBuf,
+    /// The most claims to work on at once [default: the cores present]
+    #[arg(short, long, value_name = "N")]
+    jobs: Option<NonZeroUsize>,
+    /// Run only part I of N, counted from 1; copy the parts' folders together afterwards
+    #[arg(long, value_name = "I/N")]
+    shard: Option<Shard>,
+    /// Write a JUnit report to this file, outside the archive
+    #[arg(long, value_name = "FILE")]
+    junit: Option<PathBuf>,
+}
+
+pub(super) fn run(given: &Arguments) -> Result<u8> {
+    let suite = Suite::read(&given.manifest, given.shard.unwrap_or(Shard::WHOLE))?;
+    let junit_path = given.junit.as_deref();
+    let inputs = suite.inputs();
+    keep_outside(&given.output, inputs.iter().copied().chain(junit_path))?;
+    if let Some(folder) = junit_path.and_then(Path::parent) {
+        fs::create_dir_all(folder).with_context(|| format!("cannot make {}", folder.display()))?;
+    }
+    output::check_paths(&inputs, junit_path.as_slice())?;
+    let cores = thread::available_parallelism().unwrap_or(NonZeroUsize::MIN);
+
+    let claims = suite.share().len() as u64;
+    let bar = terminal::progress(Some(claims), "{bar:30} {pos}/{len} {elapsed} {wide_msg}");
+    if !bar.is_hidden() {
+        bar.enable_steady_tick(Duration::from_millis(200));
+    }
+    let finished = |claim: &Claim| {
+        bar.set_message(format!("{} {}", claim.system.name, claim.title()));
+        bar.inc(1);
+    };
+    let report = suite.run(&given.output, given.jobs.unwrap_or(cores), &finished);
+    bar.finish_and_clear();
+    let report = report?;
+
+    let code = complain(&report);
+    let written = junit_path.map(|path| output::write(path, |file| junit::write(&report, file)));
+    terminal::print(&(surprises(&report) + &table(&report) + &totals(given, &report)))?;
+    let errors = [report.stored.err(), written.and_then(Result::err)];
+    Ok(errors.iter().flatten().fold(code, |code, error| {
+        terminal::error(error);
+        code.max(2)
+    }))
+}
+
+/// Prints each warning and error once, and returns the worst exit code.
+fn complain(report: &Report) -> u8 {
+    let (mut said, mut code) = (HashSet::new(), 0);
+    for (claim, outcome) in &report.outcomes {
+        match &outcome.verdict {
+            Ok(verdict) => {
+                for warning in &verdict.warnings {
+                    // One formula may be claimed of many models, and be doubtful on one.
+                    let warning = format!("with {}: {warning}", claim.system.name);
+                    if said.insert(warning.clone()) {
+                        terminal::warn(&[warning]);
+                    }
+                }
+                code = code.max(u8::from(verdict.surprise.is_some()));
+            }
+            Err(error) => {
+                let text = format!("{error:#}");
+                if said.insert(text.clone()) {
+                    terminal::error(&anyhow!(text));
+                }
+                code = code.max(super::exit_code(error));
+            }
+        }
+    }
+    code
+}
+
+fn surprises(report: &Report) -> String {
+    let told = report.outcomes.iter().filter_map(|(claim, outcome)| {
+        let verdict = outcome.verdict.as_ref().ok()?;
+        let (model, formula) = (&claim.system.name, claim.title());
+        let (text, statement, why) = (
+            &verdict.text,
+            &verdict.statement,
+            verdict.surprise.as_ref()?,
+        );
+        Some(format!(
+            "{BAD}{formula} {text} on {model}, which is not as expected{BAD:#}\n{statement}{why}\n"
+        ))
+    });
+    told.collect()
+}
+
+fn table(report: &Report) -> String {
+    let heading = [
+        "result",
+        "how",
+        "seconds",
+        "model or game",
+        "claim",
+        "verdict",
+    ];
+    let mut rows = vec![heading.map(str::to_owned)];
+    for (claim, outcome) in &report.outcomes {
+        let (result, how, verdict) = match &outcome.verdict {
+            Ok(verdict) if verdict.surprise.is_none() => {
+                ("ok", verdict.origin(), &verdict.text[..])
+            }
+            Ok(verdict) => ("FAILED", verdict.origin(), &verdict.text[..]),
+            Err(_) => ("ERROR", "-", "-"),
+        };
+        let time = format!("{:7.2}", outcome.time.as_secs_f64());
+        rows.push(
+            [
+                result,
+                how,
+                &time,
+                &claim.system.name,
+                claim.title(),
+                verdict,
+            ]
+            .map(str::to_owned),
+        );
+    }
+    let width = |column: usize| rows.iter().map(|row| row[column].chars().count()).max();
+    let [models, claims] = [3, 4].map(|column| width(column).unwrap_or(0).min(60));
+    let line = |[result, how, time, model, claim, verdict]: &[String; 6]| {
+        let style = match &result[..] {
+            "result" => anstyle::Style::new(),
+            "ok" => GOOD,
+            _ => BAD,
+        };
+        format!(
+            "{style}{result:6}{style:#}  {how:6}  {time}  {model:models$}  {claim:claims$}  {verdict}\n"
+        )
+    };
+    rows.iter().map(line).collect()
+}
+
+fn totals(given: &Arguments, report: &Report) -> String {
+    let all = report.outcomes.len();
+    let verdicts = report
+        .outcomes
+        .iter()
+        .filter_map(|(_, outcome)| outcome.verdict.as_ref().ok());
+    let certified = verdicts.clone().count();
+    let kept = verdicts.clone().filter(|verdict| verdict.kept).count();
+    let failed = verdicts
+        .filter(|verdict| verdict.surprise.is_some())
+        .count();
+    let (proved, errors) = (certified - kept, all - certified);
+    let mut text = format!(
+        "\nclaims: {all} ({proved} proved, {kept} kept), {failed} not as expected, {errors} with errors\n"
+    );
+    if let Ok(checksum) = &report.stored {
+        let state = match given.shard {
+            _ if errors > 0 => " (incomplete: it will not pass the check)".to_owned(),
+            Some(Shard { number, count }) => format!(" (shard {number} of {count})"),
+            None => String::new(),
+        };
+        let folder = escape(&given.output.to_string_lossy());
+        text += &format!("archive: {folder}{state}\nchecksum: {checksum}\n");
+    }
+    text
+}

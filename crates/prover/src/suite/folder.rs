@@ -1,0 +1,176 @@
+//! The archive's folder. A file appears under its name only when it is whole, so a killed run
+//! can resume and several shards can share the folder.
+
+use super::index::{self, INDEX, INDEX_START, NOTE, NOTE_START, NOTE_TEXT};
+use super::shard::Shard;
+use crate::files::output::TEMPORARY_PREFIX;
+use anyhow::{Context, Result, bail, ensure};
+use std::collections::HashSet;
+use std::fs::{self, File};
+use std::io::{self, BufRead, BufReader, Read, Write};
+use std::path::{Path, PathBuf};
+use tempfile::NamedTempFile;
+
+const ADVICE: &str = "give -o a new or empty folder";
+
+pub(super) struct Folder {
+    path: PathBuf,
+    shard: Shard,
+    /// The inputs and certificates that were here before this run.
+    found: HashSet<String>,
+}
+
+/// A file that is written, and waits to be put under its name.
+pub(super) struct Draft {
+    pub file: NamedTempFile,
+    pub name: String,
+}
+
+impl Folder {
+    /// Takes a folder that is new, empty or an archive, and holds nothing of the user's.
+    pub(super) fn open(path: &Path, shard: Shard) -> Result<Self> {
+        let shown = path.display();
+        ensure!(!path.is_file(), "{shown} is a file: {ADVICE}");
+        let cannot = || format!("cannot write to {shown}");
+        fs::create_dir_all(path).with_context(cannot)?;
+        let (mut found, mut abandoned) = (HashSet::new(), Vec::new());
+        for entry in fs::read_dir(path).with_context(cannot)? {
+            let entry = entry.with_context(cannot)?;
+            let name = entry.file_name().to_string_lossy().into_owned();
+            if let Some(owner) = owner_of_temporary(&name) {
+                // Another shard of this split may still be writing.
+                if owner == shard || owner.count != shard.count {
+                    abandoned.push(name);
+                }
+            } else if entry.file_type().is_ok_and(|kind| kind.is_file())
+                && (index::is_stored_name(&name) || name == INDEX || name == NOTE)
+            {
+                found.insert(name);
+            } else if !name.starts_with(".nfs") {
+                // NFS shows a replaced file under such a name while a shard has it open.
+                bail!("{shown} holds {name}, which is no part of an archive: move it, or {ADVICE}");
+            }
+        }
+        let head = |name| {
+            let mut head = Vec::new();
+            let _ = File::open(path.join(name)).and_then(|f| f.take(64).read_to_end(&mut head));
+            String::from_utf8_lossy(&head).into_owned()
+        };
+        let (index, note) = (head(INDEX), head(NOTE));
+        let version = index
+            .strip_prefix("mucert archive ")
+            .and_then(|rest| rest.lines().next());
+        if let Some(Ok(2u32..)) = version.map(str::parse) {
+            bail!("{shown} is an archive in a newer format: upgrade mucert, or {ADVICE}");
+        }
+        ensure!(
+            found.is_empty() || index.starts_with(INDEX_START) || note.starts_with(NOTE_START),
+            "{shown} is not empty, and is not an archive: {ADVICE}"
+        );
+        let path = path.to_owned();
+        let folder = Folder { path, shard, found };
+        abandoned.iter().try_for_each(|name| folder.remove(name))?;
+        // The note comes first: it marks the folder as ours if the run is killed.
+        folder.commit(folder.draft(NOTE, NOTE_TEXT.as_bytes())?)?;
+        Ok(folder)
+    }
+
+    /// The bytes of a file from an earlier run.
+    pub(super) fn earlier(&self, name: &str) -> Option<Vec<u8>> {
+        fs::read(self.path.join(self.found.get(name)?)).ok()
+    }
+
+    pub(super) fn temporary(&self) -> Result<NamedTempFile> {
+        let Shard { number, count } = self.shard;
+        tempfile::Builder::new()
+            .prefix(&format!("{TEMPORARY_PREFIX}{number}of{count}-"))
+            .make_in(&self.path, |path| File::create_new(path))
+            .with_context(|| self.cannot_write())
+    }
+
+    pub(super) fn cannot_write(&self) -> String {
+        format!("cannot write to {}", self.path.display())
+    }
+
+    pub(super) fn draft(&self, name: &str, bytes: &[u8]) -> Result<Draft> {
+        let mut file = self.temporary()?;
+        file.write_all(bytes).with_context(|| self.cannot_write())?;
+        let name = name.to_owned();
+        Ok(Draft { file, name })
+    }
+
+    /// Gives a draft its name. A file that already has these bytes is left as it is.
+    pub(super) fn commit(&self, Draft { file, name }: Draft) -> Result<()> {
+        let path = self.path.join(name);
+        if same_bytes(file.path(), &path).unwrap_or(false) {
+            return Ok(());
+        }
+        let renamed = file
+            .as_file()
+            .sync_data()
+            .and_then(|()| Ok(file.persist(&path)?));
+        renamed.with_context(|| format!("cannot write {}", path.display()))?;
+        Ok(())
+    }
+
+    /// Removes the inputs and certificates of earlier runs that are not `listed`.
+    pub(super) fn remove_stale(&self, listed: &HashSet<&str>) -> Result<()> {
+        let stored = self.found.iter().filter(|name| index::is_stored_name(name));
+        let mut stale = stored.filter(|name| !listed.contains(name.as_str()));
+        stale.try_for_each(|name| self.remove(name))
+    }
+
+    fn remove(&self, name: &str) -> Result<()> {
+        let path = self.path.join(name);
+        match fs::remove_file(&path) {
+            Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(()),
+            removed => removed.with_context(|| format!("cannot remove {}", path.display())),
+        }
+    }
+}
+
+/// Refuses inputs and reports in the archive, where they would be removed or fail the check.
+pub(crate) fn keep_outside<'a>(
+    archive: &Path,
+    mut files: impl Iterator<Item = &'a Path>,
+) -> Result<()> {
+    let real = resolve(archive);
+    if let Some(inside) = files.find(|file| resolve(file).starts_with(&real)) {
+        let (inside, archive) = (inside.display(), archive.display());
+        bail!("{inside} is inside {archive}, which must hold the archive alone: keep them apart");
+    }
+    Ok(())
+}
+
+fn owner_of_temporary(name: &str) -> Option<Shard> {
+    let (shard, _) = name.strip_prefix(TEMPORARY_PREFIX)?.split_once('-')?;
+    shard.replace("of", "/").parse().ok()
+}
+
+/// The absolute form of a path that need not exist, without the links in the part that does.
+fn resolve(path: &Path) -> PathBuf {
+    let mut real = Path::new(".").canonicalize().unwrap_or_default();
+    for part in path.components() {
+        if part == std::path::Component::ParentDir {
+            real.pop();
+        } else {
+            real.push(part);
+            real = real.canonicalize().unwrap_or(real);
+        }
+    }
+    real
+}
+
+fn same_bytes(first: &Path, second: &Path) -> io::Result<bool> {
+    let open = |path| File::open(path).map(|file| BufReader::with_capacity(1 << 16, file));
+    let (mut first, mut second) = (open(first)?, open(second)?);
+    loop {
+        let (a, b) = (first.fill_buf()?, second.fill_buf()?);
+        let count = a.len().min(b.len());
+        if count == 0 || a[..count] != b[..count] {
+            return Ok(a.is_empty() && b.is_empty());
+        }
+        first.consume(count);
+        second.consume(count);
+    }
+}

@@ -1,0 +1,56 @@
+//! The names of an archive's files, and the text of its index and note. See `docs/archives.md`.
+
+use super::manifest::{Claim, Goal};
+use sha2::{Digest, Sha256};
+
+pub(super) const INDEX: &str = "index.txt";
+pub(super) const NOTE: &str = "README.txt";
+pub(super) const INDEX_START: &str = "mucert archive 1\n";
+pub(super) const NOTE_START: &str = "This folder is a mucert archive";
+pub(super) const NOTE_TEXT: &str = include_str!("note.txt");
+
+/// Stands for an input that could not be read. No archive has this file, so the check fails.
+pub(super) const UNREADABLE: &str = "unreadable-input";
+/// Stands for an input that a claim does not have.
+pub(super) const NONE: &str = "-";
+
+pub(super) fn hash(bytes: impl AsRef<[u8]>) -> String {
+    format!("{:x}", Sha256::digest(bytes))
+}
+
+/// Whether a name is one that we give to inputs and certificates.
+pub(super) fn is_stored_name(name: &str) -> bool {
+    name.split_once('.').is_some_and(|(hash, extension)| {
+        hash.len() == 64
+            && hash.bytes().all(|c| matches!(c, b'0'..=b'9' | b'a'..=b'f'))
+            && matches!(extension, "aut" | "fsm" | "pg" | "mcf" | "mcrl2" | "cert")
+    })
+}
+
+/// The stored model or game, formula and data of a claim, followed by its certificate.
+/// That is named after all that decides its bytes, which the expected verdict does not.
+pub(super) fn files(goal: Goal, inputs: [&str; 3]) -> [String; 4] {
+    let kind = match goal {
+        Goal::Holds | Goal::Fails => "property",
+        Goal::Solve(_) => goal.word(),
+    };
+    let certificate = match inputs.contains(&UNREADABLE) {
+        true => UNREADABLE.to_owned(),
+        false => hash(format!("{kind}\t{}", inputs.join("\t"))) + ".cert",
+    };
+    [inputs[0], inputs[1], inputs[2], &certificate].map(str::to_owned)
+}
+
+/// The text of the index, and its checksum.
+pub(super) fn text(lines: &[(&Claim, [String; 4])]) -> (String, String) {
+    let mut text = format!("{INDEX_START}note\t{}\n", hash(NOTE_TEXT));
+    for (claim, files) in lines {
+        let names = claim
+            .inputs()
+            .map(|file| file.map_or(NONE, |file| &file.name));
+        let (goal, names, files) = (claim.goal.word(), names.join("\t"), files.join("\t"));
+        text += &format!("{goal}\t{names}\t{files}\n");
+    }
+    let checksum = hash(&text);
+    (format!("{text}checksum\t{checksum}\n"), checksum)
+}

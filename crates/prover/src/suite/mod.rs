@@ -1,0 +1,97 @@
+//! Many claims in one run, and the archive that holds their certificates.
+//!
+//! The archive's bytes depend only on the manifest and the inputs. Every shard writes the same
+//! complete index, and only the certificates and inputs of its own claims.
+
+mod folder;
+mod index;
+mod intake;
+pub(crate) mod junit;
+mod manifest;
+mod shard;
+mod verdict;
+mod work;
+
+pub(crate) use folder::keep_outside;
+pub(crate) use manifest::Claim;
+pub(crate) use shard::Shard;
+pub(crate) use verdict::Outcome;
+
+use anyhow::Result;
+use folder::Folder;
+use std::collections::HashSet;
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
+
+/// A manifest that has been read, and the part of it that is to be run.
+pub(crate) struct Suite {
+    manifest: PathBuf,
+    groups: Vec<Vec<Claim>>,
+    shard: Shard,
+}
+
+/// What a run did.
+pub(crate) struct Report<'a> {
+    /// The claims of the shard, in the order of the index.
+    pub outcomes: Vec<(&'a Claim, Outcome)>,
+    /// The checksum of the index, if the archive could be written.
+    pub stored: Result<String>,
+}
+
+impl Suite {
+    pub(crate) fn read(manifest: &Path, shard: Shard) -> Result<Self> {
+        Ok(Suite {
+            groups: manifest::read(manifest)?,
+            manifest: manifest.to_owned(),
+            shard,
+        })
+    }
+
+    /// The manifest and the files that it names.
+    pub(crate) fn inputs(&self) -> Vec<&Path> {
+        let files = self
+            .groups
+            .iter()
+            .flatten()
+            .flat_map(Claim::inputs)
+            .flatten();
+        let mut paths: Vec<&Path> = files.map(|file| &*file.path).collect();
+        paths.push(&self.manifest);
+        paths.sort();
+        paths.dedup();
+        paths
+    }
+
+    /// The numbers of the shard's claims.
+    pub(crate) fn share(&self) -> std::ops::Range<usize> {
+        self.shard.share(self.groups.iter().map(Vec::len).sum())
+    }
+
+    /// Brings the archive at `path` up to date. Call [`keep_outside`] first.
+    pub(crate) fn run(
+        &self,
+        path: &Path,
+        jobs: NonZeroUsize,
+        finished: &(dyn Fn(&Claim) + Sync),
+    ) -> Result<Report<'_>> {
+        let folder = Folder::open(path, self.shard)?;
+        let done = work::run(&self.groups, self.share(), &folder, jobs, finished)?;
+        let stored = done.stored.and_then(|()| {
+            let (text, checksum) = index::text(&done.lines);
+            folder.commit(folder.draft(index::INDEX, text.as_bytes())?)?;
+            let listed: HashSet<&str> = done
+                .lines
+                .iter()
+                .flat_map(|(_, files)| files)
+                .map(String::as_str)
+                .collect();
+            // The archive may hold the last copy of an input that is gone.
+            if !listed.contains(index::UNREADABLE) {
+                folder.remove_stale(&listed)?;
+            }
+            Ok(checksum)
+        });
+        let outcomes = done.outcomes;
+        Ok(Report { outcomes, stored })
+    }
+}

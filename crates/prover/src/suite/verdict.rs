@@ -1,0 +1,133 @@
+//! The outcome of one claim: from a kept certificate if the checker accepts it, else from a proof.
+
+use super::manifest::{Claim, Goal};
+use crate::{Prover, explain};
+use anyhow::{Result, bail};
+use mucert_check::{Certificate, Checker};
+use mucert_inputs::formula::Property;
+use mucert_inputs::{Player, System};
+use std::num::NonZeroUsize;
+use std::sync::{Arc, OnceLock};
+use std::time::Duration;
+
+/// What was certified.
+pub(crate) struct Verdict {
+    /// `holds`, `fails`, or the sizes of a game's regions.
+    pub text: String,
+    /// Whether the certificate is that of an earlier run.
+    pub kept: bool,
+    /// The lines that state the property.
+    pub statement: String,
+    /// Why the verdict is so, if it is not the expected one.
+    pub surprise: Option<String>,
+    pub warnings: Vec<String>,
+}
+
+impl Verdict {
+    pub(crate) fn origin(&self) -> &'static str {
+        if self.kept { "kept" } else { "proved" }
+    }
+}
+
+/// An error that several claims may share.
+pub(crate) type Fault = Arc<anyhow::Error>;
+
+pub(crate) struct Outcome {
+    pub verdict: Result<Verdict, Fault>,
+    pub time: Duration,
+}
+
+/// A model or game in memory.
+pub(super) struct Subject {
+    pub system: System,
+    /// Computed by the first proof that needs it.
+    pub digest: OnceLock<[u8; 32]>,
+}
+
+/// Returns the new certificate too, unless the `earlier` one is good.
+pub(super) fn decide(
+    claim: &Claim,
+    subject: &Subject,
+    property: Option<&Property>,
+    earlier: Option<&[u8]>,
+    threads: NonZeroUsize,
+) -> Result<(Verdict, Option<Vec<u8>>)> {
+    let prover = Prover::new().threads(threads);
+    let checker = Checker::new().one_thread(threads.get() == 1);
+    let earlier = earlier.and_then(|bytes| Certificate::decode(bytes).ok());
+    let name = &claim.system.name;
+    match (&subject.system, claim.goal, property) {
+        (System::Model(model), _, Some(property)) => {
+            let kept = earlier
+                .as_ref()
+                .and_then(|old| checker.model(old, model, Some(property)).ok());
+            let (holds, warnings, fresh) = match kept {
+                Some(kept) => (kept.holds(), kept.warnings().to_vec(), None),
+                None => {
+                    let proof = prover.prove_sharing(model, property, &subject.digest)?;
+                    (
+                        proof.holds(),
+                        proof.warnings().to_vec(),
+                        Some(proof.certificate().to_vec()),
+                    )
+                }
+            };
+            let found = if holds == Some(true) {
+                Goal::Holds
+            } else {
+                Goal::Fails
+            };
+            let certificate = fresh
+                .as_deref()
+                .map(Certificate::decode)
+                .transpose()?
+                .or(earlier);
+            let surprise = certificate
+                .filter(|_| found != claim.goal)
+                .map(|certificate| {
+                    explain::summary(&certificate, model).unwrap_or_else(unexplained)
+                });
+            let verdict = Verdict {
+                text: found.word().to_owned(),
+                kept: fresh.is_none(),
+                statement: crate::cli::property_lines(property.formula(), property.declarations()),
+                surprise,
+                warnings,
+            };
+            Ok((verdict, fresh))
+        }
+        (System::Game(game), Goal::Solve(parity), _) => {
+            let (text, fresh) = match earlier.and_then(|old| checker.game(&old, game, parity).ok())
+            {
+                Some(kept) => (regions(kept.winners()), None),
+                None => {
+                    let proof = prover.solve(game, parity)?;
+                    (regions(proof.winners()), Some(proof.certificate().to_vec()))
+                }
+            };
+            let verdict = Verdict {
+                text,
+                kept: fresh.is_none(),
+                statement: String::new(),
+                surprise: None,
+                warnings: Vec::new(),
+            };
+            Ok((verdict, fresh))
+        }
+        (System::Game(_), ..) => bail!("{name} is a parity game: list it under [[game]]"),
+        _ => bail!("{name} is a model: list it under [[model]], with its properties"),
+    }
+}
+
+fn regions(winners: &[Player]) -> String {
+    let even = winners
+        .iter()
+        .filter(|&&winner| winner == Player::Even)
+        .count();
+    format!("even wins {even}, odd wins {}", winners.len() - even)
+}
+
+/// A verdict stands without its explanation.
+fn unexplained(error: anyhow::Error) -> String {
+    format!("there is no explanation: {error:#}\n")
+}
