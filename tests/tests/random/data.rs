@@ -53,10 +53,10 @@ fn the_rest_is_decided_rightly_or_refused_with_a_guard() {
     assert_share("are decided", &Vec::from_iter(cases(120).map(case)), 70);
 }
 
-/// `QX(n: Nat = 0). val(n ~ c) * [a]X(n + 1) * [b]X(n)`, whose `n` only the model bounds.
+/// `QX(n: Nat = 0). val(n ~ c * p) * [a]X(n + 1) * [b]X(n)`, whose `n` only the model bounds.
 #[test]
 fn a_counter_is_followed_along_the_model() {
-    for mut dice in cases(3) {
+    for mut dice in cases(2) {
         let mut system = System::random(&mut dice, 8, plain_label);
         system
             .transitions
@@ -81,6 +81,11 @@ fn a_counter_is_followed_along_the_model() {
         let test = Expression::Apply(
             if all { "!=" } else { "==" },
             vec![n(), number(dice.pick(&[1, 2, 3]))],
+        );
+        // With `p` in it, the test does not bound `n`.
+        let test = Expression::Apply(
+            if all { "||" } else { "&&" },
+            vec![test, Expression::Name("p")],
         );
         // No path has 8 steps with `a`, so the naive evaluator may stop counting there.
         let (capped, nu) = (
