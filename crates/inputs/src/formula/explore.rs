@@ -27,7 +27,7 @@ pub struct Explorer<'a> {
     /// For each quantifier that is unfolded, its operands by value.
     operands: HashMap<NodeId, BTreeMap<Value, NodeId>>,
     unfolded: usize,
-    steps: usize,
+    pub steps: usize,
 }
 
 impl<'a> Explorer<'a> {

@@ -56,7 +56,7 @@ pub struct Normal<'a> {
     pub root: FormId,
     /// For a fixpoint variable, its fixpoint and whether that stands under no negation.
     binders: HashMap<Variable, (FormId, bool)>,
-    steps: usize,
+    pub steps: usize,
 }
 
 impl<'a> Normal<'a> {

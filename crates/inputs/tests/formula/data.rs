@@ -185,3 +185,22 @@ fn an_overload_that_cannot_be_computed_may_be_the_one_that_is_meant() {
     ";
     refusals(&model(""), data, table);
 }
+
+#[test]
+fn an_equation_belongs_to_the_function_on_its_left_side() {
+    let data =
+        "sort T = struct l(Nat) | r(Nat); map f, g, h, k, c: Nat; side: T -> Nat; var n: Nat;
+                eqn (c whr c = 1 end) > 0 -> f = 1; g(h[0 -> k]) = 1; (h) = 2; k = 3;
+                    side(l(n)) = n; side(r(n)) = n + 10; c = if(true, 4, [f -> g] -> f);";
+    let table = "
+        val(f == 1) ~ Unsupported d:2:24:
+        val(g == 1) ~ Unsupported d:2:56:
+        val(c == 4) ~ Unsupported d:3:74:
+    ";
+    refusals(&model(""), data, table);
+    verdicts(
+        &model(""),
+        data,
+        "yes val(h == 2 && k == 3 && side(l(1)) == 1 && side(r(1)) == 11)",
+    );
+}

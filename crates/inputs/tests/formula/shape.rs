@@ -161,3 +161,12 @@ fn nodes_know_their_text_and_their_values() {
         "{all:#?}"
     );
 }
+
+#[test]
+fn an_excerpt_is_the_text_of_a_node_cut_to_a_line() {
+    let long = format!("<a>{}<a>true", " ".repeat(60));
+    let core = core(&model("0 a 0"), &long, "").unwrap();
+    let inner = core.nodes()[core.root().0 as usize].operands()[0];
+    assert_eq!(core.excerpt(core.root()), format!("{}…", &long[..60]));
+    assert_eq!(core.excerpt(inner), "<a>true");
+}

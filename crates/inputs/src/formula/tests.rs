@@ -1,0 +1,71 @@
+//! What instantiation is charged against its limits. A charge that rises can push a stored
+//! certificate past a limit, and one that falls can let a runaway formula run for long.
+
+use super::*;
+
+const DATA: &str = "
+    sort Colour = struct red | green | blue; Pair = struct pair(Colour, Bool, Colour);
+         Chain = struct stop | link(Chain, Pair);
+    map a_function_with_a_very_long_name_indeed_xx: Nat # Nat -> Nat; f: Bool -> Nat; f: Nat -> Nat;
+    var m, n: Nat;
+    eqn a_function_with_a_very_long_name_indeed_xx(m, n) = m + n; f(0) = 1;";
+
+/// 9,000 states in a ring, each with a label of its own.
+fn model() -> Model {
+    let mut text = String::from("k(3) Nat \"0\" \"1\" \"2\"\n---\n");
+    (0..9000).for_each(|state| text += &format!("{}\n", state % 3));
+    text += "---\n1 1 \"b(link(link(stop, pair(red, true, red)), pair(red, true, red)))\"\n";
+    text += "1 2 \"c(3)\"\n1 200 \"c(3)\"\n";
+    (1..=9000).for_each(|state| text += &format!("{state} {} l{state}\n", state % 9000 + 1));
+    Model::read("ring", text.as_bytes()).unwrap()
+}
+
+/// The steps of the normal form, of evaluation, and of guided exploration.
+fn charges(model: &Model, formula: &str) -> [usize; 3] {
+    let [formula, data] = [formula, DATA].map(|text| Source::new("", text));
+    let property = Property::parse(&formula, Some(&data)).unwrap();
+    let tree = &property.tree;
+    let normal = Normal::new(tree).ok().unwrap();
+    let signature = Signature::new(&property.declarations, tree.span)
+        .ok()
+        .unwrap();
+    let vocabulary = Vocabulary::new(tree, &signature, model).ok().unwrap();
+    let evaluator = Evaluator::new(&signature, &vocabulary);
+    let mut explorer = Explorer::new(Instances::new(&normal.forms, normal.root, evaluator), true);
+    assert!(explorer.run(normal.root, 0..1).is_ok());
+    [
+        normal.steps,
+        explorer.instances.evaluator.steps,
+        explorer.steps,
+    ]
+}
+
+#[test]
+fn charges_against_the_limits_stay_as_they_are() {
+    let model = model();
+    let table = [
+        ("forall x: Chain. [b(x)]val(x != stop)", [2, 403, 32]),
+        (
+            "forall p, q: Pair. val(p == q) => <c(3)>true",
+            [5, 12080, 271],
+        ),
+        (
+            "val(a_function_with_a_very_long_name_indeed_xx(f(0), 2) == 3)",
+            [0, 32, 9],
+        ),
+        (
+            "forall i: Nat. (val(i + 1 > 0) || val(f(7) > 0) || true) && [c(i)]false",
+            [4, 92, 57],
+        ),
+        (
+            "<c(3)>(exists i: Nat. val(i < 3) && <!l1 && !l2>val(k + k + k == i))",
+            [4, 494, 266],
+        ),
+        (
+            "forall b: Bool. nu X(n: Nat = k). val(b || n < 2) && [c(3)]mu Y. (X(n) || <l1>Y)",
+            [33, 1313, 1055],
+        ),
+    ];
+    let actual = table.map(|(formula, _)| (formula, charges(&model, formula)));
+    assert_eq!(actual, table);
+}
