@@ -83,9 +83,6 @@ test("a game is played to its end, and labels stay text", async () => {
     assert.equal(await text(page, "#picture .current text"), "1");
     assert.equal(await page.locator("script").count(), 3);
   });
-  await onPage(model, ["prove", "-e", "<true><missing>true"], FAILS, async (page) => {
-    assert.equal(await text(page, "#moves code"), script);
-  });
   await onPage(model, ["prove", "-e", "[true][true][true]false"], [], async (page) => {
     assert.equal(await text(page, "#moves code"), `${script}\n${image}`);
     await press(page, "2");

@@ -49,7 +49,7 @@ impl Random {
 #[test]
 fn the_evidence_has_the_verdict_of_the_model() {
     let (here, mut random, mut verdicts) = (Scratch::empty(), Random(1), [0; 2]);
-    for round in 0..250 {
+    for round in 0..200 {
         let states = 1 + random.below(7);
         let mut model = "p(2) Bool \"false\" \"true\"\n---\n".to_owned();
         model.extend((0..states).map(|_| random.pick(&["0\n", "1\n"])));

@@ -86,7 +86,16 @@ impl Explanation<'_> {
             }
             Subject::Game(..) => (None, Vec::new()),
         };
+        let quoting = match subject {
+            Subject::Model(model, formula) => {
+                let labels = model.labels().iter().map(String::as_str);
+                let mut texts = labels.chain([formula.property.formula()]);
+                !texts.any(|text| text.contains('`'))
+            }
+            Subject::Game(..) => true,
+        };
         json!({
+            "quoting": quoting,
             "title": title,
             "role": role,
             "summary": self.heading(),
@@ -114,14 +123,14 @@ impl Explanation<'_> {
             ),
             (_, Player::Odd) => (
                 format!("The property fails in {start}"),
-                "You argue that it holds, so you choose at each “or” and “some step”. \
-                 The certificate chooses at each “and” and “every step”, and always wins."
+                "You argue that it holds, and choose at `||`, `<…>` and `exists`. \
+                 The certificate chooses at `&&`, `[…]` and `forall`. A `!` swaps the roles."
                     .to_owned(),
             ),
             (_, Player::Even) => (
                 format!("The property holds in {start}"),
-                "You argue that it fails, so you choose at each “and” and “every step”. \
-                 The certificate chooses at each “or” and “some step”, and always wins."
+                "You argue that it fails, and choose at `&&`, `[…]` and `forall`. \
+                 The certificate chooses at `||`, `<…>` and `exists`. A `!` swaps the roles."
                     .to_owned(),
             ),
         }
@@ -132,7 +141,7 @@ impl Explanation<'_> {
         let rank = self.subject.rank(point);
         let (mut part, may_decide) = match &self.subject {
             Subject::Model(model, formula) => (subformula(model, formula, point), rank > 0),
-            Subject::Game(..) => (json!({ "text": "", "span": [0, 0], "fork": false }), true),
+            Subject::Game(..) => (vertex(), true),
         };
         // A proposition's owner differs from state to state, but it has no moves to own.
         part["yours"] = (point.owner != self.winner()).into();
@@ -140,6 +149,10 @@ impl Explanation<'_> {
         part["loop"] = may_decide.then(|| self.subject.why_cycle(point)).into();
         part
     }
+}
+
+fn vertex() -> Value {
+    json!({ "text": "", "values": "", "quantifier": false, "span": [0, 0], "fork": false })
 }
 
 fn subformula(model: &Model, formula: &Subformulas, Point { node, .. }: Point) -> Value {
@@ -152,6 +165,8 @@ fn subformula(model: &Model, formula: &Subformulas, Point { node, .. }: Point) -
     };
     json!({
         "text": formula.quote(node, &formula.text(node, model)),
+        "values": formula.values(node),
+        "quantifier": formula.is_quantifier(node),
         "span": [offset(origin.start), offset(origin.end)],
         "fork": matches!(formula.node(node), Node::And(all) | Node::Or(all) if all.len() > 1),
     })

@@ -62,10 +62,26 @@ impl Subformulas {
     /// `text` in backquotes, followed by the values of the node's data variables.
     pub fn quote(&self, node: NodeId, text: &str) -> String {
         let text = clip(text, 70);
-        match clip(&self.core.bindings(node), 70) {
-            bindings if bindings.is_empty() => format!("`{text}`"),
-            bindings => format!("`{text}` with {}", bindings.replace('…', "any other value")),
+        match self.values(node) {
+            values if values.is_empty() => format!("`{text}`"),
+            values => format!("`{text}` with {values}"),
         }
+    }
+
+    /// The values of the data variables that a node depends on.
+    pub fn values(&self, node: NodeId) -> String {
+        clip(
+            &self.core.bindings(node).replace('…', "any other value"),
+            100,
+        )
+    }
+
+    /// Whether the moves from a node choose a value.
+    pub fn is_quantifier(&self, node: NodeId) -> bool {
+        matches!(
+            self.source(node).split(' ').next(),
+            Some("forall" | "exists")
+        )
     }
 
     /// What is left to show at a node: its source, or its own part of a regular formula.

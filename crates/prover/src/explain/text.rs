@@ -24,6 +24,7 @@ impl Explanation<'_> {
     /// Lines of text without control characters.
     pub(crate) fn text(&self) -> String {
         let mut lines = vec![self.heading()];
+        lines.extend(self.chosen_values().map(|values| format!("  for {values}")));
         self.path(&mut lines);
         if let Shape::Branching(branches) = &self.story.shape {
             lines.push(format!("  then {}:", self.fork(branches.len())));
@@ -102,6 +103,22 @@ impl Explanation<'_> {
             }
         };
         format!("{kind}: {shape}")
+    }
+
+    /// The values that the winner gives to the quantifiers at the head of the formula.
+    fn chosen_values(&self) -> Option<String> {
+        let (Subject::Model(_, formula), Extent::Whole) = (&self.subject, self.extent) else {
+            return None;
+        };
+        let (mut index, mut point) = (0, self.evidence.point(0));
+        while point.owner == self.winner()
+            && formula.is_quantifier(point.node)
+            && let Some([chosen]) = self.evidence.moves(index)
+            && chosen.to > index
+        {
+            (index, point) = (chosen.to, self.evidence.point(chosen.to));
+        }
+        Some(formula.values(point.node)).filter(|values| index > 0 && !values.is_empty())
     }
 
     fn path(&self, lines: &mut Vec<String>) {

@@ -9,6 +9,9 @@ interface Place {
 /** A subformula. In a parity game, a vertex. */
 interface Part {
   text: string;
+  /** The values of its data variables. */
+  values: string;
+  quantifier: boolean;
   /** Where it stands in `Data.formula`. */
   span: [number, number];
   /** Whether it is an "and" or an "or". */
@@ -53,6 +56,8 @@ interface Data {
   formula: string | null;
   declarations: string[];
   cut: boolean;
+  /** Whether all backquotes are ours, and none is part of a label. */
+  quoting: boolean;
   places: Record<number, Place>;
   parts: Record<number, Part>;
   /** The game starts at the first. */
@@ -79,4 +84,6 @@ interface Scene {
   /** The steps that can be taken now. */
   offered: Step[];
   lost: boolean;
+  /** Whether any place has several steps. */
+  branches: boolean;
 }

@@ -33,6 +33,7 @@ function make(tag, ...content) {
  * @returns {(string | Node)[]}
  */
 function prose(text) {
+  if (!data.quoting) return [text];
   return text.split(/(`[^`]*`)/).map((piece, i) => (i % 2 ? make("code", piece.slice(1, -1)) : piece));
 }
 
@@ -150,11 +151,12 @@ function allSteps() {
 }
 
 /**
- * @param {Move} move
+ * @param {Played} played
  * @returns {(string | Node)[]}
  */
-function describe({ label, place, part }) {
-  if (label === null) return prose(data.parts[part].text);
+function describe({ from, move: { label, place, part } }) {
+  const { text, values } = data.parts[part];
+  if (label === null) return data.parts[from.part].quantifier && values ? [values] : prose(text);
   const { name, details } = data.places[place];
   if (isGame) return [`to ${name} (${details})`];
   return [make("code", label), ` to ${name}`];
@@ -174,13 +176,15 @@ function renderFormula() {
 /** @param {End | null} end */
 function renderMoves(end) {
   const moves = options();
-  const { yours } = data.parts[here().part];
+  const { yours, quantifier } = data.parts[here().part];
+  const from = data.positions[here().to];
   let [turn, status] = ["The certificate’s move", "It has chosen this step."];
   if (end) {
     [turn, status] = [end.kind === "cut" ? "The page ends here" : "You lose", end.why];
   } else if (yours) {
-    const { omitted } = data.positions[here().to];
-    const what = moves[0].label === null ? "a part of the formula" : "a step";
+    const { omitted } = from;
+    const part = quantifier ? "a value" : "the part of the formula to go on with";
+    const what = moves[0].label === null ? part : "a step";
     turn = "Your move";
     status = moves.length > 1 ? `Choose ${what}.` : "You have only this step.";
     status += omitted > 0 ? ` ${omitted} more were cut from this page.` : "";
@@ -190,7 +194,7 @@ function renderMoves(end) {
   byId("status").replaceChildren(...prose(status));
   const buttons = moves.map((move, index) => {
     const key = index < 9 ? [make("kbd", String(index + 1)), " "] : [];
-    const button = make("button", ...key, yours ? "" : "Continue: ", ...describe(move));
+    const button = make("button", ...key, yours ? "" : "Continue: ", ...describe({ from, move }));
     button.addEventListener("click", () => choose(move));
     return button;
   });
@@ -211,18 +215,20 @@ function renderLog(end) {
   });
   const items = told.slice(-LOGGED).map((played) => {
     const who = data.parts[played.from.part].yours ? "You" : "Certificate";
-    const verb = played.move.label === null ? "choice of " : "";
-    const item = make("li", make("b", `${who}: `), verb, ...describe(played.move));
-    if (loop.has(played)) item.append(" ", make("em", "loop"));
+    const isStep = played.move.label !== null;
+    const item = make("li", make("b", `${who}: `), ...describe(played));
+    item.className = isStep ? "" : "aside";
+    if (isStep && loop.has(played)) item.append(" ", make("em", "loop"));
     return item;
   });
   const log = byId("log");
-  log.setAttribute("start", String(told.length - items.length + 1));
+  log.setAttribute("start", String(stepsOf(told.slice(0, -LOGGED)).length + 1));
   log.replaceChildren(...items);
   log.scrollTop = log.scrollHeight;
 }
 
 const steps = allSteps();
+const branches = [...steps.values()].some((siblings) => siblings.length > 1);
 
 /** @param {boolean} focus whether to put the keyboard on the next move */
 function render(focus) {
@@ -234,6 +240,7 @@ function render(focus) {
   drawPicture(byId("picture"), {
     places: data.places,
     steps,
+    branches,
     current: here().place,
     taken: stepsOf(play),
     loop: stepsOf(end?.loop ?? []),
@@ -260,14 +267,14 @@ function onKey(event) {
 function start() {
   document.title = byId("title").textContent = data.title;
   byId("summary").textContent = `${data.summary[0].toUpperCase()}${data.summary.slice(1)}.`;
-  byId("role").textContent = data.role;
+  byId("role").replaceChildren(...prose(data.role));
   const cut = `The evidence is large, so this page is cut: it has the ${data.positions.length} positions nearest to the start. The whole certificate was checked.`;
   const notice = [data.cut && cut, data.note].filter(Boolean).join(" ");
   byId("notice").textContent = notice;
   byId("notice").hidden = notice === "";
   byId("property").hidden = isGame;
   byId("declarations").textContent = data.declarations.join("\n");
-  byId("legend").textContent = `${isGame ? "vertices" : "states"} around the current one, which is filled; dark steps were taken, blue ones are open, red ones loop`;
+  byId("legend").textContent = `you are in the filled ${isGame ? "vertex" : "state"}; thick steps were played, blue ones can be played now, red ones form the loop`;
   byId("skip").addEventListener("click", skip);
   byId("undo").addEventListener("click", () => rewind(turns.length - 1));
   byId("restart").addEventListener("click", () => rewind(0));

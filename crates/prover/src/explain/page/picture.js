@@ -4,9 +4,9 @@
 /* exported drawPicture */
 
 const COLUMNS = 5;
-const ROWS = 5;
+const ROWS = 3;
 const COLUMN_WIDTH = 215;
-const ROW_HEIGHT = 84;
+const ROW_HEIGHT = 76;
 const RADIUS = 22;
 
 /** @typedef {{x: number, y: number}} Point */
@@ -47,6 +47,11 @@ function caption(parent, at, text, style) {
  * @returns {number[][]} the places to show, column by column
  */
 function columnsOf(scene) {
+  if (scene.loop.length > 0) {
+    // A lasso reads best in the order in which it was played.
+    const played = [...new Set(scene.taken.map((step) => step.from))].slice(-COLUMNS);
+    if (scene.loop.every((step) => played.includes(step.from))) return played.map((place) => [place]);
+  }
   const shown = new Set([scene.current]);
   const columns = [[scene.current]];
   /** @param {number} most */
@@ -80,7 +85,7 @@ function columnsOf(scene) {
 }
 
 /**
- * Neighbouring columns are joined by a line; any other arrow bends, to its right.
+ * Neighbouring columns are joined by a line; any other arrow bends, upwards if it goes back.
  * @param {Point} a
  * @param {Point} b
  * @returns {{path: string, middle: Point}}
@@ -93,7 +98,7 @@ function arrow(a, b) {
   }
   const [dx, dy] = [b.x - a.x, b.y - a.y];
   const length = Math.hypot(dx, dy);
-  const bend = dx === COLUMN_WIDTH ? 0 : -(50 + length / 9);
+  const bend = dx === COLUMN_WIDTH ? 0 : 50 + length / 9;
   const control = {
     x: a.x + dx / 2 - (bend * dy) / length,
     y: a.y + dy / 2 + (bend * dx) / length,
@@ -104,7 +109,7 @@ function arrow(a, b) {
     return `${x + (control.x - x) * share},${y + (control.y - y) * share}`;
   };
   // Arrows that cross do so in the middle, so a straight one has its label further on.
-  const along = bend === 0 && dy !== 0 ? 0.62 : 0.5;
+  const along = bend === 0 && dy !== 0 ? 0.57 : 0.5;
   return {
     path: `M${rim(a)} Q${control.x},${control.y} ${rim(b)}`,
     middle: {
@@ -136,20 +141,21 @@ function looksOf(scene, steps) {
  */
 function drawPicture(svg, scene) {
   const columns = columnsOf(scene);
-  const height = Math.max(...columns.map((column) => column.length)) * ROW_HEIGHT + 80;
+  // The height stays the same throughout a play, so that the buttons stay where they are.
+  const height = scene.branches ? ROWS * ROW_HEIGHT + 40 : ROW_HEIGHT + 50;
   /** @type {Map<number, Point>} */
   const points = new Map();
   columns.forEach((column, index) =>
     column.forEach((place, row) =>
       points.set(place, {
         x: (index + 0.5 + (COLUMNS - columns.length) / 2) * COLUMN_WIDTH,
-        y: height / 2 + 16 + (row - (column.length - 1) / 2) * ROW_HEIGHT,
+        y: height / 2 + (scene.branches ? 4 : 22) + (row - (column.length - 1) / 2) * ROW_HEIGHT,
       }),
     ),
   );
   svg.setAttribute("viewBox", `0 0 ${COLUMNS * COLUMN_WIDTH} ${height}`);
   svg.replaceChildren();
-  const [defs, lines, labels] = ["defs", "g", "g"].map((tag) => shape(svg, tag, {}));
+  const [defs, lines, circles, labels] = ["defs", "g", "g", "g"].map((tag) => shape(svg, tag, {}));
   for (const style of ["plain", "taken", "offered", "loop"]) {
     const size = { markerWidth: 11, markerHeight: 10, markerUnits: "userSpaceOnUse" };
     const tip = shape(defs, "marker", { id: `tip-${style}`, refX: 9, refY: 5, orient: "auto", ...size });
@@ -166,15 +172,18 @@ function drawPicture(svg, scene) {
     }
     const { name, details } = scene.places[place];
     const style = place !== scene.current ? "place" : `place current${scene.lost ? " lost" : ""}`;
-    const group = shape(lines, "g", { class: style });
+    const group = shape(circles, "g", { class: style });
     shape(group, "title", {}, details ? `${name}: ${details}` : name);
     shape(group, "circle", { cx: point.x, cy: point.y, r: RADIUS });
     const size = Math.min(15, 66 / String(place).length);
     shape(group, "text", { x: point.x, y: point.y + size / 3, "font-size": size }, String(place));
     caption(labels, { x: point.x, y: point.y + RADIUS + 14 }, details, "details");
+    if (place === columns[0][0] && scene.taken.some(({ from }) => !points.has(from))) {
+      caption(labels, { x: point.x - RADIUS - 42, y: point.y + 4 }, "earlier …", "details");
+    }
     const hidden = steps.filter((step) => !points.has(step.to)).length;
     if (hidden > 0) {
-      caption(labels, { x: point.x + RADIUS + 28, y: point.y + 20 }, `+${hidden} more`, "details");
+      caption(labels, { x: point.x, y: point.y - RADIUS - 5 }, `+${hidden} more`, "details");
     }
   }
 }
