@@ -1,7 +1,5 @@
 //! Archives: the stored one in format 1, and copies of it with one fault each.
 
-mod support;
-
 use mucert_check::{Archive, Reason};
 use sha2::{Digest, Sha256};
 use std::fs;

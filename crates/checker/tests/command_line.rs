@@ -1,11 +1,9 @@
 //! The program: its arguments, its exit codes and what it prints.
 
-mod support;
-
+use crate::support::{fails, forge, holds};
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
-use support::{fails, forge, holds};
 
 const MODEL: &str = "des (0,2,2)\n(0,a,1)\n(1,b,0)\n";
 const GAME: &str = "parity 7;\n0 2 0 0;\n5 1 0;\n";

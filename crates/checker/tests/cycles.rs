@@ -1,10 +1,8 @@
 //! The cycle check against brute force, on every positional strategy of small random games.
 
-mod support;
-
+use crate::support::Random;
 use mucert_check::{Failure, Game, Position, Reason, check_strategy};
 use mucert_inputs::Player;
-use support::Random;
 
 /// Owner, priority and successors of each vertex. Its positions lie far apart, on several pages.
 #[derive(Debug)]

@@ -1,12 +1,10 @@
 //! No string of choices certifies a false claim, and no damage goes unnoticed.
 
-mod support;
-
+use crate::support::{Forgery, Random, digest, fails, forge, holds};
 use mucert_check::{Certificate, Reason};
 use mucert_inputs::formula::{Core, Node, NodeId, Property};
 use mucert_inputs::{Model, Source, StateId};
 use sha2::{Digest, Sha256};
-use support::{Forgery, Random, digest, fails, forge, holds};
 
 /// The states that satisfy a node, as bits, by plain fixpoint iteration.
 fn satisfying(model: &Model, core: &Core, node: NodeId, bound: &mut Vec<(NodeId, u32)>) -> u32 {

@@ -3,12 +3,10 @@
 //! They are made here, without a prover, and `MUCERT_WRITE_VECTORS=1` stores new ones.
 //! A stored vector must never change: it stands for the certificates in users' archives.
 
-mod support;
-
+use crate::support::{Forgery, digest, fails, forge, holds};
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
-use support::{Forgery, digest, fails, forge, holds};
 
 const LOOP: &str = "des (0,2,2)\n(0,\"a\",1)\n(1,\"b\",0)\n";
 const LATE: &str = "des (1,2,2)\n(0,\"a\",1)\n(1,\"b\",0)\n";

@@ -9,7 +9,7 @@
 //! | `encoding.rs`, `lines.rs`, `source.rs` | bytes → text |
 //! | `system.rs` | tells the formats apart |
 //! | `model/` | text → [`Model`] |
-//! | `game.rs`, `solution.rs` | text → [`ParityGame`], [`Solution`] |
+//! | `game/` | text → [`ParityGame`], [`Solution`] |
 //! | `formula/` | text → [`Property`](formula::Property) → [`Core`](formula::Core) |
 #![forbid(unsafe_code)]
 
@@ -20,14 +20,12 @@ mod game;
 pub mod limits;
 mod lines;
 mod model;
-mod solution;
 mod source;
 mod system;
 
 pub use encoding::open;
 pub use error::{Error, ErrorKind, escape};
-pub use game::{ParityGame, Player, VertexId};
+pub use game::{ParityGame, Player, Solution, SolutionEntry, VertexId};
 pub use model::{LabelId, Model, ModelBuilder, Parameter, StateId, Transition};
-pub use solution::{Solution, SolutionEntry};
 pub use source::Source;
 pub use system::System;

@@ -1,8 +1,9 @@
 //! Tells a model from a game, and one format from another, by the first line.
 
+use crate::game::pgsolver;
 use crate::lines::Lines;
 use crate::model::{aut, fsm};
-use crate::{Error, ErrorKind, Model, ParityGame, game, open};
+use crate::{Error, ErrorKind, Model, ParityGame, open};
 use std::io::Read;
 use std::path::Path;
 
@@ -37,7 +38,7 @@ impl System {
         } else if first.rest.starts_with(b"paritysol") {
             Err(first.error("this is a solution, not a game: are the arguments swapped?"))
         } else if first.eat("parity") || first.eat("start") || first.at_digit() {
-            game::read(&mut lines).map(System::Game)
+            pgsolver::read(&mut lines).map(System::Game)
         } else {
             Err(first.error(
                 "not the start of a model or game: .aut starts with `des (…)`, .fsm with \

@@ -504,3 +504,32 @@ fn solutions_are_read_as_written() {
         [Player::of(7), Player::of(8)]
     );
 }
+
+/// A space at the end of a line keeps the shortcut from taking it.
+#[test]
+fn the_game_shortcut_changes_no_game_and_no_message() {
+    let read = |text: &str| format!("{:?}", ParityGame::read("game", text.as_bytes()));
+    let before = "parity 9;\n\n1 0 0 1;\n2 7 1 1,2, 2 \"a;b\";\r\n\n3 0 0 1;\n";
+    let after = "\n8 0 0 1;\n9 0 1 8;\n";
+    for line in [
+        "4 12345678 1 1,3;",
+        "4 123456789 1 1,3;",
+        "4 0 0 000000001;",
+        "0 0 0 4;",
+        "2 0 0 1;",
+        "8 0 0 1;",
+        "4 0 0 1,5;",
+        "4 0 0 ;",
+        "4 0 0 1; 5 0 0 6;",
+    ] {
+        let text = [before, line, after].concat();
+        let slow = text.replace(";\n", "; \n").replace(";\r", "; \r");
+        assert_eq!(read(&text), read(&slow), "{line}");
+    }
+    let dangling = read(&[before, "4 0 0 1;\n5 0 0 6;", after].concat());
+    assert!(dangling.contains("line 8: vertex 5"), "{dangling}");
+    for bad in ["4 0 2 1;", "4 0 0 1,;", "4 0 0 1 \"a\n\";"] {
+        let message = read(&[before, bad, after].concat());
+        assert!(message.contains("game:7:"), "{message}");
+    }
+}

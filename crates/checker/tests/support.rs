@@ -1,6 +1,5 @@
 //! A writer of well-formed certificates with any content. It follows the format's page, and
 //! shares no code with the prover or with bincode.
-#![allow(dead_code)]
 
 use mucert_check::{Certificate, Certified, Checker, Failure, Parity};
 use mucert_inputs::System;

@@ -1,0 +1,8 @@
+//! The tests of the checker, in one program so that a mutant is linked once.
+
+mod archive;
+mod command_line;
+mod cycles;
+mod forgeries;
+mod support;
+mod vectors;

@@ -1,0 +1,140 @@
+//! Parity games in PGSolver's format.
+
+use super::shortcut::usual_lines;
+use super::{ParityGame, Player, Vertex, VertexId};
+use crate::limits::{self, GAME_NUMBER};
+use crate::lines::{Line, Lines};
+use crate::{Error, escape};
+
+const HEADER: &str = "a header is `parity N;` or `start N;`";
+const VERTEX: &str = "a vertex is `id priority owner successor,… [\"name\"];`";
+
+pub(crate) fn read(lines: &mut Lines) -> Result<ParityGame, Error> {
+    // Until all vertices are known, `edges` holds the file's ids.
+    let (mut vertices, mut edges) = (Vec::new(), Vec::new());
+    let (mut places, mut header) = (Places::default(), None);
+    while let Some(mut line) = lines.next()? {
+        while !line.rest.is_empty() {
+            if vertices.is_empty() && line.eat("parity") {
+                header = Some(line.number(GAME_NUMBER, HEADER)?);
+            } else if line.eat("start") {
+                line.number(GAME_NUMBER, HEADER)?;
+            } else {
+                places.note(vertices.len(), line.number)?;
+                limits::push(&mut vertices, vertex(&mut line, &mut edges)?)?;
+            }
+            end_of_statement(&mut line, VERTEX)?;
+        }
+        places.note(vertices.len(), lines.taken + 1)?;
+        usual_lines(lines, &mut vertices, &mut edges)?;
+    }
+    limits::STATES.check(vertices.len() as u64)?;
+
+    // Each id with its index in the file. Most files are in order already, and need none.
+    let mut ids = Vec::new();
+    if !vertices.is_sorted_by(|a, b| a.id < b.id) {
+        limits::reserve(&mut ids, vertices.len())?;
+        ids.extend(vertices.iter().map(|vertex| vertex.id).zip(0u32..));
+        ids.sort_unstable();
+        vertices.sort_unstable_by_key(|vertex| vertex.id);
+    }
+    let line_of = |rank: usize| places.line(ids.get(rank).map_or(rank, |id| id.1 as usize));
+    if let Some(rank) = ids.windows(2).position(|pair| pair[0].0 == pair[1].0) {
+        let (id, first, second) = (ids[rank].0, line_of(rank), line_of(rank + 1));
+        let message = format!("vertex {id} is defined on line {first} and on line {second}");
+        return Err(lines.error(message + ": tools disagree on what that means, so remove one"));
+    }
+    let Some(&Vertex { id: highest, .. }) = vertices.last() else {
+        return Err(lines.error("the game has no vertices: export it again"));
+    };
+
+    let (count, warnings) = (vertices.len() as u32, Vec::new());
+    let mut game = ParityGame {
+        vertices,
+        edges: Vec::new(),
+        warnings,
+    };
+    for (rank, source) in game.vertices.iter().enumerate() {
+        for edge in &mut edges[source.start as usize..source.end as usize] {
+            let (id, target) = (source.id, edge.0);
+            // With no gaps among the ids, each is its own rank.
+            if highest >= count || target > highest {
+                *edge = game.vertex(target).ok_or_else(|| {
+                    lines.error(format!(
+                        "line {}: vertex {id} has successor {target}, which is never defined: \
+                         add it, or export the game again",
+                        line_of(rank)
+                    ))
+                })?;
+            }
+        }
+    }
+    game.edges = edges;
+    if let Some(header) = header.filter(|n| ![highest, highest + 1, count].contains(n)) {
+        let name = escape(lines.name);
+        game.warnings.push(format!(
+            "{name}: the header says {header}, but the game has {count} vertices and its \
+             highest id is {highest}: is the file whole?"
+        ));
+    }
+    Ok(game)
+}
+
+/// For messages: the index and the line of each vertex that starts a run of one vertex a line.
+#[derive(Default)]
+struct Places(Vec<(usize, u64)>);
+
+impl Places {
+    fn note(&mut self, index: usize, line: u64) -> Result<(), Error> {
+        if self.line(index) == line {
+            return Ok(());
+        }
+        limits::push(&mut self.0, (index, line))
+    }
+
+    fn line(&self, index: usize) -> u64 {
+        let run = self.0.iter().rfind(|run| run.0 <= index);
+        run.map_or(0, |&(first, line)| line + (index - first) as u64)
+    }
+}
+
+fn vertex(line: &mut Line, edges: &mut Vec<VertexId>) -> Result<Vertex, Error> {
+    let id = line.number(GAME_NUMBER, VERTEX)?;
+    let priority = line.number(GAME_NUMBER, VERTEX)?;
+    let owner = player(line, VERTEX)?;
+    let start = edges.len() as u32;
+    let mut more = line.at_digit();
+    while more {
+        limits::push(edges, VertexId(line.number(GAME_NUMBER, VERTEX)?))?;
+        more = line.eat(",");
+    }
+    limits::TRANSITIONS.check(edges.len() as u64)?;
+    if line.eat("\"") {
+        line.take(line.rest.iter().take_while(|&&byte| byte != b'"').count());
+        line.expect("\"", VERTEX)?;
+    }
+    let end = edges.len() as u32;
+    Ok(Vertex {
+        id,
+        priority,
+        owner,
+        start,
+        end,
+    })
+}
+
+pub(super) fn player(line: &mut Line, form: &str) -> Result<Player, Error> {
+    let start = line.clone();
+    match line.number(GAME_NUMBER, form)? {
+        number @ (0 | 1) => Ok(Player::of(number)),
+        _ => Err(start.error(format!("a player is 0 or 1: {form}"))),
+    }
+}
+
+/// A statement ends with a semicolon or with its line.
+pub(super) fn end_of_statement(line: &mut Line, form: &str) -> Result<(), Error> {
+    if line.rest.is_empty() {
+        return Ok(());
+    }
+    line.expect(";", form)
+}

@@ -1,0 +1,62 @@
+//! Reads the usual line of a game eight bytes at a time.
+//!
+//! This is only a shortcut. It takes lines of the form `1 2 0 3,4 "name";`, as `pgsolver::vertex`
+//! would read them. Every other line, and so every error in the text, is left to that function.
+
+use super::{Player, Vertex, VertexId};
+use crate::lines::Lines;
+use crate::model::shortcut::{comma, number};
+use crate::{Error, limits};
+
+/// Takes lines for as long as they have the usual form and are in the buffer.
+pub(super) fn usual_lines(
+    lines: &mut Lines,
+    vertices: &mut Vec<Vertex>,
+    edges: &mut Vec<VertexId>,
+) -> Result<(), Error> {
+    let (mut text, before) = (lines.buffered(), vertices.len());
+    // No line in the buffer can add more edges than this.
+    limits::reserve(edges, text.len() / 2)?;
+    let mut whole = edges.len();
+    while let Some((vertex, rest)) = usual_line(text, edges) {
+        limits::push(vertices, vertex)?;
+        (text, whole) = (rest, edges.len());
+    }
+    edges.truncate(whole);
+    lines.skip(
+        lines.buffered().len() - text.len(),
+        (vertices.len() - before) as u64,
+    );
+    limits::TRANSITIONS.check(edges.len() as u64)
+}
+
+#[inline]
+fn usual_line<'a>(text: &'a [u8], edges: &mut Vec<VertexId>) -> Option<(Vertex, &'a [u8])> {
+    let (id, text) = number(text)?;
+    let (priority, text) = number(text.strip_prefix(b" ")?)?;
+    let [b' ', owner @ (b'0' | b'1'), b' ', text @ ..] = text else {
+        return None;
+    };
+    let (start, mut more, mut text) = (edges.len() as u32, Some(text), text);
+    while let Some(digits) = more {
+        let (successor, rest) = number(digits)?;
+        edges.push(VertexId(successor));
+        (more, text) = (comma(rest), rest);
+    }
+    if let Some(name) = text.strip_prefix(b" \"") {
+        let length = name.iter().position(|byte| b"\"\n\r".contains(byte))?;
+        text = name[length..].strip_prefix(b"\"")?;
+    }
+    let (owner, end) = (Player::of(u32::from(owner - b'0')), edges.len() as u32);
+    let vertex = Vertex {
+        id,
+        priority,
+        owner,
+        start,
+        end,
+    };
+    let rest = text
+        .strip_prefix(b";\n")
+        .or_else(|| text.strip_prefix(b";\r\n"))?;
+    Some((vertex, rest))
+}
