@@ -215,7 +215,7 @@ fn a_certificate_is_pinned_to_the_archived_inputs() {
 
 /// Adds a claim that `formula` holds of `model`, with a certificate that has no choices.
 fn add_claim(copy: &Copy, model: &str, formula: &str) {
-    let certificate = support::holds(model, formula, "").bytes();
+    let certificate = crate::support::holds(model, formula, "").bytes();
     fs::write(copy.0.join("new.cert"), certificate).unwrap();
     let (model, formula) = (copy.add(model), copy.add(formula));
     let line = ["holds", "m", "f", "-", &model, &formula, "-", "new.cert"];
