@@ -1,0 +1,41 @@
+//! The checker behind its checksum and digest: what it accepts is what the prover finds.
+#![no_main]
+
+use mucert::Prover;
+use mucert::check::{Certificate, Checker, Kind, game_digest, model_digest};
+use mucert::inputs::{Model, ParityGame};
+use sha2::{Digest, Sha256};
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let _ = Certificate::decode(bytes);
+    let body = &bytes[..bytes.len().saturating_sub(32)];
+    let sealed = [body, &Sha256::digest(body)].concat();
+    let Ok(mut certificate) = Certificate::decode(&sealed) else {
+        return;
+    };
+    let checker = Checker::new().one_thread(true);
+    let prover = Prover::new()
+        .threads(1.try_into().unwrap())
+        .self_check(false);
+    if let Kind::Game(parity) = certificate.kind {
+        let game = ParityGame::read("game", &b"0 2 0 1,2,1; 1 3 1 0,1; 2 4 1 0;"[..]).unwrap();
+        certificate.digest = game_digest(&game);
+        if let Ok(certified) = checker.game(&certificate, &game, parity) {
+            assert_eq!(
+                certified.winners(),
+                prover.solve(&game, parity).unwrap().winners()
+            );
+        }
+    } else {
+        let text = "P(2) Bool \"false\" \"true\"\n---\n0\n1\n0\n---\n1 1 a\n1 2 a\n2 2 a\n2 1 b\n1 3 send(2)\n";
+        let model = Model::read("model", text.as_bytes()).unwrap();
+        certificate.digest = model_digest(&model);
+        if let Ok(certified) = checker.model(&certificate, &model, None) {
+            let prover = prover.all_states(certificate.kind == Kind::AllStates);
+            let proof = prover
+                .prove(&model, &certificate.property().unwrap())
+                .unwrap();
+            assert_eq!(certified.winners(), proof.winners());
+        }
+    }
+});
