@@ -162,7 +162,13 @@ impl<'a> Generator<'a> {
         for name in ["i", "j'"] {
             if self.has_data() && self.room > 0 && self.dice.flip() {
                 let sort = self.dice.pick(&[Sort::Nat, Sort::Int, Sort::Bool, Sort::D]);
-                let initial = self.term(sort, 1, true);
+                // It may be passed back to an outer fixpoint, where it must not grow for ever.
+                let initial = match self.term(sort, 1, true) {
+                    computed @ Expression::Apply(..) if is_within(sort, Sort::Int) => {
+                        apply("mod", [computed, number(4)])
+                    }
+                    initial => initial,
+                };
                 let from_unbounded = |it: &Variable| matches!(initial, Expression::Name(x) if x == it.name && !it.bounded);
                 let bounded = !self.variables.iter().any(from_unbounded);
                 variables.push(Variable {
