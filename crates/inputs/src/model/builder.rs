@@ -71,7 +71,7 @@ impl ModelBuilder {
         Ok(id)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn push(&mut self, source: StateId, transition: Transition) -> Result<(), Error> {
         limits::TRANSITIONS.check(self.transitions.len() as u64 + 1)?;
         self.highest = self.highest.max(source).max(transition.target);

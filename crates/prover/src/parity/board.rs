@@ -189,12 +189,15 @@ impl<'a, A: Arena> Board<'a, A> {
         let (stack, cells) = (&mut self.stacks[player as usize], &mut self.cells[..]);
         let (vertices, choices) = (&mut stack.vertices[..], &mut stack.choices[..]);
         let (mut height, mut settled, mut work) = (stack.height, stack.settled, 0);
-        let large = A::STORED && cells.len() > CACHED;
+        let large = cells.len() > CACHED;
         let (mut stopped, mut fetched) = (None, 0);
         while settled < height && stopped.is_none() {
             if large && settled >= fetched && settled + 1 < height {
                 fetched = height.min(settled + BATCH);
-                prefetch(self.arena, cells, &vertices[settled..fetched]);
+                match A::STORED {
+                    true => prefetch(self.arena, cells, &vertices[settled..fetched]),
+                    false => self.arena.fetch(&vertices[settled..fetched]),
+                }
             }
             let v = vertices[settled];
             settled += 1;

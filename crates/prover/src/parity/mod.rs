@@ -46,6 +46,9 @@ pub(crate) trait Arena: Sync {
     fn successors(&self, v: u32) -> impl Iterator<Item = u32>;
     /// Each edge occurs here as often as among the successors.
     fn predecessors(&self, v: u32) -> impl Iterator<Item = u32>;
+
+    /// A hint, where edges are not stored, that the predecessors of these are needed soon.
+    fn fetch(&self, _vertices: &[u32]) {}
 }
 
 /// The solution of a game.

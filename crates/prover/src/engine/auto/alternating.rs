@@ -103,6 +103,14 @@ impl Arena for Open<'_> {
         let (equation, state) = self.position(vertex);
         self.neighbours(&equation.users, state, self.reversed.of(state))
     }
+
+    fn fetch(&self, vertices: &[u32]) {
+        self.reversed.fetch(
+            vertices
+                .iter()
+                .map(|&vertex| self.positions[vertex as usize].1),
+        );
+    }
 }
 
 /// The open positions that some links lead to from one state.
@@ -119,7 +127,7 @@ struct Neighbours<'a> {
 impl Iterator for Neighbours<'_> {
     type Item = u32;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<u32> {
         loop {
             for state in &mut self.states {

@@ -13,6 +13,9 @@ use std::collections::VecDeque;
 /// A cell at or above this is a vertex of the parity game that was left of an alternating block.
 pub(super) const VERTEX: u32 = 1 << 31;
 
+/// So many entries of the work list have their transitions fetched at once.
+const BATCH: usize = 64;
+
 /// What is known about one equation in each state.
 #[derive(Debug)]
 pub(super) struct Row {
@@ -213,8 +216,13 @@ impl Solved {
             return Ok(());
         }
         let reversed = view.reversed()?;
-        let mut time = 0;
+        let (mut time, mut fetched) = (0, 0);
         while let Some((index, state)) = work.pop() {
+            if fetched == 0 {
+                fetched = work.0.len().min(BATCH);
+                reversed.fetch(work.0.range(..fetched).map(|&(_, state)| state));
+            }
+            fetched = fetched.saturating_sub(1);
             let odd = self.rows[index].won[Player::Odd as usize].contains(state);
             let winner = Player::of(odd.into());
             for user in &all[index].users {

@@ -22,6 +22,18 @@ impl Adjacency {
         let state = state as usize;
         &self.transitions[self.offsets[state] as usize..self.offsets[state + 1] as usize]
     }
+
+    /// Brings the transitions of some states into the cache. These loads do not wait for each
+    /// other, as they would between the branches of a search.
+    #[inline]
+    pub fn fetch(&self, states: impl Iterator<Item = u32>) {
+        let mut sum = 0;
+        for state in states {
+            let first = self.transitions.get(self.offsets[state as usize] as usize);
+            sum ^= first.map_or(0, |transition| transition.target.0);
+        }
+        std::hint::black_box(sum);
+    }
 }
 
 /// The first states in breadth-first order, and one more that stands for all others.
@@ -243,7 +255,7 @@ pub(super) enum States<'a> {
 impl Iterator for States<'_> {
     type Item = u32;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<u32> {
         match self {
             States::Same(state) => state.take(),
