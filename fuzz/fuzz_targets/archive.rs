@@ -32,7 +32,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Ok(archive) = Archive::open(&FOLDER) else {
         return;
     };
-    let _ = archive.check(|claim, outcome| {
+    let _ = archive.check(|claim, _, outcome| {
         if let Ok((certified, _)) = outcome {
             assert_eq!(certified.holds().is_some(), claim.holds.is_some());
             assert!(claim.files.iter().all(|file| !file.contains('/')));
