@@ -6,6 +6,7 @@ mod generate;
 mod measure;
 mod models;
 mod shapes;
+mod suite;
 mod table;
 
 use clap::Parser;
@@ -23,6 +24,8 @@ enum Command {
     Models(models::Options),
     /// Solve and check parity games, beside Oink
     Games(games::Options),
+    /// Run formulas as one suite, beside separate runs
+    Suite(suite::Options),
     /// Write a model or a game
     Generate(generate::Options),
 }
@@ -31,6 +34,7 @@ fn main() -> ExitCode {
     let result = match Command::parse() {
         Command::Models(options) => models::run(&options),
         Command::Games(options) => games::run(&options),
+        Command::Suite(options) => suite::run(&options),
         Command::Generate(options) => generate::run(&options),
     };
     match result {
