@@ -65,6 +65,10 @@ fn charges_against_the_limits_stay_as_they_are() {
             "forall b: Bool. nu X(n: Nat = k). val(b || n < 2) && [c(3)]mu Y. (X(n) || <l1>Y)",
             [33, 1313, 1055],
         ),
+        (
+            "forall b: Bool. [exists i: Nat. c(i) && val(b)]false",
+            [1, 136, 57],
+        ),
     ];
     let actual = table.map(|(formula, _)| (formula, charges(&model, formula)));
     assert_eq!(actual, table);

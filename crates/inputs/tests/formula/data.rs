@@ -204,3 +204,12 @@ fn an_equation_belongs_to_the_function_on_its_left_side() {
         "yes val(h == 2 && k == 3 && side(l(1)) == 1 && side(r(1)) == 11)",
     );
 }
+
+#[test]
+fn a_sort_has_no_boolean_operators() {
+    refusals(
+        &model(""),
+        "",
+        "forall x: Bool || Nat. true ~ Invalid f:1:16: expected `.`",
+    );
+}

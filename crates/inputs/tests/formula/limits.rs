@@ -123,3 +123,14 @@ fn a_deep_label_matters_only_where_it_is_looked_into() {
     assert!(error.contains("too large a value"), "{error}");
     assert!(holds(&model(&label(999)), "exists n: N. <a(n)>true", data));
 }
+
+#[test]
+fn each_copy_of_a_sort_counts_against_the_symbols() {
+    let names: Vec<_> = (0..999).map(|i| format!("x{i}")).collect();
+    let too_many = |length| {
+        let formula = format!("forall {}: {}. true", names.join(","), "S".repeat(length));
+        refusal(&model(""), &formula, "").contains("symbols in a formula")
+    };
+    assert!(!too_many(1048));
+    assert!(too_many(1049));
+}
