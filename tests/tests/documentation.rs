@@ -1,0 +1,132 @@
+//! The documentation says what the programs do.
+
+use mucert_tests::{Scratch, root};
+use std::fs;
+
+fn page(name: &str) -> String {
+    fs::read_to_string(root().join(name)).unwrap()
+}
+
+fn blocks<'a>(page: &'a str, language: &'a str) -> impl Iterator<Item = &'a str> {
+    let fenced = page.split("```").skip(1).step_by(2);
+    fenced.filter_map(move |block| block.strip_prefix(language)?.strip_prefix('\n'))
+}
+
+/// `tests/install` runs the commands that install. A `…` stands for the rest of the output.
+#[test]
+fn the_readme_commands_print_what_it_shows() {
+    let (readme, here) = (page("README.md"), Scratch::empty());
+    here.shell(&format!("cp -R '{}' certs", root().join("certs").display()))
+        .exits(0);
+    let first = blocks(&readme, "sh").next().unwrap();
+    let arguments = first
+        .strip_prefix("cargo run --release --bin mucert -- ")
+        .unwrap();
+    here.shell(&format!("mucert {arguments}"))
+        .exits(0)
+        .prints("verdict: holds")
+        .prints(", checked)");
+
+    let sessions: String = blocks(&readme, "console").collect();
+    let steps: Vec<&str> = sessions.split("$ ").skip(1).collect();
+    assert_eq!(steps.len(), 8);
+    for step in steps {
+        let (command, shown) = step.split_once('\n').unwrap();
+        let printed = here.shell(command).exits(0).stdout;
+        match shown.strip_suffix("…\n") {
+            Some(start) => assert!(printed.starts_with(start), "{command}\n{printed}"),
+            None => assert_eq!(printed, shown, "{command}"),
+        }
+    }
+    assert!(here.read("naive.html").starts_with(b"<!"));
+}
+
+#[test]
+fn the_annotated_certificate_is_the_stored_one() {
+    let format = page("docs/certificate-format.md");
+    let example = blocks(&format, "text")
+        .find(|block| block.starts_with("89 4d"))
+        .unwrap();
+    let hex = example
+        .lines()
+        .flat_map(|line| line.split("  ").next().unwrap().split(' '));
+    let bytes: Vec<u8> = hex
+        .map(|byte| u8::from_str_radix(byte, 16).unwrap())
+        .collect();
+    assert_eq!(
+        bytes,
+        fs::read(root().join("certs/accepted/reachability/claim.cert")).unwrap()
+    );
+}
+
+#[test]
+fn every_reason_to_reject_is_specified() {
+    let code = page("crates/checker/src/failure.rs");
+    let variants = code
+        .split("pub enum Reason {")
+        .nth(1)
+        .unwrap()
+        .split('}')
+        .next()
+        .unwrap();
+    let reasons: Vec<&str> = variants
+        .lines()
+        .map(str::trim)
+        .filter(|line| line.starts_with(char::is_uppercase))
+        .collect();
+    assert!(reasons.len() >= 15);
+    let pages = page("docs/certificate-format.md") + &page("docs/archives.md");
+    for reason in reasons {
+        assert!(
+            pages.contains(&format!("| `{}` |", reason.trim_end_matches(','))),
+            "{reason}"
+        );
+    }
+}
+
+#[test]
+fn the_table_of_limits_is_the_one_in_the_code() {
+    let (code, table) = (page("crates/inputs/src/limits.rs"), page("docs/limits.md"));
+    let limits: Vec<&str> = code.split("= limit(\"").skip(1).collect();
+    assert!(limits.len() >= 15);
+    for limit in limits {
+        let (name, rest) = limit.split_once("\", ").unwrap();
+        let value = rest.split(')').next().unwrap().replace('_', "");
+        let value = value.strip_prefix("1 << ").map_or(value.clone(), |bits| {
+            (1u64 << bits.parse::<u32>().unwrap()).to_string()
+        });
+        assert!(
+            table
+                .replace(',', "")
+                .contains(&format!("| {value} | {name} |")),
+            "{value} {name}"
+        );
+    }
+}
+
+#[test]
+fn links_lead_to_files() {
+    let docs = fs::read_dir(root().join("docs"))
+        .unwrap()
+        .map(|entry| entry.unwrap().path());
+    let others = ["README.md", "certs/README.md"].map(|name| root().join(name));
+    for path in docs.filter(|path| path.is_file()).chain(others) {
+        let text = fs::read_to_string(&path).unwrap();
+        let prose: String = text
+            .split("```")
+            .step_by(2)
+            .flat_map(|part| part.split('`').step_by(2))
+            .collect();
+        for link in prose
+            .split("](")
+            .skip(1)
+            .filter(|link| !link.starts_with("http"))
+        {
+            let target = link.split([')', '#']).next().unwrap();
+            assert!(
+                path.parent().unwrap().join(target).exists(),
+                "{path:?}: {target}"
+            );
+        }
+    }
+}
