@@ -76,7 +76,8 @@ impl Small {
     }
 
     fn check(&self, winner: Player, strategy: &[usize]) -> Result<(), Failure> {
-        check_strategy(self, winner, [Position(0)], |position, _| {
+        check_strategy(self, winner, [Position(0)], |position, moves| {
+            assert!(moves.len() > 1, "a single move is no choice");
             Ok(strategy[vertex(position)])
         })
     }

@@ -4,5 +4,6 @@ mod archive;
 mod command_line;
 mod cycles;
 mod forgeries;
+mod product;
 mod support;
 mod vectors;

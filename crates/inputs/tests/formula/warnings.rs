@@ -74,3 +74,13 @@ fn the_hint_fits_the_model() {
     assert!(hint("0 tea 0", "<tau>true").ends_with("the nearest label is \"tea\""));
     assert!(hint("", "<a>true").ends_with("never occurs in the model"));
 }
+
+#[test]
+fn a_label_with_a_collection_is_an_action_if_its_brackets_match() {
+    let model = model("0 list([1, (2)], {3}) 0; 0 open([1) 0; 0 shut(1]) 0");
+    let warned = |action| {
+        let core = core(&model, &format!("false && <{action}>true"), "").unwrap();
+        !core.warnings().is_empty()
+    };
+    assert_eq!(["list", "open", "shut"].map(warned), [false, true, true]);
+}

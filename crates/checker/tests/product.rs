@@ -1,0 +1,42 @@
+//! The game of a model and a formula, where no small verdict shows a fault.
+
+use crate::support::holds;
+use mucert_check::{Game, Product, Reason};
+use mucert_inputs::formula::{Node, NodeId, Property};
+use mucert_inputs::{Model, Player, Source, StateId};
+
+#[test]
+fn positions_fill_several_pages() {
+    let chain = |last: u32| {
+        let steps: String = (0..3000)
+            .map(|s| format!("({s},a,{})\n", (s + 1).min(last)))
+            .collect();
+        holds(&format!("des (0,3000,3001)\n{steps}"), "mu X. [a]X", "").check()
+    };
+    assert_eq!(chain(3000).unwrap().holds(), Some(true));
+    assert_eq!(chain(2999).unwrap_err().reason(), Some(Reason::LosingCycle));
+}
+
+#[test]
+fn only_a_component_with_a_fixpoint_of_the_losers_is_searched_for_cycles() {
+    let model = Model::read("model", &b"des (0,1,1)\n(0,a,0)"[..]).unwrap();
+    let formula = Source::new("formula", "nu X. [a]X && (mu Y. <a>Y)");
+    let core = Property::parse(&formula, None)
+        .unwrap()
+        .instantiate(&model, false)
+        .unwrap();
+    let game = Product::new(&model, &core).unwrap();
+    let searched = |wanted: fn(&Node) -> bool| {
+        let node = NodeId(core.nodes().iter().position(wanted).unwrap() as u32);
+        [Player::Even, Player::Odd]
+            .map(|loser| game.may_cycle_for(loser, game.position(StateId(0), node)))
+    };
+    assert_eq!(
+        searched(|node| matches!(node, Node::Box(..))),
+        [true, false]
+    );
+    assert_eq!(
+        searched(|node| matches!(node, Node::Diamond(..))),
+        [false, true]
+    );
+}
