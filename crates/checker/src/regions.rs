@@ -118,40 +118,37 @@ impl Regions {
     /// Succeeds only if `winner` wins from all of its region, and no play leaves the region.
     pub fn check(&self, game: &Explicit, winner: Player) -> Result<(), Failure> {
         // A closed region holds every play from it, so there is nothing to explore.
-        let (mut graph, mut region) = (Graph::new(), Vec::new());
-        for (index, &claimed) in (0..).zip(&self.winners) {
-            if claimed == winner {
-                limits::push(&mut region, index)?;
-                for &next in self.allowed(game, VertexId(index))? {
+        let (mut graph, mut region, mut moves) = (Graph::new(), Vec::new(), Vec::new());
+        for position in (0..game.position_bound()).map(Position) {
+            if self.winners[position.0 as usize] == winner {
+                limits::push(&mut region, position.0 as u32)?;
+                moves.clear();
+                game.moves(position, &mut moves);
+                let choice = self.choices[position.0 as usize] as usize;
+                let allowed = match game.owner(position) == winner {
+                    true => moves.get(choice..=choice),
+                    false => Some(&moves[..]),
+                };
+                for &next in allowed.ok_or_else(|| stuck(game, position))? {
                     if self.winners[next.0 as usize] != winner {
-                        return Err(open_region(game.0, winner, VertexId(index), next));
+                        return Err(open_region(game, winner, position, next));
                     }
-                    limits::push(&mut graph.edges, next.0)?;
+                    limits::push(&mut graph.edges, next.0 as u32)?;
                 }
             }
             graph.end_vertex()?;
         }
         cycles::check(game, winner.other(), &graph, region, |v| Position(v.into()))
     }
-
-    /// The winner's choice at a vertex, or all of the loser's moves.
-    fn allowed<'a>(&self, game: &Explicit<'a>, at: VertexId) -> Result<&'a [VertexId], Failure> {
-        let (successors, index) = (game.0.successors(at), at.0 as usize);
-        if game.0.owner(at) != self.winners[index] {
-            return Ok(successors);
-        }
-        let choice = self.choices[index] as usize;
-        (successors.get(choice..=choice)).ok_or_else(|| stuck(game, Position(at.0.into())))
-    }
 }
 
-fn open_region(game: &ParityGame, winner: Player, from: VertexId, to: VertexId) -> Failure {
+fn open_region(game: &Explicit, winner: Player, from: Position, to: Position) -> Failure {
     let how = match game.owner(from) == winner {
         true => "its own move leaves it",
         false => "the other player can escape",
     };
-    let (winner, from, to) = (winner as u8, game.id(from), game.id(to));
+    let (winner, from, to) = (winner as u8, game.describe(from), game.describe(to));
     Reason::OpenRegion.because(format!(
-        "the region of player {winner} is not closed: {how} from vertex {from} to vertex {to}"
+        "the region of player {winner} is not closed: {how} from {from} to {to}"
     ))
 }

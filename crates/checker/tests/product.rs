@@ -40,3 +40,25 @@ fn only_a_component_with_a_fixpoint_of_the_losers_is_searched_for_cycles() {
         [false, true]
     );
 }
+
+#[test]
+fn priorities_and_junctions_are_those_of_the_specification() {
+    let model = Model::read("model", &b"des (0,2,1)\n(0,a,0)\n(0,b,0)"[..]).unwrap();
+    let formula = Source::new("formula", "nu X. mu Y. <a>X || (<b>Y && [a]<b>true)");
+    let core = Property::parse(&formula, None)
+        .unwrap()
+        .instantiate(&model, false)
+        .unwrap();
+    let game = Product::new(&model, &core).unwrap();
+    let nodes = (0..core.nodes().len() as u32).map(NodeId);
+    let junctions: Vec<_> = nodes
+        .map(|node| (core.excerpt(node), game.position(StateId(0), node)))
+        .filter(|&(_, position)| game.is_junction(position))
+        .map(|(text, position)| (text[..4].to_owned(), game.priority(position)))
+        .collect();
+    let expected = [("nu X", 4), ("mu Y", 3), ("<b>t", 0)];
+    assert_eq!(
+        junctions,
+        expected.map(|(text, priority)| (text.to_owned(), priority))
+    );
+}

@@ -18,6 +18,8 @@ const SEND: &str = "des (0,3,3)\n(0,\"send(2)\",1)\n(0,\"send(1)\",2)\n(1,\"ack\
 /// Breadth-first order asks about the states 0, 2, 1 and 3 in turn.
 const ORDER: &str = "des (0,10,6)\n(0,\"a\",2)\n(0,\"a\",1)\n(1,\"b\",5)\n(1,\"b\",4)\n(2,\"a\",3)\n\
     (2,\"b\",4)\n(2,\"b\",5)\n(3,\"b\",5)\n(3,\"b\",4)\n(5,\"c\",5)\n";
+const TWICE: &str =
+    "des (0,5,3)\n(0,\"a\",1)\n(0,\"a\",1)\n(0,\"b\",1)\n(1,\"b\",1)\n(2,\"c\",2)\n";
 const GAME: &str = "parity 900;\n10 2 0 20,900,20;\n20 3 1 10,20;\n900 4 1 10;\n";
 const ODD_TOP: &str = "0 3 1 1;\n1 2 1 0;\n";
 const EVENTUALLY: &str = "mu X. P || <a>X";
@@ -83,6 +85,30 @@ fn with_n() -> Forgery {
 fn accepted() -> Vec<Vector> {
     let regions = "even wins 2, odd wins 1";
     vec![
+        vector(
+            "junction-after-a-step",
+            "holds",
+            holds(TWICE, "[a](<c>true || <b>true)", "1"),
+        ),
+        vector(
+            "junction-shared",
+            "holds",
+            holds(TWICE, "[nil + nil](<c>true || <b>true)", "1"),
+        ),
+        vector(
+            "junction-waits",
+            "holds",
+            holds(
+                TWICE,
+                "(mu X. <b>true || <c>true) && (<c>true || <b>true)",
+                "10",
+            ),
+        ),
+        vector(
+            "loser-has-no-choice",
+            "even wins 2, odd wins 0",
+            forge("0 2 1 0,1;\n1 2 0 0,1;\n", 2, "", ["00", "1", ""]),
+        ),
         vector("no-choices", "holds", holds(LOOP, "[true*]<true>true", "")),
         vector(
             "one-move-to-a-constant",
@@ -283,6 +309,11 @@ fn rejected() -> Vec<Vector> {
             "strategy-for-another-initial-state",
             "Stuck",
             holds(LATE, "<a>true", ""),
+        ),
+        vector(
+            "game-dead-end",
+            "Stuck",
+            forge("0 2 0 ;\n", 2, "", ["0", "", ""]),
         ),
         vector("false-proposition", "Stuck", holds(REACH, EVENTUALLY, "0")),
         vector(

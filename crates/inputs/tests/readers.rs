@@ -399,6 +399,16 @@ fn limits_hold_at_their_value() {
     assert!(label(1 << 20).starts_with("from 0"));
     assert!(label((1 << 20) + 1).contains("past the limit of 1048576 bytes in a label"));
     assert_eq!(limits::LINE_LENGTH.most(), 268_435_456);
+    let formulas = [
+        limits::SYMBOLS,
+        limits::STEPS,
+        limits::INSTANCES,
+        limits::GUIDED_STEPS,
+    ];
+    assert_eq!(
+        formulas.map(|limit| limit.most()),
+        [1_048_576, 8_388_608, 262_144, 67_108_864]
+    );
     assert_eq!(limits::LABELS.most(), 16_777_216);
     assert_eq!(limits::POSITIONS.most(), 274_877_906_944);
     let failed = limits::filled(0u8, usize::MAX / 2).unwrap_err();

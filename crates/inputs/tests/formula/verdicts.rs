@@ -164,3 +164,12 @@ fn state_parameters_are_propositions_and_data() {
     ";
     verdicts(&counter(), data, table);
 }
+
+#[test]
+fn a_constructor_may_have_the_name_of_a_state_parameter() {
+    verdicts(
+        &crate::counter(),
+        "",
+        "yes val(count == 0) && <tick(count)>true && [tick(count(1))]false",
+    );
+}
