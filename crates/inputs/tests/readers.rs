@@ -247,6 +247,10 @@ fn faults_are_named_with_their_place() {
         ),
         ("---\n---\n---\n---", "Invalid f:4:1: expected a number"),
         ("parity 0;", "Invalid f: the game has no vertices"),
+        (
+            "0 1 0 0;\n0 2 0 0;",
+            "Invalid f: vertex 0 is defined on line 1 and on line 2",
+        ),
         ("0 1 2 0;", "Invalid f:1:5: a player is 0 or 1"),
         ("0 1 0 0,;", "Invalid f:1:9: expected a number"),
         ("0 1 0 0 0;", "Invalid f:1:9: expected `;`"),

@@ -99,3 +99,33 @@ pub(crate) fn number(text: &[u8]) -> Option<(u32, &[u8])> {
     let eight = fours.wrapping_mul(10_000 << 32 | 1) >> 32;
     Some((eight as u32, &text[length as usize..]))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// A shortcut that took nothing would change no result, and pass every other test.
+    #[test]
+    fn it_takes_the_usual_lines_and_no_more() {
+        let labels = ["a", "b", "", "a long label 1", "a long label 2", "é#!"];
+        let mut builder = ModelBuilder::new();
+        let mut text = String::new();
+        for label in labels {
+            builder.transition(StateId(0), label, StateId(0)).unwrap();
+            text += &format!("(12345678,\"{label}\",90)\n(7, \"{label}\", 654)\r\n");
+        }
+        text += "(0,\"new\",0)\n";
+        let mut shortcut = Shortcut::new();
+        for _ in 0..2 {
+            let mut lines = Lines::new("model", text.as_bytes()).unwrap();
+            lines.peek().unwrap();
+            shortcut.read(&mut lines, &mut builder).unwrap();
+            assert_eq!(lines.buffered(), b"(0,\"new\",0)\n");
+            // The second time, each label is found by its hash alone.
+            builder.label_ids.clear();
+        }
+        assert_eq!(builder.highest, StateId(12_345_678));
+        let last = builder.transitions.last().unwrap();
+        assert_eq!((last.label, last.target), (LabelId(5), StateId(654)));
+    }
+}
