@@ -126,7 +126,7 @@ impl ModelBuilder {
 
 /// A stable counting sort, which moves nothing if the runs are in order.
 fn sort_by_source(
-    runs: Vec<(StateId, u32)>,
+    mut runs: Vec<(StateId, u32)>,
     mut transitions: Vec<Transition>,
     states: usize,
 ) -> Result<(Vec<u32>, Vec<Transition>), Error> {
@@ -141,14 +141,18 @@ fn sort_by_source(
         transitions.shrink_to_fit();
         return Ok((offsets, transitions));
     }
+    // Each run's source gives way to its place, last run first, which leaves each offset at its
+    // state's start. With that in a pass of its own, no cache miss below waits for another.
+    offsets.copy_within(1.., 0);
+    for (StateId(source), length) in runs.iter_mut().rev() {
+        offsets[*source as usize] -= *length;
+        *source = offsets[*source as usize];
+    }
     let mut sorted = limits::filled(Transition::default(), transitions.len())?;
-    let mut free = limits::filled(0, offsets.len())?;
-    free.copy_from_slice(&offsets);
     let mut given = transitions.into_iter();
-    for (source, length) in runs {
-        for transition in given.by_ref().take(length as usize) {
-            sorted[free[source.0 as usize] as usize] = transition;
-            free[source.0 as usize] += 1;
+    for (StateId(place), length) in runs {
+        for (place, transition) in (place..place + length).zip(&mut given) {
+            sorted[place as usize] = transition;
         }
     }
     Ok((offsets, sorted))
