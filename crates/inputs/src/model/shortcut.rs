@@ -11,15 +11,17 @@ use crate::lines::Lines;
 
 /// 1 in each byte.
 const ONES: u64 = u64::MAX / 255;
+const WIDE_ONES: u128 = u128::MAX / 255;
 
-/// The label that was last seen with each hash. It is a guess, which is always compared.
 pub(super) struct Shortcut {
-    recent: Vec<LabelId>,
+    /// The label that was last seen with each hash. It is a guess, which is always compared: with
+    /// the word here, if that holds the whole label and its closing quote, and is not 0.
+    recent: Vec<(u128, u32)>,
 }
 
 impl Shortcut {
     pub fn new() -> Self {
-        let recent = vec![LabelId(0); 1 << u16::BITS];
+        let recent = vec![(0, 0); 1 << 14];
         Shortcut { recent }
     }
 
@@ -54,41 +56,48 @@ impl Shortcut {
     #[inline]
     fn label<'a>(&mut self, text: &'a [u8], builder: &ModelBuilder) -> Option<(LabelId, &'a [u8])> {
         let (mut length, mut hash) = (0, 0u64);
-        loop {
-            let word = word(&text[length..])?;
+        let end = loop {
+            let word = u128::from_le_bytes(*text[length..].first_chunk()?);
             // The lowest bit set is the top bit of the first byte that is a quote.
-            let others = word ^ (ONES * u64::from(b'"'));
-            let quotes = others.wrapping_sub(ONES) & !others & (ONES << 7);
+            let others = word ^ (WIDE_ONES * u128::from(b'"'));
+            let quotes = others.wrapping_sub(WIDE_ONES) & !others & (WIDE_ONES << 7);
             let up_to_quote = word & (quotes ^ quotes.wrapping_sub(1));
-            hash = (hash.rotate_left(26) ^ up_to_quote).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+            let folded = up_to_quote as u64 ^ ((up_to_quote >> 64) as u64).rotate_left(13);
+            hash = (hash.rotate_left(26) ^ folded).wrapping_mul(0x9e37_79b9_7f4a_7c15);
             length += quotes.trailing_zeros() as usize / 8;
             if quotes != 0 {
-                break;
+                break up_to_quote;
             }
+        };
+        let (known, id) = &mut self.recent[(hash >> 50) as usize];
+        if length >= 16 || *known != end {
+            let label = &text[..length];
+            if builder.labels.get(*id as usize)?.as_bytes() != label {
+                *id = builder.label_ids.get(str::from_utf8(label).ok()?)?.0;
+            }
+            *known = if length < 16 { end } else { 0 };
         }
-        let (label, guess) = (&text[..length], &mut self.recent[(hash >> 48) as usize]);
-        if builder.labels.get(guess.0 as usize)?.as_bytes() != label {
-            *guess = *builder.label_ids.get(str::from_utf8(label).ok()?)?;
-        }
-        Some((*guess, &text[length + 1..]))
+        Some((LabelId(*id), &text[length + 1..]))
     }
-}
-
-#[inline]
-fn word(text: &[u8]) -> Option<u64> {
-    text.first_chunk().copied().map(u64::from_le_bytes)
 }
 
 #[inline]
 pub(crate) fn comma(text: &[u8]) -> Option<&[u8]> {
     let text = text.strip_prefix(b",")?;
-    Some(text.strip_prefix(b" ").unwrap_or(text))
+    // A branch is predicted, whereas the next word would have to wait for a conditional move.
+    Some(match text {
+        [b' ', rest @ ..] => {
+            std::hint::cold_path();
+            rest
+        }
+        _ => text,
+    })
 }
 
 /// One to eight digits. After a ninth, the caller misses the sign that must follow.
 #[inline]
 pub(crate) fn number(text: &[u8]) -> Option<(u32, &[u8])> {
-    let bytes = word(text)? ^ (ONES * u64::from(b'0'));
+    let bytes = u64::from_le_bytes(*text.first_chunk()?) ^ (ONES * u64::from(b'0'));
     // Digits are now 0 to 9. Any other byte has its top bit set, or gets it by adding 118.
     let others = (bytes.wrapping_add(ONES * 118) | bytes) & (ONES << 7);
     let length = others.trailing_zeros() / 8;
