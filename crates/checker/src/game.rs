@@ -29,6 +29,9 @@ pub trait Game {
         true
     }
 
+    /// A hint that the moves of a position are needed soon. It changes nothing but speed.
+    fn prefetch(&self, _position: Position) {}
+
     /// May be false only if no cycle through the position has a largest priority of `loser`'s.
     fn may_cycle_for(&self, _loser: Player, _position: Position) -> bool {
         true

@@ -6,6 +6,9 @@ use crate::{Failure, Game, Position, Reason, cycles};
 use mucert_inputs::{Error, Player, limits};
 use std::collections::VecDeque;
 
+/// So many junctions are fetched together, so that their cache misses overlap.
+const BATCH: usize = 64;
+
 /// Succeeds only if `winner` wins every play from `starts` by choosing as `choose` does.
 ///
 /// `choose` is given a position of the winner's and its two or more moves, and returns the index
@@ -19,7 +22,8 @@ pub fn check_strategy(
 ) -> Result<(), Failure> {
     let loser = winner.other();
     let mut reached = Reached {
-        table: Table::new(game.position_bound())?,
+        numbers: Table::new(game.position_bound())?,
+        bits: Table::new(game.position_bound().div_ceil(32))?,
         waiting: VecDeque::new(),
         vertices: Vec::new(),
     };
@@ -29,8 +33,12 @@ pub fn check_strategy(
 
     // Junctions are explored in the order in which they are reached, so vertices are too.
     let mut graph = Graph::new();
-    let (mut nearby, mut moves) = (VecDeque::new(), Vec::new());
+    let (mut nearby, mut moves, mut batch) = (VecDeque::new(), Vec::new(), 0..0);
     while let Some(junction) = reached.waiting.pop_front() {
+        if batch.next().is_none() {
+            batch = 0..reached.waiting.len().min(BATCH);
+            (reached.waiting.range(batch.clone())).for_each(|&soon| game.prefetch(soon));
+        }
         let is_vertex = game.may_cycle_for(loser, junction);
         let mut current = Some(junction);
         while let Some(position) = current {
@@ -61,7 +69,7 @@ pub fn check_strategy(
             graph.end_vertex()?;
         }
     }
-    drop((reached.table, reached.waiting));
+    drop((reached.numbers, reached.waiting));
     let mut vertices = Vec::new();
     limits::reserve(&mut vertices, reached.vertices.len())?;
     vertices.extend(0..reached.vertices.len() as u32);
@@ -72,8 +80,10 @@ pub fn check_strategy(
 
 /// The junctions reached so far. Those that may lie on a cycle of the loser's are *vertices*.
 struct Reached {
-    /// 0 if not reached, 1 if reached but no vertex, else 2 + the index in `vertices`.
-    table: Table,
+    /// For each vertex, 1 + its index in `vertices`.
+    numbers: Table,
+    /// For each other junction, one bit.
+    bits: Table,
     /// Reached, and not yet explored.
     waiting: VecDeque<Position>,
     vertices: Vec<Position>,
@@ -83,18 +93,24 @@ impl Reached {
     /// Notes that a junction is reached, and returns its index if it is a vertex.
     #[inline(always)]
     fn add(&mut self, position: Position, is_vertex: bool) -> Result<Option<u32>, Error> {
-        let entry = self.table.entry(position)?;
-        if *entry == 0 {
-            *entry = 1;
-            if is_vertex {
+        let (new, vertex) = if is_vertex {
+            let number = self.numbers.entry(position.0)?;
+            let new = *number == 0;
+            if new {
                 limits::push(&mut self.vertices, position)?;
                 limits::STORED_POSITIONS.check(self.vertices.len() as u64)?;
-                *entry += self.vertices.len() as u32;
+                *number = self.vertices.len() as u32;
             }
+            (new, Some(*number - 1))
+        } else {
+            let (word, bit) = (self.bits.entry(position.0 / 32)?, 1 << (position.0 % 32));
+            (std::mem::replace(word, *word | bit) & bit == 0, None)
+        };
+        if new {
             self.waiting.try_reserve(1).map_err(limits::out_of_memory)?;
             self.waiting.push_back(position);
         }
-        Ok(entry.checked_sub(2))
+        Ok(vertex)
     }
 }
 

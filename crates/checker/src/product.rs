@@ -116,6 +116,11 @@ impl Game for Product<'_> {
     }
 
     #[inline]
+    fn prefetch(&self, position: Position) {
+        std::hint::black_box(self.model.successors(self.state(position)).first().copied());
+    }
+
+    #[inline]
     fn may_cycle_for(&self, loser: Player, position: Position) -> bool {
         self.may_cycle[self.node(position).0 as usize][loser as usize]
     }

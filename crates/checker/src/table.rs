@@ -1,31 +1,30 @@
-//! A number for each position, in memory that grows with the positions that are used.
+//! An array of numbers, in memory that grows with the entries that are used.
 
-use crate::Position;
 use mucert_inputs::{Error, limits};
 
 const PAGE: usize = 1024;
 
 /// Every entry starts as 0.
 pub(crate) struct Table {
-    /// For each range of `PAGE` positions, 1 + the index of its page, or 0 if it has none yet.
+    /// For each range of `PAGE` entries, 1 + the index of its page, or 0 if it has none yet.
     directory: Vec<u32>,
     pages: Vec<[u32; PAGE]>,
 }
 
 impl Table {
-    pub fn new(position_bound: u64) -> Result<Self, Error> {
-        let directory = limits::filled(0, position_bound.div_ceil(PAGE as u64) as usize)?;
+    pub fn new(length: u64) -> Result<Self, Error> {
+        let directory = limits::filled(0, length.div_ceil(PAGE as u64) as usize)?;
         let pages = Vec::new();
         Ok(Table { directory, pages })
     }
 
     #[inline(always)]
-    pub fn entry(&mut self, position: Position) -> Result<&mut u32, Error> {
-        let page = &mut self.directory[(position.0 / PAGE as u64) as usize];
+    pub fn entry(&mut self, index: u64) -> Result<&mut u32, Error> {
+        let page = &mut self.directory[(index / PAGE as u64) as usize];
         if *page == 0 {
             *page = add_page(&mut self.pages)?;
         }
-        Ok(&mut self.pages[*page as usize - 1][position.0 as usize % PAGE])
+        Ok(&mut self.pages[*page as usize - 1][index as usize % PAGE])
     }
 }
 

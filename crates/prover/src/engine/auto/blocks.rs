@@ -8,7 +8,7 @@ use super::equations::{Block, Equation, Equations, Staying, Target};
 use super::paged::{Paged, StateSet};
 use super::view::View;
 use mucert_inputs::{Error, Player, limits};
-use std::collections::VecDeque;
+use std::collections::vec_deque::{Iter, VecDeque};
 
 /// A cell at or above this is a vertex of the parity game that was left of an alternating block.
 pub(super) const VERTEX: u32 = 1 << 31;
@@ -60,19 +60,30 @@ pub(super) struct Solved {
 }
 
 /// Positions, as equation and state, whose consequences are still to be drawn.
-struct WorkList(VecDeque<(u32, u32)>);
+#[derive(Default)]
+struct WorkList {
+    positions: VecDeque<(u32, u32)>,
+    /// So many at the front have had their transitions fetched.
+    fetched: usize,
+}
 
 impl WorkList {
     #[inline]
     fn push(&mut self, equation: usize, state: u32) -> Result<(), Error> {
-        self.0.try_reserve(1).map_err(limits::out_of_memory)?;
-        self.0.push_back((equation as u32, state));
+        (self.positions.try_reserve(1)).map_err(limits::out_of_memory)?;
+        self.positions.push_back((equation as u32, state));
         Ok(())
     }
 
+    /// Takes the first position. Now and then, `fetch` is given those that come next.
     #[inline]
-    fn pop(&mut self) -> Option<(usize, u32)> {
-        let (equation, state) = self.0.pop_front()?;
+    fn pop(&mut self, fetch: impl FnOnce(Iter<(u32, u32)>)) -> Option<(usize, u32)> {
+        let (equation, state) = self.positions.pop_front()?;
+        if self.fetched == 0 {
+            self.fetched = self.positions.len().min(BATCH);
+            fetch(self.positions.range(..self.fetched));
+        }
+        self.fetched = self.fetched.saturating_sub(1);
         Some((equation as usize, state))
     }
 }
@@ -95,7 +106,7 @@ impl Solved {
             parity_choices: Vec::new(),
             outside,
         };
-        let mut work = WorkList(VecDeque::new());
+        let mut work = WorkList::default();
         if let Target::Equation(root) = equations.root {
             for state in starts {
                 solved.rows[root].open.insert(state)?;
@@ -131,7 +142,7 @@ impl Solved {
 
     /// Opens every position that a play can reach, unless its last mover could have won at once.
     fn reach(&mut self, all: &[Equation], view: &View, work: &mut WorkList) -> Result<(), Error> {
-        while let Some((index, state)) = work.pop() {
+        while let Some((index, state)) = work.pop(|soon| view.fetch(soon.map(|it| it.1))) {
             let (equation, transitions) = (&all[index], view.successors(state));
             let (mut local, mut modal) = (true, true);
             for term in &equation.terms {
@@ -212,17 +223,12 @@ impl Solved {
         view: &View,
         work: &mut WorkList,
     ) -> Result<(), Error> {
-        if work.0.is_empty() {
+        if work.positions.is_empty() {
             return Ok(());
         }
         let reversed = view.reversed()?;
-        let (mut time, mut fetched) = (0, 0);
-        while let Some((index, state)) = work.pop() {
-            if fetched == 0 {
-                fetched = work.0.len().min(BATCH);
-                reversed.fetch(work.0.range(..fetched).map(|&(_, state)| state));
-            }
-            fetched = fetched.saturating_sub(1);
+        let mut time = 0;
+        while let Some((index, state)) = work.pop(|soon| reversed.fetch(soon.map(|it| it.1))) {
             let odd = self.rows[index].won[Player::Odd as usize].contains(state);
             let winner = Player::of(odd.into());
             for user in &all[index].users {

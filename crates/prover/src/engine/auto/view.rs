@@ -164,6 +164,13 @@ impl<'a> View<'a> {
         }
     }
 
+    /// As [`Adjacency::fetch`], for the successors.
+    #[inline]
+    pub fn fetch(&self, states: impl Iterator<Item = u32>) {
+        let firsts = states.filter_map(|state| self.successors(state).first());
+        std::hint::black_box(firsts.fold(0, |sum, transition| sum ^ transition.target.0));
+    }
+
     /// The transitions into each state, with their source as `target`. Built on first use.
     pub fn reversed(&self) -> Result<&Adjacency, Error> {
         if let Some(reversed) = self.reversed.get() {
