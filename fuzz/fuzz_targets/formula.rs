@@ -2,7 +2,7 @@
 //! refused, or gets one verdict for each state from both engines, which the checker confirms.
 #![no_main]
 
-use mucert::inputs::formula::Property;
+use mucert::inputs::formula::{Exploration, Property};
 use mucert::inputs::{Model, Source};
 use mucert::{Engine, Error, Prover};
 
@@ -27,7 +27,7 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     let model = Model::read("model", MODEL.as_bytes()).unwrap();
     // A very large instance is only slow.
     if !property
-        .instantiate(&model, true)
+        .instantiate(&model, Exploration::PLAIN)
         .is_ok_and(|core| core.nodes().len() < 1000)
     {
         return;

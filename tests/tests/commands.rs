@@ -151,3 +151,25 @@ fn the_checker_depends_on_nothing_of_the_prover() {
             .any(|name| ["mucert", "clap", "anyhow"].contains(&name.as_str()))
     );
 }
+
+#[test]
+fn the_certificate_says_whether_the_model_guided_the_translation() {
+    let here = Scratch::empty();
+    here.write("model", "des (0,2,2)\n(0,put,1)\n(1,get,0)\n");
+    let stack = "sort S = struct empty | push(rest: S); \
+                 form nu X(s: S = empty). [put]X(push(s)) && [get](val(s != empty) => X(rest(s)));";
+    for (formula, kinds) in [
+        ("nu X(n: Nat = 0). [put]X((n + 1) mod 9)", [0, 1]),
+        ("nu X(n: Nat = 0). [put]X(n + 1) && [get]X(0)", [4, 5]),
+        ("[put.put]val(1 div 0 == 0)", [4, 5]),
+        (stack, [4, 5]),
+    ] {
+        for (options, kind) in [&[][..], &["--all-states"]].into_iter().zip(kinds) {
+            here.mucert(&[&["prove", "model", "-e", formula, "-o", "cert"], options].concat())
+                .exits(0);
+            assert_eq!(here.read("cert")[12], kind, "{formula}");
+            here.check(&["cert", "model", "-e", formula]).exits(0);
+            here.mucert(&["explain", "cert", "model"]).exits(0);
+        }
+    }
+}

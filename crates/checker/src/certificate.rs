@@ -1,7 +1,7 @@
 //! The envelope of a certificate, as `docs/certificate-format.md` defines it.
 
 use crate::{Bits, Failure, Parity, Reason};
-use mucert_inputs::formula::Property;
+use mucert_inputs::formula::{Exploration, Property};
 use mucert_inputs::{Error, ErrorKind, Player, Source};
 use sha2::{Digest, Sha256};
 
@@ -29,6 +29,8 @@ pub enum Kind {
 pub struct Certificate<'a> {
     /// The kind of claim.
     pub kind: Kind,
+    /// Whether the formula is unfolded only as far as the model leads.
+    guided: bool,
     /// The digest of the model or game.
     pub digest: [u8; 32],
     /// The text of the formula. Empty for a game.
@@ -84,9 +86,10 @@ impl<'a> Certificate<'a> {
                 Ok((fields, length)) if length == body.len() => fields,
                 _ => return Err(damaged("its fields do not fit the format")),
             };
+        let guided = matches!(kind, 4 | 5);
         let kind = match kind {
-            0 => Kind::InitialState,
-            1 => Kind::AllStates,
+            0 | 4 => Kind::InitialState,
+            1 | 5 => Kind::AllStates,
             2 => Kind::Game(Parity::Max),
             3 => Kind::Game(Parity::Min),
             _ => return Err(newer(format!("claim kind {kind}"))),
@@ -100,6 +103,7 @@ impl<'a> Certificate<'a> {
         let choices = [even, odd];
         Ok(Certificate {
             kind,
+            guided,
             digest,
             formula,
             declarations,
@@ -116,6 +120,15 @@ impl<'a> Certificate<'a> {
         let formula = Source::new("<certificate>", self.formula);
         let declarations = Source::new("<certificate's declarations>", self.declarations);
         Property::parse(&formula, Some(&declarations)).map_err(bad_property)
+    }
+
+    /// How the property is instantiated, to give the game that the choices refer to.
+    pub fn exploration(&self) -> Exploration {
+        let all_states = self.kind == Kind::AllStates;
+        match self.guided {
+            true => Exploration::Guided { all_states },
+            false => Exploration::PLAIN,
+        }
     }
 
     /// The claimed winners, of which there must be `expected`.

@@ -2,7 +2,7 @@
 
 use crate::support::{Forgery, Random, digest, fails, forge, holds};
 use mucert_check::{Certificate, Reason};
-use mucert_inputs::formula::{Core, Node, NodeId, Property};
+use mucert_inputs::formula::{Core, Exploration, Node, NodeId, Property};
 use mucert_inputs::{Model, Source, StateId};
 use sha2::{Digest, Sha256};
 
@@ -94,7 +94,7 @@ fn choices_exist_for_a_true_claim_and_none_for_a_false_one() {
         let model = Model::read("model", text.as_bytes()).unwrap();
         let core = Property::parse(&Source::new("", formula), None)
             .unwrap()
-            .instantiate(&model, false)
+            .instantiate(&model, Exploration::PLAIN)
             .unwrap();
         let truth = satisfying(&model, &core, core.root(), &mut Vec::new()) & 1 == 1;
         assert_eq!(

@@ -2,7 +2,7 @@
 
 use crate::support::holds;
 use mucert_check::{Game, Product, Reason};
-use mucert_inputs::formula::{Node, NodeId, Property};
+use mucert_inputs::formula::{Exploration, Node, NodeId, Property};
 use mucert_inputs::{Model, Player, Source, StateId};
 
 #[test]
@@ -23,7 +23,7 @@ fn only_a_component_with_a_fixpoint_of_the_losers_is_searched_for_cycles() {
     let formula = Source::new("formula", "nu X. [a]X && (mu Y. <a>Y)");
     let core = Property::parse(&formula, None)
         .unwrap()
-        .instantiate(&model, false)
+        .instantiate(&model, Exploration::PLAIN)
         .unwrap();
     let game = Product::new(&model, &core).unwrap();
     let searched = |wanted: fn(&Node) -> bool| {
@@ -47,7 +47,7 @@ fn priorities_and_junctions_are_those_of_the_specification() {
     let formula = Source::new("formula", "nu X. mu Y. <a>X || (<b>Y && [a]<b>true)");
     let core = Property::parse(&formula, None)
         .unwrap()
-        .instantiate(&model, false)
+        .instantiate(&model, Exploration::PLAIN)
         .unwrap();
     let game = Product::new(&model, &core).unwrap();
     let nodes = (0..core.nodes().len() as u32).map(NodeId);

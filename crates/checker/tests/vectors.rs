@@ -23,6 +23,8 @@ const TWICE: &str =
 const GAME: &str = "parity 900;\n10 2 0 20,900,20;\n20 3 1 10,20;\n900 4 1 10;\n";
 const ODD_TOP: &str = "0 3 1 1;\n1 2 1 0;\n";
 const EVENTUALLY: &str = "mu X. P || <a>X";
+/// `n - 1` is no `Nat` if `b` comes first.
+const COUNTING: &str = "nu X(n: Nat = 0). [a]X(n + 1) && [b]X(n - 1) && val(n < 3)";
 
 struct Vector {
     name: &'static str,
@@ -152,6 +154,17 @@ fn accepted() -> Vec<Vector> {
             "holds",
             holds(SEND, "exists n: Nat. <send(n)><ack>true", "1"),
         ),
+        vector("guided", "holds", forge(LOOP, 4, COUNTING, ["0", "", ""])),
+        vector(
+            "guided-all-states",
+            "holds",
+            forge(
+                LOOP,
+                5,
+                "<a>true || [b.b]val(1 div 0 == 0)",
+                ["00", "01", ""],
+            ),
+        ),
         vector(
             "max-parity",
             regions,
@@ -182,7 +195,7 @@ fn rejected() -> Vec<Vector> {
             "NewerFormat",
             right().with(|f| f.version = 2),
         ),
-        vector("newer-kind", "NewerFormat", right().with(|f| f.kind = 4)),
+        vector("newer-kind", "NewerFormat", right().with(|f| f.kind = 6)),
         vector("version-zero", "Damaged", right().with(|f| f.version = 0)),
         vector("cut-short", "Damaged", right()).damaged(|bytes| bytes.truncate(60)),
         vector("flipped-bit", "Damaged", right()).damaged(|bytes| bytes[20] ^= 1),
@@ -202,6 +215,12 @@ fn rejected() -> Vec<Vector> {
             game(["010", "10", "1"]).with(|f| f.formula = "true".into()),
         ),
         vector("not-monotone", "BadProperty", holds(LOOP, "mu X. !X", "")),
+        vector("needs-guidance", "BadProperty", holds(LOOP, COUNTING, "")),
+        vector(
+            "guided-into-an-unknown",
+            "BadProperty",
+            forge(LOOP, 5, COUNTING, ["00", "", ""]),
+        ),
         vector("no-such-proposition", "BadProperty", holds(LOOP, "P", "")),
         vector(
             "other-model",

@@ -27,6 +27,7 @@
 mod cli;
 mod engine;
 mod explain;
+mod exploration;
 mod files;
 mod parity;
 mod prover;

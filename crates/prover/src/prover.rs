@@ -2,7 +2,7 @@
 
 use crate::engine::{self, Strategies};
 use crate::writer::{self, BitString};
-use crate::{parity, threads};
+use crate::{exploration, parity, threads};
 use mucert_check::{Certificate, Certified, Checker, Failure, Kind, Parity, Product};
 use mucert_inputs::formula::{Core, Property};
 use mucert_inputs::{Model, ParityGame, Player, Solution, SolutionEntry, StateId, VertexId};
@@ -195,7 +195,7 @@ impl Prover {
         digest: &OnceLock<[u8; 32]>,
     ) -> Result<Proof, Error> {
         let start = Instant::now();
-        let core = property.instantiate(model, self.all_states)?;
+        let (core, exploration) = exploration::instantiate(property, model, self.all_states)?;
         let (digest, played) = threads::both(
             self.threads > 1,
             || *digest.get_or_init(|| mucert_check::model_digest(model)),
@@ -211,7 +211,13 @@ impl Prover {
             false => (Kind::InitialState, 0),
         };
         let proof = Proof {
-            certificate: writer::certificate(kind, digest, Some(property), &winners, choices),
+            certificate: writer::certificate(
+                kind,
+                digest,
+                Some((property, exploration)),
+                &winners,
+                choices,
+            ),
             holds: Some(winners[initial] == Player::Even),
             winners,
             choices: Vec::new(),
@@ -221,7 +227,7 @@ impl Prover {
         drop(core);
         // Not pinned to `property`: the text in the certificate must stand on its own.
         self.checked(proof, |checker, certificate| {
-            checker.model(certificate, model, None)
+            checker.known_digest(digest).model(certificate, model, None)
         })
     }
 
@@ -251,7 +257,7 @@ impl Prover {
             timings: [solved - start, solved.elapsed(), Duration::ZERO],
         };
         self.checked(proof, |checker, certificate| {
-            checker.game(certificate, game, parity)
+            checker.known_digest(digest).game(certificate, game, parity)
         })
     }
 
@@ -318,7 +324,7 @@ impl Played {
                 .zip(&winners)
                 .filter(|&(_, &winner)| winner == player);
             let starts = won.map(|(state, _)| game.position(state, core.root()));
-            writer::model_choices(game, player, starts, &mut strategies).map_err(own_fault)
+            writer::model_choices(game, core, player, starts, &mut strategies).map_err(own_fault)
         });
         Ok(Played {
             winners,

@@ -3,7 +3,7 @@
 use crate::engine::Strategies;
 use crate::parity::Regions;
 use mucert_check::{FORMAT_VERSION, Failure, Game, Kind, MAGIC, Parity, Position, Product};
-use mucert_inputs::formula::Property;
+use mucert_inputs::formula::{Core, Exploration, Node, Property};
 use mucert_inputs::{ParityGame, Player, VertexId};
 use sha2::{Digest, Sha256};
 
@@ -37,11 +37,14 @@ impl BitString {
 pub(crate) fn certificate(
     kind: Kind,
     digest: [u8; 32],
-    property: Option<&Property>,
+    property: Option<(&Property, Exploration)>,
     winners: &[Player],
     [even, odd]: [BitString; 2],
 ) -> Vec<u8> {
+    let guided = matches!(property, Some((_, Exploration::Guided { .. })));
     let kind: u32 = match kind {
+        Kind::InitialState if guided => 4,
+        Kind::AllStates if guided => 5,
         Kind::InitialState => 0,
         Kind::AllStates => 1,
         Kind::Game(Parity::Max) => 2,
@@ -52,7 +55,7 @@ pub(crate) fn certificate(
     winners
         .iter()
         .for_each(|&winner| winner_bits.push(winner as usize, 2));
-    let texts = property.map_or(["", ""], |property| {
+    let texts = property.map_or(["", ""], |(property, _)| {
         [property.formula(), property.declarations()]
     });
     let strings = [winner_bits, even, odd].map(BitString::with_end_mark);
@@ -67,11 +70,15 @@ pub(crate) fn certificate(
 /// One player's choices, in the order in which the checker will ask for them.
 pub(crate) fn model_choices(
     game: &Product,
+    core: &Core,
     winner: Player,
     starts: impl Iterator<Item = Position>,
     strategies: &mut impl Strategies,
 ) -> Result<BitString, Failure> {
     let mut bits = BitString::default();
+    if !may_choose(core, winner) {
+        return Ok(bits);
+    }
     mucert_check::check_strategy(
         &WithoutCycleCheck(game),
         winner,
@@ -83,6 +90,20 @@ pub(crate) fn model_choices(
         },
     )?;
     Ok(bits)
+}
+
+/// Whether a player can own a position with two moves. In a proof of safety, the winner does not.
+fn may_choose(core: &Core, player: Player) -> bool {
+    let nodes = core.nodes();
+    nodes.iter().any(|node| match (node, player) {
+        (Node::Or(operands), Player::Even) | (Node::And(operands), Player::Odd) => {
+            operands.len() > 1
+        }
+        (Node::Diamond(_, after), Player::Even) | (Node::Box(_, after), Player::Odd) => {
+            !matches!(&nodes[after.0 as usize], Node::And(none) | Node::Or(none) if none.is_empty())
+        }
+        _ => false,
+    })
 }
 
 /// Both players' choices, in the order of their vertices.
@@ -128,6 +149,11 @@ impl Game for WithoutCycleCheck<'_> {
     #[inline]
     fn is_junction(&self, position: Position) -> bool {
         self.0.is_junction(position)
+    }
+
+    #[inline]
+    fn prefetch(&self, position: Position) {
+        self.0.prefetch(position);
     }
 
     #[inline]

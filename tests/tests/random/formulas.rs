@@ -8,7 +8,7 @@ use crate::{assert_share, must_certify, naive, parse, print};
 use mucert::{Engine, Prover};
 use mucert_check::{Certificate, Game, Position, Product, check_strategy};
 use mucert_inputs::Player;
-use mucert_inputs::formula::Node;
+use mucert_inputs::formula::{Exploration, Node};
 use std::cell::RefCell;
 
 fn any_formula(dice: &mut Dice) -> Formula {
@@ -168,7 +168,9 @@ fn nesting_depths_are_those_of_the_paper() {
     let case = |mut dice| {
         let mut expected = Vec::new();
         let text = print::formula(&paper_formula(&mut dice, 12, &[], &mut expected), true);
-        let core = parse(&text).instantiate(&model, true).unwrap();
+        let core = parse(&text)
+            .instantiate(&model, Exploration::PLAIN)
+            .unwrap();
         let depths = core.nodes().iter().filter_map(|node| match node {
             Node::Mu(depth, _) | Node::Nu(depth, _) => Some(*depth),
             _ => None,
@@ -263,7 +265,9 @@ fn a_counterexample_to_safety_is_a_shortest_one() {
         if shortest == NEVER {
             return false;
         }
-        let core = parse(&text).instantiate(&model, false).unwrap();
+        let core = parse(&text)
+            .instantiate(&model, Exploration::PLAIN)
+            .unwrap();
         let game = Product::new(&model, &core).unwrap();
         let (watched, start) = (
             Watched(&game, RefCell::default()),

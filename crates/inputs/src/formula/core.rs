@@ -73,11 +73,9 @@ impl Node {
 
 /// A graph of subformulas. Every cycle passes through a fixpoint, and on each cycle the
 /// outermost fixpoint has a greater nesting depth than those within it.
-/// Nodes that the root does not reach may be present, and mean nothing.
 #[derive(Clone, Debug)]
 pub struct Core {
     pub(super) nodes: Vec<Node>,
-    pub(super) root: NodeId,
     pub(super) origins: Vec<Origin>,
     pub(super) text: String,
     pub(super) warnings: Vec<String>,
@@ -94,7 +92,7 @@ impl Core {
 
     /// The whole formula.
     pub fn root(&self) -> NodeId {
-        self.root
+        NodeId(0)
     }
 
     /// Warnings about the formula on this model, ready to print.

@@ -18,11 +18,11 @@ use std::collections::BTreeSet;
 pub const STORED: usize = 8;
 
 pub struct Domain<'a> {
-    quantifier: &'a Tree,
+    pub quantifier: &'a Tree,
     pub sort: Sort<'a>,
     /// The node of a state quantifier.
     pub node: Option<NodeId>,
-    values: BTreeSet<Value>,
+    pub values: BTreeSet<Value>,
     pub untried: Vec<Value>,
 }
 
@@ -94,6 +94,13 @@ impl<'a> Evaluator<'a> {
         Ok(false)
     }
 
+    /// For warnings, after `equal`: whether the first generic can take its counterpart's value.
+    pub fn may_fit(&self, a: &Value, b: &Value) -> bool {
+        let mut first = None;
+        unifiable(a, b, &mut first)
+            && first.is_some_and(|(x, v)| self.domains[x].values.contains(v))
+    }
+
     /// The order of two values of one sort. A generic number lies beyond every other.
     pub fn less(&mut self, a: &Value, b: &Value, tree: &Tree) -> Outcome<bool> {
         match (a, b) {
@@ -140,7 +147,7 @@ impl<'a> Evaluator<'a> {
 
 /// Whether two values agree wherever neither has a generic. `first` gets the first generic
 /// that differs from its counterpart; of two generics, that of the inner quantifier.
-pub fn unifiable<'v>(a: &'v Value, b: &'v Value, first: &mut Option<(usize, &'v Value)>) -> bool {
+fn unifiable<'v>(a: &'v Value, b: &'v Value, first: &mut Option<(usize, &'v Value)>) -> bool {
     if let (Value::Term(a), Value::Term(b)) = (a, b) {
         let mut pairs = a.arguments.iter().zip(&b.arguments);
         let alike = a.name == b.name && a.arguments.len() == b.arguments.len();

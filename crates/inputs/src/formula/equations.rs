@@ -3,6 +3,7 @@
 use super::declarations::Declaration;
 use super::evaluate::Evaluator;
 use super::fault::Outcome;
+use super::functions::is_built_in;
 use super::syntax::{Kind, Tree, Variable};
 use super::value::{Value, lookup};
 
@@ -53,6 +54,14 @@ impl<'a> Evaluator<'a> {
             let place = it.env.partition_point(|binding| binding.0 < x);
             it.env.insert(place, (x, value.clone()));
             return self.has_sort(value, self.signature.sort(declaration), pattern);
+        }
+        // The equation is for another overload, whatever it may use.
+        let mut heads = self.signature.functions.get(&*pattern.text).iter();
+        if pattern.kind == Kind::Function
+            && !is_built_in(pattern)
+            && heads.all(|head| self.rank(value, head.2).is_none())
+        {
+            return Ok(false);
         }
         let constructors = self.signature.constructors.get(&*pattern.text);
         if pattern.operands.is_empty() || constructors.is_empty() {

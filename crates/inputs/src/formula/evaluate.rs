@@ -1,8 +1,7 @@
 //! The value of a data expression, and the labels of an action formula.
 
 use super::core::Set;
-
-use super::domain::{Domain, unifiable};
+use super::domain::Domain;
 use super::fault::{Fault, Outcome, Span, defer};
 use super::signature::Signature;
 use super::syntax::{Kind, Tree};
@@ -152,8 +151,8 @@ impl<'a> Evaluator<'a> {
             let lists = keys.iter().map(|key| vocabulary.actions.get(key));
             for action in lists.min_by_key(|list| list.len()).unwrap_or_default() {
                 self.spend(tree.span, pattern.size())?;
-                fits |= unifiable(pattern, action, &mut None);
                 self.equal(pattern, action, tree)?;
+                fits = fits || self.may_fit(pattern, action);
             }
         }
         actions.sort();

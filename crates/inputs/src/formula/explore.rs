@@ -1,9 +1,4 @@
 //! Unfolds the nodes that can be reached, which gives the core formula.
-//!
-//! *Plain* exploration follows every operand. *Guided* exploration follows pairs of a state and
-//! a node, as a play would, so it unfolds only what the model can reach. It decides formulas
-//! whose parameters are bounded by the model alone. A play from a claimed state never meets a
-//! node that it left folded.
 
 use super::core::{Node, NodeId, Origin};
 use super::fault::{Cause, Outcome};
@@ -12,15 +7,32 @@ use super::normal::{FormId, Operator};
 use super::value::Value;
 use crate::{StateId, limits};
 use std::collections::{BTreeMap, HashMap};
-use std::ops::Range;
 
-/// Plain exploration of a formula with parameters gives up when it has unfolded more nodes
-/// than this. The number is part of the certificate format.
-const PLAIN_BUDGET: usize = 10_000;
+/// How far a formula is unfolded. Both ways are exact, so a certificate may name either.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Exploration {
+    /// Follows every operand.
+    Plain {
+        /// Gives up on a formula with parameters when it has unfolded more nodes than this.
+        budget: usize,
+    },
+    /// Follows pairs of a state and a node, so no play meets a node that is left folded. This
+    /// decides formulas whose parameters only the model bounds.
+    Guided {
+        /// Whether plays start in every state, or only in the initial one.
+        all_states: bool,
+    },
+}
+
+impl Exploration {
+    /// Plain, up to the limits.
+    pub const PLAIN: Self = Exploration::Plain { budget: usize::MAX };
+}
 
 pub struct Explorer<'a> {
     pub instances: Instances<'a>,
-    guided: bool,
+    exploration: Exploration,
     /// For each node, the states with which it was reached, as bits. When plain, only state 0.
     reached: Vec<Vec<u64>>,
     stack: Vec<(StateId, NodeId)>,
@@ -31,10 +43,10 @@ pub struct Explorer<'a> {
 }
 
 impl<'a> Explorer<'a> {
-    pub fn new(instances: Instances<'a>, guided: bool) -> Self {
+    pub fn new(instances: Instances<'a>, exploration: Exploration) -> Self {
         Explorer {
             instances,
-            guided,
+            exploration,
             reached: Vec::new(),
             stack: Vec::new(),
             operands: HashMap::new(),
@@ -43,22 +55,33 @@ impl<'a> Explorer<'a> {
         }
     }
 
-    /// Explores from these states, and returns the root.
-    pub fn run(&mut self, root: FormId, starts: Range<u32>) -> Outcome<NodeId> {
-        let outcome = self.explore(root, starts);
-        let Some(x) = self.instances.growing.map(|parameter| &parameter.text) else {
+    /// Explores, and returns the root.
+    pub fn run(&mut self, root: FormId) -> Outcome<NodeId> {
+        let outcome = self.explore(root);
+        let mut domains = self.instances.evaluator.domains.iter();
+        let wide = domains.find(|domain| domain.values.len() > 1000);
+        let wide = wide.map(|domain| &domain.quantifier.operands[0]);
+        let Some(x) = self.instances.growing.or(wide).map(|tree| &tree.text) else {
             return outcome;
         };
-        let guard = format!("guard it, as in `val({x} < 10) && …`");
-        outcome.map_err(|fault| fault.blame(format!("`{x}` may grow without bound: {guard}")))
+        let cause =
+            (self.instances.growing).map_or("has too many values", |_| "may grow without bound");
+        let guard = format!("guard it, as `val({x} < 10)` does for a number");
+        outcome.map_err(|fault| fault.blame(format!("`{x}` {cause}: {guard}")))
     }
 
-    fn explore(&mut self, root: FormId, starts: Range<u32>) -> Outcome<NodeId> {
+    fn explore(&mut self, root: FormId) -> Outcome<NodeId> {
         let forms = self.instances.forms;
         let model = self.instances.evaluator.vocabulary.model;
         let has_parameters = forms.iter().any(|form| !form.parameters.is_empty());
         let shares = (model.state_count() + model.transition_count()).div_ceil(1 << 21);
         let (span, root) = (forms[root].span, self.instances.get(root, &[])?);
+        let (initial, states) = (model.initial().0, model.state_count() as u32);
+        let (starts, budget) = match self.exploration {
+            Exploration::Plain { budget } => (0..1, budget),
+            Exploration::Guided { all_states: true } => (0..states, usize::MAX),
+            Exploration::Guided { all_states: false } => (initial..initial + 1, usize::MAX),
+        };
         for state in starts {
             self.reach(StateId(state), root)?;
         }
@@ -72,8 +95,8 @@ impl<'a> Explorer<'a> {
             }
             if self.steps as u64 > limits::GUIDED_STEPS.most() * shares as u64 {
                 return span.fail(Cause::Limit, limits::GUIDED_STEPS.to_string());
-            } else if !self.guided && has_parameters && self.unfolded > PLAIN_BUDGET {
-                return span.unknown("plain exploration gives up");
+            } else if has_parameters && self.unfolded > budget {
+                return span.fail(Cause::Limit, "past the budget of plain exploration");
             }
         }
     }
@@ -102,7 +125,7 @@ impl<'a> Explorer<'a> {
     fn follow(&mut self, state: StateId, id: NodeId) -> Outcome<()> {
         let model = self.instances.evaluator.vocabulary.model;
         if let Node::Box(labels, _) | Node::Diamond(labels, _) = self.node(id)
-            && self.guided
+            && let Exploration::Guided { .. } = self.exploration
         {
             let labels = labels.clone();
             self.steps += model.successors(state).len();

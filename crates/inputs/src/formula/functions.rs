@@ -1,7 +1,7 @@
 //! A function or operator applied to values: built in, from a `struct`, or by equations.
 
 use super::evaluate::Evaluator;
-use super::fault::Outcome;
+use super::fault::{Cause, Outcome};
 use super::signature::{Function, GIVE_DATA, INT, Role, Sort};
 use super::syntax::{Kind, Tree, join};
 use super::value::Value;
@@ -74,17 +74,24 @@ impl<'a> Evaluator<'a> {
         }
         let declared = self.signature.functions.get(name);
         self.spend(tree.span, 1 + declared.len() + name.len() / 16)?;
-        let fits = |Function(_, domain, _): &&Function| {
-            let mut pairs = values.iter().zip(domain);
-            domain.len() == values.len() && pairs.all(|(v, &sort)| self.rank(v, sort).is_some())
+        let real = Sort::Unsupported("Real");
+        let fits = |(v, &sort)| {
+            self.rank(v, if sort == real { INT } else { sort })
+                .is_some()
         };
-        let candidates: Vec<_> = declared.iter().filter(fits).collect();
-        if self.overload_in_doubt(name, &values) {
-            no_value(
-                tree,
-                &values,
-                "it is overloaded, in part on reals or by unsupported equations",
-            )
+        let mut candidates: Vec<_> = (declared.iter())
+            .filter(|it| it.1.len() == values.len() && values.iter().zip(&it.1).all(fits))
+            .collect();
+        let fitting = candidates.len();
+        candidates.retain(|it| !it.1.contains(&real));
+        // mCRL2 picks an overload by the sort that a number is written with, which we do not know.
+        // So all must agree, and we must be able to compute them all. This is no unknown, which
+        // could be absorbed: a certificate does not store the equations that are left out.
+        if fitting > 1 && (candidates.len() < fitting || self.signature.left_out.contains_key(name))
+        {
+            let reason = "it is overloaded, in part on reals or by unsupported equations";
+            let message = format!("`{}` has no value: {reason}", show(tree, &values));
+            tree.span.fail(Cause::Unsupported, message)
         } else if !candidates.is_empty() {
             self.declared(tree, &candidates, &values)
         } else if is_built_in(tree) || !declared.is_empty() {
@@ -97,21 +104,6 @@ impl<'a> Evaluator<'a> {
             let parameter = self.vocabulary.parameter(tree, self.state)?;
             Ok(parameter.unwrap_or_else(|| Value::term(name, values)))
         }
-    }
-
-    /// mCRL2 picks an overload by the sort that a number is written with, which we do not know.
-    /// So all overloads must agree, and we must be able to compute them all.
-    fn overload_in_doubt(&self, name: &str, values: &[Value]) -> bool {
-        let real = Sort::Unsupported("Real");
-        let numeric = |value| self.rank(value, INT).is_some();
-        let fits =
-            |(value, &sort)| self.rank(value, sort).is_some() || sort == real && numeric(value);
-        let domains = self.signature.functions.get(name).iter().map(|it| &it.1);
-        let domains: Vec<_> = domains
-            .filter(|it| it.len() == values.len() && values.iter().zip(*it).all(fits))
-            .collect();
-        let on_reals = domains.iter().any(|domain| domain.contains(&real));
-        domains.len() > 1 && (on_reals || self.signature.left_out.contains_key(name))
     }
 
     fn ill_sorted<T>(&self, tree: &Tree, arguments: &[Value]) -> Outcome<T> {

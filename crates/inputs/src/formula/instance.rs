@@ -28,6 +28,8 @@ pub struct Instances<'a> {
     known: HashMap<Instance, Outcome<NodeId>>,
     /// For each form, the state parameters that it reads.
     reads: Vec<BTreeSet<usize>>,
+    /// Steps left for tests on state parameters. A large model may have a class for each state.
+    allowance: usize,
     /// The parameter that last got a new number or term. It is blamed for a limit.
     pub growing: Option<&'a Tree>,
 }
@@ -51,6 +53,7 @@ impl<'a> Instances<'a> {
         Instances {
             forms,
             reads: forms.iter().map(reads).collect(),
+            allowance: (evaluator.vocabulary.model.state_count()).saturating_mul(256),
             evaluator,
             nodes: vec![(Node::Or(Vec::new()), (root, Arc::new([])))],
             known: HashMap::new(),
@@ -190,10 +193,11 @@ impl<'a> Instances<'a> {
         for (index, state) in firsts.into_iter().enumerate() {
             self.evaluator.state = state;
             if let Operator::Test(positive, tree) = form.operator {
-                // A short test is free, as a large model may have a class for each state.
                 let before = self.evaluator.steps;
                 holds.push(self.evaluator.holds(tree, &instance.1)? == positive);
-                self.evaluator.steps -= (self.evaluator.steps - before).min(64);
+                let free = (self.evaluator.steps - before).min(self.allowance);
+                self.evaluator.steps -= free;
+                self.allowance -= free;
                 continue;
             }
             // The nodes of a case are not counted as instances, so they are paid for here.

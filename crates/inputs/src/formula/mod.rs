@@ -37,23 +37,24 @@ mod vocabulary;
 mod warnings;
 
 pub use self::core::{Core, Node, NodeId, Set};
+pub use explore::Exploration;
 
 use crate::{Error, ErrorKind, Model, Source, limits};
 use declarations::Declarations;
 use evaluate::Evaluator;
 use explore::Explorer;
-use fault::{Cause, Fault, Outcome};
+use fault::{Fault, Outcome};
 use instance::Instances;
 use normal::Normal;
 use signature::Signature;
-
 use syntax::{Kind, Tree};
 use vocabulary::Vocabulary;
 
 /// A formula, with the data declarations that it needs.
 ///
 /// ```
-/// use mucert_inputs::{Model, Source, formula::Property};
+/// use mucert_inputs::formula::{Exploration, Property};
+/// use mucert_inputs::{Model, Source};
 ///
 /// let formula = Source::new("live.mcf", "∀ d: D. ([true*] ⟨get(d)⟩ true) % always enabled");
 /// let data = Source::new("spec.mcrl2", "sort D = struct d1; Unused = List(D);");
@@ -62,7 +63,7 @@ use vocabulary::Vocabulary;
 /// assert_eq!(property.declarations(), "sort D = struct d1;");
 ///
 /// let model = Model::read("m.aut", "des (0,1,1)\n(0,\"get(d1)\",0)".as_bytes())?;
-/// let core = property.instantiate(&model, false)?;
+/// let core = property.instantiate(&model, Exploration::PLAIN)?;
 /// assert!(core.warnings().is_empty());
 /// # Ok::<(), mucert_inputs::Error>(())
 /// ```
@@ -127,39 +128,29 @@ impl Property {
         &self.warnings
     }
 
-    /// The core formula for a model. It is equivalent to the property in the initial state
-    /// or, with `all_states`, in every state.
-    pub fn instantiate(&self, model: &Model, all_states: bool) -> Result<Core, Error> {
-        let core = || self.core(model, all_states);
+    /// The core formula for a model. It is equivalent to the property in every state or, if the
+    /// exploration is guided, in those that it starts from.
+    pub fn instantiate(&self, model: &Model, exploration: Exploration) -> Result<Core, Error> {
+        let core = || self.core(model, exploration);
         on_own_stack(|| core().map_err(|fault| fault.report(&self.sources)))
     }
 
-    fn core(&self, model: &Model, all_states: bool) -> Outcome<Core> {
+    fn core(&self, model: &Model, exploration: Exploration) -> Outcome<Core> {
         let normal = Normal::new(&self.tree)?;
         let signature = Signature::new(&self.declarations, self.tree.span)?;
         let vocabulary = Vocabulary::new(&self.tree, &signature, model)?;
-        let explore = |guided, starts| -> Outcome<Core> {
-            let evaluator = Evaluator::new(&signature, &vocabulary);
-            let instances = Instances::new(&normal.forms, normal.root, evaluator);
-            let mut explorer = Explorer::new(instances, guided);
-            let root = explorer.run(normal.root, starts)?;
-            let (nodes, origins) = explorer.finish(root);
-            let warnings = warnings::absent_actions(&self.tree, &explorer.instances.evaluator);
-            Ok(Core {
-                nodes,
-                root: NodeId(0),
-                origins,
-                text: self.sources[0].text().to_owned(),
-                warnings: warnings.show(&self.sources[0]),
-            })
-        };
-        let initial = model.initial().0;
-        match explore(false, 0..1) {
-            Err(fault) if fault.cause != Cause::Unknown => Err(fault),
-            Err(_) if all_states => explore(true, 0..model.state_count() as u32),
-            Err(_) => explore(true, initial..initial + 1),
-            core => core,
-        }
+        let evaluator = Evaluator::new(&signature, &vocabulary);
+        let instances = Instances::new(&normal.forms, normal.root, evaluator);
+        let mut explorer = Explorer::new(instances, exploration);
+        let root = explorer.run(normal.root)?;
+        let (nodes, origins) = explorer.finish(root);
+        let warnings = warnings::absent_actions(&self.tree, &explorer.instances.evaluator);
+        Ok(Core {
+            nodes,
+            origins,
+            text: self.sources[0].text().to_owned(),
+            warnings: warnings.show(&self.sources[0]),
+        })
     }
 }
 

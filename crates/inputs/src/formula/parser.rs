@@ -53,7 +53,8 @@ fn unsupported(language: Language, token: &str) -> Option<&'static str> {
     Some(match (language, token) {
         (_, "@") | (Language::State, "delay" | "yaled") => "timed formulas",
         (Language::State, "+" | "*" | "-") => "quantitative formulas",
-        (Language::Data, "[" | "#" | "|>" | "<|" | "++" | ".") => "lists and function updates",
+        (Language::Data, "[" | "#" | "|>" | "<|" | "++") => "lists and function updates",
+        (Language::Data, ".") => "lists and reals",
         (Language::Data, "in") => "lists, sets and bags",
         (Language::Data, "{") => "sets and bags",
         (Language::Data, "/") => "reals",

@@ -4,10 +4,12 @@ use super::declarations::{Declaration, Declarations, Section};
 use super::fault::{Cause, Fault, Outcome, Span};
 use super::syntax::{Kind, Tree};
 use super::table::Table;
-use crate::limits;
 use std::collections::HashMap;
 
 pub const GIVE_DATA: &str = "give the specification that declares it with `--data SPEC`";
+
+/// A longer chain of aliases is not followed, so that a sort costs little to look up.
+const ALIASES: usize = 32;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Sort<'a> {
@@ -131,7 +133,7 @@ impl<'a> Signature<'a> {
         if tree.kind == Kind::Declaration {
             tree = &tree.operands[0];
         }
-        for _ in 0..limits::NESTING.most() {
+        for left in (0..=ALIASES).rev() {
             match (tree.text.as_str(), self.definitions.get(tree.text.as_str())) {
                 _ if !tree.operands.is_empty() => break,
                 ("Bool", _) => return Sort::Bool,
@@ -139,7 +141,7 @@ impl<'a> Signature<'a> {
                 ("Nat", _) => return Sort::Number(Some(0)),
                 ("Pos", _) => return Sort::Number(Some(1)),
                 (name, Some(Some(sort))) if sort.kind == Kind::Struct => return Sort::Struct(name),
-                (_, Some(Some(alias))) => tree = alias,
+                (_, Some(Some(alias))) if left > 0 => tree = alias,
                 _ => break,
             }
         }

@@ -127,7 +127,10 @@ impl<'a> Evaluator<'a> {
             Sort::Number(_) => "Pos",
             Sort::Struct(name) | Sort::Unsupported(name) => name,
         };
-        let message = format!("`{tree}` is {value}, which is not of sort {name}");
+        let message = match value {
+            Value::Generic { .. } => format!("`{tree}` takes values that are not of sort {name}"),
+            _ => format!("`{tree}` is {value}, which is not of sort {name}"),
+        };
         match self.rank(value, sort) {
             Some(_) => tree.span.unknown(message),
             None => tree.span.invalid(message),

@@ -31,8 +31,11 @@ fn charges(model: &Model, formula: &str) -> [usize; 3] {
         .unwrap();
     let vocabulary = Vocabulary::new(tree, &signature, model).ok().unwrap();
     let evaluator = Evaluator::new(&signature, &vocabulary);
-    let mut explorer = Explorer::new(Instances::new(&normal.forms, normal.root, evaluator), true);
-    assert!(explorer.run(normal.root, 0..1).is_ok());
+    let mut explorer = Explorer::new(
+        Instances::new(&normal.forms, normal.root, evaluator),
+        Exploration::Guided { all_states: false },
+    );
+    assert!(explorer.run(normal.root).is_ok());
     [
         normal.steps,
         explorer.instances.evaluator.steps,

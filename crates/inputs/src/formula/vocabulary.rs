@@ -47,6 +47,15 @@ fn add_constructors(values: &[Value], names: &mut HashSet<String>) {
     }
 }
 
+/// The places in an action where an undeclared name is a constructor: those that are only
+/// matched against labels. An operator would have to guess what the name means.
+fn add_terms(tree: &Tree, offsets: &mut HashSet<usize>) {
+    if tree.kind != Kind::Infix {
+        offsets.insert(tree.span.start);
+        tree.operands.iter().for_each(|it| add_terms(it, offsets));
+    }
+}
+
 impl<'a> Vocabulary<'a> {
     pub fn new(formula: &'a Tree, signature: &Signature, model: &'a Model) -> Outcome<Self> {
         let count = model.labels().len();
@@ -84,9 +93,9 @@ impl<'a> Vocabulary<'a> {
             }
         }
         let mut in_actions = HashSet::new();
-        for action in named {
-            action.walk(&mut |tree| in_actions.extend([tree.span.start]));
-        }
+        named.iter().for_each(|it| add_terms(it, &mut in_actions));
+        let declarations = formula.all(Kind::Declaration);
+        let variables: HashSet<_> = declarations.iter().map(|tree| &tree.text).collect();
         let names = [formula.all(Kind::Proposition), formula.all(Kind::Function)].concat();
         let in_parameters = this.find_parameters(&names)?;
         for tree in names {
@@ -104,6 +113,10 @@ impl<'a> Vocabulary<'a> {
                 )
             } else if declared || is_built_in(tree) {
                 continue;
+            } else if variables.contains(name)
+                && !(in_labels.contains(name) || in_parameters.contains(name))
+            {
+                format!("`{name}` is out of scope here: move its binder outwards, or add brackets")
             } else {
                 refuse_unsupported(tree)?;
                 if in_action || in_parameters.contains(name) {

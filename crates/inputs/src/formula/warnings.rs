@@ -5,6 +5,7 @@ use super::fault::Span;
 use super::syntax::{Kind, Tree};
 use super::value::Value;
 use crate::Source;
+use std::cmp::Reverse;
 use std::collections::HashSet;
 
 #[derive(Default)]
@@ -53,7 +54,8 @@ fn hint(text: &str, labels: &[String]) -> String {
         }
     }
     let some = labels.iter().take(20_000);
-    match some.min_by_key(|label| (!label.contains(text), distance(text, label))) {
+    let has = |label: &str| [label.starts_with(text), label.contains(text)];
+    match some.min_by_key(|label| (Reverse(has(label)), distance(text, label))) {
         Some(label) => format!("; the nearest label is \"{label:.200}\""),
         None => String::new(),
     }

@@ -2,6 +2,7 @@
 
 use crate::{judge, model, parse, refusals, rows, verdicts};
 use mucert_inputs::StateId;
+use mucert_inputs::formula::Exploration;
 
 const DATA: &str = "
     sort Colour = struct red | green?is_green | blue;
@@ -80,8 +81,9 @@ fn what_has_no_value_is_refused() {
         val(if(true, 1)) ~ Invalid f:1:5: the sorts do not fit in `if(true, 1)`
         val(other(true) > 0) ~ Invalid f:1:5: the sorts do not fit in `other(true)`
         <a(other(1, 2))>true ~ Invalid f:1:4: the sorts do not fit in `other(1, 2)`
-        <a(M + 1)>true ~ Invalid f:1:4: the sorts do not fit in `M + 1`; `M` is not declared: give the specification that declares it with `--data SPEC`
-        <a(M == 1)>true ~ Invalid f:1:4: the sorts do not fit in `M == 1`
+        <a(M + 1)>true ~ Invalid f:1:4: `M` is not declared, nor a state parameter
+        <a(succ(M))>true ~ Invalid f:1:4: the sorts do not fit in `succ(M)`; `M` is not declared: give the specification that declares it with `--data SPEC`
+        <a(M == 1)>true ~ Invalid f:1:4: `M` is not declared
         <a(M < K)>true ~ Invalid f:1:4: `M` and `K` have no order
         val(red < blue) ~ Invalid f:1:5: `red` and `blue` have no order
         val(1) ~ Invalid f:1:5: `1` is not of sort Bool
@@ -134,7 +136,9 @@ fn a_parameter_may_be_bounded_by_the_model_alone() {
     let formula = "nu X(n: Nat = 0). [up]X(n + 1) && [down]X(n - 1) && val(n <= 2)";
     assert!(crate::holds(&model, formula, ""));
     assert!(!crate::holds(&model, &formula.replace("<= 2", "<= 1"), ""));
-    let all = parse(formula, "").unwrap().instantiate(&model, true);
+    let all = parse(formula, "")
+        .unwrap()
+        .instantiate(&model, Exploration::Guided { all_states: true });
     assert!(all.unwrap_err().to_string().contains("not of sort Nat"));
 }
 
@@ -147,13 +151,17 @@ fn guided_exploration_starts_from_every_claimed_state() {
     let formula = "(nu X(sum: Nat = 0). val(sum < 7) && forall i: Nat. [a(i)]X(sum + i)) \
                    && [true.true.true.true.true]val(1 div 0 == 0)";
     let property = parse(formula, "").unwrap();
-    let core = property.instantiate(&model, true).unwrap();
+    let core = property
+        .instantiate(&model, Exploration::Guided { all_states: true })
+        .unwrap();
     let states = [0, 2, 199, 130].map(StateId);
     assert_eq!(
         judge::holds(&core, &model, &states),
         [true, true, true, false]
     );
-    let fewer = property.instantiate(&model, false).unwrap();
+    let fewer = property
+        .instantiate(&model, Exploration::Guided { all_states: false })
+        .unwrap();
     assert_eq!(judge::holds(&fewer, &model, &[StateId(2)]), [true]);
     assert!(fewer.nodes().len() < core.nodes().len());
 }
@@ -212,4 +220,39 @@ fn a_sort_has_no_boolean_operators() {
         "",
         "forall x: Bool || Nat. true ~ Invalid f:1:16: expected `.`",
     );
+}
+
+#[test]
+fn the_equations_of_another_overload_are_no_reason_to_refuse() {
+    let data = "
+        sort Frame = struct data(Nat); L; cons nil: L;
+        map empty: List(Nat); size: Bool -> Nat; size: List(Nat) -> Nat; size: L -> Nat;
+            ok: Nat -> Bool; ok: Frame -> Bool;
+        var n: Nat;
+        eqn size(empty) = 0; size(nil) = 0; size(true) = 1; ok(n) = n < 2; ok(data(n)) = ok(n);";
+    let table = "
+        yes val(size(true) == 1 && ok(data(1)) && !ok(data(2)))
+        yes forall i: Nat. val(ok(i)) => <r(i)>true
+        no forall i: Nat. val(ok(i)) => [r(i)]val(i < 1)
+    ";
+    verdicts(&model("0 r(0) 0; 0 r(1) 0"), data, table);
+}
+
+/// The certificate does not store that equation, so it must not shape the core formula.
+#[test]
+fn an_overload_with_an_equation_left_out_is_never_absorbed() {
+    let data = "map f: Nat -> Bool; f: Pos -> Bool; var n: Nat; p: Pos;
+                eqn f(n) = true; f(p) = p in [5];";
+    let table = "val(f(1) && false) ~ Unsupported f:1:5: `f(1)` has no value: it is overloaded";
+    refusals(&model(""), data, table);
+}
+
+#[test]
+fn a_structured_parameter_that_only_the_model_bounds_is_decided() {
+    let data = "sort Stack = struct empty | push(top: Nat, rest: Stack);";
+    let table = "
+        yes nu X(q: Stack = empty). [put]X(push(1, q)) && [get](val(q != empty) && X(rest(q)))
+        no nu X(q: Stack = empty). [put]X(push(1, q)) && [get](val(q == empty) && X(q))
+    ";
+    verdicts(&model("0 put 1; 1 get 0"), data, table);
 }

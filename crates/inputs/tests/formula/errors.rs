@@ -105,3 +105,16 @@ fn what_is_not_supported_is_refused_by_name() {
     ";
     refusals(&model(""), "", table);
 }
+
+#[test]
+fn an_undeclared_name_is_a_constructor_only_where_nothing_is_guessed() {
+    let model = model("0 r(1) 1; 1 s(1) 0; 1 s(k) 0");
+    let table = "
+        [exists n: Nat. r(n).s(n)]false ~ Invalid f:1:24: `n` is out of scope here
+        (forall n: Nat. [r(n)]true) && [s(n)]false ~ Invalid f:1:35: `n` is out of scope here
+        (forall k: Nat. [r(k)]true) && [true.s(k)]false ~ accepted
+        <r(if(N == M, 3, 1))>true ~ Invalid f:1:7: `N` is not declared
+        <true.s(if(1 == 1, k, j))>true ~ accepted
+    ";
+    refusals(&model, "", table);
+}

@@ -55,10 +55,7 @@ fn each_property_to_copy_holds_in_one_model_and_fails_in_another() {
         assert!(property.starts_with(name), "{property}");
         let verdict = |transitions| {
             let model = model(transitions);
-            let core = parse(formula, "")
-                .unwrap()
-                .instantiate(&model, false)
-                .unwrap();
+            let core = crate::core(&model, formula, "").unwrap();
             judge::holds(&core, &model, &[StateId(0)])[0]
         };
         assert_eq!((verdict(good), verdict(bad)), (true, false), "{property}");

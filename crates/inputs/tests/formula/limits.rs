@@ -86,7 +86,7 @@ fn evaluation_is_limited() {
         forall i: Nat. val(i < 3000000) ~ Limit f:1:20: past the limit of 8388608 steps of instantiation; `i < 3000000` leaves too many values of `i`
         forall i: Int. val(i <= -9223372036854775807 - 1) ~ Limit
         forall i: Nat. val(i <= 9223372036854775807) ~ Limit
-        nu X(t: T = leaf, b: Bool = true). X(node(t, t), !b) ~ Limit f:1:38: past the limit of 1000 symbols in a value; `t` may grow without bound: guard it, as in `val(t < 10) && …`
+        nu X(t: T = leaf, b: Bool = true). X(node(t, t), !b) ~ Limit f:1:38: past the limit of 1000 symbols in a value; `t` may grow without bound: guard it, as `val(t < 10)` does for a number
         nu X(t: T = leaf, n: Nat = 0). X(node(t, t), n) ~ Limit f:1:34: past the limit of 1000 symbols in a value; `t` may grow
     ";
     refusals(&model(""), data, table);
@@ -133,4 +133,41 @@ fn each_copy_of_a_sort_counts_against_the_symbols() {
     };
     assert!(!too_many(1048));
     assert!(too_many(1049));
+}
+
+#[test]
+fn tests_on_state_parameters_are_free_only_in_proportion_to_the_model() {
+    let formula = format!(
+        "nu X(n: Nat = 0). [true]X(n + 1) && val(n{} >= 0)",
+        " + count".repeat(25)
+    );
+    let error = refusal(&crate::counter(), &formula, "");
+    assert!(
+        error.contains("steps of instantiation; `n` may grow"),
+        "{error}"
+    );
+}
+
+#[test]
+fn a_quantifier_with_too_many_values_is_named() {
+    let error = refusal(
+        &model("0 a 0"),
+        "forall i: Nat. val(i > 300000) => [a]val(i > 1)",
+        "",
+    );
+    assert!(
+        error.contains("; `i` has too many values: guard it"),
+        "{error}"
+    );
+}
+
+#[test]
+fn a_chain_of_aliases_is_followed_for_32_links() {
+    let outcome = |links: usize| {
+        let aliases = (1..links).map(|link| format!("S{link} = S{};", link + 1));
+        let data = format!("sort {} S{links} = Bool;", aliases.collect::<String>());
+        refusal(&model(""), "forall b: S1. val(b)", &data)
+    };
+    assert_eq!(outcome(32), "accepted");
+    assert!(outcome(33).contains("are not known"));
 }

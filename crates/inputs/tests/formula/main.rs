@@ -12,8 +12,8 @@ mod text;
 mod verdicts;
 mod warnings;
 
-use mucert_inputs::formula::{Core, Property};
-use mucert_inputs::{Error, Model, ModelBuilder, Source, StateId};
+use mucert_inputs::formula::{Core, Exploration, Property};
+use mucert_inputs::{Error, ErrorKind, Model, ModelBuilder, Source, StateId};
 
 /// A model from `source label target` triples, separated by `;`. It starts in state 0.
 fn model(transitions: &str) -> Model {
@@ -55,17 +55,24 @@ fn parse(formula: &str, data: &str) -> Result<Property, Error> {
     Property::parse(&Source::new("f", formula), Some(&Source::new("d", data)))
 }
 
+/// Plain exploration, or guided where that gives up.
+fn instantiate(property: &Property, model: &Model) -> Result<Core, Error> {
+    match property.instantiate(model, Exploration::Plain { budget: 10_000 }) {
+        Err(error) if error.kind() != ErrorKind::Invalid => {
+            property.instantiate(model, Exploration::Guided { all_states: false })
+        }
+        outcome => outcome,
+    }
+}
+
 /// The core formula. The property as a certificate stores it must give the same one.
 fn core(model: &Model, formula: &str, data: &str) -> Result<Core, Error> {
     let property = parse(formula, data)?;
-    let core = property.instantiate(model, false)?;
+    let core = instantiate(&property, model)?;
     let stored = parse(property.formula(), property.declarations()).unwrap();
     assert_eq!(stored.formula(), property.formula());
     assert_eq!(stored.declarations(), property.declarations());
-    assert_eq!(
-        stored.instantiate(model, false).unwrap().nodes(),
-        core.nodes()
-    );
+    assert_eq!(instantiate(&stored, model).unwrap().nodes(), core.nodes());
     Ok(core)
 }
 
@@ -101,7 +108,7 @@ fn refusals(model: &Model, data: &str, table: &str) {
 }
 
 fn refusal(model: &Model, formula: &str, data: &str) -> String {
-    match parse(formula, data).and_then(|property| property.instantiate(model, false)) {
+    match parse(formula, data).and_then(|property| instantiate(&property, model)) {
         Ok(_) => "accepted".into(),
         Err(error) => format!("{:?} {error}", error.kind()),
     }

@@ -128,7 +128,7 @@ fn anything_else_is_refused_with_a_guard() {
         forall c: Channel. val(port(c) == 1) ~ Unsupported d:9:68: cannot decide `in_(n)` for infinitely many values of `c`
         <exists i: Nat. val(i mod 2 == 0)>true ~ Unsupported f:1:21: cannot decide `i mod 2`
         exists i: Nat. <big(i, 1)>true ~ Unsupported f:1:17: overflow: `big(i, 1)` meets a label with too large a value
-        forall i: Int. nu X(n: Nat = i). true ~ Unsupported f:1:30: `i` is …, which is not of sort Nat
+        forall i: Int. nu X(n: Nat = i). true ~ Unsupported f:1:30: `i` takes values that are not of sort Nat
         forall i: Nat. val(i == true) ~ Invalid f:1:20: the sorts do not fit
         forall c: Channel. val(c + 1 > 0) ~ Invalid f:1:24: the sorts do not fit
         exists v: Void. true ~ Invalid f:1:8: the sort `Void` has no values

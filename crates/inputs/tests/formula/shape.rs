@@ -2,7 +2,7 @@
 
 use crate::{core, counter, model, parse, rows};
 use mucert_inputs::Model;
-use mucert_inputs::formula::{Core, Node, NodeId};
+use mucert_inputs::formula::{Core, Exploration, Node, NodeId};
 
 /// The graph as a term. `#n` is the node that was met `n`th, from 0.
 pub fn show(core: &Core, model: &Model, id: NodeId, seen: &mut Vec<NodeId>) -> String {
@@ -118,21 +118,16 @@ fn guided_exploration_leaves_what_no_state_reaches() {
 #[test]
 fn plain_exploration_has_a_budget_only_with_parameters() {
     let model = model("0 b 0; 1 a 1");
-    let nodes = |formula: String| {
-        parse(&formula, "")
-            .unwrap()
-            .instantiate(&model, false)
-            .unwrap()
-            .nodes()
-            .len()
+    let nodes = |formula: &str, budget| {
+        let property = parse(formula, "").unwrap();
+        let core = property.instantiate(&model, Exploration::Plain { budget });
+        core.map(|core| core.nodes().len())
+            .map_err(|error| error.kind())
     };
-    let path = |length: usize| format!("[a{}]false", ".a".repeat(length - 1));
-    assert_eq!(
-        nodes(format!("nu X(b: Bool = true). {}", path(9_999))),
-        10_001
-    );
-    assert_eq!(nodes(format!("nu X(b: Bool = true). {}", path(10_000))), 3);
-    assert_eq!(nodes(format!("nu X. {}", path(10_000))), 10_002);
+    let with = "nu X(b: Bool = true). [a.a.a]false";
+    assert_eq!(nodes(with, 4), Ok(5));
+    assert_eq!(nodes(with, 3), Err(mucert_inputs::ErrorKind::Limit));
+    assert_eq!(nodes("nu X. [a.a.a]false", 0), Ok(5));
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 use crate::{counter, judge, model, parse, rows, verdicts};
 use mucert_inputs::StateId;
+use mucert_inputs::formula::Exploration;
 
 #[test]
 fn connectives_fixpoints_and_paths() {
@@ -127,7 +128,7 @@ fn ctl_is_over_maximal_paths() {
         let (formula, expected) = row.split_once(" ~ ").unwrap();
         for (sign, digit) in [("", '1'), ("!", '0')] {
             let property = parse(&format!("{sign}({formula})"), "").unwrap();
-            let core = property.instantiate(&model, true).unwrap();
+            let core = property.instantiate(&model, Exploration::PLAIN).unwrap();
             let expected: Vec<_> = expected.chars().map(|c| c == digit).collect();
             assert_eq!(
                 judge::holds(&core, &model, &states),

@@ -38,8 +38,9 @@ fn a_binder_that_ends_early() {
 
 #[test]
 fn an_action_that_the_model_never_has() {
-    let model =
-        model("0 i 0; 0 send(1) 0; 0 receive(1) 0; 0 received 0; 0 log|open 0; 0 door shut 0");
+    let model = model(
+        "0 i 0; 0 send(1) 0; 0 receive(1) 0; 0 received 0; 0 log|open 0; 0 door shut 0; 0 wait(-1) 0; 0 ow 0",
+    );
     let table = r#"
         <sned(1)>true ~ f:1:2: `sned(1)` never occurs in the model; the nearest label is "send(1)"
         <recieved>true && <recieved>true ~ f:1:2: `recieved` never occurs in the model; the nearest label is "received"
@@ -49,6 +50,9 @@ fn an_action_that_the_model_never_has() {
         false && <"door">true ~ f:1:11: `"door"` never occurs in the model; the nearest label is "door shut"
         false && <xxreceive>true ~ f:1:11: `xxreceive` never occurs in the model; the nearest label is "received"
         <exists n: Nat. send(n, n)>true ~ f:1:17: `send(n, n)` never occurs in the model; the nearest label is "send(1)"
+        <exists n: Nat. wait(n)>true ~ f:1:17: `wait(n)` never occurs in the model; the nearest label is "wait(-1)"
+        <exists n: Int. wait(n)>true ~ -
+        <w>true ~ f:1:2: `w` never occurs in the model; the nearest label is "wait(-1)"
         false && <send(2) || "door shut">true ~ -
         <"door shut" || open|log>true ~ -
         forall n: Nat. val(n < 3) => <send(n + 0)>true ~ -

@@ -23,7 +23,7 @@ pub(crate) use submodel::Format;
 use crate::Prover;
 use anyhow::Result;
 use evidence::Evidence;
-use mucert_check::{Certificate, Kind, Parity, Product};
+use mucert_check::{Certificate, Parity, Product};
 use mucert_inputs::{Model, ParityGame, Player, StateId, VertexId};
 use story::{Shape, Story};
 use subformulas::Subformulas;
@@ -70,7 +70,7 @@ impl<'a> Explanation<'a> {
         extent: Extent,
     ) -> Result<Self> {
         let property = certificate.property()?;
-        let core = property.instantiate(model, certificate.kind == Kind::AllStates)?;
+        let core = property.instantiate(model, certificate.exploration())?;
         let game = Product::new(model, &core)?;
         let budget = extent.positions();
         let strategy = strategy::of_model(certificate, &game, core.root(), from, budget)?;

@@ -6,6 +6,7 @@
 use super::Explanation;
 use super::evidence::Used;
 use super::subject::Subject;
+use crate::exploration;
 use anyhow::{Result, bail, ensure};
 use mucert_inputs::formula::Node;
 use mucert_inputs::{Model, ModelBuilder, StateId};
@@ -43,7 +44,7 @@ impl Explanation<'_> {
             let mut nodes = formula.core.nodes().iter();
             ensure!(
                 !nodes.any(|node| matches!(node, Node::Proposition(_)))
-                    && formula.property.instantiate(&bare, false).is_ok(),
+                    && exploration::instantiate(&formula.property, &bare, false).is_ok(),
                 "the property reads state parameters, which .aut cannot hold: \
                  give --aut a file name that ends in .fsm"
             );

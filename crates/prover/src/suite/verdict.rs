@@ -3,7 +3,7 @@
 use super::manifest::{Claim, Goal};
 use crate::{Prover, explain};
 use anyhow::{Result, bail};
-use mucert_check::{Certificate, Checker};
+use mucert_check::{Certificate, Checker, model_digest};
 use mucert_inputs::formula::Property;
 use mucert_inputs::{Player, System};
 use std::num::NonZeroUsize;
@@ -40,7 +40,7 @@ pub(crate) struct Outcome {
 /// A model or game in memory.
 pub(super) struct Subject {
     pub system: System,
-    /// Computed by the first proof that needs it.
+    /// Computed by the first claim that needs it.
     pub digest: OnceLock<[u8; 32]>,
 }
 
@@ -58,9 +58,11 @@ pub(super) fn decide(
     let name = &claim.system.name;
     match (&subject.system, claim.goal, property) {
         (System::Model(model), _, Some(property)) => {
-            let kept = earlier
-                .as_ref()
-                .and_then(|old| checker.model(old, model, Some(property)).ok());
+            let kept = earlier.as_ref().and_then(|old| {
+                let digest = subject.digest.get_or_init(|| model_digest(model));
+                let checker = checker.known_digest(*digest);
+                checker.model(old, model, Some(property)).ok()
+            });
             let (holds, warnings, fresh) = match kept {
                 Some(kept) => (kept.holds(), kept.warnings().to_vec(), None),
                 None => {

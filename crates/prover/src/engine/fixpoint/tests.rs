@@ -7,7 +7,7 @@ use super::states::States;
 use super::strategy::{Move, Moves, Strategy, Summand};
 use crate::{Engine, Prover};
 use mucert_check::{Game, Product};
-use mucert_inputs::formula::{Core, NodeId, Property};
+use mucert_inputs::formula::{Core, Exploration, NodeId, Property};
 use mucert_inputs::{Model, ModelBuilder, Source, StateId};
 
 const S: StateId = StateId(0);
@@ -28,7 +28,9 @@ fn property(text: &str) -> Property {
 }
 
 fn core(text: &str) -> Core {
-    property(text).instantiate(&model(), true).unwrap()
+    property(text)
+        .instantiate(&model(), Exploration::PLAIN)
+        .unwrap()
 }
 
 fn operand(core: &Core, node: NodeId, index: usize) -> NodeId {
