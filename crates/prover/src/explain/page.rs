@@ -156,18 +156,11 @@ fn vertex() -> Value {
 }
 
 fn subformula(model: &Model, formula: &Subformulas, Point { node, .. }: Point) -> Value {
-    let (text, origin) = (formula.property.formula(), formula.core.origin(node));
-    // The script counts in UTF-16, in the text as it is shown.
-    let offset = |end| {
-        escape(text.get(..end).unwrap_or(text))
-            .encode_utf16()
-            .count()
-    };
     json!({
         "text": formula.quote(node, &formula.text(node, model)),
         "values": formula.values(node),
         "quantifier": formula.is_quantifier(node),
-        "span": [offset(origin.start), offset(origin.end)],
+        "span": formula.shown_span(node),
         "fork": matches!(formula.node(node), Node::And(all) | Node::Or(all) if all.len() > 1),
     })
 }

@@ -2,6 +2,7 @@
 
 use mucert_inputs::formula::{Core, Node, NodeId, Property, Set};
 use mucert_inputs::{Model, escape};
+use std::cell::OnceCell;
 
 /// A set of labels is spelt out up to this size.
 const NAMED: usize = 3;
@@ -12,6 +13,8 @@ pub(super) struct Subformulas {
     /// For each node, whether it is only a part of what its text stands for: all the nodes of
     /// `[a*.b]φ` have that one text.
     partial: Vec<bool>,
+    /// For each byte of the formula and for its end, the offset in the text as it is shown.
+    shown: OnceCell<Vec<u32>>,
 }
 
 /// The text, cut to `most` characters and safe to print.
@@ -41,7 +44,22 @@ impl Subformulas {
             property,
             core,
             partial,
+            shown: OnceCell::new(),
         }
+    }
+
+    /// Where a node's source stands in the escaped formula, counted in UTF-16 as a script does.
+    pub fn shown_span(&self, node: NodeId) -> [u32; 2] {
+        let shown = self.shown.get_or_init(|| {
+            let mut shown = vec![0];
+            for c in self.property.formula().chars() {
+                let width = escape(c.encode_utf8(&mut [0; 4])).encode_utf16().count() as u32;
+                shown.resize(shown.len() + c.len_utf8(), shown[shown.len() - 1] + width);
+            }
+            shown
+        });
+        let origin = self.core.origin(node);
+        [origin.start, origin.end].map(|byte| shown[byte.min(shown.len() - 1)])
     }
 
     pub fn node(&self, node: NodeId) -> &Node {
