@@ -118,9 +118,14 @@ fn the_wrong_file_is_named_with_the_way_out() {
     here.write("empty", "");
     here.write("m.lts", b"\x00\x8b\xaf\x83\x08\x01\x02");
     here.write("folder/file", "");
+    here.write("g.sol.gz", compress("gzip", SOLUTION.as_bytes()));
     here.mucert(&["prove", "m.aut", "f.mcf", "-o", "cert"])
         .exits(0);
     let transcript = [
+        "mucert prove m.aut '[true*]<true>true'",
+        "mucert explain g.pg cert",
+        "mucert-check --solution g.sol.gz g.pg",
+        "mucert-check --solution - g.pg < g.sol.gz",
         "mucert prove f.mcf m.aut",
         "mucert prove folder f.mcf",
         "mucert prove m.aut folder",
@@ -166,6 +171,14 @@ fn an_output_never_replaces_an_input_or_another_output() {
             .exits(2)
             .complains("would overwrite an input");
     }
+    for output in ["model/", "model/.", "new/"] {
+        here.mucert(&["prove", "model", "-e", "true", "-o", output])
+            .exits(2)
+            .complains("give the output a file name");
+    }
+    here.shell("mucert prove model -e true -o /dev/stdout >> model")
+        .exits(2)
+        .complains("would overwrite");
     here.shell("mucert prove - -e true -o model < model")
         .exits(2)
         .complains("would overwrite");
@@ -211,6 +224,35 @@ fn a_certificate_gets_the_usual_permissions_and_a_pipe_is_written_through() {
         .prints("-rw-r--r--");
     let script = "mkfifo pipe; mucert prove model -e true -o pipe & cmp pipe cert && wait $! && test -p pipe";
     here.shell(script).exits(0);
+}
+
+#[test]
+fn an_open_descriptor_is_written_to_and_standard_output_holds_nothing_else() {
+    let here = Scratch::empty();
+    here.write("game", GAME);
+    here.shell("mucert solve game --solution /dev/stdout | mucert-check --solution - game")
+        .exits(0)
+        .complains("solved: even wins 2");
+    for (path, number) in [("/dev/stdout", 1), ("/dev/stderr", 2), ("/dev/fd/3", 3)] {
+        here.write("log", "before\n");
+        let solve = format!("mucert solve game --solution {path}");
+        here.shell(&format!("({solve}; echo after >&{number}) {number}>> log"))
+            .exits(0);
+        assert_eq!(
+            here.read("log"),
+            format!("before\n{SOLUTION}after\n").as_bytes()
+        );
+    }
+}
+
+#[test]
+fn warnings_about_a_file_are_in_the_json() {
+    let here = Scratch::empty();
+    here.write("model", "des (0,1,9999999)\n(0,a,1)\n");
+    let warnings = |arguments: &[&str]| here.mucert(arguments).json()["warnings"].to_string();
+    assert!(warnings(&["prove", "model", "-e", "true", "--json"]).contains("declares 9999999"));
+    here.write("game", "0 2 0 1;\n1 2 0");
+    assert!(warnings(&["solve", "game", "--json"]).contains("is the file whole?"));
 }
 
 #[test]

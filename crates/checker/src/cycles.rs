@@ -72,7 +72,7 @@ fn losing_cycle(game: &impl Game, cycle: impl ExactSizeIterator<Item = Position>
         places.push(format!("{hidden} more"));
     }
     Reason::LosingCycle.because(format!(
-        "the claimed winner loses this cycle, whose largest priority is at its start: {}",
+        "the claimed winner loses this cycle, whose deciding priority is at its start: {}",
         places.join(" -> ")
     ))
 }

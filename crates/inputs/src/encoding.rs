@@ -48,8 +48,8 @@ pub(crate) fn decode<'a>(
         [0, b'\t'..=b'~', 0, b'\t'..=b'~', ..] => (0, Some(u16::from_be_bytes)),
         _ => (0, None),
     };
-    if let (None, Some(cause)) = (unit, not_text(name, &head)) {
-        return Err(Error::new(ErrorKind::Invalid, format!("{name} {cause}")));
+    if unit.is_none() {
+        require_text(name, &head)?;
     }
     let input = Cursor::new(head.split_off(mark)).chain(input);
     let Some(unit) = unit else {
@@ -61,24 +61,26 @@ pub(crate) fn decode<'a>(
 
 type Unit = fn([u8; 2]) -> u16;
 
-/// Why a file that starts with `head` is not text, and the way out.
-fn not_text(name: &str, head: &[u8]) -> Option<String> {
-    let cause = match COMPRESSED.iter().find(|(magic, _)| head.starts_with(magic)) {
-        Some((_, tool)) => format!(
-            "is compressed: pipe it in and give `-` in its place, as in \
-             `{tool} -dc {name} | mucert-check CERT -`"
-        ),
-        None if head.starts_with(b"\x89MUCERT") => {
-            "is a certificate, where text is expected: are the arguments swapped?".to_owned()
-        }
-        None if head.contains(&0) => {
-            "is a binary file, not UTF-8 or UTF-16 text: convert an mCRL2 .lts with \
-                 `ltsconvert IN.lts OUT.aut`, a CADP .bcg with `bcg_io IN.bcg OUT.aut`"
-                .to_owned()
-        }
-        None => return None,
-    };
-    Some(cause)
+/// Says why a file that starts with `head` is not text, and the way out.
+fn require_text(name: &str, head: &[u8]) -> Result<(), Error> {
+    let fail = |kind, cause: &str| Err(Error::new(kind, format!("{name} is {cause}")));
+    if let Some((_, tool)) = COMPRESSED.iter().find(|(magic, _)| head.starts_with(magic)) {
+        let file = name.replace("<stdin>", "FILE");
+        let cause = format!(
+            "compressed: expand it, or pipe it in and give `-` in its place, as in \
+             `{tool} -dc {file} | mucert-check CERT -`"
+        );
+        fail(ErrorKind::Unsupported, &cause)
+    } else if head.starts_with(b"\x89MUCERT") {
+        let cause = "a certificate, where text is expected: are the arguments swapped?";
+        fail(ErrorKind::Invalid, cause)
+    } else if head.contains(&0) {
+        let cause = "a binary file, not UTF-8 or UTF-16 text: convert an mCRL2 .lts with \
+                     `ltsconvert IN.lts OUT.aut`, a CADP .bcg with `bcg_io IN.bcg OUT.aut`";
+        fail(ErrorKind::Invalid, cause)
+    } else {
+        Ok(())
+    }
 }
 
 /// UTF-16, converted a piece at a time.

@@ -120,7 +120,14 @@ fn inputs_are_read_as_written() {
             "parity 1;\nstart 1;\n0 2 0 1, 0 \"a;b\";\n1 3 1;",
             "0 2 Even [1, 0];1 3 Odd [];",
         ),
-        ("start 0; 1 3 1 0; 0 2 0 1", "0 2 Even [1];1 3 Odd [0];"),
+        ("start 0; 1 3 1 0; 0 2 0 1;", "0 2 Even [1];1 3 Odd [0];"),
+        ("0 2 0 1\n1 3 1 0", "0 2 Even [1];1 3 Odd [0];"),
+        ("0 2 0 1; 1 3 1 0 \"a\"", "0 2 Even [1];1 3 Odd [0];"),
+        ("0 2 0 0", "0 2 Even [0];"),
+        (
+            "0 2 0 1; 1 3 1",
+            "0 2 Even [1];1 3 Odd [];f: only the last vertex has no semicolon: is the file whole?",
+        ),
         (
             "parity 2;\n0 1 0 2;\n2 1 0 0;",
             "0 1 Even [2];2 1 Even [0];",

@@ -13,6 +13,8 @@ pub(crate) fn read(lines: &mut Lines) -> Result<ParityGame, Error> {
     // Until all vertices are known, `edges` holds the file's ids.
     let (mut vertices, mut edges) = (Vec::new(), Vec::new());
     let (mut places, mut header) = (Places::default(), None);
+    // How many vertices there were when the first one ended in a number, or in nothing.
+    let mut open_end = None;
     while let Some(mut line) = lines.next()? {
         while !line.rest.is_empty() {
             if vertices.is_empty() && line.eat("parity") {
@@ -21,7 +23,9 @@ pub(crate) fn read(lines: &mut Lines) -> Result<ParityGame, Error> {
                 line.number(GAME_NUMBER, HEADER)?;
             } else {
                 places.note(vertices.len(), line.number)?;
+                let named = line.rest.ends_with(b"\"");
                 limits::push(&mut vertices, vertex(&mut line, &mut edges)?)?;
+                open_end = open_end.or((line.rest.is_empty() && !named).then_some(vertices.len()));
             }
             end_of_statement(&mut line, VERTEX)?;
         }
@@ -70,8 +74,12 @@ pub(crate) fn read(lines: &mut Lines) -> Result<ParityGame, Error> {
         }
     }
     game.edges = edges;
+    let name = escape(lines.name);
+    if count > 1 && open_end == Some(count as usize) {
+        let warning = format!("{name}: only the last vertex has no semicolon: is the file whole?");
+        game.warnings.push(warning);
+    }
     if let Some(header) = header.filter(|n| ![highest, highest + 1, count].contains(n)) {
-        let name = escape(lines.name);
         game.warnings.push(format!(
             "{name}: the header says {header}, but the game has {count} vertices and its \
              highest id is {highest}: is the file whole?"

@@ -7,7 +7,7 @@ use crate::explain::{Explanation, Extent, Format};
 use crate::files::{input, output};
 use anyhow::{Context, Result, bail, ensure};
 use clap::Args;
-use mucert_check::{Certificate, Checker, Kind, Parity};
+use mucert_check::{Certificate, Checker, Kind, MAGIC, Parity};
 use mucert_inputs::{Model, ParityGame, Player, StateId, System, VertexId, escape};
 use std::path::{Path, PathBuf};
 
@@ -51,6 +51,10 @@ pub(super) fn run(given: &Arguments) -> Result<u8> {
         bail!("{path} is a model: the arguments are swapped. Give the certificate first");
     }
     let bytes = input::bytes(&given.certificate)?;
+    if !bytes.starts_with(&MAGIC) {
+        // If the arguments are swapped, reading the second one says so.
+        terminal::read_system(&given.model)?;
+    }
     let certificate = Certificate::decode(&bytes)?;
     let system = terminal::read_system(&given.model)?;
     let (claim, explanation) = match &system {

@@ -83,7 +83,9 @@ pub(super) fn run(given: &Arguments) -> Result<u8> {
     output::check_paths(&inputs, given.output.as_deref().as_slice())?;
     let property = read_property(given)?;
     let start = Instant::now();
-    let model = terminal::read_system(&given.model)?.into_model(&given.model.to_string_lossy())?;
+    let system = terminal::read_system(&given.model)?;
+    let warnings = system.warnings().to_vec();
+    let model = system.into_model(&given.model.to_string_lossy())?;
     let read = start.elapsed();
 
     let engine = match given.engine {
@@ -110,7 +112,8 @@ pub(super) fn run(given: &Arguments) -> Result<u8> {
         terminal::warn(&[format!("no counterexample can be shown: {error}")]);
         None
     });
-    report(given, &model, &property, &proof, why)?;
+    let warnings = [&warnings, proof.warnings()].concat();
+    report(given, &model, &property, &proof, &warnings, why)?;
     Ok(u8::from(
         proof.holds() != Some(given.expect == Verdict::Holds),
     ))
@@ -122,6 +125,11 @@ fn read_property(given: &Arguments) -> Result<Property> {
         let text = given.text.as_deref().unwrap_or_default();
         return input::property(&Source::new("-e", text), given.data.as_deref());
     };
+    let name = path.to_string_lossy();
+    anyhow::ensure!(
+        path.exists() || !name.contains(['<', '[', '(', '&']),
+        "there is no file {name}: to give a formula as text, put -e before it"
+    );
     let source = Source::open(path).map_err(anyhow::Error::from);
     let property = source.and_then(|source| input::property(&source, given.data.as_deref()));
     if property.is_err() && input::starts_as_model(path) {
@@ -155,6 +163,7 @@ fn report(
     model: &Model,
     property: &Property,
     proof: &Proof,
+    warnings: &[String],
     why: Option<Explanation>,
 ) -> Result<()> {
     let (verdict, style) = match proof.holds() {
@@ -177,7 +186,7 @@ fn report(
             "checked": !given.no_check,
             "certificate": given.output.as_ref().map(|path| path.to_string_lossy()),
             "certificate_bytes": proof.certificate().len(),
-            "warnings": proof.warnings(),
+            "warnings": warnings,
         });
         if given.all_states {
             result["satisfying_count"] = satisfying.clone().count().into();

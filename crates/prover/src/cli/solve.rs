@@ -50,7 +50,9 @@ pub(super) fn run(given: &Arguments) -> Result<u8> {
         .collect();
     output::check_paths(&[&given.game], &outputs)?;
     let start = Instant::now();
-    let game = terminal::read_system(&given.game)?.into_game(&given.game.to_string_lossy())?;
+    let system = terminal::read_system(&given.game)?;
+    let warnings = system.warnings().to_vec();
+    let game = system.into_game(&given.game.to_string_lossy())?;
     let read = start.elapsed();
 
     let (parity, parity_name) = match given.min_parity {
@@ -86,6 +88,7 @@ pub(super) fn run(given: &Arguments) -> Result<u8> {
             "won_by_odd": all - even,
             "even_region": region(Player::Even).collect::<Vec<_>>(),
             "odd_region": region(Player::Odd).collect::<Vec<_>>(),
+            "warnings": warnings,
             "checked": !given.no_check,
             "certificate": given.output.as_ref().map(|path| path.to_string_lossy()),
             "certificate_bytes": proof.certificate().len(),

@@ -4,7 +4,7 @@
 //! through `escape` before it gets here, as the errors and warnings of `mucert_inputs` have.
 
 use crate::Proof;
-use crate::files::input;
+use crate::files::{input, output};
 use anstyle::{AnsiColor, Style};
 use anyhow::{Context, Result};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
@@ -20,10 +20,13 @@ const WARNING: Style = AnsiColor::Yellow.on_default().bold();
 
 /// Prints results. A reader who has left changes nothing.
 pub(super) fn print(text: &str) -> Result<()> {
-    let mut stdout = anstream::stdout();
-    match stdout
+    let mut stream: Box<dyn Write> = match output::stdout_is_taken() {
+        true => Box::new(anstream::stderr()),
+        false => Box::new(anstream::stdout()),
+    };
+    match stream
         .write_all(text.as_bytes())
-        .and_then(|()| stdout.flush())
+        .and_then(|()| stream.flush())
     {
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
         outcome => outcome.context("cannot write the result"),

@@ -5,9 +5,12 @@ use same_file::Handle;
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 /// How the name of a file starts while it is being written.
 pub(crate) const TEMPORARY_PREFIX: &str = ".mucert-";
+
+static STDOUT_TAKEN: AtomicBool = AtomicBool::new(false);
 
 /// Refuses, before any work is done, outputs that cannot be written or would replace an input
 /// or each other.
@@ -20,10 +23,13 @@ pub(crate) fn check_paths(inputs: &[&Path], outputs: &[&Path]) -> Result<()> {
         let name = output.display();
         ensure!(
             !from_stdin(output),
-            "an output cannot be `-`: give it a file name"
+            "an output cannot be `-`: give it a file name, or /dev/stdout"
         );
+        // `Path` would drop a final `/` or `/.`, and so mean another file than the system does.
+        let text = output.to_string_lossy();
+        let last = text.rsplit(std::path::is_separator).next();
         ensure!(
-            !output.is_dir(),
+            !output.is_dir() && !matches!(last, Some("" | ".")),
             "{name} is a directory: give the output a file name"
         );
         if is_device(output) {
@@ -34,8 +40,8 @@ pub(crate) fn check_paths(inputs: &[&Path], outputs: &[&Path]) -> Result<()> {
             !places.contains(&place),
             "two outputs are both {name}: rename one"
         );
-        places.push(place);
-        let Ok(existing) = Handle::from_path(output) else {
+        places.push(place.clone());
+        let Ok(existing) = Handle::from_path(&place) else {
             continue;
         };
         // Opening a named pipe to identify it would disturb its writer.
@@ -58,12 +64,31 @@ pub(crate) fn write(
     path: &Path,
     fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> Result<()> {
-    let written = if is_device(path) {
-        write_through(path, fill)
-    } else {
-        replace(path, fill)
+    // A descriptor may lead to a plain file, such as a log, which is not ours to replace.
+    let written = match descriptor(path) {
+        Some("1") => {
+            STDOUT_TAKEN.store(true, Relaxed);
+            write_through(io::stdout(), fill)
+        }
+        Some("2") => write_through(io::stderr(), fill),
+        None if !is_device(path) => replace(path, fill),
+        _ => (File::options().append(true).open(path)).and_then(|file| write_through(file, fill)),
     };
     written.with_context(|| format!("cannot write {}", path.display()))
+}
+
+/// Whether a file was written to standard output, which must then hold nothing else.
+pub(crate) fn stdout_is_taken() -> bool {
+    STDOUT_TAKEN.load(Relaxed)
+}
+
+/// The number of the open file that a path stands for.
+fn descriptor(path: &Path) -> Option<&str> {
+    match path.to_str()? {
+        "/dev/stdout" => Some("1"),
+        "/dev/stderr" => Some("2"),
+        path => (path.strip_prefix("/dev/fd/")).or(path.strip_prefix("/proc/self/fd/")),
+    }
 }
 
 /// A device or pipe, such as `/dev/null`, must be written to and not replaced.
@@ -72,10 +97,10 @@ fn is_device(path: &Path) -> bool {
 }
 
 fn write_through(
-    path: &Path,
+    stream: impl Write,
     fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> io::Result<()> {
-    let mut writer = BufWriter::new(File::options().write(true).open(path)?);
+    let mut writer = BufWriter::new(stream);
     match fill(&mut writer).and_then(|()| writer.flush()) {
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
         outcome => outcome,
