@@ -326,7 +326,7 @@ fn one_bad_input_stops_nothing_else_and_the_archive_does_not_check() {
 
         suite(&here, "-o old").exits(2);
         check(&here, "old").exits(3);
-        assert!(content.is_some() || contents(&here, "old").values().any(|old| *old == good));
+        assert!(contents(&here, "old").values().any(|old| *old == good));
         here.write(file, good);
         suite(&here, "-o old").exits(0);
         is_as_new(&here, "old");
@@ -364,7 +364,10 @@ fn a_faulty_manifest_is_named_with_its_place_and_nothing_is_written() {
         ("[[models]]".into(), "unknown field `models`"),
         ("[[game]]".into(), "missing field `file`"),
         ("[[game".into(), "claims.toml:1:7"),
-        (format!("{model}holds = 'a.mcf'"), ":3:9: invalid type"),
+        (
+            format!("{model}holds = 'a.mcf'"),
+            ":3:9: invalid type: string \"a.mcf\", expected a sequence: write",
+        ),
         (
             format!("{model}holds = ['no/*.mcf']"),
             ":3:10: `no/*.mcf` matches no file",
@@ -372,7 +375,7 @@ fn a_faulty_manifest_is_named_with_its_place_and_nothing_is_written() {
         (format!("{model}holds = ['a[']"), "not a valid glob"),
         (model.into(), ":2:8: this model has no property"),
         (
-            format!("{model}holds = ['abp/*.mcf']\nfails = ['abp/stops.mcf']"),
+            format!("{model}holds = ['abp/*.mcf']\nfails = ['./abp/good/../stops.mcf']"),
             "in both",
         ),
         (
@@ -402,6 +405,64 @@ fn globs_work_under_a_folder_with_brackets_and_repeat_no_claim() {
     here.mucert(&["suite", "a[1]/claims.toml", "-o", "out"])
         .exits(0)
         .prints("claims: 1 (");
+}
+
+#[test]
+fn globs_skip_the_archive_and_links_to_folders_and_take_any_name() {
+    let here = Scratch::empty();
+    here.write("model", "des (0,0,1)");
+    here.write("p/q/one.mcf", "true");
+    let odd_names = "touch $'p/.caf\\xe9' && echo true > $'p/caf\\xe9.mcf' && ln -s .. p/q/up";
+    here.shell(odd_names).exits(0);
+    for glob in ["**/*.mcf", "p/**", "./p/q/../**/*.mcf"] {
+        let manifest = format!("[[model]]\nfile = 'model'\nholds = ['{glob}']");
+        here.write("claims.toml", manifest);
+        for _ in 0..2 {
+            suite(&here, "-o out").exits(0).prints("claims: 2 (");
+        }
+    }
+}
+
+#[test]
+fn claims_that_differ_only_in_their_data_are_told_apart() {
+    let here = project();
+    let entry = |data| {
+        format!(
+            "[[model]]\nfile = 'abp/model.aut'\nholds = ['abp/good/get.mcf']\ndata = '{data}'\n"
+        )
+    };
+    here.write("two.mcrl2", "sort D = struct d1 | d2;");
+    here.write("claims.toml", entry("abp/spec.mcrl2") + &entry("two.mcrl2"));
+    suite(&here, "-o out")
+        .exits(1)
+        .prints("get.mcf with two.mcrl2 fails");
+}
+
+#[test]
+fn a_run_that_cannot_start_replaces_an_earlier_report_and_no_other_file() {
+    let here = project();
+    suite(&here, "-o out --junit report.xml").exits(0);
+    here.write("claims.toml", "[[game]]\nfile = 'no*.pg'");
+    suite(&here, "-o out --junit report.xml").exits(2);
+    let report = String::from_utf8(here.read("report.xml")).unwrap();
+    assert!(report.contains("errors=\"1\"") && report.contains("matches no file"));
+    suite(&here, "-o out --junit abp/stops.mcf").exits(2);
+    assert_eq!(here.read("abp/stops.mcf"), b"mu X. [true]X");
+}
+
+#[test]
+fn a_game_without_semicolons_is_stored_as_a_game() {
+    for game in ["parity 0\n0 0 0 0\n", "0 0 0 0 \"a(b,c)\""] {
+        let here = Scratch::empty();
+        here.write("game", game);
+        here.write("claims.toml", "[[game]]\nfile = 'game'");
+        suite(&here, "-o out").exits(0);
+        assert!(
+            contents(&here, "out")
+                .keys()
+                .any(|name| name.ends_with(".pg"))
+        );
+    }
 }
 
 #[test]

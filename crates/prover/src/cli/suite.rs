@@ -48,7 +48,22 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(given: &Arguments) -> Result<u8> {
-    let suite = Suite::read(&given.manifest, given.shard.unwrap_or(Shard::WHOLE))?;
+    certify(given).or_else(|error| {
+        terminal::error(&error);
+        // A build server would show the report of an earlier run as that of this one.
+        if let Some(path) = given.junit.as_deref().filter(|it| junit::is_report(it)) {
+            let (outcomes, stored) = (Vec::new(), Err(error));
+            output::write(path, |file| {
+                junit::write(&Report { outcomes, stored }, file)
+            })?;
+        }
+        Ok(2)
+    })
+}
+
+fn certify(given: &Arguments) -> Result<u8> {
+    let shard = given.shard.unwrap_or(Shard::WHOLE);
+    let suite = Suite::read(&given.manifest, &given.output, shard)?;
     let junit_path = given.junit.as_deref();
     let inputs = suite.inputs();
     keep_outside(&given.output, inputs.iter().copied().chain(junit_path))?;
@@ -64,7 +79,7 @@ pub(super) fn run(given: &Arguments) -> Result<u8> {
         bar.enable_steady_tick(Duration::from_millis(200));
     }
     let finished = |claim: &Claim| {
-        bar.set_message(format!("{} {}", claim.system.name, claim.title()));
+        bar.set_message(format!("{} {}", claim.system.name, claim.title));
         bar.inc(1);
     };
     let report = suite.run(&given.output, given.jobs.unwrap_or(cores), &finished);
@@ -111,7 +126,7 @@ fn complain(report: &Report) -> u8 {
 fn surprises(report: &Report) -> String {
     let told = report.outcomes.iter().filter_map(|(claim, outcome)| {
         let verdict = outcome.verdict.as_ref().ok()?;
-        let (model, formula) = (&claim.system.name, claim.title());
+        let (model, formula) = (&claim.system.name, &claim.title);
         let (text, statement, why) = (
             &verdict.text,
             &verdict.statement,
@@ -149,7 +164,7 @@ fn table(report: &Report) -> String {
                 how,
                 &time,
                 &claim.system.name,
-                claim.title(),
+                &claim.title,
                 verdict,
             ]
             .map(str::to_owned),

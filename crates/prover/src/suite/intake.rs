@@ -133,14 +133,14 @@ impl Namer {
         self.head.extend(visible.take(64 - self.head.len()));
     }
 
-    /// A line of `.fsm` that declares a parameter has a bracket before any comma or semicolon.
+    /// A line of `.fsm` that declares a parameter has a bracket before any comma, semicolon or
+    /// quote. A game has brackets only in quotes.
     fn finish(self) -> String {
-        let mut marks = self.head.iter().filter(|byte| b"(),;-".contains(byte));
+        let mut marks = self.head.iter().filter(|byte| b"(),;-\"".contains(byte));
         let extension = match [marks.next(), marks.next()] {
             [Some(b'('), Some(b',')] => "aut",
-            [Some(b',' | b';'), _] => "pg",
-            _ if self.head.first().is_some_and(u8::is_ascii_digit) => "pg",
-            _ => "fsm",
+            [Some(b'(' | b'-'), _] => "fsm",
+            _ => "pg",
         };
         format!("{:x}.{extension}", self.sha.finalize())
     }

@@ -4,10 +4,19 @@ use super::{Claim, Outcome, Report};
 use mucert_inputs::escape;
 use quick_xml::Writer;
 use quick_xml::events::{BytesDecl, BytesText, Event};
-use std::io::{self, Write};
+use std::fs::File;
+use std::io::{self, Read, Write};
+use std::path::Path;
 
 type Xml<'a> = Writer<&'a mut dyn Write>;
 type Cases<'a> = [(&'a Claim, Outcome)];
+
+/// Whether a file is one of our reports.
+pub(crate) fn is_report(path: &Path) -> bool {
+    let mut head = String::new();
+    let mut read = || File::open(path)?.take(80).read_to_string(&mut head);
+    path.is_file() && read().is_ok() && head.contains("<testsuites name=\"mucert\"")
+}
 
 pub(crate) fn write(report: &Report, file: &mut dyn Write) -> io::Result<()> {
     let mut xml = Writer::new_with_indent(file, b' ', 2);
@@ -101,7 +110,7 @@ fn case(xml: &mut Xml, claim: &Claim, outcome: &Outcome) -> io::Result<()> {
     xml.create_element("testcase")
         .with_attributes([
             ("classname", &claim.system.name[..]),
-            ("name", claim.title()),
+            ("name", &claim.title[..]),
             ("time", &time),
         ])
         .write_inner_content(content)?;

@@ -1,7 +1,7 @@
 //! From the user's TOML to a list of claims.
 
-use anyhow::{Context, Result, anyhow, ensure};
-use glob::{MatchOptions, Pattern};
+use super::globs::{Glob, has_wildcard};
+use anyhow::{Result, anyhow, ensure};
 use mucert_check::Parity;
 use mucert_inputs::{Source, escape};
 use serde::Deserialize;
@@ -45,6 +45,12 @@ pub(crate) struct Input {
     pub name: String,
 }
 
+impl Input {
+    fn real_path(&self) -> PathBuf {
+        (self.path.canonicalize()).unwrap_or_else(|_| self.path.clone())
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Goal {
     Holds,
@@ -70,6 +76,8 @@ pub(crate) struct Claim {
     pub system: Input,
     pub formula: Option<Input>,
     pub data: Option<Input>,
+    /// The formula's name, or the game's parity.
+    pub title: String,
 }
 
 impl Claim {
@@ -80,24 +88,25 @@ impl Claim {
             self.data.as_ref(),
         ]
     }
-
-    /// The formula's name, or the game's parity.
-    pub(crate) fn title(&self) -> &str {
-        self.formula
-            .as_ref()
-            .map_or(self.goal.word(), |file| &file.name)
-    }
 }
 
 /// The claims in the manifest's order, in a group for each model or game file.
-pub(super) fn read(path: &Path) -> Result<Vec<Vec<Claim>>> {
+/// Globs leave out the `archive`.
+pub(super) fn read(path: &Path, archive: &Path) -> Result<Vec<Vec<Claim>>> {
     let source = Source::open(path)?;
     let place = Place {
         path,
+        archive,
         text: source.text(),
     };
-    let manifest: Manifest = toml::from_str(place.text)
-        .map_err(|error| place.fault(error.span().map_or(0, |span| span.start), error.message()))?;
+    let manifest: Manifest = toml::from_str(place.text).map_err(|error| {
+        let advice = match error.message().ends_with("expected a sequence") {
+            true => ": write `[[model]]` and `[[game]]`, and lists as `holds = [\"a.mcf\"]`",
+            false => "",
+        };
+        let offset = error.span().map_or(0, |span| span.start);
+        place.fault(offset, &format!("{}{advice}", error.message()))
+    })?;
     let mut claims = Vec::new();
     for entry in &manifest.model {
         place.model_claims(entry, &mut claims)?;
@@ -113,6 +122,7 @@ pub(super) fn read(path: &Path) -> Result<Vec<Vec<Claim>>> {
             system,
             formula: None,
             data: None,
+            title: Goal::Solve(parity).word().to_owned(),
         }));
     }
     ensure!(
@@ -131,20 +141,35 @@ fn group(claims: Vec<Claim>) -> Vec<Vec<Claim>> {
         if !seen.insert((claim.goal.word(), claim.inputs().map(|file| file.cloned()))) {
             continue;
         }
-        let path = &claim.system.path;
-        let real = path.canonicalize().unwrap_or_else(|_| path.clone());
-        let number = *numbers.entry(real).or_insert(groups.len());
+        let number = *numbers
+            .entry(claim.system.real_path())
+            .or_insert(groups.len());
         if number == groups.len() {
             groups.push(Vec::new());
         }
         groups[number].push(claim);
     }
+    groups.iter_mut().for_each(|group| tell_apart(group));
     groups
+}
+
+/// Claims about one model with one formula differ in their data, so their titles name it.
+fn tell_apart(group: &mut [Claim]) {
+    let mut counts = HashMap::new();
+    for claim in group.iter() {
+        *counts.entry(claim.title.clone()).or_insert(0) += 1;
+    }
+    for claim in group {
+        if let Some(data) = claim.data.as_ref().filter(|_| counts[&claim.title] > 1) {
+            claim.title += &format!(" with {}", data.name);
+        }
+    }
 }
 
 /// The manifest's file.
 struct Place<'a> {
     path: &'a Path,
+    archive: &'a Path,
     text: &'a str,
 }
 
@@ -166,7 +191,7 @@ impl Place<'_> {
         for (goal, patterns) in [(Goal::Holds, &entry.holds), (Goal::Fails, &entry.fails)] {
             for pattern in patterns {
                 for file in self.expand(pattern)? {
-                    if *goals.entry(file.path.clone()).or_insert(goal) != goal {
+                    if *goals.entry(file.real_path()).or_insert(goal) != goal {
                         let message = format!("{} is in both `holds` and `fails`", file.name);
                         return Err(self.fault(pattern.span().start, &message));
                     }
@@ -193,6 +218,7 @@ impl Place<'_> {
                 system: system.clone(),
                 formula: Some(formula.clone()),
                 data: data.clone(),
+                title: formula.name.clone(),
             }));
         }
         Ok(())
@@ -205,28 +231,14 @@ impl Place<'_> {
         let folder = self.path.parent().filter(|folder| *folder != Path::new(""));
         let folder = folder.unwrap_or(Path::new("."));
         let literal = folder.join(text);
-        if !text.contains(['*', '?', '[']) || literal.is_file() {
+        if !has_wildcard(text) || literal.is_file() {
             return Ok(vec![input(folder, Path::new(text))]);
         }
-        // `glob` drops a leading `./`, so only a real path can be taken off its matches again.
-        let real = folder.canonicalize()?;
-        let prefix = real
-            .to_str()
-            .context("a glob needs a folder whose path is UTF-8")?;
-        let whole = Path::new(&Pattern::escape(prefix)).join(text);
-        let options = MatchOptions {
-            require_literal_leading_dot: true,
-            ..MatchOptions::new()
-        };
-        let matches = glob::glob_with(&whole.to_string_lossy(), options)
+        let glob = Glob::new(text)
             .map_err(|error| fault(&format!("is not a valid glob: {}", error.msg)))?;
-        let mut files = Vec::new();
-        for found in matches {
-            let found = found.map_err(|error| fault(&format!("cannot be searched: {error}")))?;
-            if !found.is_dir() {
-                files.push(input(folder, found.strip_prefix(&real).unwrap_or(&found)));
-            }
-        }
+        let found = (glob.files(folder, self.archive))
+            .map_err(|error| fault(&format!("cannot be searched: {error}")))?;
+        let mut files: Vec<Input> = found.iter().map(|path| input(folder, path)).collect();
         if files.is_empty() {
             return Err(fault("matches no file; paths are relative to the manifest"));
         }

@@ -4,6 +4,7 @@
 //! complete index, and only the certificates and inputs of its own claims.
 
 mod folder;
+mod globs;
 mod index;
 mod intake;
 pub(crate) mod junit;
@@ -39,9 +40,9 @@ pub(crate) struct Report<'a> {
 }
 
 impl Suite {
-    pub(crate) fn read(manifest: &Path, shard: Shard) -> Result<Self> {
+    pub(crate) fn read(manifest: &Path, archive: &Path, shard: Shard) -> Result<Self> {
         Ok(Suite {
-            groups: manifest::read(manifest)?,
+            groups: manifest::read(manifest, archive)?,
             manifest: manifest.to_owned(),
             shard,
         })
@@ -85,8 +86,9 @@ impl Suite {
                 .flat_map(|(_, files)| files)
                 .map(String::as_str)
                 .collect();
-            // The archive may hold the last copy of an input that is gone.
-            if !listed.contains(index::UNREADABLE) {
+            // The archive may hold the last copy of an input that is gone or broken.
+            let mut outcomes = done.outcomes.iter();
+            if !listed.contains(index::UNREADABLE) && outcomes.all(|it| it.1.verdict.is_ok()) {
                 folder.remove_stale(&listed)?;
             }
             Ok(checksum)
