@@ -1,9 +1,9 @@
 //! No string of choices certifies a false claim, and no damage goes unnoticed.
 
 use crate::support::{Forgery, Random, digest, fails, forge, holds};
-use mucert_check::{Certificate, Reason};
+use mucert_check::{Certificate, Checker, Parity, Reason};
 use mucert_inputs::formula::{Core, Exploration, Node, NodeId, Property};
-use mucert_inputs::{Model, Source, StateId};
+use mucert_inputs::{Model, ParityGame, Source, StateId};
 use sha2::{Digest, Sha256};
 
 /// The states that satisfy a node, as bits, by plain fixpoint iteration.
@@ -110,6 +110,35 @@ fn choices_exist_for_a_true_claim_and_none_for_a_false_one() {
         verdicts[usize::from(truth)] += 1;
     }
     assert!(verdicts.iter().all(|&count| count > 40), "{verdicts:?}");
+}
+
+#[test]
+fn a_known_digest_replaces_the_hashing_and_none_of_the_check() {
+    let (looping, halting) = ("des (0,1,1)\n(0,a,0)", "des (0,1,2)\n(0,a,1)");
+    let bytes = holds(looping, "nu X. <a>X", "").bytes();
+    let certificate = Certificate::decode(&bytes).unwrap();
+    let reason = |model: &str, digest_of: &str| {
+        let model = Model::read("model", model.as_bytes()).unwrap();
+        let checker = Checker::new().known_digest(digest(digest_of));
+        let failure = checker.model(&certificate, &model, None).err();
+        failure.map(|failure| failure.reason().unwrap())
+    };
+    assert_eq!(reason(looping, looping), None);
+    assert_eq!(reason(looping, halting), Some(Reason::OtherModel));
+    assert_eq!(reason(halting, looping), Some(Reason::Stuck));
+
+    let (even, odd) = ("0 2 0 0;", "0 1 0 0;");
+    let bytes = forge(even, 2, "", ["0", "", ""]).bytes();
+    let certificate = Certificate::decode(&bytes).unwrap();
+    let reason = |game: &str, digest_of: &str| {
+        let game = ParityGame::read("game", game.as_bytes()).unwrap();
+        let checker = Checker::new().known_digest(digest(digest_of));
+        let failure = checker.game(&certificate, &game, Parity::Max).err();
+        failure.map(|failure| failure.reason().unwrap())
+    };
+    assert_eq!(reason(even, even), None);
+    assert_eq!(reason(even, odd), Some(Reason::OtherModel));
+    assert_eq!(reason(odd, even), Some(Reason::LosingCycle));
 }
 
 #[test]

@@ -84,7 +84,7 @@ fn what_has_no_value_is_refused() {
         <a(M + 1)>true ~ Invalid f:1:4: `M` is not declared, nor a state parameter
         <a(succ(M))>true ~ Invalid f:1:4: the sorts do not fit in `succ(M)`; `M` is not declared: give the specification that declares it with `--data SPEC`
         <a(M == 1)>true ~ Invalid f:1:4: `M` is not declared
-        <a(M < K)>true ~ Invalid f:1:4: `M` and `K` have no order
+        <a(M < K)>true ~ Invalid f:1:4: `M` is not declared
         val(red < blue) ~ Invalid f:1:5: `red` and `blue` have no order
         val(1) ~ Invalid f:1:5: `1` is not of sort Bool
         val(!N) ~ Invalid f:1:6: `N` is not of sort Bool
