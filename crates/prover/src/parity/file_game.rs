@@ -27,8 +27,6 @@ fn successors(game: &ParityGame, v: u32) -> impl Iterator<Item = u32> {
 }
 
 impl Arena for FileGame<'_> {
-    const STORED: bool = true;
-
     fn len(&self) -> usize {
         self.game.vertex_count()
     }

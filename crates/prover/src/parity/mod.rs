@@ -7,7 +7,7 @@
 //!
 //! | file | job |
 //! |---|---|
-//! | `board.rs` | who holds which vertex; attractors |
+//! | `board/` | who holds which vertex; attractors |
 //! | `zielonka.rs` | Zielonka's algorithm |
 //! | `subgame.rs`, `components.rs` | compact copies of a part of a game; its components |
 //! | `promotion.rs` | priority promotion |
@@ -37,9 +37,6 @@ const HEAD_START: u64 = 8;
 /// A max-parity game on the vertices `0..len`. Parallel edges and self-loops may occur. A player
 /// who cannot move loses.
 pub(crate) trait Arena: Sync {
-    /// Whether edges are read from tables, so that going over them twice costs next to nothing.
-    const STORED: bool = false;
-
     fn len(&self) -> usize;
     fn owner(&self, v: u32) -> Player;
     fn priority(&self, v: u32) -> u32;
@@ -47,8 +44,12 @@ pub(crate) trait Arena: Sync {
     /// Each edge occurs here as often as among the successors.
     fn predecessors(&self, v: u32) -> impl Iterator<Item = u32>;
 
-    /// A hint, where edges are not stored, that the predecessors of these are needed soon.
-    fn fetch(&self, _vertices: &[u32]) {}
+    /// A hint that the predecessors of these are needed soon. It reads without branching on what
+    /// it finds, so that the cache misses overlap.
+    fn fetch(&self, vertices: &[u32]) {
+        let first = |&v: &u32| self.predecessors(v).next().unwrap_or(0);
+        std::hint::black_box(vertices.iter().map(first).fold(0, u32::wrapping_add));
+    }
 }
 
 /// The solution of a game.

@@ -113,8 +113,6 @@ impl Subgame {
 }
 
 impl Arena for Subgame {
-    const STORED: bool = true;
-
     fn len(&self) -> usize {
         self.originals.len()
     }

@@ -11,12 +11,12 @@ use std::fmt::Write;
 
 const AMPLE_WORK: u64 = 10_000_000;
 
-fn parse(text: &str) -> ParityGame {
+pub(super) fn parse(text: &str) -> ParityGame {
     ParityGame::read("game", text.as_bytes()).unwrap()
 }
 
 /// Has dead ends, self-loops and parallel edges.
-fn random_game(seed: u64, most_vertices: u64) -> ParityGame {
+pub(super) fn random_game(seed: u64, most_vertices: u64) -> ParityGame {
     let mut state = seed;
     let mut below = |bound: u64| {
         state = (state.wrapping_mul(6364136223846793005)).wrapping_add(1442695040888963407);

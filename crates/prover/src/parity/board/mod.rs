@@ -4,6 +4,8 @@
 //! player's vertices lie on a stack in the order in which they were taken, so that "taken since"
 //! is one comparison, and giving vertices back costs no more than taking them did.
 
+mod batches;
+
 use super::{Arena, Regions, table};
 use mucert_inputs::{Error, Player, limits};
 
@@ -16,8 +18,6 @@ const ABSENT: u32 = FREE - 1;
 
 /// The tables of a game with no more vertices than this stay in the processor's caches.
 const CACHED: usize = 1 << 17;
-/// The vertices whose predecessors are fetched together.
-const BATCH: usize = 64;
 
 /// All that an attractor needs to know of a predecessor, in one cache line.
 #[derive(Clone, Copy)]
@@ -27,6 +27,15 @@ struct Cell {
     /// Its edges to vertices that are free or unsettled. This wraps round where it no longer
     /// matters: at an absent vertex, and at a held one with a self-loop.
     exits: u32,
+}
+
+impl Cell {
+    /// Notes an edge into what `player` holds, and tells whether that attracts this vertex.
+    #[inline]
+    fn loses_exit(&mut self, player: Player) -> bool {
+        self.exits = self.exits.wrapping_sub(1);
+        (self.state == FREE + player as u32) | ((self.state >= FREE) & (self.exits == 0))
+    }
 }
 
 /// The vertices of one player.
@@ -41,8 +50,9 @@ struct Stack {
 impl Stack {
     fn new(len: usize) -> Result<Stack, Error> {
         Ok(Stack {
-            vertices: limits::filled(0, len)?,
-            choices: limits::filled(0, len)?,
+            // `follow` writes one place past the top.
+            vertices: limits::filled(0, len + 1)?,
+            choices: limits::filled(0, len + 1)?,
             height: 0,
             settled: 0,
         })
@@ -73,6 +83,8 @@ pub(super) struct Board<'a, A> {
     pub arena: &'a A,
     cells: Vec<Cell>,
     stacks: [Stack; 2],
+    /// Room for the edges into a batch.
+    edges: Vec<(u32, u32)>,
     /// Vertices and edges visited so far. A visit that only reads counts for less.
     pub work: u64,
     /// Vertices plus edges: the work of one pass.
@@ -89,6 +101,7 @@ impl<'a, A: Arena> Board<'a, A> {
             arena,
             cells: table(len)?,
             stacks: [Stack::new(len)?, Stack::new(len)?],
+            edges: Vec::new(),
             work: 0,
             size: len as u64,
         };
@@ -186,26 +199,20 @@ impl<'a, A: Arena> Board<'a, A> {
     /// breadth first keeps plays short.
     #[inline]
     pub fn attract_until(&mut self, player: Player, stop: impl Fn(u32) -> bool) -> Option<u32> {
+        if self.cells.len() > CACHED {
+            return self.attract_in_batches(player, stop);
+        }
         let (stack, cells) = (&mut self.stacks[player as usize], &mut self.cells[..]);
         let (vertices, choices) = (&mut stack.vertices[..], &mut stack.choices[..]);
         let (mut height, mut settled, mut work) = (stack.height, stack.settled, 0);
-        let large = cells.len() > CACHED;
-        let (mut stopped, mut fetched) = (None, 0);
+        let mut stopped = None;
         while settled < height && stopped.is_none() {
-            if large && settled >= fetched && settled + 1 < height {
-                fetched = height.min(settled + BATCH);
-                match A::STORED {
-                    true => prefetch(self.arena, cells, &vertices[settled..fetched]),
-                    false => self.arena.fetch(&vertices[settled..fetched]),
-                }
-            }
             let v = vertices[settled];
             settled += 1;
             work += 1;
             for from in self.arena.predecessors(v) {
                 let cell = &mut cells[from as usize];
-                cell.exits = cell.exits.wrapping_sub(1);
-                if cell.state == FREE + player as u32 || (cell.state >= FREE && cell.exits == 0) {
+                if cell.loses_exit(player) {
                     cell.state = 2 * height as u32 + player as u32;
                     (vertices[height], choices[height]) = (from, v);
                     height += 1;
@@ -347,20 +354,4 @@ impl<'a, A: Arena> Board<'a, A> {
         choice.extend((0..self.cells.len() as u32).map(|v| self.choice(v)));
         Ok(Regions { winner, choice })
     }
-}
-
-/// Reads what attracting to `vertices` will read. No branch here waits for a cell, so the processor
-/// fetches many at once; that halves the time of an attractor in a large game.
-#[inline(never)]
-fn prefetch(arena: &impl Arena, cells: &[Cell], vertices: &[u32]) {
-    let mut sum = 0;
-    for &v in vertices {
-        sum ^= arena.predecessors(v).next().unwrap_or(0);
-    }
-    for &v in vertices {
-        for from in arena.predecessors(v) {
-            sum ^= cells[from as usize].state;
-        }
-    }
-    std::hint::black_box(sum);
 }
