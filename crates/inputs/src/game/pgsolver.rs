@@ -58,11 +58,11 @@ pub(crate) fn read(lines: &mut Lines) -> Result<ParityGame, Error> {
         edges: Vec::new(),
         warnings,
     };
-    for (rank, source) in game.vertices.iter().enumerate() {
-        for edge in &mut edges[source.start as usize..source.end as usize] {
-            let (id, target) = (source.id, edge.0);
-            // With no gaps among the ids, each is its own rank.
-            if highest >= count || target > highest {
+    // With no gaps among the ids, each is its own rank.
+    if highest >= count || edges.iter().any(|edge| edge.0 > highest) {
+        for (rank, source) in game.vertices.iter().enumerate() {
+            for edge in &mut edges[source.start as usize..source.end as usize] {
+                let (id, target) = (source.id, edge.0);
                 *edge = game.vertex(target).ok_or_else(|| {
                     lines.error(format!(
                         "line {}: vertex {id} has successor {target}, which is never defined: \
