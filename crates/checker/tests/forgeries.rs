@@ -113,6 +113,23 @@ fn choices_exist_for_a_true_claim_and_none_for_a_false_one() {
 }
 
 #[test]
+fn no_position_passes_for_one_that_was_reached_before() {
+    let chain = |length: usize, last: &str| {
+        let steps = (0..length).map(|state| format!("({state},a,{})\n", state + 1));
+        let (transitions, states) = (length + 1, length + 1);
+        let steps = steps.collect::<String>();
+        format!("des (0,{transitions},{states})\n{steps}({length},{last},{length})")
+    };
+    for length in (0..70).chain([5000, 40_000]) {
+        for formula in ["[a*][b]false", "mu X. [a]X && [b]false"] {
+            assert!(holds(&chain(length, "c"), formula, "").check().is_ok());
+            let failure = holds(&chain(length, "b"), formula, "").check().unwrap_err();
+            assert_eq!(failure.reason(), Some(Reason::Stuck));
+        }
+    }
+}
+
+#[test]
 fn a_known_digest_replaces_the_hashing_and_none_of_the_check() {
     let (looping, halting) = ("des (0,1,1)\n(0,a,0)", "des (0,1,2)\n(0,a,1)");
     let bytes = holds(looping, "nu X. <a>X", "").bytes();
@@ -120,6 +137,7 @@ fn a_known_digest_replaces_the_hashing_and_none_of_the_check() {
     let reason = |model: &str, digest_of: &str| {
         let model = Model::read("model", model.as_bytes()).unwrap();
         let checker = Checker::new().known_digest(digest(digest_of));
+        let checker = checker.one_thread(true);
         let failure = checker.model(&certificate, &model, None).err();
         failure.map(|failure| failure.reason().unwrap())
     };
