@@ -276,6 +276,10 @@ fn faults_are_named_with_their_place() {
             "Invalid f: line 1: vertex 1 has successor 2, which is never defined",
         ),
         (
+            "0 1 0 1;",
+            "Invalid f: line 1: vertex 0 has successor 1, which is never defined",
+        ),
+        (
             "0 1 0 0;\n2 1 0 1;",
             "Invalid f: line 2: vertex 2 has successor 1, which is never defined",
         ),
@@ -384,6 +388,38 @@ fn a_line_end_may_fall_across_two_reads() {
         let text = format!("{}\r\ndes (0,1,1)\r\n?", " ".repeat(padding));
         assert!(show(text).starts_with("Invalid f:3:1:"), "{padding}");
     }
+}
+
+/// The shortcut remembers short labels by their last word, in a table of 16,384 places.
+#[test]
+fn a_long_label_is_not_taken_for_a_short_one_that_it_ends_in() {
+    let labels = (0..60_000).flat_map(|n| {
+        let end = ["", "a"][n % 2];
+        [format!("{n:016}{end}"), format!("{n:016}{end}"), end.into()]
+    });
+    let labels: Vec<String> = labels.collect();
+    let lines = labels.iter().map(|label| format!("(0,\"{label}\",0)\n"));
+    let text = format!("des (0,{},1)\n{}", labels.len(), lines.collect::<String>());
+    let model = Model::read("f", text.as_bytes()).unwrap();
+    let transitions = model.successors(StateId(0)).iter();
+    let read = transitions.map(|step| &model.labels()[step.label.0 as usize]);
+    assert!(read.eq(&labels));
+}
+
+#[test]
+fn transitions_and_values_account_for_states_at_the_limit() {
+    let states = limits::UNUSED_STATES.most() as usize + 3;
+    let fits = |transitions: usize, values: bool| {
+        let mut builder = ModelBuilder::new();
+        for _ in 0..transitions {
+            builder.transition(StateId(0), "a", StateId(0)).unwrap();
+        }
+        if values {
+            builder.proposition("p", &vec![false; states]);
+        }
+        builder.build(StateId(0), states).is_ok()
+    };
+    assert!(!fits(1, false) && fits(2, false) && fits(0, true));
 }
 
 #[test]

@@ -85,6 +85,7 @@ fn what_is_not_supported_is_refused_by_name() {
         sup n: Nat. val(n) ~ Unsupported f:1:1: quantitative formulas
         <a([1])>true ~ Unsupported f:1:4: lists
         val(1 |> q) ~ Unsupported f:1:7: lists
+        val(q . 0) ~ Unsupported f:1:7: lists and reals
         val(1 in q) ~ Unsupported f:1:7: lists, sets and bags
         val({} == {}) ~ Unsupported f:1:5: sets and bags
         val(1 / 2 < 1) ~ Unsupported f:1:7: reals

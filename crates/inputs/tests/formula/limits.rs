@@ -119,6 +119,8 @@ fn a_deep_label_matters_only_where_it_is_looked_into() {
     let label = |depth| format!("0 a({}z{}) 0; 0 b 0", "s(".repeat(depth), ")".repeat(depth));
     let data = "sort N = struct z | s(N);";
     assert!(holds(&model(&label(1100)), "<b>true && [a(z)]false", data));
+    let last = format!("0 {}z{} 0", "a(z,".repeat(100_000), ")".repeat(100_000));
+    assert!(holds(&model(&last), "[a(z)]false", data));
     let error = refusal(&model(&label(1000)), "exists n: N. <a(n)>true", data);
     assert!(error.contains("too large a value"), "{error}");
     assert!(holds(&model(&label(999)), "exists n: N. <a(n)>true", data));
