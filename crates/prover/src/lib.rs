@@ -26,16 +26,23 @@
 
 mod cli;
 mod engine;
+mod error;
 mod explain;
 mod exploration;
 mod files;
 mod parity;
+mod played;
+mod proof;
 mod prover;
+mod statement;
 mod suite;
 mod threads;
 mod writer;
 
 pub use cli::run;
+pub use engine::Engine;
+pub use error::Error;
 pub use mucert_check as check;
 pub use mucert_inputs as inputs;
-pub use prover::{Engine, Error, Proof, Prover};
+pub use proof::Proof;
+pub use prover::Prover;

@@ -1,123 +1,17 @@
 //! From a claim to its certificate: solve, encode, check.
 
-use crate::engine::{self, Strategies};
-use crate::writer::{self, BitString};
-use crate::{exploration, parity, threads};
-use mucert_check::{Certificate, Certified, Checker, Failure, Kind, Parity, Product};
-use mucert_inputs::formula::{Core, Property};
-use mucert_inputs::{Model, ParityGame, Player, Solution, SolutionEntry, StateId, VertexId};
+use crate::engine::Engine;
+use crate::error::{Error, own_fault};
+use crate::played::Played;
+use crate::proof::Proof;
+use crate::{exploration, parity, threads, writer};
+use mucert_check::{Certificate, Certified, Checker, Failure, Kind, Parity};
+use mucert_inputs::formula::Property;
+use mucert_inputs::{Model, ParityGame, Player};
 use std::num::NonZeroUsize;
 use std::sync::OnceLock;
+use std::thread;
 use std::time::{Duration, Instant};
-use std::{fmt, thread};
-
-/// How to decide a property. Both engines write the same format.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Engine {
-    /// Counters and work lists, with a parity solver for alternating fixpoints.
-    #[default]
-    Auto,
-    /// The instrumented fixpoint iteration of Hofmann and Rueß.
-    Fixpoint,
-}
-
-/// Why there is no proof.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub enum Error {
-    /// The property has no exact meaning on this model, or something is past a limit.
-    Input(mucert_inputs::Error),
-    /// The checker rejected the prover's own certificate. This is a bug in mucert.
-    SelfCheck(Failure),
-}
-
-impl fmt::Display for Error {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Error::Input(error) => error.fmt(f),
-            Error::SelfCheck(failure) => write!(
-                f,
-                "this is a bug in mucert: the checker does not accept the prover's own \
-                 certificate, so nothing was written. Please report it with the inputs.\n{failure}"
-            ),
-        }
-    }
-}
-
-impl std::error::Error for Error {}
-
-impl From<mucert_inputs::Error> for Error {
-    fn from(error: mucert_inputs::Error) -> Self {
-        Error::Input(error)
-    }
-}
-
-/// What the checker says against a strategy of ours is our fault, unless it ran into a limit.
-fn own_fault(failure: Failure) -> Error {
-    match failure {
-        Failure::Input(error) => Error::Input(error),
-        rejection => Error::SelfCheck(rejection),
-    }
-}
-
-/// An answer with its certificate.
-#[derive(Clone, Debug)]
-pub struct Proof {
-    certificate: Vec<u8>,
-    winners: Vec<Player>,
-    holds: Option<bool>,
-    /// For a game, the successor to take from each vertex that its winner owns.
-    choices: Vec<u32>,
-    warnings: Vec<String>,
-    /// The time taken to solve, to encode and to check.
-    pub(crate) timings: [Duration; 3],
-}
-
-impl Proof {
-    /// The bytes of the certificate.
-    pub fn certificate(&self) -> &[u8] {
-        &self.certificate
-    }
-
-    /// Whether the property holds in the initial state. `None` for a game.
-    pub fn holds(&self) -> Option<bool> {
-        self.holds
-    }
-
-    /// The winner of the initial state, of every state, or of every vertex.
-    /// A property holds where [`Player::Even`] wins.
-    pub fn winners(&self) -> &[Player] {
-        &self.winners
-    }
-
-    /// Reasons to doubt that the property says what was meant, ready to print.
-    pub fn warnings(&self) -> &[String] {
-        &self.warnings
-    }
-
-    /// The regions and strategies in the ids of `game`, which is the game that was solved.
-    /// Empty if this proof is about a model.
-    pub fn solution(&self, game: &ParityGame) -> Solution {
-        let entry = |(index, (&winner, &choice)): (usize, (&Player, &u32))| {
-            let vertex = VertexId(index as u32);
-            let choice = (game.owner(vertex) == winner).then(|| game.id(VertexId(choice)));
-            SolutionEntry {
-                vertex: game.id(vertex),
-                winner,
-                choice,
-            }
-        };
-        let entries = self
-            .winners
-            .iter()
-            .zip(&self.choices)
-            .enumerate()
-            .map(entry)
-            .collect();
-        Solution { entries }
-    }
-}
 
 /// Proves properties and solves games. The same inputs and options give the same certificate,
 /// on any number of threads.
@@ -199,7 +93,7 @@ impl Prover {
         let (digest, played) = threads::both(
             self.threads > 1,
             || *digest.get_or_init(|| mucert_check::model_digest(model)),
-            || self.play(model, &core),
+            || Played::new(model, &core, self.engine, self.all_states, self.threads),
         );
         let Played {
             winners,
@@ -261,26 +155,6 @@ impl Prover {
         })
     }
 
-    fn play(self, model: &Model, core: &Core) -> Result<Played, Error> {
-        let game = Product::new(model, core).map_err(own_fault)?;
-        let claimed = match self.all_states {
-            true => 0..model.state_count() as u32,
-            false => model.initial().0..model.initial().0 + 1,
-        };
-        let claimed = claimed.map(StateId);
-        match self.engine {
-            Engine::Fixpoint => {
-                let strategies = engine::fixpoint::solve(model, core, claimed.clone())?;
-                Played::new(&game, core, claimed, strategies)
-            }
-            Engine::Auto => {
-                let strategies =
-                    engine::auto::solve(model, core, &game, self.all_states, self.threads)?;
-                Played::new(&game, core, claimed, strategies)
-            }
-        }
-    }
-
     fn checked(
         self,
         mut proof: Proof,
@@ -296,41 +170,6 @@ impl Prover {
             proof.timings[2] = start.elapsed();
         }
         Ok(proof)
-    }
-}
-
-/// The winners of the claimed states, and their choices as the certificate holds them.
-struct Played {
-    winners: Vec<Player>,
-    choices: [BitString; 2],
-    solved: Instant,
-}
-
-impl Played {
-    fn new(
-        game: &Product,
-        core: &Core,
-        claimed: impl Iterator<Item = StateId> + Clone,
-        mut strategies: impl Strategies,
-    ) -> Result<Self, Error> {
-        let solved = Instant::now();
-        let winners: Vec<Player> = claimed
-            .clone()
-            .map(|state| strategies.winner(state))
-            .collect();
-        let [even, odd] = [Player::Even, Player::Odd].map(|player| {
-            let won = claimed
-                .clone()
-                .zip(&winners)
-                .filter(|&(_, &winner)| winner == player);
-            let starts = won.map(|(state, _)| game.position(state, core.root()));
-            writer::model_choices(game, core, player, starts, &mut strategies).map_err(own_fault)
-        });
-        Ok(Played {
-            winners,
-            choices: [even?, odd?],
-            solved,
-        })
     }
 }
 

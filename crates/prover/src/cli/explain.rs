@@ -5,6 +5,7 @@ use super::terminal::{self, BAD, GOOD};
 use crate::Prover;
 use crate::explain::{Explanation, Extent, Format};
 use crate::files::{input, output};
+use crate::statement::property_lines;
 use anyhow::{Context, Result, bail, ensure};
 use clap::Args;
 use mucert_check::{Certificate, Checker, Kind, MAGIC, Parity};
@@ -107,7 +108,7 @@ fn of_model<'a>(
         Player::Odd => ("fails", BAD),
     };
     let property = certificate.property()?;
-    let lines = terminal::property_lines(property.formula(), property.declarations());
+    let lines = property_lines(property.formula(), property.declarations());
     let number = model.state_number(from);
     let claim = format!("{lines}certified: {style}{verdict}{style:#} in state {number}\n");
     Ok((claim, explanation))

@@ -2,6 +2,7 @@
 
 use super::terminal;
 use crate::files::input;
+use crate::statement::property_lines;
 use anyhow::Result;
 use clap::Args;
 use mucert_check::{Certificate, FORMAT_VERSION, Kind, Parity};
@@ -73,7 +74,7 @@ pub(super) fn run(given: &Arguments) -> Result<u8> {
         true => ("game", String::new()),
         false => (
             "model",
-            terminal::property_lines(certificate.formula, certificate.declarations),
+            property_lines(certificate.formula, certificate.declarations),
         ),
     };
     let size = bytes.len();

@@ -7,8 +7,6 @@ mod solve;
 mod suite;
 mod terminal;
 
-pub(crate) use terminal::property_lines;
-
 use clap::{CommandFactory, Parser, Subcommand};
 use mucert_check::{FORMAT_VERSION, Failure};
 use std::ffi::OsString;

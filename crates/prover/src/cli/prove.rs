@@ -3,6 +3,7 @@
 use super::terminal::{self, BAD, GOOD};
 use crate::explain::{Explanation, Extent};
 use crate::files::{input, output};
+use crate::statement::property_lines;
 use crate::{Engine, Proof, Prover};
 use anyhow::Result;
 use clap::{Args, ValueEnum};
@@ -197,7 +198,7 @@ fn report(
         }
         return terminal::print_json(&result);
     }
-    let mut text = terminal::property_lines(property.formula(), property.declarations());
+    let mut text = property_lines(property.formula(), property.declarations());
     if given.all_states {
         let (count, all) = (satisfying.count(), model.state_count());
         text += &format!("states: {count} of {all} satisfy the property\n");

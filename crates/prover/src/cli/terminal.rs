@@ -60,14 +60,6 @@ pub(super) fn error(error: &anyhow::Error) {
     };
 }
 
-/// The lines that state a property.
-pub(crate) fn property_lines(formula: &str, declarations: &str) -> String {
-    let data = declarations
-        .lines()
-        .map(|line| format!("data: {}\n", escape(line)));
-    data.collect::<String>() + &format!("property: {}\n", escape(formula))
-}
-
 /// The line that says where a proof's certificate went.
 pub(super) fn certificate_line(proof: &Proof, path: Option<&Path>, checked: bool) -> String {
     let bytes = proof.certificate().len();

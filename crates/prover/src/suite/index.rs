@@ -1,6 +1,6 @@
 //! The names of an archive's files, and the text of its index and note. See `docs/archives.md`.
 
-use super::manifest::{Claim, Goal};
+use super::claim::{Claim, Goal};
 use sha2::{Digest, Sha256};
 
 pub(super) const INDEX: &str = "index.txt";

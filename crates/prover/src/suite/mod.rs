@@ -3,9 +3,11 @@
 //! The archive's bytes depend only on the manifest and the inputs. Every shard writes the same
 //! complete index, and only the certificates and inputs of its own claims.
 
+mod claim;
 mod folder;
 mod globs;
 mod index;
+mod input;
 mod intake;
 pub(crate) mod junit;
 mod manifest;
@@ -13,8 +15,8 @@ mod shard;
 mod verdict;
 mod work;
 
+pub(crate) use claim::Claim;
 pub(crate) use folder::keep_outside;
-pub(crate) use manifest::Claim;
 pub(crate) use shard::Shard;
 pub(crate) use verdict::Outcome;
 

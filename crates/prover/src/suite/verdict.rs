@@ -1,6 +1,7 @@
 //! The outcome of one claim: from a kept certificate if the checker accepts it, else from a proof.
 
-use super::manifest::{Claim, Goal};
+use super::claim::{Claim, Goal};
+use crate::statement::property_lines;
 use crate::{Prover, explain};
 use anyhow::{Result, bail};
 use mucert_check::{Certificate, Checker, model_digest};
@@ -92,7 +93,7 @@ pub(super) fn decide(
             let verdict = Verdict {
                 text: found.word().to_owned(),
                 kept: fresh.is_none(),
-                statement: crate::cli::property_lines(property.formula(), property.declarations()),
+                statement: property_lines(property.formula(), property.declarations()),
                 surprise,
                 warnings,
             };

@@ -4,10 +4,11 @@
 //! them. It reads another model only when its queue is empty and no job waits inside the pool,
 //! so there are never more models in memory than workers.
 
+use super::claim::Claim;
 use super::folder::{Draft, Folder};
 use super::index::{self, NONE, UNREADABLE};
+use super::input::Input;
 use super::intake::{self, Text};
-use super::manifest::{Claim, Input};
 use super::verdict::{self, Fault, Outcome, Subject, Verdict};
 use anyhow::{Context, Result};
 use mucert_inputs::formula::Property;

@@ -3,8 +3,8 @@
 //! Every move out of the open positions is lost for the player who takes it, and each of them has
 //! a move to another. So they form a parity game of their own.
 
-use super::blocks::{Row, VERTEX};
 use super::equations::{Block, Equation, Link};
+use super::row::{Row, VERTEX};
 use super::view::{Adjacency, States, View};
 use crate::parity::{self, Arena};
 use mucert_inputs::{Error, Player, Transition, limits};

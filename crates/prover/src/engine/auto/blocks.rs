@@ -5,48 +5,13 @@
 
 use super::alternating;
 use super::equations::{Block, Equation, Equations, Staying, Target};
-use super::paged::{Paged, StateSet};
+use super::row::Row;
 use super::view::View;
 use mucert_inputs::{Error, Player, limits};
 use std::collections::vec_deque::{Iter, VecDeque};
 
-/// A cell at or above this is a vertex of the parity game that was left of an alternating block.
-pub(super) const VERTEX: u32 = 1 << 31;
-
 /// So many entries of the work list have their transitions fetched at once.
 const BATCH: usize = 64;
-
-/// What is known about one equation in each state.
-#[derive(Debug)]
-pub(super) struct Row {
-    /// Reached and not yet decided.
-    pub open: StateSet,
-    /// By player.
-    pub won: [StateSet; 2],
-    /// While open: the moves in the block that may still be good for the owner, or 0 if they
-    /// are not counted yet. Once won: the time at which that was found, or `VERTEX` + its vertex.
-    /// A winner who always moves to an earlier time leaves the block.
-    cells: Paged<u32, 256>,
-}
-
-impl Row {
-    #[inline]
-    pub fn cell(&self, state: u32) -> u32 {
-        self.cells.get(state as usize)
-    }
-
-    #[inline(always)]
-    pub fn set_cell(&mut self, state: u32, value: u32) -> Result<(), Error> {
-        *self.cells.entry(state as usize)? = value;
-        Ok(())
-    }
-
-    #[inline(always)]
-    pub fn decide(&mut self, state: u32, winner: Player) -> Result<(), Error> {
-        self.open.remove(state)?;
-        self.won[winner as usize].insert(state).map(drop)
-    }
-}
 
 /// The winner of every position that matters to the starting states.
 #[derive(Debug)]
@@ -95,12 +60,7 @@ impl Solved {
         starts: impl IntoIterator<Item = u32>,
         outside: Player,
     ) -> Result<Self, Error> {
-        let none = || StateSet::new(view.state_count());
-        let row = |_| Row {
-            open: none(),
-            won: [none(), none()],
-            cells: Paged::new(view.state_count()),
-        };
+        let row = |_| Row::new(view.state_count());
         let mut solved = Solved {
             rows: equations.all.iter().map(row).collect(),
             parity_choices: Vec::new(),

@@ -1,27 +1,14 @@
 //! Turns solved blocks into the moves of the checker's game, one position at a time.
 
-use super::blocks::{Solved, VERTEX};
-use super::equations::{Equations, Staying, Target};
+use super::blocks::Solved;
+use super::equations::{Equations, Move, Staying, Target};
 use super::paged::StateSet;
+use super::row::VERTEX;
 use super::shortest::Trace;
 use super::view::View;
 use crate::engine::Strategies;
 use mucert_inputs::formula::NodeId;
 use mucert_inputs::{Player, StateId};
-
-/// A move from an equation: a term, and one of the states that it leads to.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Move {
-    term: u32,
-    nth: u32,
-}
-
-impl Move {
-    pub fn new(term: usize, nth: usize) -> Self {
-        let (term, nth) = (term as u32, nth as u32);
-        Move { term, nth }
-    }
-}
 
 pub(super) struct Choices<'a> {
     equations: Equations,

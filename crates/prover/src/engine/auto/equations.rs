@@ -79,6 +79,20 @@ pub(super) struct Equations {
     pub lookahead: usize,
 }
 
+/// A move from an equation: a term, and one of the states that it leads to.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Move {
+    pub term: u32,
+    pub nth: u32,
+}
+
+impl Move {
+    pub fn new(term: usize, nth: usize) -> Self {
+        let (term, nth) = (term as u32, nth as u32);
+        Move { term, nth }
+    }
+}
+
 impl Equations {
     pub fn new(core: &Core, game: &Product) -> Self {
         let mut builder = Builder {

@@ -9,6 +9,7 @@ mod blocks;
 mod choices;
 mod equations;
 mod paged;
+mod row;
 mod shortest;
 mod view;
 

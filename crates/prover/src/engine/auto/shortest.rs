@@ -4,8 +4,7 @@
 //! moves but one are side conditions, which end within a bounded number of steps.
 
 use super::blocks::Solved;
-use super::choices::Move;
-use super::equations::{Equations, Target};
+use super::equations::{Equations, Move, Target};
 use super::paged::StateSet;
 use super::view::View;
 use mucert_inputs::{Error, Player, limits};

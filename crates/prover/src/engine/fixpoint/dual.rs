@@ -1,6 +1,7 @@
 //! φ*: the formula that holds exactly where φ fails.
 
-use super::formula::{Fixpoint, Formula, Quantifier, Term};
+use super::formula::Formula;
+use super::term::{Fixpoint, Quantifier, Term};
 use mucert_inputs::formula::Node;
 
 impl Formula {

@@ -9,10 +9,11 @@
 //!   domain at any other node is the latest value of that subformula.
 
 use super::environment::Environment;
-use super::formula::{Fixpoint, Formula, Quantifier, Term};
+use super::formula::Formula;
 use super::semantics::Semantics;
 use super::states::{States, successors};
 use super::strategy::{Moves, Strategy, Summand};
+use super::term::{Fixpoint, Quantifier, Term};
 use mucert_inputs::formula::{Node, NodeId};
 use mucert_inputs::{Error, Model, StateId, limits};
 

@@ -3,7 +3,7 @@
 //!
 //! | file | in the paper |
 //! |---|---|
-//! | `formula.rs` | φ |
+//! | `term.rs`, `formula.rs` | φ |
 //! | `nesting.rs` | nd, and the nesting of fixpoints that it describes |
 //! | `dual.rs` | φ* |
 //! | `states.rs` | subsets of S, pre and its dual |
@@ -20,6 +20,7 @@ mod nesting;
 mod semantics;
 mod states;
 mod strategy;
+mod term;
 #[cfg(test)]
 mod tests;
 

@@ -5,7 +5,7 @@
 //! than the binder. So the outermost fixpoints of a strongly connected component are its deepest,
 //! and the component is their scope. With their variables taken as free, it falls apart again.
 
-use super::formula::{Fixpoint, Quantifier, Term};
+use super::term::{Fixpoint, Quantifier, Term};
 use mucert_inputs::formula::{Node, NodeId};
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};

@@ -1,8 +1,9 @@
 //! sem and iter: the set semantics by fixpoint iteration, as in the paper's Figure 1.
 
 use super::environment::Environment;
-use super::formula::{Fixpoint, Formula, Quantifier, Term};
+use super::formula::Formula;
 use super::states::States;
+use super::term::{Fixpoint, Quantifier, Term};
 use mucert_inputs::formula::{Node, NodeId};
 use mucert_inputs::{Error, Model};
 

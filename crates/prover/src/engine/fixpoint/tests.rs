@@ -1,10 +1,11 @@
 //! The paper's own examples, and formulas that are long or deep.
 
-use super::formula::{Formula, Term};
+use super::formula::Formula;
 use super::instrumented::winning_strategy;
 use super::nesting::nd;
 use super::states::States;
 use super::strategy::{Move, Moves, Strategy, Summand};
+use super::term::Term;
 use crate::{Engine, Prover};
 use mucert_check::{Game, Product};
 use mucert_inputs::formula::{Core, Exploration, NodeId, Property};

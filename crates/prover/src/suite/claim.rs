@@ -1,0 +1,77 @@
+//! The claims of a suite, in a group for each model or game.
+
+use super::input::Input;
+use mucert_check::Parity;
+use std::collections::{HashMap, HashSet};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Goal {
+    Holds,
+    Fails,
+    Solve(Parity),
+}
+
+impl Goal {
+    /// Its word in the index.
+    pub(crate) fn word(self) -> &'static str {
+        match self {
+            Goal::Holds => "holds",
+            Goal::Fails => "fails",
+            Goal::Solve(Parity::Max) => "max-parity",
+            Goal::Solve(Parity::Min) => "min-parity",
+        }
+    }
+}
+
+pub(crate) struct Claim {
+    pub goal: Goal,
+    /// The model or game.
+    pub system: Input,
+    pub formula: Option<Input>,
+    pub data: Option<Input>,
+    /// The formula's name, or the game's parity.
+    pub title: String,
+}
+
+impl Claim {
+    pub(crate) fn inputs(&self) -> [Option<&Input>; 3] {
+        [
+            Some(&self.system),
+            self.formula.as_ref(),
+            self.data.as_ref(),
+        ]
+    }
+}
+
+/// Overlapping globs repeat claims, and several entries may name one model.
+pub(super) fn group(claims: Vec<Claim>) -> Vec<Vec<Claim>> {
+    let (mut seen, mut numbers) = (HashSet::new(), HashMap::new());
+    let mut groups: Vec<Vec<Claim>> = Vec::new();
+    for claim in claims {
+        if !seen.insert((claim.goal.word(), claim.inputs().map(|file| file.cloned()))) {
+            continue;
+        }
+        let number = *numbers
+            .entry(claim.system.real_path())
+            .or_insert(groups.len());
+        if number == groups.len() {
+            groups.push(Vec::new());
+        }
+        groups[number].push(claim);
+    }
+    groups.iter_mut().for_each(|group| tell_apart(group));
+    groups
+}
+
+/// Claims about one model with one formula differ in their data, so their titles name it.
+fn tell_apart(group: &mut [Claim]) {
+    let mut counts = HashMap::new();
+    for claim in group.iter() {
+        *counts.entry(claim.title.clone()).or_insert(0) += 1;
+    }
+    for claim in group {
+        if let Some(data) = claim.data.as_ref().filter(|_| counts[&claim.title] > 1) {
+            claim.title += &format!(" with {}", data.name);
+        }
+    }
+}
