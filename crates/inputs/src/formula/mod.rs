@@ -1,54 +1,39 @@
-//! Properties: from text to the core formula. `docs/certificate-format.md` specifies each
-//! step, because the result is part of the certificate format.
+//! Properties: from text to the core formula. `docs/certificate-format.md` specifies each step, because
+//! the result is part of the certificate format.
 //!
-//! In reading order:
+//! Each folder uses only those before it:
 //!
-//! | file | job |
+//! | folder | job |
 //! |---|---|
-//! | `core.rs` | the result |
-//! | `fault.rs`, `lexer.rs`, `syntax.rs`, `parser.rs`, `primary.rs` | text → syntax tree → canonical text |
-//! | `normal.rs` | syntax tree → positive normal form, nesting depths |
-//! | `instance.rs`, `explore.rs` | positive normal form → core formula |
-//! | `value.rs`, `vocabulary.rs` | the model's labels and state parameters |
-//! | `evaluate.rs` | action formulas and data expressions |
-//! | `declarations.rs`, `signature.rs`, `sorts.rs`, `functions.rs`, `equations.rs` | what `--data` declares |
-//! | `domain.rs` | quantifiers, and why they are exact on infinite sorts |
-//! | `table.rs`, `warnings.rs` | a container; warnings, on which no verdict depends |
+//! | `syntax/` | text → typed trees, and their canonical text |
+//! | `data/` | sorts, values and evaluation |
+//! | `resolve/` | every name is bound once, and checked |
+//! | `logic/` | the positive normal form |
+//! | `unfold/` | instances and exploration → the core formula |
 
-mod core;
-mod declarations;
-mod domain;
-mod equations;
-mod evaluate;
-mod explore;
-mod fault;
-mod functions;
-mod instance;
-mod lexer;
-mod normal;
-mod parser;
-mod primary;
-mod signature;
-mod sorts;
+mod data;
+mod logic;
+mod resolve;
 mod syntax;
-mod table;
-mod value;
-mod vocabulary;
-mod warnings;
+mod unfold;
 
-pub use self::core::{Core, Node, NodeId, Set};
-pub use explore::Exploration;
+pub use unfold::core::{Core, Node, NodeId, Set};
+pub use unfold::explore::Exploration;
 
 use crate::{Error, ErrorKind, Model, Source, limits};
-use declarations::Declarations;
-use evaluate::Evaluator;
-use explore::Explorer;
-use fault::{Fault, Outcome};
-use instance::Instances;
-use normal::Normal;
-use signature::Signature;
-use syntax::{Kind, Tree};
-use vocabulary::Vocabulary;
+use data::budget::Budget;
+use data::evaluator::Evaluator;
+use data::signature::Signature;
+use logic::normal::normal;
+use resolve::formula::resolve;
+use resolve::needed::Needed;
+use resolve::vocabulary::Vocabulary;
+use syntax::fault::Outcome;
+use syntax::specification::Specification;
+use syntax::state::Parsed;
+use unfold::instance::Instances;
+use unfold::labels::Labels;
+use unfold::states::States;
 
 /// A formula, with the data declarations that it needs.
 ///
@@ -70,8 +55,6 @@ use vocabulary::Vocabulary;
 #[derive(Clone, Debug)]
 pub struct Property {
     sources: [Source; 2],
-    tree: Tree,
-    declarations: Declarations,
     /// The canonical texts of the formula and of the declarations.
     texts: [String; 2],
     warnings: Vec<String>,
@@ -93,21 +76,24 @@ impl Property {
     fn read(sources: [Source; 2]) -> Result<Property, Error> {
         let [formula, data] = sources.each_ref().map(Source::text);
         limits::FORMULA_SIZE.check(formula.len().max(data.len()) as u64)?;
-        let report = |fault: Fault| fault.report(&sources);
-        let (tree, declarations, warnings) = declarations::parse(formula, data).map_err(report)?;
-        let signature = Signature::new(&declarations, tree.span).map_err(report)?;
-        for variable in tree.all(Kind::Declaration) {
-            let (sort, span) = (signature.sort(variable), variable.operands[0].span);
-            signature.supported(sort, span).map_err(report)?;
-        }
-        Normal::new(&tree).map_err(report)?;
-        let lines = declarations.needed.keys().map(|(_, text)| text);
+        let read = || -> Outcome<_> {
+            let mut specification = Specification::new(formula, data)?;
+            let parsed = Parsed::new(formula, specification.form())?;
+            let (span, survey) = (
+                parsed.tree.span,
+                resolve(&parsed, &Signature::default(), None)?,
+            );
+            let needed = Needed::new(&mut specification, survey.mentions.keys, span)?;
+            let resolved = resolve(&parsed, &needed.signature(span)?, None)?;
+            resolved.fault.map_or(Ok(()), Err)?;
+            normal(&resolved.formula, 0)?;
+            Ok(([parsed.tree.to_string(), needed.text()], parsed.warnings))
+        };
+        let (texts, warnings) = read().map_err(|fault| fault.report(&sources))?;
         Ok(Property {
-            texts: [tree.to_string(), syntax::join(lines, "\n")],
+            texts,
             warnings: warnings.show(&sources[0]),
             sources,
-            tree,
-            declarations,
         })
     }
 
@@ -131,26 +117,33 @@ impl Property {
     /// The core formula for a model. It is equivalent to the property in every state or, if the
     /// exploration is guided, in those that it starts from.
     pub fn instantiate(&self, model: &Model, exploration: Exploration) -> Result<Core, Error> {
-        let core = || self.core(model, exploration);
+        let core = || self.core(model, exploration, &Budget::default());
         on_own_stack(|| core().map_err(|fault| fault.report(&self.sources)))
     }
 
-    fn core(&self, model: &Model, exploration: Exploration) -> Outcome<Core> {
-        let normal = Normal::new(&self.tree)?;
-        let signature = Signature::new(&self.declarations, self.tree.span)?;
-        let vocabulary = Vocabulary::new(&self.tree, &signature, model)?;
-        let evaluator = Evaluator::new(&signature, &vocabulary);
-        let instances = Instances::new(&normal.forms, normal.root, evaluator);
-        let mut explorer = Explorer::new(instances, exploration);
-        let root = explorer.run(normal.root)?;
-        let (nodes, origins) = explorer.finish(root);
-        let warnings = warnings::absent_actions(&self.tree, &explorer.instances.evaluator);
-        Ok(Core {
-            nodes,
-            origins,
-            text: self.sources[0].text().to_owned(),
-            warnings: warnings.show(&self.sources[0]),
-        })
+    fn core(&self, model: &Model, exploration: Exploration, budget: &Budget) -> Outcome<Core> {
+        let [formula, data] = self.sources.each_ref().map(Source::text);
+        let mut specification = Specification::new(formula, data)?;
+        let parsed = Parsed::new(formula, specification.form())?;
+        let (span, survey) = (
+            parsed.tree.span,
+            resolve(&parsed, &Signature::default(), None)?,
+        );
+        let vocabulary = Vocabulary::new(model, &survey.mentions);
+        let needed = Needed::new(&mut specification, survey.mentions.keys.clone(), span)?;
+        let signature = needed.signature(span)?;
+        let equations = needed.equations(&signature)?;
+        let mut resolved = resolve(&parsed, &signature, Some((&vocabulary, &survey.mentions)))?;
+        resolved.fault.take().map_or(Ok(()), Err)?;
+        let (forms, root) = normal(&resolved.formula, vocabulary.parameters().len())?;
+        let evaluator = Evaluator::new(&signature, &equations, budget);
+        let labels = Labels::new(model, &vocabulary, &resolved);
+        let states = States::new(model, &vocabulary);
+        let mut instances = Instances::new((&forms, root), model, evaluator, labels, states);
+        let graph = unfold::explore::explore((&forms, root), model, &mut instances, exploration)?;
+        let warnings = unfold::warnings::about_labels(&resolved, instances.labels(), model);
+        let warnings = warnings.show(&self.sources[0]);
+        Ok(Core::new(graph, formula, resolved.names, warnings))
     }
 }
 

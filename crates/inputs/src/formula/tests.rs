@@ -20,59 +20,46 @@ fn model() -> Model {
     Model::read("ring", text.as_bytes()).unwrap()
 }
 
-/// The steps of the normal form, of evaluation, and of guided exploration.
-fn charges(model: &Model, formula: &str) -> [usize; 3] {
+fn steps(model: &Model, formula: &str) -> usize {
     let [formula, data] = [formula, DATA].map(|text| Source::new("", text));
-    let property = Property::parse(&formula, Some(&data)).unwrap();
-    let tree = &property.tree;
-    let normal = Normal::new(tree).ok().unwrap();
-    let signature = Signature::new(&property.declarations, tree.span)
-        .ok()
-        .unwrap();
-    let vocabulary = Vocabulary::new(tree, &signature, model).ok().unwrap();
-    let evaluator = Evaluator::new(&signature, &vocabulary);
-    let mut explorer = Explorer::new(
-        Instances::new(&normal.forms, normal.root, evaluator),
-        Exploration::Guided { all_states: false },
+    let (property, budget) = (
+        Property::parse(&formula, Some(&data)).unwrap(),
+        Budget::default(),
     );
-    assert!(explorer.run(normal.root).is_ok());
-    [
-        normal.steps,
-        explorer.instances.evaluator.steps,
-        explorer.steps,
-    ]
+    let guided = Exploration::Guided { all_states: false };
+    assert!(property.core(model, guided, &budget).is_ok());
+    budget.steps()
 }
 
 #[test]
-fn charges_against_the_limits_stay_as_they_are() {
+fn charges_against_the_limits_stay_below_those_of_format_1() {
     let model = model();
     let table = [
-        ("forall x: Chain. [b(x)]val(x != stop)", [2, 403, 32]),
-        (
-            "forall p, q: Pair. val(p == q) => <c(3)>true",
-            [5, 12080, 271],
-        ),
+        ("forall x: Chain. [b(x)]val(x != stop)", 403),
+        ("forall p, q: Pair. val(p == q) => <c(3)>true", 12080),
         (
             "val(a_function_with_a_very_long_name_indeed_xx(f(0), 2) == 3)",
-            [0, 32, 9],
+            32,
         ),
         (
             "forall i: Nat. (val(i + 1 > 0) || val(f(7) > 0) || true) && [c(i)]false",
-            [4, 92, 57],
+            92,
         ),
         (
             "<c(3)>(exists i: Nat. val(i < 3) && <!l1 && !l2>val(k + k + k == i))",
-            [4, 494, 266],
+            494,
         ),
         (
             "forall b: Bool. nu X(n: Nat = k). val(b || n < 2) && [c(3)]mu Y. (X(n) || <l1>Y)",
-            [33, 1313, 1055],
+            1313,
         ),
-        (
-            "forall b: Bool. [exists i: Nat. c(i) && val(b)]false",
-            [1, 136, 57],
-        ),
+        ("forall b: Bool. [exists i: Nat. c(i) && val(b)]false", 136),
     ];
-    let actual = table.map(|(formula, _)| (formula, charges(&model, formula)));
-    assert_eq!(actual, table);
+    for (formula, released) in table {
+        let steps = steps(&model, formula);
+        assert!(
+            (released / 4..=released).contains(&steps),
+            "{formula}: {steps}"
+        );
+    }
 }

@@ -76,7 +76,7 @@ fn what_has_no_value_is_refused() {
         val(1 == true && false) ~ Invalid f:1:5: the sorts do not fit
         val(green == dot) ~ Invalid f:1:5: the sorts do not fit in `green == dot`
         val(1 + true > 0) ~ Invalid f:1:5: the sorts do not fit in `1 + true`
-        val(-true) ~ Invalid f:1:5: the sorts do not fit in `-(true)`
+        val(-true) ~ Invalid f:1:5: the sorts do not fit in `-true`
         val(min(1) > 0) ~ Invalid f:1:5: the sorts do not fit in `min(1)`
         val(if(true, 1)) ~ Invalid f:1:5: the sorts do not fit in `if(true, 1)`
         val(other(true) > 0) ~ Invalid f:1:5: the sorts do not fit in `other(true)`

@@ -67,7 +67,7 @@ fn variables_must_be_bound_and_monotone() {
         val(phase == idel) ~ Invalid f:1:14: `idel` is not declared
         val(count(1) == 1) ~ Invalid f:1:5: `count` is not declared
         count ~ Invalid f:1:1: `count` is not of sort Bool
-        val(queue == queue) ~ Unsupported f:1:5: `queue` has the value `[]`: lists, sets
+        val(queue == queue) ~ Unsupported f:1:5: `queue` has a value that is not supported: lists, sets
         val(hidden == 0) ~ Invalid f:1:5: the model does not list the values of `hidden`
         <go(up)>true ~ Invalid f:1:5: `up` is both a state parameter and a constant
         <go(down)>val(up == 0) ~ accepted

@@ -1,0 +1,12 @@
+//! A formula with bound names → its positive normal form, still with data.
+//!
+//! | file | job |
+//! |---|---|
+//! | `forms.rs` | the result: subformulas, what they depend on, and nesting depths |
+//! | `regular.rs`, `ctl.rs` | operators that abbreviate fixpoints |
+//! | `normal.rs` | negations move to the leaves |
+
+mod ctl;
+pub mod forms;
+pub mod normal;
+mod regular;

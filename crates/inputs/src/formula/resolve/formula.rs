@@ -1,0 +1,224 @@
+//! Binds the names in state, regular and action formulas.
+
+use super::expression::{Meaning, Resolver, Setting};
+use super::mentions::Mentions;
+use super::vocabulary::Vocabulary;
+use crate::formula::data::expression::{Binding, Expression, Variable};
+use crate::formula::data::signature::Signature;
+use crate::formula::syntax::data::Data;
+use crate::formula::syntax::fault::{Fault, Outcome, Span};
+use crate::formula::syntax::path::{Action, Path, Regular};
+use crate::formula::syntax::state::{Parsed, State, Temporal};
+use crate::formula::syntax::tree::{Connective, Force, Tree};
+use std::collections::BTreeSet;
+use std::rc::Rc;
+use std::sync::Arc;
+
+pub enum Formula {
+    Constant(bool),
+    /// A `val`, or a proposition.
+    Test(Expression),
+    /// A fixpoint variable, by the number of its fixpoint.
+    Call(usize, Arc<str>, Vec<Expression>),
+    Not(Tree<Formula>),
+    Connective(Connective, Vec<Tree<Formula>>),
+    Modality(Force, Tree<Regular<Step>>, Tree<Formula>),
+    Quantifier(Force, Binding, Tree<Formula>),
+    Fixpoint(Force, Fixpoint, Tree<Formula>),
+    Ctl(Force, Temporal, Vec<Tree<Formula>>),
+}
+
+pub struct Fixpoint {
+    pub number: usize,
+    /// The variables before this one are bound outside the fixpoint.
+    pub inner: Variable,
+    pub parameters: Vec<Binding>,
+    pub initial: Vec<Expression>,
+}
+
+/// An action formula.
+pub enum Step {
+    Constant(bool),
+    Test(Expression),
+    Label(Rc<Label>),
+    Not(Box<Step>),
+    Connective(Connective, Vec<Step>),
+    Quantifier(Force, Binding, Box<Step>),
+}
+
+/// A multi-action or, if it has no actions, a label in quotes.
+pub struct Label {
+    pub actions: Vec<(Arc<str>, Vec<Expression>)>,
+    pub text: String,
+    pub span: Span,
+}
+
+impl Step {
+    /// Adds the variables that are free in it.
+    pub fn free(&self, variables: &mut BTreeSet<Variable>) {
+        match self {
+            Step::Constant(_) => {}
+            Step::Test(expression) => expression.free(variables),
+            Step::Label(label) => {
+                let arguments = label.actions.iter().flat_map(|action| &action.1);
+                arguments.for_each(|it| it.free(variables));
+            }
+            Step::Not(operand) => operand.free(variables),
+            Step::Connective(_, operands) => operands.iter().for_each(|it| it.free(variables)),
+            Step::Quantifier(_, binding, body) => {
+                body.free(variables);
+                variables.remove(&binding.variable);
+            }
+        }
+    }
+}
+
+pub struct Resolved<'a> {
+    pub formula: Tree<Formula>,
+    /// In the order of the text.
+    pub labels: Vec<Rc<Label>>,
+    /// By variable.
+    pub names: Vec<Arc<str>>,
+    pub mentions: Mentions<'a>,
+    /// The first fault that other declarations, or another model, might not give.
+    pub fault: Option<Fault>,
+}
+
+/// Without a model, a name that is not declared is left open.
+pub fn resolve<'a>(
+    parsed: &Parsed<'a>,
+    signature: &Signature,
+    model: Option<(&Vocabulary, &Mentions)>,
+) -> Outcome<Resolved<'a>> {
+    let setting = model.map_or(Setting::Open, |it| Setting::Model(it.0, it.1));
+    let mut binder = Binder {
+        data: Resolver::new(signature, setting, &parsed.cut_off),
+        labels: Vec::new(),
+    };
+    let formula = binder.state(&parsed.tree)?;
+    let (names, mentions, fault) = binder.data.finish();
+    Ok(Resolved {
+        formula,
+        labels: binder.labels,
+        names,
+        mentions,
+        fault,
+    })
+}
+
+struct Binder<'a, 'r> {
+    data: Resolver<'a, 'r>,
+    labels: Vec<Rc<Label>>,
+}
+
+impl<'a> Binder<'a, '_> {
+    fn states(&mut self, trees: &[Tree<State<'a>>]) -> Outcome<Vec<Tree<Formula>>> {
+        trees.iter().map(|tree| self.state(tree)).collect()
+    }
+
+    fn state(&mut self, tree: &Tree<State<'a>>) -> Outcome<Tree<Formula>> {
+        let formula = match &*tree.kind {
+            State::Constant(value) => Formula::Constant(*value),
+            State::Val(data) => Formula::Test(self.data.expression(data)?),
+            State::Name(name, arguments) => self.name(name, arguments, tree.span)?,
+            State::Not(operand) => Formula::Not(self.state(operand)?),
+            State::Connective(operator, all) => Formula::Connective(*operator, self.states(all)?),
+            State::Modality(force, path, then) => {
+                Formula::Modality(*force, self.path(path)?, self.state(then)?)
+            }
+            State::Quantifier(force, typed, body) => {
+                let (binding, body) = (self.data.bind(typed)?, self.state(body)?);
+                self.data.leave(1);
+                Formula::Quantifier(*force, binding, body)
+            }
+            State::Fixpoint(force, name, all, body) => {
+                let initial = all.iter().map(|(_, value)| self.data.expression(value));
+                let fixpoint = Fixpoint {
+                    number: tree.span.start,
+                    initial: initial.collect::<Outcome<_>>()?,
+                    inner: self.data.next_variable(),
+                    parameters: (all.iter().map(|it| self.data.bind(&it.0)))
+                        .collect::<Outcome<_>>()?,
+                };
+                let meaning = Meaning::Fixpoint(fixpoint.number, all.len());
+                self.data.enter(name, meaning, tree.span)?;
+                let body = self.state(body)?;
+                self.data.leave(all.len() + 1);
+                Formula::Fixpoint(*force, fixpoint, body)
+            }
+            State::Ctl(force, operator, all) => Formula::Ctl(*force, *operator, self.states(all)?),
+        };
+        Ok(Tree::new(formula, tree.span))
+    }
+
+    fn name(&mut self, name: &'a str, all: &[Tree<Data<'a>>], span: Span) -> Outcome<Formula> {
+        let given = all.len();
+        span.invalid(match self.data.lookup(name, span)? {
+            Some(Meaning::Fixpoint(number, wanted)) if wanted == given => {
+                return Ok(Formula::Call(
+                    number,
+                    name.into(),
+                    self.data.all(all, false)?,
+                ));
+            }
+            None if given == 0 => return Ok(Formula::Test(self.data.proposition(name, span))),
+            Some(Meaning::Fixpoint(_, wanted)) => {
+                format!("`{name}` takes {wanted} argument(s), not {given}")
+            }
+            Some(Meaning::Data(_)) => format!("`{name}` is data: write `val({name})`"),
+            None => {
+                let advice = "an action goes in `<…>` or `[…]`, and data in `val(…)`";
+                format!("no `mu` or `nu` binds `{name}`: {advice}")
+            }
+        })
+    }
+
+    fn paths(&mut self, trees: &[Tree<Path<'a>>]) -> Outcome<Vec<Tree<Regular<Step>>>> {
+        trees.iter().map(|tree| self.path(tree)).collect()
+    }
+
+    fn path(&mut self, tree: &Tree<Path<'a>>) -> Outcome<Tree<Regular<Step>>> {
+        let path = match &*tree.kind {
+            Regular::Nil => Regular::Nil,
+            Regular::Step(action) => Regular::Step(self.step(action, tree.span)?),
+            Regular::Sequence(steps) => Regular::Sequence(self.paths(steps)?),
+            Regular::Choice(choices) => Regular::Choice(self.paths(choices)?),
+            Regular::Star(path) => Regular::Star(self.path(path)?),
+            Regular::Plus(path) => Regular::Plus(self.path(path)?),
+        };
+        Ok(Tree::new(path, tree.span))
+    }
+
+    fn step(&mut self, action: &Action<'a>, span: Span) -> Outcome<Step> {
+        let mut actions = Vec::new();
+        match action {
+            Action::Constant(value) => return Ok(Step::Constant(*value)),
+            Action::Val(data) => return Ok(Step::Test(self.data.expression(data)?)),
+            Action::Not(it) => return Ok(Step::Not(self.step(&it.kind, it.span)?.into())),
+            Action::Connective(operator, all) => {
+                let steps = all.iter().map(|it| self.step(&it.kind, it.span));
+                return Ok(Step::Connective(*operator, steps.collect::<Outcome<_>>()?));
+            }
+            Action::Quantifier(force, typed, body) => {
+                let (binding, body) = (self.data.bind(typed)?, self.step(&body.kind, body.span)?);
+                self.data.leave(1);
+                return Ok(Step::Quantifier(*force, binding, body.into()));
+            }
+            Action::Quoted(_) => {}
+            Action::Multi(all) => {
+                for (name, arguments) in all {
+                    self.data.mentions().actions.insert(name);
+                    actions.push((Arc::from(*name), self.data.all(arguments, true)?));
+                }
+            }
+        }
+        let text = action.to_string();
+        let label = Rc::new(Label {
+            actions,
+            text,
+            span,
+        });
+        self.labels.push(label.clone());
+        Ok(Step::Label(label))
+    }
+}

@@ -1,0 +1,103 @@
+//! One declaration of a specification, and its canonical text.
+
+use super::data::Data;
+use super::fault::Outcome;
+use super::parser::{CutOff, Language, Parser};
+use super::sort::{Sort, Typed};
+use super::tree::{Tree, join};
+use std::fmt::{self, Display};
+
+/// In the order of the canonical text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Section {
+    Sort,
+    Cons,
+    Map,
+    Equation,
+}
+
+pub enum Declaration<'a> {
+    Sort(&'a str, Option<Tree<Sort<'a>>>),
+    Cons(&'a str, Tree<Sort<'a>>),
+    Map(&'a str, Tree<Sort<'a>>),
+    Equation(Equation<'a>),
+}
+
+pub struct Equation<'a> {
+    pub variables: Vec<Typed<'a>>,
+    pub condition: Option<Tree<Data<'a>>>,
+    pub left: Tree<Data<'a>>,
+    pub right: Tree<Data<'a>>,
+    pub cut_off: CutOff<'a>,
+}
+
+impl<'a> Declaration<'a> {
+    /// Reads what follows the names that an item declares, or a whole equation.
+    pub fn parse(
+        parser: &mut Parser<'a>,
+        section: Section,
+        name: &'a str,
+        variables: Vec<Typed<'a>>,
+    ) -> Outcome<Self> {
+        let declaration = match section {
+            Section::Sort => {
+                let definition = parser.eat("=").then(|| parser.whole());
+                Declaration::Sort(name, definition.transpose()?)
+            }
+            Section::Cons => Declaration::Cons(name, after(parser, ":")?),
+            Section::Map => Declaration::Map(name, after(parser, ":")?),
+            Section::Equation => {
+                let (mut condition, mut left) = (None, parser.whole()?);
+                if parser.eat("->") {
+                    condition = Some(std::mem::replace(&mut left, parser.whole()?));
+                }
+                let is_variable = |name| variables.iter().any(|it| it.name == name);
+                if !matches!(*left.kind, Data::Name(name, _) if !is_variable(name)) {
+                    return left.span.unsupported("equations for operators");
+                }
+                Declaration::Equation(Equation {
+                    variables,
+                    condition,
+                    left,
+                    right: after(parser, "=")?,
+                    cut_off: parser.notes().0,
+                })
+            }
+        };
+        parser.expect(";")?;
+        Ok(declaration)
+    }
+
+    /// The sort that it defines a name as, or declares it with.
+    pub fn sort(&self) -> Option<&Tree<Sort<'a>>> {
+        match self {
+            Declaration::Sort(_, sort) => sort.as_ref(),
+            Declaration::Cons(_, sort) | Declaration::Map(_, sort) => Some(sort),
+            Declaration::Equation(_) => None,
+        }
+    }
+}
+
+fn after<'a, L: Language<'a>>(parser: &mut Parser<'a>, token: &str) -> Outcome<Tree<L>> {
+    parser.expect(token)?;
+    parser.whole()
+}
+
+impl Display for Declaration<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Declaration::Sort(name, None) => write!(f, "sort {name};"),
+            Declaration::Sort(name, Some(sort)) => write!(f, "sort {name} = {sort};"),
+            Declaration::Cons(name, sort) => write!(f, "cons {name}: {sort};"),
+            Declaration::Map(name, sort) => write!(f, "map {name}: {sort};"),
+            Declaration::Equation(it) => {
+                if !it.variables.is_empty() {
+                    writeln!(f, "var {};", join(&it.variables, ", "))?;
+                }
+                let condition = it.condition.as_ref().map(|it| format!("{it} -> "));
+                let condition = condition.unwrap_or_default();
+                write!(f, "eqn {condition}{} = {};", it.left, it.right)
+            }
+        }
+    }
+}

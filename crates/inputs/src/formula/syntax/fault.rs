@@ -1,0 +1,114 @@
+//! Places in the text, and faults found there. A fault is cheap, as many are never reported.
+
+use crate::limits::Limit;
+use crate::{Error, ErrorKind, Source};
+
+/// In a message, stands for the text at the fault's place.
+pub const HERE: &str = "`\0`";
+
+/// A stretch of the formula file or of the data specification.
+#[derive(Clone, Copy, Debug)]
+pub struct Span {
+    pub in_data: bool,
+    pub start: usize,
+    pub end: usize,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Cause {
+    Invalid,
+    Unsupported,
+    Limit,
+    /// A well-sorted expression has no known value. This is the only fault that a
+    /// `false &&` or `true ||` absorbs.
+    Unknown,
+}
+
+#[derive(Clone, Debug)]
+pub struct Fault {
+    pub cause: Cause,
+    pub span: Span,
+    pub message: String,
+}
+
+pub type Outcome<T> = Result<T, Fault>;
+
+impl Span {
+    pub fn fail<T>(self, cause: Cause, message: impl Into<String>) -> Outcome<T> {
+        Err(Fault {
+            cause,
+            span: self,
+            message: message.into(),
+        })
+    }
+
+    pub fn invalid<T>(self, message: impl Into<String>) -> Outcome<T> {
+        self.fail(Cause::Invalid, message)
+    }
+
+    pub fn unknown<T>(self, message: impl Into<String>) -> Outcome<T> {
+        self.fail(Cause::Unknown, message)
+    }
+
+    pub fn unsupported<T>(self, what: &str) -> Outcome<T> {
+        self.fail(Cause::Unsupported, format!("{what} are not supported"))
+    }
+
+    pub fn within(self, limit: Limit, value: usize) -> Outcome<()> {
+        let fits = limit.check(value as u64);
+        fits.or_else(|_| self.fail(Cause::Limit, limit.to_string()))
+    }
+}
+
+impl Fault {
+    /// The sources are the formula file and the data specification.
+    pub fn report(self, sources: &[Source; 2]) -> Error {
+        let kind = match self.cause {
+            Cause::Invalid => ErrorKind::Invalid,
+            Cause::Unsupported | Cause::Unknown => ErrorKind::Unsupported,
+            Cause::Limit => ErrorKind::Limit,
+        };
+        let source = &sources[usize::from(self.span.in_data)];
+        let words = source.text()[self.span.start..self.span.end].split_whitespace();
+        let text = words.collect::<Vec<_>>().join(" ");
+        let message = self.message.replace(HERE, &format!("`{text:.200}`"));
+        Error::at(kind, source.place(self.span.start), message)
+    }
+
+    /// Adds the likely reason, if a limit was passed.
+    pub fn blame(mut self, reason: String) -> Fault {
+        if self.cause == Cause::Limit {
+            self.message += &format!("; {reason}");
+        }
+        self
+    }
+}
+
+/// Doubts about a formula, on which no verdict depends.
+#[derive(Default)]
+pub struct Warnings(Vec<(Span, String)>);
+
+impl Warnings {
+    /// Only the first few are kept.
+    pub fn add(&mut self, span: Span, message: impl FnOnce() -> String) {
+        if self.0.len() < 20 {
+            self.0.push((span, message()));
+        }
+    }
+
+    pub fn show(&self, formula: &Source) -> Vec<String> {
+        let show = |(span, message): &(Span, String)| formula.place(span.start).show(message);
+        self.0.iter().map(show).collect()
+    }
+}
+
+/// Sets an unknown aside, in case another operand decides the result.
+pub fn defer<T>(outcome: Outcome<T>, unknown: &mut Option<Fault>) -> Outcome<Option<T>> {
+    match outcome {
+        Err(fault) if fault.cause == Cause::Unknown => {
+            unknown.get_or_insert(fault);
+            Ok(None)
+        }
+        other => other.map(Some),
+    }
+}

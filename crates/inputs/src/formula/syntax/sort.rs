@@ -1,0 +1,175 @@
+//! Sorts as they are written, and the variables that are declared with them.
+
+use super::fault::{Outcome, Span};
+use super::parser::{Grouping, Language, Parser};
+use super::tree::{Canonical, Force, Tree, applied, between, flatten, join};
+use std::fmt::{self, Display};
+
+#[derive(Clone)]
+pub enum Sort<'a> {
+    /// `Nat`, `D`, or `List(D)` and the like.
+    Name(&'a str, Vec<Tree<Sort<'a>>>),
+    Struct(Vec<Tree<Constructor<'a>>>),
+    Product(Vec<Tree<Sort<'a>>>),
+    /// The domain and the range.
+    Function(Vec<Tree<Sort<'a>>>),
+}
+
+#[derive(Clone)]
+pub struct Constructor<'a> {
+    pub name: &'a str,
+    /// Each with its projection, if it has one.
+    pub fields: Vec<(Option<&'a str>, Tree<Sort<'a>>)>,
+    pub recogniser: Option<&'a str>,
+}
+
+/// `name: sort`
+#[derive(Clone)]
+pub struct Typed<'a> {
+    pub name: &'a str,
+    pub span: Span,
+    pub sort: Tree<Sort<'a>>,
+}
+
+impl<'a> Language<'a> for Sort<'a> {
+    type Infix = Grouping;
+
+    fn infix(token: &str) -> Option<(Grouping, u8, Grouping)> {
+        match token {
+            "->" => Some((Grouping::Right, 1, Grouping::Right)),
+            "#" => Some((Grouping::Flat, 2, Grouping::Flat)),
+            _ => None,
+        }
+    }
+
+    fn join(operator: Grouping, operands: Vec<Tree<Self>>) -> Outcome<Self> {
+        Ok(match operator {
+            Grouping::Flat => Sort::Product(flatten(operands, |sort| match sort {
+                Sort::Product(inner) => Some(inner),
+                _ => None,
+            })),
+            _ => Sort::Function(operands),
+        })
+    }
+
+    fn operand(parser: &mut Parser<'a>, _: u8) -> Outcome<Self> {
+        Ok(match parser.name()? {
+            "struct" => Sort::Struct(parser.list("|", constructor)?),
+            name => Sort::Name(name, parser.arguments(Parser::whole)?),
+        })
+    }
+}
+
+fn constructor<'a>(parser: &mut Parser<'a>) -> Outcome<Tree<Constructor<'a>>> {
+    let (start, name) = (parser.here().start, parser.name()?);
+    let fields = parser.arguments(|parser| match parser.ahead().next() {
+        Some(":") => Typed::one(parser).map(|field| (Some(field.name), field.sort)),
+        _ => Ok((None, parser.whole()?)),
+    })?;
+    let recogniser = parser.eat("?").then(|| parser.name()).transpose()?;
+    let constructor = Constructor {
+        name,
+        fields,
+        recogniser,
+    };
+    parser.tree(start, constructor)
+}
+
+impl<'a> Sort<'a> {
+    /// The sorts directly within this one.
+    pub fn parts(&self) -> Vec<&Tree<Sort<'a>>> {
+        match self {
+            Sort::Name(_, parts) | Sort::Product(parts) | Sort::Function(parts) => {
+                parts.iter().collect()
+            }
+            Sort::Struct(constructors) => {
+                let fields = constructors.iter().flat_map(|it| &it.kind.fields);
+                fields.map(|(_, sort)| sort).collect()
+            }
+        }
+    }
+}
+
+impl<'a> Typed<'a> {
+    pub fn one(parser: &mut Parser<'a>) -> Outcome<Self> {
+        let (span, name) = (parser.here(), parser.name()?);
+        parser.expect(":")?;
+        parser.count(span, 1)?;
+        let sort = parser.whole()?;
+        Ok(Typed { name, span, sort })
+    }
+
+    /// `name, …: sort, name, …: sort, …`
+    pub fn all(parser: &mut Parser<'a>) -> Outcome<Vec<Self>> {
+        let groups = parser.list(",", |parser| {
+            let names = parser.list(",", |parser| Ok((parser.here(), parser.name()?)))?;
+            parser.expect(":")?;
+            let sort: Tree<Sort> = parser.whole()?;
+            // Each byte of a copy counts as a symbol.
+            let copies = (names.len() - 1) * (sort.span.end - sort.span.start);
+            parser.count(sort.span, names.len() + copies)?;
+            let typed = |(span, name)| {
+                let sort = sort.clone();
+                Typed { name, span, sort }
+            };
+            Ok(names.into_iter().map(typed).collect::<Vec<_>>())
+        })?;
+        Ok(groups.concat())
+    }
+}
+
+/// A quantifier in any language. `make` builds one for each variable, the first outermost.
+pub fn quantifier<'a, L: Language<'a>>(
+    parser: &mut Parser<'a>,
+    reach: u8,
+    make: fn(Force, Typed<'a>, Tree<L>) -> Outcome<L>,
+) -> Outcome<L> {
+    let keyword = (parser.here(), parser.advance());
+    let force = Force::of(keyword.1 == "forall");
+    let mut variables = Typed::all(parser)?;
+    let names: Vec<_> = variables.iter().map(|it| it.name).collect();
+    let scope: Vec<_> = names.iter().map(|&name| (name, false)).collect();
+    let mut body = parser.scoped(&scope, |parser| parser.body(keyword, &names, reach))?;
+    for variable in variables.drain(1..).rev() {
+        body = parser.tree(keyword.0.start, make(force, variable, body)?)?;
+    }
+    make(force, variables.remove(0), body)
+}
+
+/// The canonical text of a quantifier.
+pub fn quantified(force: Force, variable: &Typed, body: impl Display) -> String {
+    format!("{} {variable}. {body}", force.pick("forall", "exists"))
+}
+
+impl Canonical for Sort<'_> {
+    fn is_loose(&self) -> bool {
+        matches!(self, Sort::Struct(_) | Sort::Function(_))
+    }
+}
+
+impl Display for Sort<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&match self {
+            Sort::Name(name, arguments) => applied(name, arguments),
+            Sort::Struct(constructors) => format!("struct {}", join(constructors, " | ")),
+            Sort::Product(operands) => between(operands, "#"),
+            Sort::Function(operands) => between(operands, "->"),
+        })
+    }
+}
+
+impl Display for Constructor<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let fields = self.fields.iter().map(|(projection, sort)| {
+            projection.map_or(String::new(), |name| format!("{name}: ")) + &sort.to_string()
+        });
+        f.write_str(&applied(self.name, &fields.collect::<Vec<_>>()))?;
+        self.recogniser.map_or(Ok(()), |name| write!(f, "?{name}"))
+    }
+}
+
+impl Display for Typed<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}: {}", self.name, self.sort)
+    }
+}

@@ -1,0 +1,132 @@
+//! The core formula: positive normal form, without data, instantiated for one model.
+
+use crate::formula::data::expression::Env;
+use crate::formula::syntax::tree::join;
+use std::ops::Range;
+use std::sync::Arc;
+
+/// A node of a [`Core`] formula.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct NodeId(pub u32);
+
+/// A set of labels or of states, by index.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Set(Arc<[u64]>);
+
+impl Set {
+    /// Whether the label or state with this index is a member.
+    #[inline]
+    pub fn contains(&self, index: u32) -> bool {
+        self.0[index as usize / 64] >> (index % 64) & 1 == 1
+    }
+
+    /// Out of `0..size`, those that are listed, or else all the `others`. None is listed twice.
+    pub(super) fn of(size: usize, others: bool, listed: impl IntoIterator<Item = u32>) -> Set {
+        let mut words = vec![if others { u64::MAX } else { 0 }; size.div_ceil(64)];
+        if let Some(last) = words.last_mut() {
+            *last >>= size.next_multiple_of(64) - size;
+        }
+        for index in listed {
+            words[index as usize / 64] ^= 1 << (index % 64);
+        }
+        Set(words.into())
+    }
+}
+
+/// A subformula. A variable is an edge back to the fixpoint that binds it.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Node {
+    /// Holds in exactly these states.
+    Proposition(Set),
+    /// All operands hold. With none, this is `true`.
+    And(Vec<NodeId>),
+    /// Some operand holds. With none, this is `false`.
+    Or(Vec<NodeId>),
+    /// The operand holds after every transition with one of these labels.
+    Box(Set, NodeId),
+    /// The operand holds after some transition with one of these labels.
+    Diamond(Set, NodeId),
+    /// A least fixpoint, with its nesting depth (at least 1) and its body.
+    Mu(u32, NodeId),
+    /// A greatest fixpoint, with its nesting depth (at least 1) and its body.
+    Nu(u32, NodeId),
+}
+
+impl Node {
+    /// The nodes directly below this one.
+    pub fn operands(&self) -> &[NodeId] {
+        match self {
+            Node::Proposition(_) => &[],
+            Node::And(operands) | Node::Or(operands) => operands,
+            Node::Box(_, operand) | Node::Diamond(_, operand) => std::slice::from_ref(operand),
+            Node::Mu(_, body) | Node::Nu(_, body) => std::slice::from_ref(body),
+        }
+    }
+}
+
+/// A graph of subformulas. Every cycle passes through a fixpoint, and on each cycle the
+/// outermost fixpoint has a greater nesting depth than those within it.
+#[derive(Clone, Debug)]
+pub struct Core {
+    nodes: Vec<Node>,
+    origins: Vec<Origin>,
+    text: String,
+    /// By variable.
+    names: Vec<Arc<str>>,
+    warnings: Vec<String>,
+}
+
+/// The text that a node comes from, and the values of its variables.
+pub(in crate::formula) type Origin = (Range<usize>, Arc<Env>);
+
+impl Core {
+    pub(in crate::formula) fn new(
+        (nodes, origins): (Vec<Node>, Vec<Origin>),
+        text: &str,
+        names: Vec<Arc<str>>,
+        warnings: Vec<String>,
+    ) -> Self {
+        Core {
+            nodes,
+            origins,
+            text: text.to_owned(),
+            names,
+            warnings,
+        }
+    }
+
+    /// All nodes, indexed by [`NodeId`].
+    pub fn nodes(&self) -> &[Node] {
+        &self.nodes
+    }
+
+    /// The whole formula.
+    pub fn root(&self) -> NodeId {
+        NodeId(0)
+    }
+
+    /// Warnings about the formula on this model, ready to print.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// The bytes of the formula's [`Source::text`](crate::Source::text) that a node comes from.
+    pub fn origin(&self, node: NodeId) -> Range<usize> {
+        self.origins[node.0 as usize].0.clone()
+    }
+
+    /// The text that a node comes from, cut to a line's length.
+    pub fn excerpt(&self, node: NodeId) -> String {
+        let mut text = self.text[self.origin(node)].chars();
+        let start: String = text.by_ref().take(60).collect();
+        start + text.next().map_or("", |_| "…")
+    }
+
+    /// The values of the data variables that a node depends on, such as `d = d1, n = 2`.
+    /// `…` stands for all the values of a quantifier that have no node of their own.
+    pub fn bindings(&self, node: NodeId) -> String {
+        let bindings = self.origins[node.0 as usize].1.iter();
+        let texts = bindings.map(|(x, value)| format!("{} = {value}", self.names[x.0]));
+        join(texts, ", ")
+    }
+}

@@ -1,0 +1,54 @@
+//! Warnings. No verdict depends on this file.
+
+use super::labels::Labels;
+use crate::Model;
+use crate::formula::resolve::formula::Resolved;
+use crate::formula::syntax::fault::Warnings;
+use std::cmp::Reverse;
+use std::collections::HashSet;
+
+/// Warns of the actions that no label fits.
+pub fn about_labels(formula: &Resolved, labels: &Labels, model: &Model) -> Warnings {
+    let (mut warnings, mut seen) = (Warnings::default(), HashSet::new());
+    let mut all: Vec<_> = formula.labels.iter().collect();
+    all.sort_by_key(|label| label.actions.is_empty());
+    for label in all {
+        let text = &label.text;
+        if labels.lack(label) && seen.insert(text) {
+            let hint = || hint(text.trim_matches('"'), model.labels());
+            let message = || format!("`{text}` never occurs in the model{}", hint());
+            warnings.add(label.span, message);
+        }
+    }
+    warnings
+}
+
+fn hint(text: &str, labels: &[String]) -> String {
+    for (missing, present) in [("tau", "i"), ("i", "tau")] {
+        if text == missing && labels.iter().any(|label| label == present) {
+            return format!(", but `{present}` does: `i` and `tau` are different labels");
+        }
+    }
+    let some = labels.iter().take(20_000);
+    let has = |label: &str| [label.starts_with(text), label.contains(text)];
+    match some.min_by_key(|label| (Reverse(has(label)), distance(text, label))) {
+        Some(label) => format!("; the nearest label is \"{label:.200}\""),
+        None => String::new(),
+    }
+}
+
+/// The edit distance between the beginnings of two texts.
+fn distance(a: &str, b: &str) -> usize {
+    const BEGINNING: usize = 48;
+    let b: Vec<_> = b.chars().take(BEGINNING).collect();
+    let mut row: Vec<_> = (0..=b.len()).collect();
+    for x in a.chars().take(BEGINNING) {
+        let mut diagonal = row[0];
+        row[0] += 1;
+        for (j, &y) in b.iter().enumerate() {
+            let best = (row[j].min(row[j + 1]) + 1).min(diagonal + usize::from(x != y));
+            diagonal = std::mem::replace(&mut row[j + 1], best);
+        }
+    }
+    row[b.len()]
+}
