@@ -109,6 +109,25 @@ fn the_prover_expands_compressed_files_and_the_checker_prints_the_pipe() {
 }
 
 #[test]
+fn zeros_after_a_compressed_stream_are_padding_and_other_bytes_are_refused() {
+    let here = Scratch::empty();
+    let run = |file, output| here.mucert(&["prove", file, "-e", "true", "-o", output]);
+    here.write("plain", AUT);
+    run("plain", "clean").exits(0);
+    for tool in ["gzip", "bzip2"] {
+        let (first, second) = AUT.as_bytes().split_at(15);
+        let (first, second) = (compress(tool, first), compress(tool, second));
+        for zeros in [1, 512, 1 << 20].map(|count| vec![0; count]) {
+            here.write("padded", [&first[..], &zeros, &second, &zeros].concat());
+            run("padded", "cert").exits(0);
+            assert_eq!(here.read("cert"), here.read("clean"));
+            here.write("more", [&first[..], &second, &zeros, b"(1,c,1)"].concat());
+            run("more", "cert").exits(2).complains("cannot read more");
+        }
+    }
+}
+
+#[test]
 fn the_wrong_file_is_named_with_the_way_out() {
     let here = Scratch::empty();
     here.write("m.aut", AUT);

@@ -108,6 +108,19 @@ fn inputs_are_read_as_written() {
             "from 0 of 1:f: the header declares 65538 states, but the highest state used is 0: taking the model to have 1 states",
         ),
         ("---\n---", "from 1 of 1:"),
+        ("---\n0\n1\n2\n---\n1 2 a", "from 1 of 3: 1<a>2"),
+        (
+            "p(0) S\nq(1) T \"x\"\n---\n---\n2 1 a",
+            "from 1 of 2: 2<a>1 p:S[][0, 0] q:T[][0, 0]",
+        ),
+        (
+            "---\n---\n1 1 \"SAY !\"a\" !\"b\"\"\n1 1 say !\"c\"\n1 1 \"say \"\"d\"\"\"",
+            "from 1 of 1: 1<SAY !\"a\" !\"b\">1 1<say !\"c\">1 1<say \"\"d\"\">1",
+        ),
+        (
+            "0 2 0\n 1,\n2\n,0\n\"x\"\n; 1\n3\n1\n2; 2 4 1\n3 5 0\n3 \"y\";",
+            "0 2 Even [1, 2, 0];1 3 Odd [2];2 4 Odd [];3 5 Even [3];",
+        ),
         (
             "---\n\n\n---\n3 1 \"a b\"\n1 2 c\n---\n4",
             "from 4 of 4: 1<c>2 3<a b>1",
@@ -233,9 +246,27 @@ fn faults_are_named_with_their_place() {
             "Invalid f:5:3: the file lists only 1 states",
         ),
         (
-            "p(1) S \"x\"\n---\n---",
-            "Invalid f: a state is used that is not among the 0 states",
+            "---\n0 1\n---",
+            "Invalid f:2:3: expected the end of the line: without parameters",
         ),
+        (
+            "---\n---\n1 2 \"a\" \"b\"",
+            "Unsupported f:3:5: this transition has several labels",
+        ),
+        (
+            "---\n---\n1 2 \"a(1)\", 3, \"b\"",
+            "Unsupported f:3:5: this transition has several labels",
+        ),
+        (
+            "---\n---\n1 2 a \"b\"",
+            "Unsupported f:3:5: this transition has several labels",
+        ),
+        ("0 1 0\n0\n1 1 1 0;", "Invalid f:3:1: expected `;`"),
+        (
+            "0 1 0 0,\n0",
+            "Invalid f:2:2: expected `;`, as this vertex has several lines",
+        ),
+        ("0 1 0 0;\n1 2", "Invalid f:2:4: expected a number"),
         (
             "---\n---\n0 1 a",
             "Invalid f:3:1: states are counted from 1",

@@ -3,6 +3,7 @@
 pub(crate) mod pgsolver;
 mod shortcut;
 mod solution;
+mod statement;
 
 pub use solution::{Solution, SolutionEntry};
 

@@ -1,13 +1,13 @@
 //! Parity games in PGSolver's format.
 
 use super::shortcut::usual_lines;
-use super::{ParityGame, Player, Vertex, VertexId};
+use super::statement::{Part, Statement, VERTEX, end_of_statement};
+use super::{ParityGame, Vertex};
 use crate::limits::{self, GAME_NUMBER};
-use crate::lines::{Line, Lines};
+use crate::lines::Lines;
 use crate::{Error, escape};
 
 const HEADER: &str = "a header is `parity N;` or `start N;`";
-const VERTEX: &str = "a vertex is `id priority owner successor,… [\"name\"];`";
 
 pub(crate) fn read(lines: &mut Lines) -> Result<ParityGame, Error> {
     // Until all vertices are known, `edges` holds the file's ids.
@@ -15,22 +15,39 @@ pub(crate) fn read(lines: &mut Lines) -> Result<ParityGame, Error> {
     let (mut places, mut header) = (Places::default(), None);
     // How many vertices there were when the first one ended in a number, or in nothing.
     let mut open_end = None;
-    while let Some(mut line) = lines.next()? {
-        while !line.rest.is_empty() {
-            if vertices.is_empty() && line.eat("parity") {
-                header = Some(line.number(GAME_NUMBER, HEADER)?);
-            } else if line.eat("start") {
-                line.number(GAME_NUMBER, HEADER)?;
-            } else {
-                places.note(vertices.len(), line.number)?;
-                let named = line.rest.ends_with(b"\"");
-                limits::push(&mut vertices, vertex(&mut line, &mut edges)?)?;
-                open_end = open_end.or((line.rest.is_empty() && !named).then_some(vertices.len()));
-            }
-            end_of_statement(&mut line, VERTEX)?;
+    let mut open: Option<Statement> = None;
+    loop {
+        let next = lines.next()?;
+        // A semicolon is optional at the end of a line.
+        if let Some(ended) = open.take_if(|it| !next.as_ref().is_some_and(|line| it.goes_on(line)))
+        {
+            open_end = open_end.or((ended.last != Part::Name).then_some(vertices.len() + 1));
+            limits::push(&mut vertices, ended.fault.map_or(Ok(ended.vertex), Err)?)?;
         }
-        places.note(vertices.len(), lines.taken + 1)?;
-        usual_lines(lines, &mut vertices, &mut edges)?;
+        let Some(mut line) = next else { break };
+        let mut continued = open.is_some();
+        while !line.rest.is_empty() {
+            if open.is_none() && vertices.is_empty() && line.eat("parity") {
+                header = Some(line.number(GAME_NUMBER, HEADER)?);
+                end_of_statement(&mut line, VERTEX)?;
+            } else if open.is_none() && line.eat("start") {
+                line.number(GAME_NUMBER, HEADER)?;
+                end_of_statement(&mut line, VERTEX)?;
+            } else {
+                if open.is_none() {
+                    places.note(vertices.len(), line.number)?;
+                }
+                let statement = open.get_or_insert_with(|| Statement::new(edges.len()));
+                if statement.read(&mut line, &mut edges, continued)? {
+                    limits::push(&mut vertices, statement.vertex)?;
+                    (open, continued) = (None, false);
+                }
+            }
+        }
+        if open.is_none() {
+            places.note(vertices.len(), lines.taken + 1)?;
+            usual_lines(lines, &mut vertices, &mut edges)?;
+        }
     }
     limits::STATES.check(vertices.len() as u64)?;
 
@@ -104,45 +121,4 @@ impl Places {
         let run = self.0.iter().rfind(|run| run.0 <= index);
         run.map_or(0, |&(first, line)| line + (index - first) as u64)
     }
-}
-
-fn vertex(line: &mut Line, edges: &mut Vec<VertexId>) -> Result<Vertex, Error> {
-    let id = line.number(GAME_NUMBER, VERTEX)?;
-    let priority = line.number(GAME_NUMBER, VERTEX)?;
-    let owner = player(line, VERTEX)?;
-    let start = edges.len() as u32;
-    let mut more = line.at_digit();
-    while more {
-        limits::push(edges, VertexId(line.number(GAME_NUMBER, VERTEX)?))?;
-        more = line.eat(",");
-    }
-    limits::TRANSITIONS.check(edges.len() as u64)?;
-    if line.eat("\"") {
-        line.take(line.rest.iter().take_while(|&&byte| byte != b'"').count());
-        line.expect("\"", VERTEX)?;
-    }
-    let end = edges.len() as u32;
-    Ok(Vertex {
-        id,
-        priority,
-        owner,
-        start,
-        end,
-    })
-}
-
-pub(super) fn player(line: &mut Line, form: &str) -> Result<Player, Error> {
-    let start = line.clone();
-    match line.number(GAME_NUMBER, form)? {
-        number @ (0 | 1) => Ok(Player::of(number)),
-        _ => Err(start.error(format!("a player is 0 or 1: {form}"))),
-    }
-}
-
-/// A statement ends with a semicolon or with its line.
-pub(super) fn end_of_statement(line: &mut Line, form: &str) -> Result<(), Error> {
-    if line.rest.is_empty() {
-        return Ok(());
-    }
-    line.expect(";", form)
 }

@@ -1,6 +1,6 @@
 //! Reads the usual line of a game eight bytes at a time.
 //!
-//! This is only a shortcut. It takes lines of the form `1 2 0 3,4 "name";`, as `pgsolver::vertex`
+//! This is only a shortcut. It takes lines of the form `1 2 0 3,4 "name";`, as `Statement::read`
 //! would read them. Every other line, and so every error in the text, is left to that function.
 
 use super::{Player, Vertex, VertexId};

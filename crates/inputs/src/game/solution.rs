@@ -1,6 +1,6 @@
 //! Solutions of parity games in PGSolver's format.
 
-use super::pgsolver::{end_of_statement, player};
+use super::statement::{end_of_statement, player};
 use crate::limits::{self, GAME_NUMBER};
 use crate::lines::Lines;
 use crate::{Error, Player};

@@ -91,8 +91,8 @@ impl ModelBuilder {
                 "a state is used that is not among the {states} states"
             ));
         }
-        for (index, Parameter { name, .. }) in self.parameters.iter().enumerate() {
-            if self.values[index].len() != states {
+        for (index, Parameter { name, values, .. }) in self.parameters.iter().enumerate() {
+            if self.values[index].len() != states && !values.is_empty() {
                 return invalid(format!(
                     "{name} needs a value in each of the {states} states"
                 ));

@@ -7,6 +7,7 @@ use crate::{Error, ErrorKind};
 
 const PARAMETER: &str = "a parameter is `name(number of values) Sort \"value\" …`";
 const VECTOR: &str = "a state has the index of one value for each parameter";
+const BARE: &str = "without parameters, a state is one number, which means nothing";
 const TRANSITION: &str = "a transition is `source target \"label\"`";
 const INITIAL: &str = "the fourth and last section is one line with the initial state";
 
@@ -16,7 +17,7 @@ pub(crate) fn is_separator(line: &Line) -> bool {
 
 pub(crate) fn read(lines: &mut Lines) -> Result<Model, Error> {
     let mut builder = ModelBuilder::new();
-    let (mut section, mut initial) = (0, None);
+    let (mut section, mut initial, mut listed) = (0, None, 0);
     while let Some(mut line) = lines.next()? {
         match section {
             0..3 if is_separator(&line) => section += 1,
@@ -24,11 +25,16 @@ pub(crate) fn read(lines: &mut Lines) -> Result<Model, Error> {
                 builder.parameters.push(parameter(line)?);
                 builder.values.push(Vec::new());
             }
+            1 if builder.parameters.is_empty() => {
+                line.number(STATES, BARE)
+                    .and_then(|_| line.expect_end(BARE))?;
+                listed += 1;
+            }
             1 => vector(line, &mut builder)?,
             2 => {
                 let source = state(&mut line, &builder, TRANSITION)?;
                 let target = state(&mut line, &builder, TRANSITION)?;
-                let label = line.label(line.rest.len())?;
+                let label = label(&mut line)?;
                 let added = builder.transition(source, label, target);
                 added.map_err(|error| line.fault(error.kind(), error.to_string()))?;
             }
@@ -44,7 +50,19 @@ pub(crate) fn read(lines: &mut Lines) -> Result<Model, Error> {
     }
     let initial = initial.unwrap_or(StateId(0));
     let mentioned = builder.highest.max(initial).0 as usize + 1;
-    let states = builder.values.first().map_or(mentioned, Vec::len);
+    let vectors = builder.values.first().map_or(0, Vec::len);
+    if vectors == 0 {
+        // Without state vectors, no parameter has a value.
+        builder
+            .parameters
+            .iter_mut()
+            .for_each(|it| it.values.clear());
+    }
+    let states = if vectors == 0 {
+        mentioned.max(listed)
+    } else {
+        vectors
+    };
     let built = builder.build(initial, states);
     let mut model = built.map_err(|error| error.in_file(lines.name))?;
     model.first_number = 1;
@@ -99,6 +117,25 @@ fn vector(mut line: Line, builder: &mut ModelBuilder) -> Result<(), Error> {
     line.expect_end(VECTOR)
 }
 
+/// The rest of the line. Some tools write several labels there, each in quotes.
+fn label<'a>(line: &mut Line<'a>) -> Result<&'a str, Error> {
+    let (start, label) = (line.clone(), line.label(line.rest.len())?);
+    let (first, rest) = label.split_once('"').unwrap_or_default();
+    let several = match start.rest.starts_with(b"\"") {
+        true if rest.trim_start().starts_with('"') => !rest.starts_with('"'),
+        true => {
+            rest.starts_with([' ', '\t', ','])
+                && first.ends_with(|c: char| c.is_alphanumeric() || c == ')')
+        }
+        false => first.ends_with([' ', '\t']) && rest.ends_with('"'),
+    };
+    if several {
+        let message = "this transition has several labels: keep one, in one pair of quotes";
+        return Err(start.fault(ErrorKind::Unsupported, message));
+    }
+    Ok(label)
+}
+
 fn state(line: &mut Line, builder: &ModelBuilder, form: &str) -> Result<StateId, Error> {
     if line.rest.starts_with(b"[") {
         return Err(line.fault(ErrorKind::Unsupported, super::PROBABILISTIC));
@@ -107,7 +144,7 @@ fn state(line: &mut Line, builder: &ModelBuilder, form: &str) -> Result<StateId,
     let number = line.number(STATES, form)?;
     match builder.values.first().map(Vec::len) {
         _ if number == 0 => Err(start.error("states are counted from 1 in .fsm")),
-        Some(states) if number as usize > states => {
+        Some(states @ 1..) if number as usize > states => {
             Err(start.error(format!("the file lists only {states} states")))
         }
         _ => Ok(StateId(number - 1)),

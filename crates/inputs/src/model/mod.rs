@@ -51,7 +51,7 @@ pub struct Model {
     offsets: Vec<u32>,
     transitions: Vec<Transition>,
     parameters: Vec<Parameter>,
-    /// For each parameter, the index of its value in each state.
+    /// For each parameter, the index of its value in each state. Empty without state vectors.
     values: Vec<Vec<u32>>,
     /// The number that the file gives to `StateId(0)`.
     first_number: u32,
@@ -104,7 +104,15 @@ impl Model {
 
     /// The index into [`Parameter::values`] of a parameter's value in a state.
     pub fn value(&self, state: StateId, parameter: usize) -> usize {
-        self.values[parameter][state.0 as usize] as usize
+        match &self.values[parameter][..] {
+            [] => 0,
+            column => column[state.0 as usize] as usize,
+        }
+    }
+
+    /// The same for all states.
+    pub(crate) fn column(&self, parameter: usize) -> &[u32] {
+        &self.values[parameter]
     }
 
     /// The number that the file gives to a state: `.aut` counts from 0, `.fsm` from 1.

@@ -1,10 +1,13 @@
 //! Reads models and games, compressed or not, and the other inputs.
 
+use super::members::Members;
 use anyhow::{Context, Result};
+use bzip2::bufread::BzDecoder;
+use flate2::bufread::GzDecoder;
 use indicatif::ProgressBar;
 use mucert_inputs::formula::Property;
 use mucert_inputs::{Source, System};
-use std::io::{Cursor, Read};
+use std::io::{BufReader, Cursor, Read};
 use std::path::Path;
 
 /// Opens a file, or standard input for `-`, and expands it if its first bytes say so.
@@ -17,8 +20,16 @@ pub(crate) fn open(path: &Path, progress: &ProgressBar) -> Result<(String, Box<d
     let whole = progress.wrap_read(Cursor::new(head.clone()).chain(input));
     // Each format allows several streams in a row, as parallel compressors write them.
     let expanded: Box<dyn Read> = match head[..] {
-        [0x1f, 0x8b, ..] => Box::new(flate2::read::MultiGzDecoder::new(whole)),
-        [b'B', b'Z', b'h', ..] => Box::new(bzip2::read::MultiBzDecoder::new(whole)),
+        [0x1f, 0x8b, ..] => Box::new(Members::new(
+            BufReader::with_capacity(1 << 15, whole),
+            GzDecoder::new,
+            GzDecoder::into_inner,
+        )),
+        [b'B', b'Z', b'h', ..] => Box::new(Members::new(
+            BufReader::with_capacity(1 << 15, whole),
+            BzDecoder::new,
+            BzDecoder::into_inner,
+        )),
         [0xfd, b'7', b'z', b'X', b'Z', 0] => {
             Box::new(liblzma::read::XzDecoder::new_multi_decoder(whole))
         }

@@ -1,4 +1,5 @@
 //! Reading the user's files and writing ours.
 
 pub(crate) mod input;
+mod members;
 pub(crate) mod output;

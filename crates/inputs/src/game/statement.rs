@@ -1,0 +1,121 @@
+//! One vertex in PGSolver's format. It may run over several lines, if it ends in a semicolon.
+
+use super::{Player, Vertex, VertexId};
+use crate::Error;
+use crate::limits::{self, GAME_NUMBER};
+use crate::lines::Line;
+
+pub(super) const VERTEX: &str = "a vertex is `id priority owner successor,… [\"name\"];`";
+
+/// In the order of the text.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Part {
+    Nothing,
+    Id,
+    Priority,
+    Comma,
+    // After these the vertex may end.
+    Owner,
+    Successor,
+    Name,
+}
+
+pub(super) struct Statement {
+    pub vertex: Vertex,
+    /// What was read last.
+    pub last: Part,
+    /// Why it cannot end with the line that was read last.
+    pub fault: Option<Error>,
+}
+
+impl Statement {
+    /// Its successors will follow so many edges.
+    pub fn new(edges: usize) -> Self {
+        let vertex = Vertex {
+            id: 0,
+            priority: 0,
+            owner: Player::Even,
+            start: edges as u32,
+            end: edges as u32,
+        };
+        Statement {
+            vertex,
+            last: Part::Nothing,
+            fault: None,
+        }
+    }
+
+    /// Whether the next line belongs to it: it needs more, or no vertex starts as that line does.
+    pub fn goes_on(&self, line: &Line) -> bool {
+        let mut rest = line.clone();
+        if self.last == Part::Owner {
+            rest.take(
+                line.rest
+                    .iter()
+                    .take_while(|it| it.is_ascii_digit())
+                    .count(),
+            );
+        }
+        self.fault.is_some() || matches!(rest.rest, [] | [b',' | b'"' | b';', ..])
+    }
+
+    /// Reads up to its semicolon or the end of the line, and says whether it was the semicolon.
+    pub fn read(
+        &mut self,
+        line: &mut Line,
+        edges: &mut Vec<VertexId>,
+        continued: bool,
+    ) -> Result<bool, Error> {
+        while !line.rest.is_empty() {
+            self.last = match self.last {
+                Part::Nothing => {
+                    self.vertex.id = line.number(GAME_NUMBER, VERTEX)?;
+                    Part::Id
+                }
+                Part::Id => {
+                    self.vertex.priority = line.number(GAME_NUMBER, VERTEX)?;
+                    Part::Priority
+                }
+                Part::Priority => {
+                    self.vertex.owner = player(line, VERTEX)?;
+                    Part::Owner
+                }
+                last if last == Part::Comma || last == Part::Owner && line.at_digit() => {
+                    limits::push(edges, VertexId(line.number(GAME_NUMBER, VERTEX)?))?;
+                    limits::TRANSITIONS.check(edges.len() as u64)?;
+                    self.vertex.end = edges.len() as u32;
+                    Part::Successor
+                }
+                Part::Successor if line.eat(",") => Part::Comma,
+                Part::Owner | Part::Successor if line.eat("\"") => {
+                    line.take(line.rest.iter().take_while(|&&byte| byte != b'"').count());
+                    line.expect("\"", VERTEX).and(Ok(Part::Name))?
+                }
+                _ => return line.expect(";", VERTEX).map(|()| true),
+            };
+        }
+        self.fault = match self.last < Part::Owner {
+            true => line.number(GAME_NUMBER, VERTEX).err(),
+            false => {
+                continued.then(|| line.error("expected `;`, as this vertex has several lines"))
+            }
+        };
+        Ok(false)
+    }
+}
+
+pub(super) fn player(line: &mut Line, form: &str) -> Result<Player, Error> {
+    let start = line.clone();
+    match line.number(GAME_NUMBER, form)? {
+        number @ (0 | 1) => Ok(Player::of(number)),
+        _ => Err(start.error(format!("a player is 0 or 1: {form}"))),
+    }
+}
+
+/// A statement ends with a semicolon or with its line.
+pub(super) fn end_of_statement(line: &mut Line, form: &str) -> Result<(), Error> {
+    if line.rest.is_empty() {
+        return Ok(());
+    }
+    line.expect(";", form)
+}
