@@ -27,17 +27,6 @@ fn certify_models(engine: &str) {
         println!("{name} {formula}");
         let [aut, fsm, spec, formula] = ["model.aut", "model.fsm", "spec.mcrl2", &formula]
             .map(|file| path(&format!("models/{name}/{file}")));
-        if tier == "collections" {
-            let refusal = Scratch::empty()
-                .mucert(&["prove", &aut, &formula, "--data", &spec])
-                .exits(2);
-            let message = refusal.stderr.lines().next().unwrap().to_lowercase();
-            assert!(
-                message.contains("list") || message.contains("set"),
-                "{message}"
-            );
-            continue;
-        }
         if tier == "plain" {
             certify(&[&aut, &formula], engine, &verdict);
         }
@@ -58,6 +47,42 @@ fn models_with_the_auto_engine() {
 #[ignore = "needs the corpus"]
 fn models_with_the_fixpoint_engine() {
     certify_models("fixpoint");
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn lists_sets_and_functions() {
+    let rows = rows(&corpus().join("collections/expected.tsv"));
+    assert_eq!(rows.len(), 25);
+    for [name, formula, verdict] in rows {
+        println!("{name} {formula}");
+        let [model, spec, formula] = ["model.aut", "spec.mcrl2", &formula]
+            .map(|file| path(&format!("collections/{name}/{file}")));
+        certify(&[&model, &formula, "--data", &spec], "auto", &verdict);
+    }
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn ctl_on_petri_nets() {
+    let (here, mut claims) = (Scratch::empty(), 0);
+    for net in std::fs::read_dir(corpus().join("nets")).unwrap() {
+        let net = net.unwrap().path();
+        for [id, logic, verdict, formula] in rows(&net.join("expected.tsv")) {
+            if logic == "CTL" {
+                println!("{net:?} {id}");
+                here.write("formula.mcf", formula);
+                let inputs = [net.join("model.fsm"), here.path("formula.mcf")];
+                certify(
+                    &inputs.each_ref().map(|it| it.to_str().unwrap()),
+                    "auto",
+                    &verdict,
+                );
+                claims += 1;
+            }
+        }
+    }
+    assert_eq!(claims, 800);
 }
 
 #[test]

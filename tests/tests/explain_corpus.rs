@@ -26,8 +26,7 @@ fn the_deadlock_of_eight_philosophers_takes_eight_steps() {
 #[test]
 #[ignore = "needs the corpus"]
 fn the_evidence_has_the_verdict_of_the_model() {
-    let mut rows = rows(&corpus().join("models/expected.tsv"));
-    rows.retain(|[_, _, tier, _]| tier != "collections");
+    let rows = rows(&corpus().join("models/expected.tsv"));
     assert!(rows.len() >= 100);
     for [name, formula, _, verdict] in rows {
         println!("{name} {formula}");

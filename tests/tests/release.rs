@@ -4,7 +4,7 @@ use mucert::Prover;
 use mucert_check::{Certificate, Checker};
 use mucert_inputs::formula::Property;
 use mucert_inputs::{Model, Source};
-use mucert_tests::{root, rows};
+use mucert_tests::{Scratch, root, rows};
 use std::fs;
 
 struct Stored {
@@ -57,6 +57,44 @@ fn the_prover_still_writes_them() {
     for it in stored() {
         let prover = Prover::new().all_states(it.all_states);
         let proof = prover.prove(&it.model, &it.property).unwrap();
-        assert_eq!(proof.certificate(), it.bytes, "{}", it.name);
+        let [new, old] =
+            [proof.certificate(), &it.bytes].map(|it| Certificate::decode(it).unwrap());
+        // These two have declarations that are not basic, which a certificate now holds too.
+        if ["overload", "cons"].contains(&&*it.name) {
+            assert_eq!(
+                new.property().unwrap().basic_declarations(),
+                old.declarations
+            );
+            assert_eq!(new.exploration(), old.exploration());
+            assert_eq!(
+                new.choices.map(Vec::from_iter),
+                old.choices.map(Vec::from_iter)
+            );
+        } else {
+            assert_eq!(proof.certificate(), it.bytes, "{}", it.name);
+        }
     }
+}
+
+/// `wrong/` has the release's certificates for the cases of `tests/meaning` that it got wrong.
+#[test]
+fn those_of_wrong_verdicts_are_refused() {
+    let mut causes = String::new();
+    for [case, _, _, release] in rows(&root().join("tests/meaning/expected.tsv")) {
+        if release == "wrong" {
+            let here = Scratch::copy_of(&format!("tests/meaning/{case}"));
+            let stored = root().join(format!("tests/release/wrong/{case}.cert"));
+            here.write("cert", fs::read(stored).unwrap());
+            let data = if here.path("spec.mcrl2").exists() {
+                "--data spec.mcrl2"
+            } else {
+                ""
+            };
+            let checked = here.shell(&format!("mucert-check cert model.* formula.mcf {data}"));
+            assert!(matches!(checked.code, 2 | 3), "{case}: {checked:?}");
+            let cause = checked.stderr.lines().next().unwrap();
+            causes += &format!("{case}: {cause}\n");
+        }
+    }
+    insta::assert_snapshot!(causes);
 }

@@ -3,14 +3,14 @@
 use mucert_tests::{Scratch, corpus, root, rows};
 use std::fs;
 
-/// Every row of the corpus that mucert decides, and the number of claims.
+/// Every model and game of the corpus, and the number of claims.
 fn manifest() -> (String, usize) {
     let corpus = corpus();
     let (top, mut entries) = (corpus.display(), Vec::new());
-    for [name, formula, tier, verdict] in rows(&corpus.join("models/expected.tsv")) {
+    for [name, formula, _, verdict] in rows(&corpus.join("models/expected.tsv")) {
         for model in ["model.aut", "model.fsm"] {
             let folder = format!("{top}/models/{name}");
-            if tier != "collections" && fs::exists(format!("{folder}/{model}")).unwrap() {
+            if fs::exists(format!("{folder}/{model}")).unwrap() {
                 entries.push(format!(
                     "[[model]]\nfile = '{folder}/{model}'\ndata = '{folder}/spec.mcrl2'\n\
                      {verdict} = ['{folder}/{formula}']"

@@ -133,6 +133,7 @@ impl Archive {
                 let source = |file| self.input(file, |_| Source::open(&self.folder.join(file)));
                 let data = (data != "-").then(|| source(data)).transpose()?;
                 let property = Property::parse(&source(formula)?, data.as_ref())?;
+                let property = property.for_model(model).unwrap_or(property);
                 let certified = Checker::new().model(&certificate, model, Some(&property))?;
                 Ok((certified, Some(property)))
             }

@@ -1,8 +1,8 @@
 //! The envelope of a certificate, as `docs/certificate-format.md` defines it.
 
 use crate::{Bits, Failure, Parity, Reason};
-use mucert_inputs::formula::{Exploration, Property};
-use mucert_inputs::{Error, ErrorKind, Player, Source};
+use mucert_inputs::formula::{Core, Exploration, Property};
+use mucert_inputs::{Error, ErrorKind, Model, Player, Source};
 use sha2::{Digest, Sha256};
 
 /// The first bytes of every certificate.
@@ -31,6 +31,8 @@ pub struct Certificate<'a> {
     pub kind: Kind,
     /// Whether the formula is unfolded only as far as the model leads.
     guided: bool,
+    /// Whether what has no value counts against the claimed winner, and is no error.
+    pub(crate) cautious: bool,
     /// The digest of the model or game.
     pub digest: [u8; 32],
     /// The text of the formula. Empty for a game.
@@ -86,10 +88,10 @@ impl<'a> Certificate<'a> {
                 Ok((fields, length)) if length == body.len() => fields,
                 _ => return Err(damaged("its fields do not fit the format")),
             };
-        let guided = matches!(kind, 4 | 5);
+        let (guided, cautious) = (kind & 4 != 0, kind & 8 != 0);
         let kind = match kind {
-            0 | 4 => Kind::InitialState,
-            1 | 5 => Kind::AllStates,
+            0 | 4 | 8 | 12 => Kind::InitialState,
+            1 | 5 | 9 | 13 => Kind::AllStates,
             2 => Kind::Game(Parity::Max),
             3 => Kind::Game(Parity::Min),
             _ => return Err(newer(format!("claim kind {kind}"))),
@@ -104,6 +106,7 @@ impl<'a> Certificate<'a> {
         Ok(Certificate {
             kind,
             guided,
+            cautious,
             digest,
             formula,
             declarations,
@@ -131,6 +134,20 @@ impl<'a> Certificate<'a> {
         }
     }
 
+    /// The core formula on whose game `winner` makes the choices.
+    pub fn core(
+        &self,
+        property: &Property,
+        model: &Model,
+        winner: Player,
+    ) -> Result<Core, Failure> {
+        let core = match self.cautious {
+            true => property.instantiate_for(model, self.exploration(), winner),
+            false => property.instantiate(model, self.exploration()),
+        };
+        core.map_err(bad_property)
+    }
+
     /// The claimed winners, of which there must be `expected`.
     pub(crate) fn winners(&self, expected: usize) -> Result<Vec<Player>, Failure> {
         let found = self.winners.clone().count();
@@ -147,7 +164,7 @@ impl<'a> Certificate<'a> {
 }
 
 /// A fault in the certificate's own property is the certificate's, unless it is only too large.
-pub(crate) fn bad_property(error: Error) -> Failure {
+fn bad_property(error: Error) -> Failure {
     match error.kind() {
         ErrorKind::Limit => Failure::Input(error),
         _ => Failure::Rejected(Reason::BadProperty, error.to_string()),

@@ -1,6 +1,5 @@
 //! From a certificate or a solution to a verdict. Only this file can make a [`Certified`].
 
-use crate::certificate::bad_property;
 use crate::regions::{Explicit, Regions};
 use crate::{Certificate, Failure, Kind, Parity, Product, Reason};
 use crate::{check_strategy, game_digest, model_digest};
@@ -62,7 +61,8 @@ impl Checker {
     }
 
     /// Checks a claim about a model. With `wanted`, the claim must be about that property;
-    /// without, it is about [`Certificate::property`], which the caller should read.
+    /// without, it is about [`Certificate::property`], which the caller should read,
+    /// as [`Property::for_model`] gives it.
     pub fn model(
         self,
         certificate: &Certificate,
@@ -70,7 +70,15 @@ impl Checker {
         wanted: Option<&Property>,
     ) -> Result<Certified, Failure> {
         let stated = certificate.property()?;
-        wanted.map_or(Ok(()), |wanted| same_property(&stated, wanted))?;
+        if let Some(wanted) = wanted.filter(|wanted| wanted.formula() != stated.formula()) {
+            let (stated, wanted) = (stated.formula(), wanted.formula());
+            let detail =
+                format!("the certificate is for another property: `{stated}`, not `{wanted}`");
+            return Err(Reason::OtherProperty.because(detail));
+        }
+        let omission = wanted
+            .map(|wanted| same_declarations(&stated, wanted, model))
+            .transpose()?;
         // The auditor's own parse is the one checked, so nothing rests on the comparison.
         let property = wanted.unwrap_or(&stated);
         let (digest, certified) = self.both(
@@ -78,7 +86,10 @@ impl Checker {
             || check_property(certificate, model, property),
         );
         same_digest(certificate, digest, "model")?;
-        certified
+        certified.map_err(|failure| match (failure.reason(), omission.flatten()) {
+            (None | Some(Reason::BadProperty), _) | (_, None) => failure,
+            (_, Some(omission)) => omission,
+        })
     }
 
     /// Checks a certificate's claim about a parity game.
@@ -158,10 +169,9 @@ fn check_property(
     model: &Model,
     property: &Property,
 ) -> Result<Certified, Failure> {
-    let core = property
-        .instantiate(model, certificate.exploration())
-        .map_err(bad_property)?;
-    let game = Product::new(model, &core)?;
+    // A cautious claim has a core formula for each player who wins somewhere.
+    let exact = (!certificate.cautious).then(|| certificate.core(property, model, Player::Even));
+    let (mut core, mut warnings) = (exact.transpose()?, None);
     let initial = model.initial().0;
     let claimed = match certificate.kind == Kind::AllStates {
         true => 0..model.state_count() as u32,
@@ -169,31 +179,54 @@ fn check_property(
     };
     let winners = certificate.winners(claimed.len())?;
     for winner in [Player::Even, Player::Odd] {
-        let won = claimed
-            .clone()
-            .zip(&winners)
-            .filter(|&(_, &player)| player == winner);
-        let starts = won.map(|(state, _)| game.position(StateId(state), core.root()));
         let mut bits = certificate.choices[winner as usize].clone();
-        check_strategy(&game, winner, starts, |_, moves| bits.choice(moves.len()))?;
+        if certificate.cautious {
+            let own = winners
+                .contains(&winner)
+                .then(|| certificate.core(property, model, winner));
+            core = own.transpose()?;
+        }
+        if let Some(core) = &core {
+            let game = Product::new(model, core)?;
+            let won = claimed.clone().zip(&winners).filter(|it| *it.1 == winner);
+            let starts = won.map(|(state, _)| game.position(StateId(state), core.root()));
+            check_strategy(&game, winner, starts, |_, moves| bits.choice(moves.len()))?;
+            warnings.get_or_insert_with(|| [property.warnings(), core.warnings()].concat());
+        }
         bits.finish()?;
     }
     Ok(Certified {
         holds: Some(winners[(initial - claimed.start) as usize] == Player::Even),
         winners,
-        warnings: [property.warnings(), core.warnings()].concat(),
+        warnings: warnings.unwrap_or_default(),
     })
 }
 
-fn same_property(stated: &Property, wanted: &Property) -> Result<(), Failure> {
-    if stated.formula() != wanted.formula() {
-        let (stated, wanted) = (stated.formula(), wanted.formula());
-        let detail = format!("the certificate is for another property: `{stated}`, not `{wanted}`");
-        return Err(Reason::OtherProperty.because(detail));
-    }
-    let [stated, wanted] = [stated, wanted].map(|p| p.declarations().trim().replace('\n', " "));
+/// A certificate may hold just the basic declarations. Then this returns the rejection that
+/// explains it best, should its strategy not win.
+fn same_declarations(
+    stated: &Property,
+    wanted: &Property,
+    model: &Model,
+) -> Result<Option<Failure>, Failure> {
+    // A property that does not fit the model is rejected later, and the digest comes first.
+    let [stated, wanted] = [stated, wanted].map(|it| it.for_model(model).unwrap_or(it.clone()));
+    let texts = [
+        stated.declarations(),
+        wanted.declarations(),
+        wanted.basic_declarations(),
+    ];
+    let [stated, wanted, basic] = texts.map(|text| text.replace('\n', " "));
+    let other = |advice| {
+        let detail = format!("the certificate has other declarations: `{stated}`, not `{wanted}`");
+        Reason::OtherDeclarations.because(detail + advice)
+    };
     if stated == wanted {
-        Ok(())
+        Ok(None)
+    } else if stated == basic {
+        Ok(Some(other(
+            ". Those that it leaves out change the game: prove the property again",
+        )))
     } else if wanted.is_empty() {
         let message = format!(
             "the certificate's property uses declarations that you did not give: `{stated}`. \
@@ -201,8 +234,7 @@ fn same_property(stated: &Property, wanted: &Property) -> Result<(), Failure> {
         );
         Err(Error::new(ErrorKind::Invalid, message).into())
     } else {
-        let detail = format!("the certificate has other declarations: `{stated}`, not `{wanted}`");
-        Err(Reason::OtherDeclarations.because(detail))
+        Err(other(""))
     }
 }
 

@@ -31,18 +31,20 @@ pub const LINE_LENGTH: Limit = limit("bytes in a line", 1 << 28);
 pub const FORMULA_SIZE: Limit = limit("bytes in a formula or specification", 1 << 23);
 /// Names, numbers and operators in a formula, or in the declarations that it needs.
 pub const SYMBOLS: Limit = limit("symbols in a formula", 1 << 20);
-/// Levels of operators and brackets in a formula. A chain of `&&`, `||`, `.` or `+` is one level.
+/// Levels of operators and brackets in a formula or a value. A chain of `&&`, `||`, `.` or `+` is one level.
 pub const NESTING: Limit = limit("levels of nesting", 1000);
 /// Variables in scope at one place of a formula or equation.
 pub const VARIABLES: Limit = limit("variables in scope", 1000);
-/// Symbols in a data value. A name counts once more for every 16 bytes.
-pub const VALUE_SIZE: Limit = limit("symbols in a value", 1000);
+/// Symbols in a data value.
+pub const VALUE_SIZE: Limit = limit("symbols in a value", 1 << 17);
 /// Expressions whose evaluation is under way at one time.
 pub const EVALUATION_DEPTH: Limit = limit("nested evaluations", 5000);
 /// Work in translating a formula: about one step for each symbol evaluated or 32 bytes stored.
 pub const STEPS: Limit = limit("steps of instantiation", 1 << 23);
 /// Subformulas, counted once for each choice of values for their variables.
 pub const INSTANCES: Limit = limit("instances of subformulas", 1 << 18);
+/// Bytes in the distinct sets of labels and of states that a core formula has.
+pub(crate) const SETS: Limit = limit("bytes in sets of labels and states", 1 << 32);
 /// Moves followed, and bytes of marks, when the model guides instantiation. The limit
 /// applies once for every 2,097,152 states and transitions, or part of that number.
 pub const GUIDED_STEPS: Limit = limit("steps along the model", 1 << 26);

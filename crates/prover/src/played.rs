@@ -13,6 +13,8 @@ pub(crate) struct Played {
     pub winners: Vec<Player>,
     pub choices: [BitString; 2],
     pub solved: Instant,
+    /// Those of the core formula.
+    pub warnings: Vec<String>,
 }
 
 impl Played {
@@ -41,6 +43,16 @@ impl Played {
         }
     }
 
+    /// Takes Even's part from the game that is cautious for Even; this one is so for Odd.
+    /// Says whether each state is won in its winner's game.
+    pub fn complete(&mut self, even: Played) -> bool {
+        let [choices, _] = even.choices;
+        if even.winners.contains(&Player::Even) {
+            (self.choices[0], self.warnings) = (choices, even.warnings);
+        }
+        self.winners == even.winners
+    }
+
     fn encode(
         game: &Product,
         core: &Core,
@@ -64,6 +76,7 @@ impl Played {
             winners,
             choices: [even?, odd?],
             solved,
+            warnings: core.warnings().to_vec(),
         })
     }
 }

@@ -89,17 +89,22 @@ impl Prover {
         digest: &OnceLock<[u8; 32]>,
     ) -> Result<Proof, Error> {
         let start = Instant::now();
-        let (core, exploration) = exploration::instantiate(property, model, self.all_states)?;
+        let property = &property.for_model(model)?;
+        let play = |core: &_| Played::new(model, core, self.engine, self.all_states, self.threads);
         let (digest, played) = threads::both(
             self.threads > 1,
             || *digest.get_or_init(|| mucert_check::model_digest(model)),
-            || Played::new(model, &core, self.engine, self.all_states, self.threads),
+            || exploration::decide(property, model, self.all_states, play),
         );
-        let Played {
-            winners,
-            choices,
-            solved,
-        } = played?;
+        let (
+            Played {
+                winners,
+                choices,
+                solved,
+                warnings,
+            },
+            way,
+        ) = played?;
         let (kind, initial) = match self.all_states {
             true => (Kind::AllStates, model.initial().0 as usize),
             false => (Kind::InitialState, 0),
@@ -108,17 +113,16 @@ impl Prover {
             certificate: writer::certificate(
                 kind,
                 digest,
-                Some((property, exploration)),
+                Some((property, way)),
                 &winners,
                 choices,
             ),
             holds: Some(winners[initial] == Player::Even),
             winners,
             choices: Vec::new(),
-            warnings: [property.warnings(), core.warnings()].concat(),
+            warnings: [property.warnings(), &warnings].concat(),
             timings: [solved - start, solved.elapsed(), Duration::ZERO],
         };
-        drop(core);
         // Not pinned to `property`: the text in the certificate must stand on its own.
         self.checked(proof, |checker, certificate| {
             checker.known_digest(digest).model(certificate, model, None)

@@ -33,20 +33,28 @@ impl BitString {
     }
 }
 
+/// What the kind of a certificate says about its core formula.
+#[derive(Clone, Copy)]
+pub(crate) struct Way {
+    pub exploration: Exploration,
+    pub cautious: bool,
+}
+
 /// The whole file.
 pub(crate) fn certificate(
     kind: Kind,
     digest: [u8; 32],
-    property: Option<(&Property, Exploration)>,
+    property: Option<(&Property, Way)>,
     winners: &[Player],
     [even, odd]: [BitString; 2],
 ) -> Vec<u8> {
-    let guided = matches!(property, Some((_, Exploration::Guided { .. })));
+    let flags = property.map_or(0, |(_, way)| {
+        let guided = matches!(way.exploration, Exploration::Guided { .. });
+        4 * u32::from(guided) + 8 * u32::from(way.cautious)
+    });
     let kind: u32 = match kind {
-        Kind::InitialState if guided => 4,
-        Kind::AllStates if guided => 5,
-        Kind::InitialState => 0,
-        Kind::AllStates => 1,
+        Kind::InitialState => flags,
+        Kind::AllStates => flags + 1,
         Kind::Game(Parity::Max) => 2,
         Kind::Game(Parity::Min) => 3,
         _ => unreachable!("the prover makes no other kind of claim"),

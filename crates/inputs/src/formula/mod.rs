@@ -20,20 +20,12 @@ mod unfold;
 pub use unfold::core::{Core, Node, NodeId, Set};
 pub use unfold::explore::Exploration;
 
-use crate::{Error, ErrorKind, Model, Source, limits};
-use data::budget::Budget;
-use data::evaluator::Evaluator;
-use data::signature::Signature;
-use logic::normal::normal;
-use resolve::formula::resolve;
-use resolve::needed::Needed;
-use resolve::vocabulary::Vocabulary;
-use syntax::fault::Outcome;
-use syntax::specification::Specification;
-use syntax::state::Parsed;
+use crate::{Error, ErrorKind, Model, Player, Source, limits};
+use data::{Budget, Evaluator};
+use logic::normal;
+use resolve::Bound;
+use syntax::Outcome;
 use unfold::instance::Instances;
-use unfold::labels::Labels;
-use unfold::states::States;
 
 /// A formula, with the data declarations that it needs.
 ///
@@ -55,8 +47,8 @@ use unfold::states::States;
 #[derive(Clone, Debug)]
 pub struct Property {
     sources: [Source; 2],
-    /// The canonical texts of the formula and of the declarations.
-    texts: [String; 2],
+    /// The canonical texts of the formula, of the declarations, and of the basic ones among them.
+    texts: [String; 3],
     warnings: Vec<String>,
 }
 
@@ -64,36 +56,52 @@ impl Property {
     /// Reads an `.mcf` formula, with the mCRL2 specification that declares its data.
     pub fn parse(formula: &Source, data: Option<&Source>) -> Result<Property, Error> {
         let data = data.cloned().unwrap_or(Source::new("", ""));
+        Property::read([formula.clone(), data], None)
+    }
+
+    /// The same property, with the declarations that the labels and state parameters of a model
+    /// need too. This is what a certificate about that model states.
+    pub fn for_model(&self, model: &Model) -> Result<Property, Error> {
+        match self
+            .sources
+            .iter()
+            .any(|source| source.text().contains(';'))
+        {
+            true => Property::read(self.sources.clone(), Some(model)),
+            false => Ok(self.clone()),
+        }
+    }
+
+    fn read(sources: [Source; 2], model: Option<&Model>) -> Result<Property, Error> {
         on_own_stack(|| {
-            let property = Property::read([formula.clone(), data])?;
+            let property = Property::read_once(sources, model)?;
             // The checker reads the canonical text, which may be longer: it too must fit the limits.
             let name = "the property as a certificate stores it";
-            Property::read(property.texts.each_ref().map(|it| Source::new(name, it)))?;
+            let stored = [property.formula(), property.declarations()];
+            Property::read_once(stored.map(|text| Source::new(name, text)), None)?;
             Ok(property)
         })
     }
 
-    fn read(sources: [Source; 2]) -> Result<Property, Error> {
-        let [formula, data] = sources.each_ref().map(Source::text);
-        limits::FORMULA_SIZE.check(formula.len().max(data.len()) as u64)?;
-        let read = || -> Outcome<_> {
-            let mut specification = Specification::new(formula, data)?;
-            let parsed = Parsed::new(formula, specification.form())?;
-            let (span, survey) = (
-                parsed.tree.span,
-                resolve(&parsed, &Signature::default(), None)?,
-            );
-            let needed = Needed::new(&mut specification, survey.mentions.keys, span)?;
-            let resolved = resolve(&parsed, &needed.signature(span)?, None)?;
-            resolved.fault.map_or(Ok(()), Err)?;
-            normal(&resolved.formula, 0)?;
-            Ok(([parsed.tree.to_string(), needed.text()], parsed.warnings))
+    fn read_once(sources: [Source; 2], model: Option<&Model>) -> Result<Property, Error> {
+        let texts = sources.each_ref().map(Source::text);
+        limits::FORMULA_SIZE.check(texts[0].len().max(texts[1].len()) as u64)?;
+        let checked = |bound: Bound| {
+            normal(&bound.resolved.formula, 0)?;
+            let (parsed, needed) = (bound.parsed, bound.needed);
+            let texts = [
+                parsed.tree.to_string(),
+                needed.text(),
+                needed.basic_text().into(),
+            ];
+            Ok((texts, parsed.warnings.show(&sources[0])))
         };
-        let (texts, warnings) = read().map_err(|fault| fault.report(&sources))?;
+        let read = Bound::new(texts, model).and_then(checked);
+        let (texts, warnings) = read.map_err(|fault| fault.report(&sources))?;
         Ok(Property {
-            texts,
-            warnings: warnings.show(&sources[0]),
             sources,
+            texts,
+            warnings,
         })
     }
 
@@ -109,6 +117,12 @@ impl Property {
         &self.texts[1]
     }
 
+    /// Those of the [`declarations`](Self::declarations) that are about numbers, Booleans and the
+    /// names in the formula alone. A stored certificate may hold just these.
+    pub fn basic_declarations(&self) -> &str {
+        &self.texts[2]
+    }
+
     /// Warnings about how the formula was read, ready to print.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
@@ -117,33 +131,57 @@ impl Property {
     /// The core formula for a model. It is equivalent to the property in every state or, if the
     /// exploration is guided, in those that it starts from.
     pub fn instantiate(&self, model: &Model, exploration: Exploration) -> Result<Core, Error> {
-        let core = || self.core(model, exploration, &Budget::default());
+        self.translate(model, exploration, None)
+    }
+
+    /// A cautious core formula, in which whatever has no known value counts against `winner`.
+    /// Where `winner` wins its game, `winner` wins that of the property; elsewhere it tells nothing.
+    pub fn instantiate_for(
+        &self,
+        model: &Model,
+        exploration: Exploration,
+        winner: Player,
+    ) -> Result<Core, Error> {
+        self.translate(model, exploration, Some(winner == Player::Odd))
+    }
+
+    fn translate(
+        &self,
+        model: &Model,
+        exploration: Exploration,
+        assume: Option<bool>,
+    ) -> Result<Core, Error> {
+        let core = || self.core(model, exploration, assume, &Budget::default());
         on_own_stack(|| core().map_err(|fault| fault.report(&self.sources)))
     }
 
-    fn core(&self, model: &Model, exploration: Exploration, budget: &Budget) -> Outcome<Core> {
-        let [formula, data] = self.sources.each_ref().map(Source::text);
-        let mut specification = Specification::new(formula, data)?;
-        let parsed = Parsed::new(formula, specification.form())?;
-        let (span, survey) = (
-            parsed.tree.span,
-            resolve(&parsed, &Signature::default(), None)?,
+    fn core(
+        &self,
+        model: &Model,
+        exploration: Exploration,
+        assume: Option<bool>,
+        budget: &Budget,
+    ) -> Outcome<Core> {
+        let bound = Bound::new(self.sources.each_ref().map(Source::text), Some(model))?;
+        let evaluator =
+            |cautious| Evaluator::new(&bound.signature, &bound.equations, budget, cautious);
+        evaluator(true).check_laws()?;
+        let (forms, root) = normal(&bound.resolved.formula, bound.vocabulary.parameters().len())?;
+        let mut instances = Instances::new(
+            (&forms, root),
+            (model, &bound),
+            evaluator(assume.is_some()),
+            assume,
         );
-        let vocabulary = Vocabulary::new(model, &survey.mentions);
-        let needed = Needed::new(&mut specification, survey.mentions.keys.clone(), span)?;
-        let signature = needed.signature(span)?;
-        let equations = needed.equations(&signature)?;
-        let mut resolved = resolve(&parsed, &signature, Some((&vocabulary, &survey.mentions)))?;
-        resolved.fault.take().map_or(Ok(()), Err)?;
-        let (forms, root) = normal(&resolved.formula, vocabulary.parameters().len())?;
-        let evaluator = Evaluator::new(&signature, &equations, budget);
-        let labels = Labels::new(model, &vocabulary, &resolved);
-        let states = States::new(model, &vocabulary);
-        let mut instances = Instances::new((&forms, root), model, evaluator, labels, states);
         let graph = unfold::explore::explore((&forms, root), model, &mut instances, exploration)?;
-        let warnings = unfold::warnings::about_labels(&resolved, instances.labels(), model);
-        let warnings = warnings.show(&self.sources[0]);
-        Ok(Core::new(graph, formula, resolved.names, warnings))
+        let warnings = unfold::warnings::about_labels(&bound, instances.labels(), model);
+        let (source, names) = (&self.sources[0], bound.resolved.names.clone());
+        Ok(Core::new(
+            graph,
+            source.text(),
+            names,
+            warnings.show(source),
+        ))
     }
 }
 

@@ -27,7 +27,7 @@ fn steps(model: &Model, formula: &str) -> usize {
         Budget::default(),
     );
     let guided = Exploration::Guided { all_states: false };
-    assert!(property.core(model, guided, &budget).is_ok());
+    assert!(property.core(model, guided, None, &budget).is_ok());
     budget.steps()
 }
 

@@ -9,21 +9,13 @@ fn real_formulas_get_their_verdicts() {
     let root = PathBuf::from(std::env::var_os("MUCERT_CORPUS").unwrap()).join("models");
     let table = std::fs::read_to_string(root.join("expected.tsv")).unwrap();
     for row in table.lines().skip(1) {
-        let [name, formula, tier, verdict] = row.split('\t').collect::<Vec<_>>()[..] else {
+        let [name, formula, _, verdict] = row.split('\t').collect::<Vec<_>>()[..] else {
             panic!("{row}");
         };
         let model = Model::open(&root.join(name).join("model.aut")).unwrap();
         let [formula, data] =
             [formula, "spec.mcrl2"].map(|file| Source::open(&root.join(name).join(file)).unwrap());
-        if tier == "collections" {
-            let error = crate::refusal(&model, formula.text(), data.text());
-            assert!(error.starts_with("Unsupported"), "{row}: {error}");
-        } else {
-            assert_eq!(
-                crate::holds(&model, formula.text(), data.text()),
-                verdict == "holds",
-                "{row}"
-            );
-        }
+        let holds = crate::holds(&model, formula.text(), data.text());
+        assert_eq!(holds, verdict == "holds", "{row}");
     }
 }

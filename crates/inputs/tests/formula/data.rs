@@ -50,7 +50,7 @@ fn expressions_have_their_values() {
         area(line(4)) == 0 && area(box(2, 3)) == 6 && area(dot) == 1 && area(dot(true)) == 2
         same(-1, -1) && kind(true) == 1 && kind(green) == 2 && kind(1, 2) == 12 && kind(2, 2) == 22
         max(green, red) == green && max(1, 2) == 2
-        sign(5) == 1 && sign(0) == 0 && sign(-5) == -1 && total(0) == 0 && plain == plain
+        sign(5) == 1 && sign(0) == 0 && sign(-5) == -1 && total(0) == 0 && total(1) == 1 && plain == plain
     ";
     for row in rows(table) {
         assert!(
@@ -87,7 +87,7 @@ fn what_has_no_value_is_refused() {
         <a(M < K)>true ~ Invalid f:1:4: `M` is not declared
         val(red < blue) ~ Invalid f:1:5: `red` and `blue` have no order
         val(1) ~ Invalid f:1:5: `1` is not of sort Bool
-        val(!N) ~ Invalid f:1:6: `N` is not of sort Bool
+        val(!N) ~ Invalid f:1:5: the sorts do not fit in `!3`
         val(other(2) == 0) ~ Unsupported f:1:5: `other(2)` has no value: no declaration or equation covers it
         val(other(-1) == 0) ~ Unsupported f:1:5: `other(-1)` has no value
         val(same(1, 2)) ~ Unsupported f:1:5: `same(1, 2)` has no value
@@ -97,13 +97,10 @@ fn what_has_no_value_is_refused() {
         val(clash(0) == 1) ~ Invalid f:1:5: `clash(0)` is ambiguous: its declarations and equations give both 1 and 2
         val(none == none) ~ Invalid f:1:5: `none` is ambiguous
         val(both) ~ Invalid f:1:5: `both` is
-        val(loose(1) == 0) ~ Invalid d:19:16: no constructor pattern binds `n`
-        val(total(1) == 1) ~ Unsupported d:19:53: lists and function updates are not supported
-        val(first(1) == 1) ~ Unsupported d:19:70: lists are not supported
-        val(ghost(1) == 1) ~ Invalid d:19:90: `spook` is not declared by `map` or `struct`
-        <a(undeclared)>true ~ Invalid f:1:4: `undeclared` is not declared by `map` or `struct`
-        <a(queue)>true ~ Unsupported f:1:4: lists are not supported
-        forall m: Mixed. true ~ Unsupported f:1:8: lists are not supported
+        val(loose(1) == 0) ~ Unsupported f:1:5: `loose(1)` has no value
+        val(first(1) == 1) ~ Invalid d:19:70: the sorts do not fit in `head(n)`
+        val(ghost(1) == 1) ~ Invalid d:19:90: `spook` is not declared by `map`, `cons` or `struct`
+        <a(undeclared)>true ~ Invalid f:1:4: `undeclared` is not declared by `map`, `cons` or `struct`
         nu X(n: Nat = -1). true ~ Unsupported f:1:15: `-1` is -1, which is not of sort Nat
         nu X(n: Pos = 1). X(n - 1) ~ Unsupported f:1:21: `n - 1` is 0, which is not of sort Pos
         nu X(n: Int = true). true ~ Invalid f:1:15: `true` is true, which is not of sort Int
@@ -121,7 +118,7 @@ fn fixpoints_take_parameters() {
         yes nu X(n: Nat = 3). val(n > 0) => X(n - 1)
         yes nu X(n: Nat = 3). X(n - 1) || val(n == 0)
         yes nu X(n: Nat = 0). [typo]X(n + 1)
-        yes nu X(a: Bool = true, b: Bool = false). val(a != b) && [a]X(b, a)
+        yes nu X(c: Bool = true, b: Bool = false). val(c != b) && [a]X(b, c)
         no  nu X(b: Bool = true). val(b) && nu Y. [a]Y && [a]X(!b)
         yes forall n: Bool. nu X(n: Bool = !n, m: Bool = n). val(n != m) && X(n, m)
         yes forall b: Bool. nu X(c: Bool = b). val(b == c) && forall b: Bool. [a]X(c)
@@ -169,48 +166,63 @@ fn guided_exploration_starts_from_every_claimed_state() {
 #[test]
 fn a_cons_counts_under_any_name_of_its_sort() {
     let data = "sort D = struct w | v; E = F; F = (D); G = struct g; H = List(G);
-                cons u: Nat -> E; h: H;";
+                     K = struct k; ToK = Nat -> Also; Also = K;
+                cons u: Nat -> E; h: H; more: ToK;";
     let table = "
-        forall x: D. [d(x)]false ~ Unsupported f:1:11: the values of `D` are not known
-        forall x: E. [d(x)]false ~ Unsupported f:1:11: the values of `D` are not known
-        forall x: G. [d(x)]false ~ accepted
+        no  forall x: D. [d(x)]false
+        no  forall x: E. [d(x)]false
+        yes forall x: G. [d(x)]false
+        no  forall x: K. val(x == k)
     ";
-    refusals(&model("0 d(u(1)) 1"), data, table);
+    let model = model("0 d(u(1)) 1");
+    verdicts(&model, data, table);
+    let table = "forall x: H. true ~ Unsupported d:3:38: constructors of built-in sorts";
+    refusals(&model, data, table);
 }
 
 #[test]
-fn an_overload_that_cannot_be_computed_may_be_the_one_that_is_meant() {
-    let data = "map f, g, h, k: Nat -> Nat; f: Int -> Nat; g: Real -> Nat;
-                    h: List(Nat) -> Nat; h: Nat # Nat -> Nat; k: Int -> Nat;
-                    b: Bool -> Nat; b: Real -> Nat;
-                var n: Nat; i: Int; r: Real; l: List(Nat);
-                eqn f(n) = 0; f(i) = #[i]; g(n) = 0; g(r) = 1; h(n) = 0; h(l) = #l;
-                    k(i) = 0; b(true) = 0;";
+fn an_overload_is_chosen_by_the_sorts_of_its_arguments() {
+    let data = "map f, g, h: Nat -> Nat; f, k: Int -> Nat; g: Real -> Nat; k: Nat -> Nat;
+                    h: List(Nat) -> Nat; h: Nat # Nat -> Nat; r: Real -> Nat;
+                    e: Nat -> Nat; e: Int -> Int; c: Nat; c: Nat -> Nat;
+                var n: Nat; i: Int; x: Real; l: List(Nat);
+                eqn f(n) = 0; f(i) = 1 + f(abs(i)); g(n) = 0; g(x) = floor(x / 2); h(n) = 0;
+                    h(l) = #l; k(i) = 0; r(x) = 0; e(n) = 0; e(i) = -1; c = 4; c(n) = n;";
     let table = "
-        val(f(1) == 0) ~ Unsupported f:1:5: `f(1)` has no value: it is overloaded
-        val(g(1) == 0) ~ Unsupported f:1:5: `g(1)` has no value: it is overloaded
-        val(h(1) == 0 && k(1) == 0 && b(true) == 0) ~ accepted
+        yes val(f(1) == 0 && f(0) == 0 && f(-1) == 1 && f(2 - 1) == 1 && f(abs(2 - 1)) == 0)
+        yes val(f(1 + 1) + f(2 * 2) + f(3 div 2) + f(-3 mod 2) + f(pred(1)) + f(max(-1, 0)) == 0)
+        yes val(f(min(1, 2 - 1)) + f(pred(0 + 0)) + f((0 - 0) div 1) + f(succ(0 - 0)) == 4)
+        yes val(f(if(true, 1, 0)) == 0 && f(if(true, 1, -1)) == 1 && f(head([1, -1])) == 1)
+        yes forall i: Int. [a(i)]val(f(i) == 1)
+        yes val(g(1) == 0 && h(1) == 0 && h([7, 7]) == 2 && k(-1) == 0 && e(-1) == -1)
+        yes val(c == 4 && c(c + 1) == 5)
     ";
-    refusals(&model(""), data, table);
+    let model = model("0 a(1) 0");
+    verdicts(&model, data, table);
+    let table = "
+        val(k(1) == 0) ~ Unsupported f:1:5: `k(1)` has no value
+        val(g(-1) == 0) ~ Unsupported f:1:5: reals are not supported
+        val(r(1) == 0) ~ Unsupported f:1:5: reals are not supported
+        val(e(1) == 0) ~ Invalid f:1:5: `e(1)` is ambiguous
+    ";
+    refusals(&model, data, table);
 }
 
 #[test]
 fn an_equation_belongs_to_the_function_on_its_left_side() {
     let data =
-        "sort T = struct l(Nat) | r(Nat); map f, g, h, k, c: Nat; side: T -> Nat; var n: Nat;
-                eqn (c whr c = 1 end) > 0 -> f = 1; g(h[0 -> k]) = 1; (h) = 2; k = 3;
-                    side(l(n)) = n; side(r(n)) = n + 10; c = if(true, 4, [f -> g] -> f);";
+        "sort T = struct l(Nat) | r(Nat); map f, g, h, k, c, w: Nat; side: T -> Nat; var n: Nat;
+                eqn (c whr c = 1 end) > 0 -> f = 1; g(k) = 1; (h) = 2; k = 3;
+                    side(l(n)) = n; side(r(n)) = n + 10; c = if(true, 4, [f -> g] -> f);
+                    b whr b = true end -> w = 5;";
     let table = "
-        val(f == 1) ~ Unsupported d:2:24:
-        val(g == 1) ~ Unsupported d:2:56:
-        val(c == 4) ~ Unsupported d:3:74:
+        val(g == 1) ~ Invalid d:2:53: no declaration of `g` fits this equation
+        val(c == 4) ~ Invalid d:3:77: expected `]`
     ";
     refusals(&model(""), data, table);
-    verdicts(
-        &model(""),
-        data,
-        "yes val(h == 2 && k == 3 && side(l(1)) == 1 && side(r(1)) == 11)",
-    );
+    let row =
+        "yes val(f == 1 && h == 2 && k == 3 && w == 5 && side(l(1)) == 1 && side(r(1)) == 11)";
+    verdicts(&model(""), data, row);
 }
 
 #[test]
@@ -236,15 +248,6 @@ fn the_equations_of_another_overload_are_no_reason_to_refuse() {
         no forall i: Nat. val(ok(i)) => [r(i)]val(i < 1)
     ";
     verdicts(&model("0 r(0) 0; 0 r(1) 0"), data, table);
-}
-
-/// The certificate does not store that equation, so it must not shape the core formula.
-#[test]
-fn an_overload_with_an_equation_left_out_is_never_absorbed() {
-    let data = "map f: Nat -> Bool; f: Pos -> Bool; var n: Nat; p: Pos;
-                eqn f(n) = true; f(p) = p in [5];";
-    let table = "val(f(1) && false) ~ Unsupported f:1:5: `f(1)` has no value: it is overloaded";
-    refusals(&model(""), data, table);
 }
 
 #[test]

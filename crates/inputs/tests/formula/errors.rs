@@ -34,6 +34,7 @@ fn syntax_errors_say_what_was_expected() {
         form true true; ~ Invalid f:1:11: expected `;`, found `true`
         map N: Nat Nat; form val(N); ~ Invalid f:1:12: expected `;`, found `Nat`
         var n: Nat n; eqn N = 1; form val(N); ~ Invalid f:1:12: expected `;`, found `n`
+        act a eqn N = 1; form true; ~ Invalid f:1:7: expected `;`, found `eqn`
         sort D; D = Nat; form exists d: D. true; ~ Invalid f:1:23: the sort `D` is declared in two ways
     "#;
     refusals(&model(""), "", table);
@@ -67,7 +68,6 @@ fn variables_must_be_bound_and_monotone() {
         val(phase == idel) ~ Invalid f:1:14: `idel` is not declared
         val(count(1) == 1) ~ Invalid f:1:5: `count` is not declared
         count ~ Invalid f:1:1: `count` is not of sort Bool
-        val(queue == queue) ~ Unsupported f:1:5: `queue` has a value that is not supported: lists, sets
         val(hidden == 0) ~ Invalid f:1:5: the model does not list the values of `hidden`
         <go(up)>true ~ Invalid f:1:5: `up` is both a state parameter and a constant
         <go(down)>val(up == 0) ~ accepted
@@ -83,26 +83,15 @@ fn what_is_not_supported_is_refused_by_name() {
         delay ~ Unsupported f:1:1: timed formulas
         val(1) + val(2) ~ Unsupported f:1:8: quantitative formulas
         sup n: Nat. val(n) ~ Unsupported f:1:1: quantitative formulas
-        <a([1])>true ~ Unsupported f:1:4: lists
-        val(1 |> q) ~ Unsupported f:1:7: lists
-        val(q . 0) ~ Unsupported f:1:7: lists and reals
-        val(1 in q) ~ Unsupported f:1:7: lists, sets and bags
-        val({} == {}) ~ Unsupported f:1:5: sets and bags
-        val(1 / 2 < 1) ~ Unsupported f:1:7: reals
-        val(lambda n: Nat. n) ~ Unsupported f:1:5: functions as values
-        val(n whr n = 1 end) ~ Unsupported f:1:7: `whr` clauses
-        val(head(1)) ~ Unsupported f:1:5: lists
-        val(Set2Bag(1)) ~ Unsupported f:1:5: sets and bags
+        val(1 / 2 < 1) ~ Unsupported f:1:5: reals
+        val(1.5 < 2) ~ Unsupported f:1:5: reals
         <a(floor(1))>true ~ Unsupported f:1:4: reals
-        exists x: List(Nat). true ~ Unsupported f:1:11: lists
-        exists x: FSet(Nat). true ~ Unsupported f:1:11: sets
-        exists x: Bag(Nat). true ~ Unsupported f:1:11: bags
         nu X(x: Real = 1). true ~ Unsupported f:1:9: reals
-        exists x: Nat -> Nat. true ~ Unsupported f:1:11: functions as values
-        exists x: struct a | b. true ~ Unsupported f:1:11: structured sorts without a name
+        exists x: Nat -> List(Real). true ~ Unsupported f:1:11: reals
+        glob g: Nat; form <a(g)>true; ~ Unsupported f:1:22: global variables
+        exists x: struct a | b. true ~ Unsupported f:1:11: structured sorts that no declaration has
         exists x: Nat(Nat). true ~ Invalid f:1:11: the sort `Nat` is not declared
         sort D = struct c(Nat) | c(Int); form val(c(1)); ~ Unsupported f:1:26: constructors of one sort
-        map f: Nat; eqn f + 1 = 2; form val(f == 1); ~ Unsupported f:1:17: equations for operators
     ";
     refusals(&model(""), "", table);
 }

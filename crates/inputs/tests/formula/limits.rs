@@ -59,8 +59,8 @@ fn sizes_are_limited() {
             "symbols in a formula",
         ),
         (
-            format!("<a({})>true", long.repeat(15)),
-            "1000 symbols in a value",
+            format!("val(1 in [1{}])", ",1".repeat(1 << 17)),
+            "131072 symbols in a value",
         ),
     ];
     for (formula, limit) in table {
@@ -71,7 +71,11 @@ fn sizes_are_limited() {
         );
     }
     assert_eq!(
-        refusal(&model(""), &format!("<a({})>true", long.repeat(14)), ""),
+        refusal(
+            &model(""),
+            &format!("val(1 in [1{}])", ",1".repeat(5000)),
+            ""
+        ),
         "accepted"
     );
 }
@@ -86,8 +90,10 @@ fn evaluation_is_limited() {
         forall i: Nat. val(i < 3000000) ~ Limit f:1:20: past the limit of 8388608 steps of instantiation; `i < 3000000` leaves too many values of `i`
         forall i: Int. val(i <= -9223372036854775807 - 1) ~ Limit
         forall i: Nat. val(i <= 9223372036854775807) ~ Limit
-        nu X(t: T = leaf, b: Bool = true). X(node(t, t), !b) ~ Limit f:1:38: past the limit of 1000 symbols in a value; `t` may grow without bound: guard it, as `val(t < 10)` does for a number
-        nu X(t: T = leaf, n: Nat = 0). X(node(t, t), n) ~ Limit f:1:34: past the limit of 1000 symbols in a value; `t` may grow
+        nu X(t: T = leaf). X(node(leaf, t)) ~ Limit f:1:22: past the limit of 1000 levels of nesting; `t` may grow
+        nu X(q: List(Nat) = []). X(q <| 1) ~ Limit f:1:28: past the limit of 8388608 steps of instantiation; `q` may grow
+        nu X(t: T = leaf, b: Bool = true). X(node(t, t), !b) ~ Limit f:1:38: past the limit of 131072 symbols in a value; `t` may grow without bound: guard it, as `val(t < 10)` does for a number
+        nu X(t: T = leaf, n: Nat = 0). X(node(t, t), n) ~ Limit f:1:34: past the limit of 131072 symbols in a value; `t` may grow
     ";
     refusals(&model(""), data, table);
     assert!(refusal(&model(""), "val(f(0) == 0)", data).contains("may not end\n"));
@@ -138,14 +144,14 @@ fn each_copy_of_a_sort_counts_against_the_symbols() {
 }
 
 #[test]
-fn tests_on_state_parameters_are_free_only_in_proportion_to_the_model() {
+fn a_parameter_that_grows_beside_tests_on_state_parameters_is_refused() {
     let formula = format!(
         "nu X(n: Nat = 0). [true]X(n + 1) && val(n{} >= 0)",
         " + count".repeat(25)
     );
     let error = refusal(&crate::counter(), &formula, "");
     assert!(
-        error.contains("steps of instantiation; `n` may grow"),
+        error.starts_with("Limit") && error.contains("; `n` may grow"),
         "{error}"
     );
 }

@@ -1,13 +1,17 @@
 //! Formulas, from text to verdict.
 
+mod cautious;
+mod collections;
 mod corpus;
 mod data;
 mod errors;
 mod judge;
 mod language_page;
 mod limits;
+mod meaning;
 mod quantifiers;
 mod shape;
+mod states;
 mod text;
 mod verdicts;
 mod warnings;
@@ -67,9 +71,10 @@ fn instantiate(property: &Property, model: &Model) -> Result<Core, Error> {
 
 /// The core formula. The property as a certificate stores it must give the same one.
 fn core(model: &Model, formula: &str, data: &str) -> Result<Core, Error> {
-    let property = parse(formula, data)?;
+    let property = parse(formula, data)?.for_model(model)?;
     let core = instantiate(&property, model)?;
     let stored = parse(property.formula(), property.declarations()).unwrap();
+    let stored = stored.for_model(model).unwrap();
     assert_eq!(stored.formula(), property.formula());
     assert_eq!(stored.declarations(), property.declarations());
     assert_eq!(instantiate(&stored, model).unwrap().nodes(), core.nodes());
@@ -87,24 +92,28 @@ fn rows(table: &str) -> impl Iterator<Item = &str> {
 
 /// Each row is `yes` or `no`, then a formula.
 fn verdicts(model: &Model, data: &str, table: &str) {
+    let mut wrong = String::new();
     for row in rows(table) {
         let (verdict, formula) = row.split_once(' ').unwrap();
-        let actual = if holds(model, formula, data) {
-            "yes"
-        } else {
-            "no"
-        };
-        assert_eq!(actual, verdict, "{formula}");
+        match core(model, formula, data).map(|it| judge::holds(&it, model, &[model.initial()])[0]) {
+            Ok(holds) if holds == (verdict == "yes") => {}
+            outcome => wrong += &format!("\n{row}: {outcome:?}"),
+        }
     }
+    assert!(wrong.is_empty(), "{wrong}");
 }
 
 /// Each row is a formula, `~`, and the start of its error: kind, place and message.
 fn refusals(model: &Model, data: &str, table: &str) {
+    let mut wrong = String::new();
     for row in rows(table) {
         let (formula, expected) = row.split_once(" ~ ").unwrap();
         let error = refusal(model, formula, data);
-        assert!(error.starts_with(expected), "{formula}\n{error}");
+        if !error.starts_with(expected) {
+            wrong += &format!("\n{formula} ~ {}", error.lines().next().unwrap());
+        }
     }
+    assert!(wrong.is_empty(), "{wrong}");
 }
 
 fn refusal(model: &Model, formula: &str, data: &str) -> String {

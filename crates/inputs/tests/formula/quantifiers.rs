@@ -133,8 +133,7 @@ fn anything_else_is_refused_with_a_guard() {
         forall c: Channel. val(c + 1 > 0) ~ Invalid f:1:24: the sorts do not fit
         exists v: Void. true ~ Invalid f:1:8: the sort `Void` has no values
         exists h: Half. true ~ Invalid f:1:8: the sort `Void` has no values
-        exists x: Opaque. true ~ Unsupported f:1:11: the values of `Opaque` are not known: declare it as `sort Opaque = struct …;`, without `cons`
-        exists x: Built. true ~ Unsupported f:1:11: the values of `Built` are not known
+        exists x: Opaque. true ~ Unsupported f:1:8: the values of `Opaque` are not known: it has no constructors
         exists x: Loop. true ~ Unsupported f:1:11: the values of `Loop` are not known
     ";
     refusals(&model(MODEL), DATA, table);

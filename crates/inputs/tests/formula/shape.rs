@@ -71,7 +71,7 @@ fn operators_and_nesting_depths() {
         AF <a>true ~ mu1 or(<a>and(), and([a b]#0, <a b>and()))
         EG <a>true ~ nu1 and(<a>and(), or(<a b>#0, [a b]or()))
         E[<a>true U <b>true] ~ mu1 or(<b>and(), and(<a>and(), <a b>#0))
-        nu X(b: Bool = true). mu Y. val(b) && <a>X(!b) || <b>Y ~ nu2 mu1 or(<a>nu2 mu1 <b>#5, <b>#1)
+        nu X(c: Bool = true). mu Y. val(c) && <a>X(!c) || <b>Y ~ nu2 mu1 or(<a>nu2 mu1 <b>#5, <b>#1)
         nu X(unused: Nat = 0). [a]X(1) ~ nu1 [a]#0
     ";
     shapes(&model("0 a 0; 0 b 0"), "", table);

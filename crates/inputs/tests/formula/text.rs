@@ -37,6 +37,13 @@ fn the_canonical_text_shows_how_a_formula_was_read() {
         val(a * b * c div d div -(e + f)) ~ val((((a * b) * c) div d) div -(e + f))
         val(!a == b && --c < if(mu, val, nil)) ~ val((!a == b) && (--c < if(mu, val, nil)))
         val(a == exists i: Nat. b == c && d) ~ val(((a == (exists i: Nat. b)) == c) && d)
+        val(a in b |> c |> d <| e <| f ++ g + h . i * #j) ~ val(a in (b |> (c |> ((d <| e) <| (f ++ (g + ((h . i) * #j)))))))
+        val([] == [ a,[b] ] && {} != {a,b} && { : } < {a:1,b:c+1}) ~ val(([] == [a, [b]]) && ({} != {a, b}) && ({:} < {a: 1, b: c + 1}))
+        val({x:Nat|x}+{ n : Nat | 1 } == {x: y}) ~ val(({x: Nat | x} + {n: Nat | 1}) == {x: y})
+        val(!f[a->b][c->d](e)(g) && (f)(a) && f(a)[b -> c](d) && (-f)[a -> b](c)) ~ val(!f[a -> b][c -> d](e)(g) && (f)(a) && f(a)[b -> c](d) && (-f)[a -> b](c))
+        val((lambda x,y:Nat,b:Bool.b&&x<y)(1,2,true)) ~ val((lambda x: Nat, y: Nat, b: Bool. b && (x < y))(1, 2, true))
+        val(forall b: Bool. b || x whr x = y, y = z whr z = w end end) ~ val((forall b: Bool. b || x) whr x = y, y = z whr z = w end end)
+        val(forall b: Bool. (x whr x = b end)) ~ val(forall b: Bool. (x whr x = b end))
         AG EF p && EX !q || AX <a>r || AF [a]s || EG (t || u) ~ (AG(EF(p)) && EX(!q)) || AX(<a>r) || AF([a]s) || EG(t || u)
         E[p && q U A[r U s]] ~ E[(p && q) U A[r U s]]
         A && E || AG => E[EF U U] ~ ((A && E) || AG) => E[EF U U]
@@ -67,8 +74,8 @@ const SPECIFICATION: &str = r#"
     act a: D; proc P(n: Nat) = a(d1) . P(n + 1) <> @ delta; glob g: D;
     map N, n: Pos; f: Nat # Id -> Nat; q: Queue; broken: ; h: A # F -> C;
     var y, x: Nat, unused: B; z: E;
-    eqn N = 2; ; q = [] ; x < N -> f(x, y) = y; (f(x,y)) = #[x -> y] whr x = 1 end;
-        f(0, y) == 1 = true;
+    eqn N = 2; ; q = [] ; x < N -> f(x, y) = y; (f(x,y)) = #[x, y] whr x = 1 end;
+        f(0, y) == 1 = true; q == [] = true;
         (forall k: Nat -> Nat. n > 1) -> f(0, 0) = 0;
         {x -> y} == [] -> other(x) = f(1 -> 2);
     eqn n = x;
@@ -91,6 +98,7 @@ fn a_property_keeps_just_the_declarations_that_it_needs() {
         ("val(u)", "sort Queue = List(struct u | v);"),
         ("val(q)", "sort Queue = List(struct u | v);\nmap q: Queue;"),
         ("<a(c1(0))>true", ""),
+        ("val(d1 == d1)", d),
         (
             "val(h)",
             "sort A;\nsort C;\nsort F = Nat # Bool -> (Nat -> Nat);\n\
@@ -104,11 +112,32 @@ fn a_property_keeps_just_the_declarations_that_it_needs() {
         ),
     ];
     for (formula, expected) in table {
-        assert_eq!(
-            parse(formula, SPECIFICATION).unwrap().declarations(),
-            expected
-        );
+        let property = parse(formula, SPECIFICATION).unwrap();
+        assert_eq!(property.basic_declarations(), expected);
         assert_eq!(parse(formula, expected).unwrap().declarations(), expected);
+        let all = property.declarations();
+        assert_eq!(parse(formula, all).unwrap().declarations(), all);
+    }
+}
+
+#[test]
+fn further_declarations_are_those_that_could_bear_on_the_verdict() {
+    let further = |formula| {
+        let property = parse(formula, SPECIFICATION).unwrap();
+        let basic: Vec<_> = property.basic_declarations().lines().collect();
+        let lines = property.declarations().lines();
+        Vec::from_iter(lines.filter(|it| !basic.contains(it))).join(" ")
+    };
+    let table = "
+        val(N > 0) && <a(d1)>true && <q.n.d1>true ~ -
+        val(q) ~ eqn q = []; eqn q == [] = true;
+        <a(c1(0))>true ~ sort C; cons c1: Nat -> C; cons c2: Nat -> C;
+        val(f) ~ eqn f(x, y) = #[x, y] whr x = 1 end; var y: Nat; eqn f(0, y) == 1 = true;
+        <is_d2(d1)>true ~ -
+    ";
+    for row in rows(table) {
+        let (formula, expected) = row.split_once(" ~ ").unwrap();
+        assert_eq!(further(formula), expected.trim_matches('-'), "{formula}");
     }
 }
 

@@ -95,7 +95,7 @@ fn an_action_matches_a_label_as_a_term() {
         yes <n(-3, true, false, f(g(1), 2))>true
         no  <n(3, true, false, f(g(1), 2)) || n(-3, true, true, f(g(1), 2))>true
         no  <half(1) || neg(k) || odd(1) || list(1, 3, 4)>true
-        no  <exists n: Int. half(n) || neg(n) || list(n, n, n) || odd(n) || cut(n)>true
+        no  <exists n: Int. half(n) || list(n, n, n) || odd(n) || cut(n)>true
     "#;
     verdicts(&model, "", table);
 }

@@ -107,7 +107,7 @@ fn of_model<'a>(
         Player::Even => ("holds", GOOD),
         Player::Odd => ("fails", BAD),
     };
-    let property = certificate.property()?;
+    let property = certificate.property()?.for_model(model)?;
     let lines = property_lines(property.formula(), property.declarations());
     let number = model.state_number(from);
     let claim = format!("{lines}certified: {style}{verdict}{style:#} in state {number}\n");

@@ -88,6 +88,7 @@ pub(super) fn run(given: &Arguments) -> Result<u8> {
     let warnings = system.warnings().to_vec();
     let model = system.into_model(&given.model.to_string_lossy())?;
     let read = start.elapsed();
+    let property = property.for_model(&model)?;
 
     let engine = match given.engine {
         EngineName::Auto => Engine::Auto,

@@ -69,8 +69,8 @@ impl<'a> Explanation<'a> {
         from: StateId,
         extent: Extent,
     ) -> Result<Self> {
-        let property = certificate.property()?;
-        let core = property.instantiate(model, certificate.exploration())?;
+        let property = certificate.property()?.for_model(model)?;
+        let core = certificate.core(&property, model, strategy::winner_from(certificate, from)?)?;
         let game = Product::new(model, &core)?;
         let budget = extent.positions();
         let strategy = strategy::of_model(certificate, &game, core.root(), from, budget)?;

@@ -52,6 +52,17 @@ fn winner(certificate: &Certificate, index: u32) -> Result<Player> {
     Ok(Player::of(odd.into()))
 }
 
+pub(super) fn winner_from(certificate: &Certificate, state: StateId) -> Result<Player> {
+    winner(
+        certificate,
+        if certificate.kind == Kind::AllStates {
+            state.0
+        } else {
+            0
+        },
+    )
+}
+
 /// Replays the check. It is breadth-first, so from a single start the first `budget` choices
 /// are the nearest ones, and the rest are left out.
 pub(super) fn of_model(
@@ -62,7 +73,7 @@ pub(super) fn of_model(
     budget: usize,
 ) -> Result<Strategy> {
     let all_states = certificate.kind == Kind::AllStates;
-    let winner = winner(certificate, if all_states { from.0 } else { 0 })?;
+    let winner = winner_from(certificate, from)?;
     let (first, mut left) = match all_states {
         true => (0, usize::MAX),
         false => (from.0, budget),

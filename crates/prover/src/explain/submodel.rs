@@ -6,10 +6,9 @@
 use super::Explanation;
 use super::evidence::Used;
 use super::subject::Subject;
-use crate::exploration;
 use anyhow::{Result, bail, ensure};
-use mucert_inputs::formula::Node;
-use mucert_inputs::{Model, ModelBuilder, StateId};
+use mucert_inputs::formula::{Exploration, Node};
+use mucert_inputs::{ErrorKind, Model, ModelBuilder, StateId};
 use std::io::{self, Write};
 use std::path::Path;
 
@@ -41,10 +40,13 @@ impl Explanation<'_> {
         if format == Format::Aut && !model.parameters().is_empty() {
             // A test with one answer in all states leaves no node, but still needs its parameter.
             let bare = ModelBuilder::new().build(StateId(0), 1)?;
+            let unnamed = formula
+                .property
+                .instantiate(&bare, Exploration::Guided { all_states: false });
             let mut nodes = formula.core.nodes().iter();
             ensure!(
                 !nodes.any(|node| matches!(node, Node::Proposition(_)))
-                    && exploration::instantiate(&formula.property, &bare, false).is_ok(),
+                    && !unnamed.is_err_and(|error| error.kind() == ErrorKind::Invalid),
                 "the property reads state parameters, which .aut cannot hold: \
                  give --aut a file name that ends in .fsm"
             );

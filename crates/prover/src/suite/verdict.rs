@@ -59,6 +59,7 @@ pub(super) fn decide(
     let name = &claim.system.name;
     match (&subject.system, claim.goal, property) {
         (System::Model(model), _, Some(property)) => {
+            let property = &property.for_model(model)?;
             let kept = earlier.as_ref().and_then(|old| {
                 let digest = subject.digest.get_or_init(|| model_digest(model));
                 let checker = checker.known_digest(*digest);

@@ -103,7 +103,7 @@ fn check_model(
         .map(|formula| Property::parse(&formula, data.as_ref()))
         .transpose()?;
     let property = wanted.clone().map_or_else(|| certificate.property(), Ok)?;
-    say_property(&property)?;
+    say_property(&property.for_model(model).unwrap_or(property))?;
     let certified = Checker::new().model(certificate, model, wanted.as_ref())?;
     if certificate.kind == Kind::AllStates {
         let (won, all) = won_by_even(&certified);

@@ -1,6 +1,7 @@
 //! The work done so far, against the limits.
 
-use crate::formula::syntax::fault::{Outcome, Span};
+use super::value::Value;
+use crate::formula::syntax::{Outcome, Span};
 use crate::limits;
 use std::cell::Cell;
 
@@ -21,6 +22,14 @@ impl Budget {
         span.within(limits::STEPS, self.steps())
     }
 
+    /// Pays for a new value, which must not be too large.
+    pub fn admit(&self, value: &Value, span: Span) -> Outcome<()> {
+        span.within(limits::VALUE_SIZE, value.size())?;
+        span.within(limits::NESTING, value.depth())?;
+        let width = value.parts().map_or(0, |(_, arguments)| arguments.len());
+        self.spend(span, (width / 4).max(value.size() / 16))
+    }
+
     /// Every recursion that the syntax tree does not bound passes through here.
     pub fn nested<T>(&self, span: Span, work: impl FnOnce() -> Outcome<T>) -> Outcome<T> {
         self.spend(span, 1)?;
@@ -32,12 +41,10 @@ impl Budget {
         outcome.inspect_err(|fault| self.steps.update(|it| it + fault.message.len() / 16))
     }
 
-    /// Gives back up to `allowance` of the steps that `work` takes.
-    pub fn allowing<T>(&self, allowance: &mut usize, work: impl FnOnce() -> T) -> T {
-        let (before, result) = (self.steps(), work());
-        let free = (self.steps() - before).min(*allowance);
-        self.steps.update(|steps| steps - free);
-        *allowance -= free;
+    /// Work that is done for each state or label has the whole limit to itself, and is free.
+    pub fn apart<T>(&self, work: impl FnOnce() -> T) -> T {
+        let (before, result) = (self.steps.replace(0), work());
+        self.steps.set(before);
         result
     }
 }

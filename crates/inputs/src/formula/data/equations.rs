@@ -1,32 +1,39 @@
 //! One equation, applied from left to right.
 
-use super::compare::{equal, has_sort};
-use super::evaluate::Evaluate;
-use super::expression::{Equation, Kind, Pattern, Variable};
+use super::compare::equal;
+use super::evaluate::Machine;
+use super::expression::{Callee, Equation, Kind, Pattern, Variable};
+use super::membership::has_sort;
+use super::sort::{Container, Sort};
 use super::value::{Head, Value};
-use crate::formula::syntax::fault::Outcome;
+use crate::formula::syntax::Outcome;
 
 /// The variables of an equation that have a value so far.
 type Matched = Vec<(Variable, Value)>;
 
-/// The right side, if the equation applies to these arguments.
-pub fn rewrite<'a>(
-    it: &mut impl Evaluate<'a>,
-    equation: &Equation,
-    values: &[Value],
-) -> Outcome<Option<Value>> {
-    it.budget().spend(equation.right.span, 1)?;
-    let mut env = Vec::new();
+/// The result, if the equation applies to these arguments or to the first of them.
+pub fn rewrite(it: &mut Machine, equation: &Equation, values: &[Value]) -> Outcome<Option<Value>> {
+    let (mut env, span) = (Vec::new(), equation.right.span);
+    it.budget().spend(span, 1)?;
+    let Some((values, rest)) = values.split_at_checked(equation.patterns.len()) else {
+        return Ok(None);
+    };
     let mut applies = all_match(it, &equation.patterns, values, &mut env)?;
     if let Some(condition) = &equation.condition {
         applies = applies && it.holds(condition, &env)?;
     }
-    applies.then(|| it.value(&equation.right, &env)).transpose()
+    match applies
+        .then(|| it.value(&equation.right, &env))
+        .transpose()?
+    {
+        Some(function) if !rest.is_empty() => it.apply(&function, rest, span).map(Some),
+        result => Ok(result),
+    }
 }
 
 /// Matches from left to right, up to the first that fails.
-fn all_match<'a>(
-    it: &mut impl Evaluate<'a>,
+fn all_match(
+    it: &mut Machine,
     patterns: &[Pattern],
     values: &[Value],
     env: &mut Matched,
@@ -38,17 +45,15 @@ fn all_match<'a>(
     Ok(all)
 }
 
-fn matches<'a>(
-    it: &mut impl Evaluate<'a>,
-    pattern: &Pattern,
-    value: &Value,
-    env: &mut Matched,
-) -> Outcome<bool> {
+fn matches(it: &mut Machine, pattern: &Pattern, value: &Value, env: &mut Matched) -> Outcome<bool> {
     // Otherwise the equation is for another overload, whatever it may use.
     let signature = it.signature();
-    let may_give = |name| {
-        let mut overloads = signature.functions(name).iter();
-        overloads.any(|function| signature.resembles(value, &function.range))
+    let may_give = |callee: &Callee, arguments| {
+        let mut stages = signature
+            .functions(&callee.name)
+            .iter()
+            .filter_map(|it| it.after(arguments));
+        stages.any(|(_, range)| signature.resembles(value, range))
     };
     match pattern {
         Pattern::Bind(binding) => {
@@ -56,20 +61,39 @@ fn matches<'a>(
             env.insert(place, (binding.variable, value.clone()));
             has_sort(it, value, &binding.sort, binding.span)
         }
-        Pattern::Constructor(name, patterns, span) => match (value, value.parts()) {
-            _ if !may_give(name) => Ok(false),
-            (Value::Generic(generic), _) => it.domains().undecidable(generic.place, *span),
-            (_, Some((Head::Constructor(own), values))) if own == name => {
-                (it.budget()).nested(*span, || all_match(it, patterns, values, env))
+        Pattern::Constructor(callee, patterns, _) if !may_give(callee, patterns.len()) => Ok(false),
+        Pattern::Constructor(callee, patterns, span) => {
+            match it.known(value, *span).map(|()| value.parts())? {
+                Some((Head::Constructor(name), values)) if *name == callee.name => {
+                    (it.budget()).nested(*span, || all_match(it, patterns, values, env))
+                }
+                _ => Ok(false),
             }
-            _ => Ok(false),
-        },
+        }
+        Pattern::List(..)
+            if !signature.resembles(value, &Sort::container(Container::List, false, Sort::Any)) =>
+        {
+            Ok(false)
+        }
+        Pattern::List(patterns, open, span) => {
+            it.known(value, *span)?;
+            let mut values = value.parts().map_or(&[][..], |it| it.1).to_vec();
+            it.budget().spend(*span, values.len() / 4)?;
+            if *open && values.len() >= patterns.len() - 1 {
+                let rest = values.split_off(patterns.len() - 1);
+                values.push(Value::term(Head::List, rest));
+            }
+            (it.budget()).nested(*span, || all_match(it, patterns, &values, env))
+        }
         Pattern::Value(expression) => match &expression.kind {
-            Kind::Call(name, None) if !may_give(name) => Ok(false),
-            Kind::Refused(_) => Ok(false),
+            Kind::Call(callee, None) if !may_give(callee, expression.operands.len()) => Ok(false),
             _ => {
                 let wanted = it.value(expression, env)?;
-                equal(it, &wanted, value, expression.span)
+                // As in mCRL2, a constant without a value matches only itself.
+                match wanted.is_opaque() {
+                    true => Ok(wanted == *value),
+                    false => equal(it, &wanted, value, expression.span),
+                }
             }
         },
     }

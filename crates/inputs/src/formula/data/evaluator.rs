@@ -2,94 +2,184 @@
 
 use super::budget::Budget;
 use super::domain::Domains;
-use super::evaluate::{Evaluate, junction};
-use super::expression::{Env, Equations, Expression, Kind, extended, lookup};
+use super::equations::rewrite;
+use super::evaluate::{Evaluate, cases, junction};
+use super::expression::{Callee, Env, Equations, Expression, Kind, Lambda, extended, lookup};
+use super::extent::{key, table};
+use super::membership::require;
+use super::memo::Memo;
 use super::signature::Signature;
-use super::value::Value;
-use super::{calls, operators};
-use crate::formula::syntax::fault::{Cause, HERE, Outcome};
-use crate::formula::syntax::operator::Operator;
-use crate::formula::syntax::tree::{Connective, Force, applied};
-use crate::limits;
+use super::sort::Sort;
+use super::value::{Head, Value};
+use super::{calls, operators, tables};
+use crate::formula::syntax::{
+    Cause, Connective, Force, HERE, Operator, Outcome, Span, applied, defer,
+};
+use std::collections::HashMap;
+use std::sync::Arc;
 
 pub struct Evaluator<'a> {
     signature: &'a Signature<'a>,
     equations: &'a Equations,
     budget: &'a Budget,
     domains: Domains<'a>,
-    /// Calls that are under way.
-    calls: usize,
+    /// By their texts.
+    lambdas: HashMap<Arc<str>, Arc<Lambda>>,
+    memo: Memo,
 }
 
 impl<'a> Evaluator<'a> {
-    pub fn new(signature: &'a Signature<'a>, equations: &'a Equations, budget: &'a Budget) -> Self {
+    pub fn new(
+        signature: &'a Signature<'a>,
+        equations: &'a Equations,
+        budget: &'a Budget,
+        cautious: bool,
+    ) -> Self {
         Evaluator {
             signature,
             equations,
             budget,
-            domains: Domains::new(signature, budget),
-            calls: 0,
+            domains: Domains::new(signature, budget, cautious),
+            lambdas: HashMap::new(),
+            memo: Memo::default(),
         }
+    }
+
+    /// Refuses an equation that would change the meaning of what is built in.
+    pub fn check_laws(&mut self) -> Outcome<()> {
+        for law in &self.equations.laws {
+            let cause = match self.budget.apart(|| self.holds(law, &[])) {
+                Ok(true) => continue,
+                Ok(false) => "contradicts",
+                Err(_) => "may contradict",
+            };
+            return law.span.fail(
+                Cause::Unsupported,
+                format!(
+                    "the equation for {HERE} {cause} the built-in meaning, in which different \
+                 constructors give different values: use a function with a name of its own"
+                ),
+            );
+        }
+        Ok(())
+    }
+
+    /// Whether an operator has its built-in meaning alone.
+    pub fn is_built_in(&self, operator: Operator) -> bool {
+        operator.is_comparison() || self.equations.operators.get(&operator).is_empty()
     }
 
     fn compute(&mut self, expression: &Expression, env: &Env) -> Outcome<Value> {
         let (operands, span) = (&expression.operands[..], expression.span);
-        Ok(match (&expression.kind, operands) {
-            (Kind::Constant(value), _) => value.clone(),
-            (Kind::Refused(fault), _) => return Err(fault.clone()),
+        match (&expression.kind, operands) {
+            (Kind::Constant(value), _) => Ok(value.clone()),
+            (Kind::Refused(fault), _) => Err(fault.clone()),
             (Kind::Variable(variable), _) => match lookup(env, *variable) {
-                Some(value) if value.size() as u64 > limits::VALUE_SIZE.most() => {
-                    let what = "lists, sets, bags, reals and very large values";
-                    let message = format!("{HERE} has a value that is not supported: {what}");
-                    return span.fail(Cause::Unsupported, message);
-                }
-                Some(value) => value.clone(),
-                None => return span.invalid(format!("no constructor pattern binds {HERE}")),
+                Some(value) => Ok(value.clone()),
+                None => span.unknown(format!(
+                    "{HERE} has no value: no pattern binds it, or its `whr` is undefined"
+                )),
             },
-            (Kind::Operator(Operator::Not), [operand]) => Value::Bool(!self.holds(operand, env)?),
             (&Kind::Operator(Operator::Connective(operator)), _) => {
                 let each = (0..).zip(operands);
                 let each = each.map(|(i, it)| Ok(self.holds(it, env)? != operator.negates(i)));
-                Value::Bool(junction(Force::of(operator == Connective::And), each)?)
+                junction(Force::of(operator == Connective::And), each).map(Value::Bool)
             }
             (Kind::Operator(Operator::If), [condition, yes, no]) => {
                 let branch = if self.holds(condition, env)? { yes } else { no };
-                self.value(branch, env)?
+                self.value(branch, env)
             }
             (Kind::Quantifier(force, binding), _) => {
-                let cases = self.cases(*force, binding, |this, value| {
+                let cases = cases(self, *force, binding, |this, value| {
                     this.budget.spend(span, env.len())?;
                     this.holds(&operands[0], &extended(env, binding.variable, value))
                 })?;
-                Value::Bool(junction(*force, cases)?)
+                junction(*force, cases).map(Value::Bool)
             }
-            (Kind::Operator(operator), _) => {
-                let values = self.values(operands, env)?;
-                operators::apply(self, *operator, &values, span)?
-            }
-            (Kind::Term(name), _) => Value::named(name.clone(), self.values(operands, env)?),
-            (Kind::Call(name, built_in), _) => {
-                let values = self.values(operands, env)?;
-                self.calls += 1;
-                let result = calls::call(self, (name, self.equations.get(name)), &values, span);
-                self.calls -= 1;
-                let outermost = self.calls == 0 && self.signature.has_equations(name);
-                let result = result.map_err(|fault| match outermost {
-                    true => fault.blame(format!("the equations for `{name}` may not end")),
-                    false => fault,
-                })?;
-                match (result, built_in) {
-                    (Some(result), _) => result,
-                    (None, Some(operator)) => operators::apply(self, *operator, &values, span)?,
-                    _ => operators::ill_sorted(
-                        self.signature,
-                        applied(name, &values),
-                        &values,
-                        span,
-                    )?,
+            // An unknown does no harm unless its variable is read.
+            (Kind::Where(bindings), [values @ .., body]) => {
+                let mut inner = env.to_vec();
+                for (binding, value) in bindings.iter().zip(values) {
+                    let value = defer(self.value(value, env), &mut None)?;
+                    inner.extend(value.map(|value| (binding.variable, value)));
                 }
+                self.value(body, &inner)
             }
-        })
+            _ => {
+                let values = self.values(operands, env)?;
+                let value = self.strict(expression, values)?;
+                self.budget.admit(&value, span).map(|()| value)
+            }
+        }
+    }
+
+    /// An expression that needs the values of all its operands.
+    fn strict(&mut self, expression: &Expression, values: Vec<Value>) -> Outcome<Value> {
+        let span = expression.span;
+        match (&expression.kind, &values[..], &expression.sort) {
+            (Kind::Operator(Operator::Not), [Value::Bool(value)], _) => Ok(Value::Bool(!value)),
+            (Kind::Operator(operator), ..) => self.operator(*operator, &values, span),
+            (Kind::Term(name), ..) => Ok(Value::named(name.clone(), values)),
+            (Kind::Call(callee, built_in), ..) => self.call(callee, *built_in, values, span),
+            (Kind::Lambda(lambda), _, sort) => {
+                self.lambdas
+                    .entry(lambda.text.clone())
+                    .or_insert_with(|| lambda.clone());
+                Ok(Value::term(
+                    Head::Lambda(lambda.text.clone(), sort.clone()),
+                    values,
+                ))
+            }
+            (Kind::Comprehension, [base], Sort::Container(kind, ..)) => {
+                Ok(table(Some(*kind), base, []))
+            }
+            _ => self.apply(&values[0], &values[1..], span),
+        }
+    }
+
+    /// The built-in meaning and the equations must agree, but either may have no value.
+    fn operator(&mut self, operator: Operator, values: &[Value], span: Span) -> Outcome<Value> {
+        let own = operators::apply(self, operator, values, span);
+        if self.is_built_in(operator) {
+            return own;
+        }
+        let known = defer(own.clone(), &mut None)?;
+        let results = known
+            .into_iter()
+            .chain(self.defined(operator, values, span)?)
+            .collect();
+        let text = || operator.show(values, Value::to_string);
+        let generic = values.iter().find_map(Value::innermost);
+        calls::agreed(self, results, (&text, generic), span)?.map_or(own, Ok)
+    }
+
+    fn call(
+        &mut self,
+        callee: &Callee,
+        built_in: Option<Operator>,
+        values: Vec<Value>,
+        span: Span,
+    ) -> Outcome<Value> {
+        let (name, equations) = (&callee.name, self.equations.functions.get(&callee.name));
+        let call = (callee.clone(), values);
+        if let Some(known) = self.memo.result(&call) {
+            return Ok(known);
+        }
+        let values = &call.1;
+        let result = calls::call(self, (callee, equations), values, span).map_err(|fault| {
+            match equations.is_empty() || fault.message.ends_with("may not end") {
+                true => fault,
+                false => fault.blame(format!("the equations for `{name}` may not end")),
+            }
+        })?;
+        match (result, built_in) {
+            (Some(result), _) => {
+                self.memo.note_result(call, &result);
+                Ok(result)
+            }
+            (None, Some(operator)) => self.operator(operator, values, span),
+            _ => operators::ill_sorted(self.signature, applied(name, values), values, span),
+        }
     }
 }
 
@@ -106,11 +196,70 @@ impl<'a> Evaluate<'a> for Evaluator<'a> {
         &mut self.domains
     }
 
+    fn memo(&mut self) -> &mut Memo {
+        &mut self.memo
+    }
+
     fn value(&mut self, expression: &Expression, env: &Env) -> Outcome<Value> {
-        let span = expression.span;
-        let value = self.budget.nested(span, || self.compute(expression, env))?;
-        span.within(limits::VALUE_SIZE, value.size())?;
-        self.budget.spend(span, value.size() / 4)?;
-        Ok(value)
+        (self.budget).nested(expression.span, || self.compute(expression, env))
+    }
+
+    fn apply(&mut self, function: &Value, arguments: &[Value], span: Span) -> Outcome<Value> {
+        self.known(function, span)?;
+        match (function.parts(), arguments) {
+            (Some((Head::Table(Some(_)), _)), [key]) => {
+                tables::count(self, function, key, span).map(Value::Number)
+            }
+            (Some((Head::Table(None), [base, ..])), _) => {
+                let listed = tables::at(self, function, &key(arguments), span)?;
+                listed.map_or_else(|| self.apply(base, arguments, span), Ok)
+            }
+            (Some((Head::Lambda(text, Sort::Function(domain, _)), free)), _)
+                if domain.len() == arguments.len() =>
+            {
+                let lambda = self.lambdas[text].clone();
+                let mut env: Vec<_> = lambda.free.iter().copied().zip(free.to_vec()).collect();
+                for (parameter, value) in lambda.parameters.iter().zip(arguments) {
+                    require(self, value, &parameter.sort, parameter.span)?;
+                    env.push((parameter.variable, value.clone()));
+                }
+                self.value(&lambda.body, &env)
+            }
+            (Some((Head::Call(name, overload, _), earlier)), _) => {
+                let (name, overloads) = (name.clone(), vec![*overload]);
+                let all = [earlier, arguments].concat();
+                (self.budget).nested(span, || {
+                    self.call(&Callee { name, overloads }, None, all, span)
+                })
+            }
+            _ if *function == Value::Foreign => span.unknown(format!("{HERE} has no value")),
+            _ => operators::ill_sorted(
+                self.signature,
+                applied(&function.to_string(), arguments),
+                std::slice::from_ref(function),
+                span,
+            ),
+        }
+    }
+
+    fn defined(
+        &mut self,
+        operator: Operator,
+        values: &[Value],
+        span: Span,
+    ) -> Outcome<Option<Value>> {
+        let mut results = Vec::new();
+        for equation in self.equations.operators.get(&operator) {
+            if equation.patterns.len() == values.len() {
+                results.extend(rewrite(self, equation, values)?);
+            }
+        }
+        let text = || operator.show(values, Value::to_string);
+        calls::agreed(
+            self,
+            results,
+            (&text, values.iter().find_map(Value::innermost)),
+            span,
+        )
     }
 }

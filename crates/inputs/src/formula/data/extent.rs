@@ -2,18 +2,22 @@
 
 use super::budget::Budget;
 use super::signature::Signature;
-use super::sort::Sort;
-use super::value::Value;
-use crate::formula::syntax::fault::{Outcome, Span};
-use crate::limits;
+use super::sort::{Container, Sort};
+use super::value::{Head, Value};
+use crate::formula::syntax::{Cause, Outcome, Span};
 use std::collections::HashMap;
 
 /// The steps that a stored value costs.
 pub const STORED: usize = 8;
 
-#[derive(Clone)]
+/// A sort of sets or functions is not listed if it has more values than this.
+pub const MANY: usize = 4096;
+
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Extent {
     Listed(Vec<Value>),
+    /// Finite, with more than `MANY` values.
+    Large,
     Infinite,
 }
 
@@ -42,33 +46,107 @@ impl<'a> Extents<'a> {
         let extent = match sort {
             Sort::Bool => Extent::Listed(vec![Value::Bool(false), Value::Bool(true)]),
             Sort::Named(_) => self.constructed(sort, span)?,
+            Sort::Container(Container::Set, _, element) => {
+                let counts = Extent::Listed(vec![Value::Number(0), Value::Number(1)]);
+                self.tables(
+                    Some(Container::Set),
+                    std::slice::from_ref(element),
+                    counts,
+                    span,
+                )?
+            }
+            Sort::Function(domain, range) => {
+                let results = self.part(range, span)?;
+                self.tables(None, domain, results, span)?
+            }
             _ => Extent::Infinite,
         };
         self.known.insert(sort.clone(), extent.clone());
         Ok(extent)
     }
 
+    fn part(&mut self, sort: &Sort, span: Span) -> Outcome<Extent> {
+        self.budget.nested(span, || self.of(sort, span))
+    }
+
+    /// The values of each sort, or the largest extent that is not listed.
+    fn columns(&mut self, sorts: &[Sort], span: Span) -> Outcome<Result<Vec<Vec<Value>>, Extent>> {
+        let (mut columns, mut beyond) = (Vec::new(), None);
+        for sort in sorts {
+            match self.part(sort, span)? {
+                Extent::Listed(values) => columns.push(values),
+                extent => beyond = beyond.max(Some(extent)),
+            }
+        }
+        Ok(beyond.map_or(Ok(columns), Err))
+    }
+
     fn constructed(&mut self, sort: &Sort, span: Span) -> Outcome<Extent> {
-        if !self.inhabited(sort, &[], span)? {
+        let constructors = self.signature.constructors(sort);
+        let bound = constructors
+            .iter()
+            .find(|it| self.signature.has_equations(&it.name));
+        let cause = bound.map(|it| format!("its constructor `{}` has an equation", it.name));
+        if let Some(cause) = cause.or(constructors
+            .is_empty()
+            .then(|| "it has no constructors".into()))
+        {
+            return span.fail(
+                Cause::Unsupported,
+                format!("the values of `{sort}` are not known: {cause}"),
+            );
+        } else if !self.inhabited(sort, &[], span)? {
             return span.invalid(format!("the sort `{sort}` has no values"));
         }
         let (mut values, mut beyond) = (Vec::new(), None);
-        for constructor in self.signature.constructors(sort) {
-            let mut columns = Vec::new();
-            for field in &constructor.domain {
-                match self.budget.nested(span, || self.of(field, span))? {
-                    Extent::Listed(choices) => columns.push(choices),
-                    extent => beyond = Some(extent),
+        for constructor in constructors {
+            match self.columns(constructor.fields().0, span)? {
+                Ok(columns) if beyond.is_none() => {
+                    let rows = rows(&columns, self.budget, span)?.into_iter();
+                    values.extend(rows.map(|row| Value::named(constructor.name.clone(), row)));
                 }
-            }
-            if beyond.is_none() {
-                let rows = rows(&columns, self.budget, span)?.into_iter();
-                values.extend(rows.map(|row| Value::named(constructor.name.clone(), row)));
+                other => beyond = beyond.max(other.err()),
             }
         }
-        let largest = values.iter().map(Value::size).max();
-        span.within(limits::VALUE_SIZE, largest.unwrap_or(0))?;
+        values
+            .iter()
+            .try_for_each(|value| self.budget.admit(value, span))?;
         Ok(beyond.unwrap_or(Extent::Listed(values)))
+    }
+
+    /// The sets or functions that give one of the `results` for each list of arguments.
+    fn tables(
+        &mut self,
+        kind: Option<Container>,
+        domain: &[Sort],
+        results: Extent,
+        span: Span,
+    ) -> Outcome<Extent> {
+        let (columns, results) = match (self.columns(domain, span)?, results) {
+            (Ok(columns), Extent::Listed(results)) => (columns, results),
+            (_, Extent::Listed(results)) if results.len() == 1 => {
+                return span.unsupported("quantifiers over functions with one result");
+            }
+            (keys, results) => return Ok(keys.err().unwrap_or(Extent::Large).max(results)),
+        };
+        let keys = columns
+            .iter()
+            .try_fold(1_u32, |n, it| n.checked_mul(it.len().try_into().ok()?));
+        if keys
+            .and_then(|it| results.len().checked_pow(it))
+            .is_none_or(|it| it > MANY)
+        {
+            return Ok(Extent::Large);
+        }
+        let mut keys: Vec<_> = rows(&columns, self.budget, span)?
+            .iter()
+            .map(|it| key(it))
+            .collect();
+        keys.sort();
+        let base = kind.map_or(Value::Foreign, |_| Value::Number(0));
+        let rows = rows(&vec![results; keys.len()], self.budget, span)?.into_iter();
+        let tables = rows.map(|row| table(kind, &base, keys.iter().cloned().zip(row)));
+        Ok(Extent::Listed(tables.collect()))
     }
 
     /// Whether a sort has a value in which no part is of a sort in `path`.
@@ -80,7 +158,7 @@ impl<'a> Extents<'a> {
         for constructor in self.signature.constructors(sort) {
             self.budget.spend(span, 1 + path.len())?;
             let mut all = !found && !path.contains(&sort);
-            for field in &constructor.domain {
+            for field in constructor.fields().0 {
                 all = all && (self.budget).nested(span, || self.inhabited(field, &longer, span))?;
             }
             found |= all;
@@ -99,4 +177,28 @@ pub fn rows(columns: &[Vec<Value>], budget: &Budget, span: Span) -> Outcome<Vec<
         }
     }
     Ok(rows)
+}
+
+/// The key under which a table has its result for these arguments.
+pub fn key(arguments: &[Value]) -> Value {
+    match arguments {
+        [one] => one.clone(),
+        _ => Value::term(Head::List, arguments.to_vec()),
+    }
+}
+
+/// The table with these entries, whose keys ascend. It leaves out those that are its base.
+pub fn table(
+    kind: Option<Container>,
+    base: &Value,
+    entries: impl IntoIterator<Item = (Value, Value)>,
+) -> Value {
+    let entries = entries
+        .into_iter()
+        .filter(|(_, value)| kind.is_none() || value != base);
+    let all = entries.flat_map(|(key, value)| [key, value]);
+    Value::term(
+        Head::Table(kind),
+        [base.clone()].into_iter().chain(all).collect(),
+    )
 }

@@ -10,17 +10,38 @@
 //! | `evaluate.rs`, `evaluator.rs` | the value of an expression |
 //! | `budget.rs`, `multimap.rs` | the limits on evaluation; a container |
 
-pub mod budget;
+mod budget;
 mod calls;
-pub mod compare;
-pub mod domain;
+mod compare;
+mod domain;
 mod equations;
-pub mod evaluate;
-pub mod evaluator;
-pub mod expression;
+mod evaluate;
+mod evaluator;
+mod expression;
 mod extent;
-pub mod multimap;
-pub mod operators;
-pub mod signature;
-pub mod sort;
-pub mod value;
+mod lists;
+mod membership;
+mod memo;
+mod multimap;
+mod operators;
+mod pointwise;
+mod signature;
+mod sort;
+mod tables;
+mod value;
+
+pub use budget::Budget;
+pub use compare::equal;
+pub use domain::{DomainId, Domains};
+pub use evaluate::{Evaluate, cases, junction};
+pub use evaluator::Evaluator;
+pub use expression::{
+    Binding, Callee, Env, Equation, Equations, Expression, Kind, Lambda, Pattern, Variable,
+    extended, lookup,
+};
+pub use membership::require;
+pub use multimap::Multimap;
+pub use operators::arithmetic;
+pub use signature::{GIVE_DATA, Purpose, Signature};
+pub use sort::{Container, INT, NAT, POS, Sort};
+pub use value::{Head, Value};

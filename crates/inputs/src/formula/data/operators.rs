@@ -1,12 +1,14 @@
 //! The built-in operators and functions, applied to values.
 
 use super::compare::{equal, less};
-use super::evaluate::Evaluate;
+use super::evaluate::Machine;
+use super::membership::has_sort;
 use super::signature::{GIVE_DATA, Signature};
-use super::sort::INT;
+use super::sort::{Container, INT, NAT, POS, Sort};
 use super::value::Value;
-use crate::formula::syntax::fault::{Outcome, Span};
-use crate::formula::syntax::operator::Operator::{self, *};
+use super::{lists, tables};
+use crate::formula::syntax::Operator::{self, *};
+use crate::formula::syntax::{Outcome, Span};
 
 /// A built-in function on numbers: `None` if there is no such function, and `Some(None)` if
 /// it has no value here.
@@ -32,10 +34,6 @@ pub fn arithmetic(operator: Operator, numbers: &[i64]) -> Option<Option<i64>> {
     })
 }
 
-pub fn show(operator: Operator, values: &[Value]) -> String {
-    operator.show(&values.iter().map(Value::to_string).collect::<Vec<_>>())
-}
-
 /// `call` is the text of a function with these values.
 pub fn ill_sorted<T>(signature: &Signature, call: String, all: &[Value], span: Span) -> Outcome<T> {
     let mut message = format!("the sorts do not fit in `{call}`");
@@ -45,66 +43,82 @@ pub fn ill_sorted<T>(signature: &Signature, call: String, all: &[Value], span: S
     span.invalid(message)
 }
 
-pub fn apply<'a>(
-    it: &mut impl Evaluate<'a>,
-    operator: Operator,
-    values: &[Value],
-    span: Span,
-) -> Outcome<Value> {
-    let result = match values {
-        [a, b] if operator.is_comparison() => compare(it, operator, a, b, span)?.map(Value::Bool),
+pub fn apply(it: &mut Machine, operator: Operator, values: &[Value], span: Span) -> Outcome<Value> {
+    let signature = it.signature();
+    let has_counts = |value| {
+        let counts =
+            |sort: &_| matches!(sort, Sort::Container(Container::Set | Container::Bag, ..));
+        signature.sorts(value).iter().any(counts)
+    };
+    let result = match (operator, values) {
+        (_, [a, b]) if operator.is_comparison() => {
+            compare(it, operator, a, b, span)?.map(|it| Some(Value::Bool(it)))
+        }
+        (Not | Set | Bag | Update | Count | Pick | Set2Bag | Bag2Set, _) => {
+            tables::apply(it, operator, values, span)?
+        }
+        (In | Size | Plus | Minus | Times, [.., last]) if has_counts(last) => {
+            tables::apply(it, operator, values, span)?
+        }
+        _ if operator.is_for_collections() => lists::apply(it, operator, values, span)?,
         _ => numeric(it, operator, values, span)?,
     };
-    result.map_or_else(
-        || ill_sorted(it.signature(), show(operator, values), values, span),
-        Ok,
-    )
+    let call = || operator.show(values, Value::to_string);
+    match result {
+        Some(Some(value)) => Ok(value),
+        Some(None) if operator.is_for_collections() => {
+            span.unknown(format!("`{}` has no value", call()))
+        }
+        Some(None) => span.unknown(format!(
+            "`{}` has no value: it is undefined, or overflows 64 bits",
+            call()
+        )),
+        None => ill_sorted(signature, call(), values, span),
+    }
 }
 
 /// `None` if the sorts do not fit.
-fn compare<'a>(
-    it: &mut impl Evaluate<'a>,
+fn compare(
+    it: &mut Machine,
     operator: Operator,
     a: &Value,
     b: &Value,
     span: Span,
 ) -> Outcome<Option<bool>> {
-    let [left, right] = [a, b].map(|value| it.signature().sorts(value));
-    let alike = |sort| right.iter().any(|other| other.resembles(sort));
+    let undeclared = |value| it.signature().sorts(value).is_empty();
     Ok(Some(match operator {
-        _ if !left.iter().any(alike) && left.len() + right.len() > 0 => return Ok(None),
-        Equal => equal(it, a, b, span)?,
-        Unequal => !equal(it, a, b, span)?,
-        Less => less(it, a, b, span)?,
-        Greater => less(it, b, a, span)?,
-        AtMost => !less(it, b, a, span)?,
-        _ => !less(it, a, b, span)?,
+        _ if !(it.signature().alike(a, b) || undeclared(a) && undeclared(b)) => return Ok(None),
+        Equal | Unequal => equal(it, a, b, span)? == (operator == Equal),
+        Less | AtMost => less(it, [a, b], operator == AtMost, span)?,
+        _ => less(it, [b, a], operator == AtLeast, span)?,
     }))
 }
 
-/// `None` if the sorts do not fit.
-fn numeric<'a>(
-    it: &mut impl Evaluate<'a>,
+/// `None` if the sorts do not fit, and `Some(None)` if it has no value here.
+fn numeric(
+    it: &mut Machine,
     operator: Operator,
     values: &[Value],
     span: Span,
-) -> Outcome<Option<Value>> {
+) -> Outcome<Option<Option<Value>>> {
     let number = |value: &Value| match *value {
         Value::Number(number) => Some(number),
         _ => it.signature().resembles(value, &INT).then_some(0),
     };
     let numbers: Option<Vec<_>> = values.iter().map(number).collect();
-    let result = numbers.and_then(|numbers| arithmetic(operator, &numbers));
-    match (result, values.iter().find_map(Value::innermost)) {
-        (None, _) => Ok(None),
-        (_, Some(place)) => it.domains().undecidable(place, span),
-        (Some(Some(number)), _) => Ok(Some(Value::Number(number))),
-        (Some(None), _) => {
-            let (call, reason) = (
-                show(operator, values),
-                "it is undefined, or overflows 64 bits",
-            );
-            span.unknown(format!("`{call}` has no value: {reason}"))
-        }
+    let Some(result) = numbers.and_then(|numbers| arithmetic(operator, &numbers)) else {
+        return Ok(None);
+    };
+    let converts_to = match operator {
+        Int2Nat | Nat2Int => Some(NAT),
+        Int2Pos | Nat2Pos | Pos2Nat | Pos2Int => Some(POS),
+        _ => None,
+    };
+    if let (Some(sort), [x @ Value::Generic(_)], true) =
+        (converts_to, values, it.domains().is_cautious())
+    {
+        return Ok(Some(has_sort(it, x, &sort, span)?.then(|| x.clone())));
     }
+    values.iter().try_for_each(|value| it.known(value, span))?;
+    Ok(Some(result.map(Value::Number)))
 }

@@ -1,13 +1,11 @@
 //! Declarations → sorts and functions, by name.
 
 use super::multimap::Multimap;
-use super::sort::{INT, NAT, POS, Sort};
+use super::sort::{Container, INT, NAT, POS, Sort};
 use super::value::{Head, Value};
-use crate::formula::syntax::data::Data;
-use crate::formula::syntax::declaration::Declaration;
-use crate::formula::syntax::fault::{Cause, Fault, Outcome, Span};
 use crate::formula::syntax::sort as written;
-use crate::formula::syntax::tree::Tree;
+use crate::formula::syntax::{Cause, Declaration, Outcome, Span, Tree};
+use crate::limits;
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
@@ -16,180 +14,229 @@ pub const GIVE_DATA: &str = "give the specification that declares it with `--dat
 /// A longer chain of aliases is not followed, so that a sort costs little to look up.
 const ALIASES: usize = 32;
 
-/// A constructor is known by its rank among those of its sort.
+/// The constructors of a `struct` are known by their ranks.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Role {
-    Constructor(usize),
+pub enum Purpose {
+    /// A `cons` has no rank.
+    Constructor(Option<usize>),
     /// For the constructor of this rank, this argument.
     Projection(usize, usize),
     Recogniser(usize),
     Map,
 }
 
-/// One declaration of a function.
+/// One declaration of a function or constant.
 #[derive(Clone)]
 pub struct Function {
     pub name: Arc<str>,
-    pub role: Role,
-    pub domain: Vec<Sort>,
-    pub range: Sort,
+    pub purpose: Purpose,
+    pub sort: Sort,
+}
+
+impl Function {
+    /// Once it has had so many arguments: the sorts of their last list, and that of the result.
+    pub fn after(&self, mut arguments: usize) -> Option<(&[Sort], &Sort)> {
+        let mut stage: (&[Sort], &Sort) = (&[], &self.sort);
+        while arguments > 0 {
+            let Sort::Function(domain, range) = stage.1 else {
+                return None;
+            };
+            stage = (domain, range);
+            arguments = arguments.checked_sub(domain.len())?;
+        }
+        Some(stage)
+    }
+
+    /// The sorts of the fields of a constructor, and the sort that it builds.
+    pub fn fields(&self) -> (&[Sort], &Sort) {
+        match &self.sort {
+            Sort::Function(domain, range) => (domain, range),
+            sort => (&[], sort),
+        }
+    }
 }
 
 #[derive(Default)]
 pub struct Signature<'a> {
     definitions: HashMap<&'a str, Option<written::Sort<'a>>>,
+    /// By its text, the sort that a `struct` is.
+    structures: HashMap<String, Sort>,
     functions: Multimap<Arc<str>, Function>,
-    /// For each sort, its constructors by rank.
     constructors: Multimap<Sort, Function>,
     /// The names that have equations.
     defined: HashSet<&'a str>,
-    /// For a function, why one of its equations was left out.
-    left_out: HashMap<&'a str, Fault>,
 }
 
 impl<'a> Signature<'a> {
-    pub fn new(
-        declarations: &[&Declaration<'a>],
-        left_out: HashMap<&'a str, Fault>,
-        formula: Span,
-    ) -> Outcome<Self> {
-        let mut this = Signature {
-            left_out,
-            ..Signature::default()
-        };
+    pub fn new(declarations: &[&Declaration<'a>], formula: Span) -> Outcome<Self> {
+        let (mut this, mut structures) = (Signature::default(), Vec::new());
         for declaration in declarations {
-            match declaration {
-                Declaration::Sort(name, sort) => {
-                    let definition = sort.as_ref().map(|it| (*it.kind).clone());
-                    if this.definitions.insert(name, definition).is_some() {
-                        let message = format!("the sort `{name}` is declared in two ways");
-                        return formula.invalid(message);
-                    }
+            if let Declaration::Sort(name, sort) = declaration {
+                let definition = sort.as_ref().map(|it| (*it.kind).clone());
+                if this.definitions.insert(name, definition).is_some() {
+                    return formula.invalid(format!("the sort `{name}` is declared in two ways"));
                 }
-                Declaration::Cons(_, sort) => {
-                    let mut last = sort;
-                    while let Some(part) = last.kind.parts().pop() {
-                        last = part;
-                    }
-                    if let Sort::Named(name) = this.sort(&last.kind) {
-                        this.definitions.get_mut(&*name).map(Option::take);
-                    }
-                }
-                _ => {}
+                sort.iter()
+                    .for_each(|it| this.find_structures(it, Some(name), &mut structures));
             }
+        }
+        let sorts = declarations.iter().filter_map(|it| it.sort());
+        for sort in sorts.flat_map(|it| it.kind.parts()) {
+            this.find_structures(sort, None, &mut structures);
+        }
+        for (sort, constructors) in structures {
+            this.structure(sort, constructors)?;
         }
         for declaration in declarations {
             match declaration {
-                Declaration::Sort(name, Some(sort)) => {
-                    if let written::Sort::Struct(constructors) = &*sort.kind {
-                        this.structure(Sort::Named((*name).into()), constructors)?;
-                    }
+                Declaration::Cons(name, sort) => {
+                    this.declare(
+                        name,
+                        Purpose::Constructor(None),
+                        this.sort(&sort.kind),
+                        sort.span,
+                    )?;
                 }
-                Declaration::Map(name, sort) => this.map(name, &sort.kind),
-                Declaration::Equation(equation) => {
-                    if let Data::Name(name, _) = *equation.left.kind {
-                        this.defined.insert(name);
-                    }
+                Declaration::Map(name, sort) => {
+                    this.declare(name, Purpose::Map, this.sort(&sort.kind), sort.span)?;
                 }
-                _ => {}
+                Declaration::Equation(equation) => this.defined.extend(equation.function()),
+                Declaration::Sort(..) => {}
             }
         }
         Ok(this)
     }
 
-    fn declare(&mut self, name: &str, role: Role, domain: Vec<Sort>, range: Sort) {
-        let function = Function {
-            name: name.into(),
-            role,
-            domain,
-            range,
-        };
-        if let Role::Constructor(_) = role {
-            self.constructors
-                .add(function.range.clone(), function.clone());
+    /// Gives a sort to each `struct` that is new: the one with `name`, or else its own text.
+    fn find_structures<'d>(
+        &mut self,
+        tree: &'d Tree<written::Sort<'a>>,
+        name: Option<&str>,
+        found: &mut Vec<(Sort, &'d [Tree<written::Constructor<'a>>])>,
+    ) {
+        if let written::Sort::Struct(constructors) = &*tree.kind {
+            self.structures
+                .entry(tree.to_string())
+                .or_insert_with_key(|text| {
+                    let sort = Sort::Named(name.unwrap_or(text).into());
+                    found.push((sort.clone(), constructors));
+                    sort
+                });
         }
-        self.functions.add(name.into(), function);
-    }
-
-    fn map(&mut self, name: &str, sort: &written::Sort) {
-        let (domain, range) = match sort {
-            written::Sort::Function(sides) => match &*sides[0].kind {
-                written::Sort::Product(factors) => (&factors[..], &*sides[1].kind),
-                _ => (&sides[..1], &*sides[1].kind),
-            },
-            _ => (&[][..], sort),
-        };
-        let domain = domain.iter().map(|it| self.sort(&it.kind)).collect();
-        self.declare(name, Role::Map, domain, self.sort(range));
+        for part in tree.kind.parts().into_iter().filter(|_| name.is_none()) {
+            self.find_structures(part, None, found);
+        }
     }
 
     fn structure(&mut self, sort: Sort, all: &[Tree<written::Constructor>]) -> Outcome<()> {
-        for (rank, tree) in all.iter().enumerate() {
-            let (name, fields) = (tree.kind.name, &tree.kind.fields);
-            if let Some(name) = tree.kind.recogniser {
-                self.declare(name, Role::Recogniser(rank), vec![sort.clone()], Sort::Bool);
+        let to = |range: &Sort| Sort::Function([sort.clone()].into(), range.clone().into());
+        for (rank, Tree { kind, span }) in all.iter().enumerate() {
+            let fields: Arc<[_]> = kind.fields.iter().map(|it| self.sort(&it.1.kind)).collect();
+            if let Some(name) = kind.recogniser {
+                self.declare(name, Purpose::Recogniser(rank), to(&Sort::Bool), *span)?;
             }
-            // A value knows its constructor by its name and its number of arguments.
-            let mut namesakes = self.namesakes(name, fields.len());
-            if namesakes.any(|it| it.range == sort) {
-                let what = "constructors of one sort with the same name and number of arguments";
-                return tree.span.unsupported(what);
-            }
-            drop(namesakes);
-            let domain: Vec<_> = fields.iter().map(|it| self.sort(&it.1.kind)).collect();
-            for (index, (projection, _)) in fields.iter().enumerate() {
+            for (index, (projection, _)) in kind.fields.iter().enumerate() {
                 if let Some(name) = projection {
-                    let role = Role::Projection(rank, index);
-                    self.declare(name, role, vec![sort.clone()], domain[index].clone());
+                    self.declare(
+                        name,
+                        Purpose::Projection(rank, index),
+                        to(&fields[index]),
+                        *span,
+                    )?;
                 }
             }
-            self.declare(name, Role::Constructor(rank), domain, sort.clone());
+            let own = match fields.is_empty() {
+                true => sort.clone(),
+                false => Sort::Function(fields, sort.clone().into()),
+            };
+            self.declare(kind.name, Purpose::Constructor(Some(rank)), own, *span)?;
         }
         Ok(())
     }
 
-    /// The sort that a sort expression means.
-    pub fn sort<'s>(&'s self, mut sort: &'s written::Sort<'s>) -> Sort {
-        for left in (0..=ALIASES).rev() {
-            let written::Sort::Name(name, arguments) = sort else {
-                break;
+    fn declare(&mut self, name: &str, purpose: Purpose, sort: Sort, span: Span) -> Outcome<()> {
+        let function = Function {
+            name: name.into(),
+            purpose,
+            sort,
+        };
+        if let Purpose::Constructor(_) = purpose {
+            let range = function.fields().1;
+            let Sort::Named(_) = range else {
+                self.supported(range, span)?;
+                return span.unsupported("constructors of built-in sorts");
             };
-            match (*name, self.definitions.get(name)) {
-                _ if !arguments.is_empty() => break,
-                ("Bool", _) => return Sort::Bool,
-                ("Int", _) => return INT,
-                ("Nat", _) => return NAT,
-                ("Pos", _) => return POS,
-                (_, Some(Some(written::Sort::Struct(_)))) => return Sort::Named((*name).into()),
-                (_, Some(Some(alias))) if left > 0 => sort = alias,
-                _ => break,
+            // A value knows its constructor by its name and its arguments.
+            if self.functions(name).iter().any(|it| {
+                matches!(it.purpose, Purpose::Constructor(_)) && it.sort.resembles(&function.sort)
+            }) {
+                return span.unsupported("constructors of one sort with the same name and sorts");
             }
+            self.constructors.add(range.clone(), function.clone());
         }
-        Sort::Unsupported(match sort {
-            written::Sort::Name(name, _) => (*name).into(),
-            written::Sort::Struct(_) => "struct".into(),
-            _ => "->".into(),
-        })
+        self.functions.add(name.into(), function);
+        Ok(())
+    }
+
+    /// The sort that a sort expression means.
+    pub fn sort(&self, sort: &written::Sort) -> Sort {
+        self.expand(sort, ALIASES, &mut limits::NESTING.most())
+    }
+
+    /// Follows so many aliases in a row, and makes so many parts in all.
+    fn expand(&self, sort: &written::Sort, aliases: usize, parts: &mut u64) -> Sort {
+        let Some(left) = parts.checked_sub(1) else {
+            return Sort::Unsupported("…".into());
+        };
+        *parts = left;
+        let mut part = |tree: &Tree<written::Sort>| self.expand(&tree.kind, aliases, parts);
+        match sort {
+            written::Sort::Name(name, arguments) => match (*name, &arguments[..]) {
+                ("Bool", []) => Sort::Bool,
+                ("Pos", []) => POS,
+                ("Nat", []) => NAT,
+                ("Int", []) => INT,
+                ("Real", []) => Sort::Real,
+                ("List", [it]) => Sort::container(Container::List, false, part(it)),
+                ("Set" | "FSet", [it]) => Sort::container(Container::Set, *name != "Set", part(it)),
+                ("Bag" | "FBag", [it]) => Sort::container(Container::Bag, *name != "Bag", part(it)),
+                _ => match self.definitions.get(name).filter(|_| arguments.is_empty()) {
+                    Some(None) => Sort::Named((*name).into()),
+                    Some(Some(sort @ written::Sort::Struct(_))) => self.expand(sort, 0, parts),
+                    Some(Some(alias)) if aliases > 0 => self.expand(alias, aliases - 1, parts),
+                    _ => Sort::Unsupported((*name).into()),
+                },
+            },
+            written::Sort::Function(sides) => match &*sides[0].kind {
+                written::Sort::Product(all) => {
+                    Sort::Function(all.iter().map(&mut part).collect(), part(&sides[1]).into())
+                }
+                _ => Sort::Function([part(&sides[0])].into(), part(&sides[1]).into()),
+            },
+            _ => (self.structures.get(&sort.to_string()).cloned())
+                .unwrap_or_else(|| Sort::Unsupported(sort.to_string().into())),
+        }
     }
 
     /// Refuses, by name, a sort that we cannot compute with.
     pub fn supported(&self, sort: &Sort, span: Span) -> Outcome<()> {
-        let Sort::Unsupported(name) = sort else {
-            return Ok(());
-        };
-        match &**name {
-            "List" => span.unsupported("lists"),
-            "Set" | "FSet" => span.unsupported("sets"),
-            "Bag" | "FBag" => span.unsupported("bags"),
-            "Real" => span.unsupported("reals"),
-            "->" => span.unsupported("functions as values"),
-            "struct" => span.unsupported("structured sorts without a name"),
-            name if self.definitions.contains_key(name) => {
-                let advice = format!("declare it as `sort {name} = struct …;`, without `cons`");
-                let message = format!("the values of `{name}` are not known: {advice}");
-                span.fail(Cause::Unsupported, message)
+        match sort {
+            Sort::Real => span.unsupported("reals"),
+            Sort::Unsupported(name) if name.starts_with("struct ") => {
+                span.unsupported("structured sorts that no declaration has")
             }
-            _ => span.invalid(format!("the sort `{name}` is not declared: {GIVE_DATA}")),
+            Sort::Unsupported(name) if &**name == "…" || self.definitions.contains_key(&**name) =>
+            {
+                let cause = "its aliases are circular, or too many";
+                span.fail(
+                    Cause::Unsupported,
+                    format!("the values of `{name}` are not known: {cause}"),
+                )
+            }
+            Sort::Unsupported(name) => {
+                span.invalid(format!("the sort `{name}` is not declared: {GIVE_DATA}"))
+            }
+            _ => (sort.parts().into_iter()).try_for_each(|part| self.supported(part, span)),
         }
     }
 
@@ -205,35 +252,62 @@ impl<'a> Signature<'a> {
         self.defined.contains(name)
     }
 
-    pub fn left_out(&self, name: &str) -> Option<&Fault> {
-        self.left_out.get(name)
-    }
-
-    /// The constructors with this name and number of arguments.
-    pub fn namesakes(&self, name: &str, count: usize) -> impl Iterator<Item = &Function> {
-        let all = self.functions(name).iter();
-        all.filter(move |it| matches!(it.role, Role::Constructor(_)) && it.domain.len() == count)
-    }
-
-    /// The constructors that may have built a value.
+    /// The constructors that may have built a value. Its arguments tell those of one name apart.
     pub fn builders(&self, value: &Value) -> Vec<&Function> {
-        match value.parts() {
-            Some((Head::Constructor(name), all)) => self.namesakes(name, all.len()).collect(),
-            None => Vec::new(),
+        let Some((Head::Constructor(name), arguments)) = value.parts() else {
+            return Vec::new();
+        };
+        let mut all: Vec<_> = self.functions(name).iter().collect();
+        all.retain(|it| matches!(it.purpose, Purpose::Constructor(_)));
+        all.retain(|it| it.fields().0.len() == arguments.len());
+        if all.len() > 1 {
+            // Looking no deeper keeps this cheap.
+            let fit = |(value, sort): (&Value, _)| match value.parts() {
+                Some((Head::Constructor(name), _)) => {
+                    self.functions(name).iter().any(|it| it.fields().1 == sort)
+                }
+                _ => self.resembles(value, sort),
+            };
+            all.retain(|it| arguments.iter().zip(it.fields().0).all(fit));
         }
+        all
     }
 
-    /// The sorts that a value may have. All numbers count as `Int`.
+    /// The sorts that a value may have, as far as its head tells. All numbers count as `Int`.
     pub fn sorts(&self, value: &Value) -> Vec<Sort> {
-        match value {
-            Value::Bool(_) => vec![Sort::Bool],
-            Value::Number(_) => vec![INT],
-            Value::Generic(generic) => vec![generic.sort.clone()],
-            _ => (self.builders(value).iter().map(|it| it.range.clone())).collect(),
-        }
+        vec![match (value, value.parts()) {
+            (Value::Bool(_), _) => Sort::Bool,
+            (Value::Number(_), _) => INT,
+            (Value::Generic(generic), _) => generic.sort.clone(),
+            (Value::Oversized, _) => Sort::Any,
+            (_, Some((Head::List, _))) => Sort::container(Container::List, false, Sort::Any),
+            (_, Some((Head::Table(Some(kind)), _))) => Sort::container(*kind, false, Sort::Any),
+            (_, Some((Head::Table(None), [Value::Foreign, ..]))) => Sort::Any,
+            (_, Some((Head::Table(None), [base, ..]))) => return self.sorts(base),
+            (_, Some((Head::Lambda(_, it) | Head::Call(.., it) | Head::Opaque(_, it), _))) => {
+                it.clone()
+            }
+            _ => {
+                return self
+                    .builders(value)
+                    .iter()
+                    .map(|it| it.fields().1.clone())
+                    .collect();
+            }
+        }]
     }
 
     pub fn resembles(&self, value: &Value, sort: &Sort) -> bool {
         self.sorts(value).iter().any(|own| own.resembles(sort))
+    }
+
+    /// Whether two values may have one sort.
+    pub fn alike(&self, a: &Value, b: &Value) -> bool {
+        let either = |a, b| {
+            self.sorts(a)
+                .iter()
+                .any(|it| *it == Sort::Any || self.resembles(b, it))
+        };
+        either(a, b) || either(b, a)
     }
 }

@@ -1,9 +1,8 @@
 //! CTL as fixpoints. A path is maximal: it is infinite, or ends in a state without transitions.
 
 use super::forms::{FormId, Forms, Operator};
-use crate::formula::resolve::formula::Step;
-use crate::formula::syntax::fault::{Outcome, Span};
-use crate::formula::syntax::state::Temporal;
+use crate::formula::resolve::Step;
+use crate::formula::syntax::{Outcome, Span, Temporal};
 
 const ANY: &Step = &Step::Constant(true);
 

@@ -1,9 +1,8 @@
 //! The subformulas of a formula in positive normal form, with what each depends on.
 
-use crate::formula::data::budget::Budget;
-use crate::formula::data::expression::{Binding, Expression, Variable};
-use crate::formula::resolve::formula::{Fixpoint, Step};
-use crate::formula::syntax::fault::{Outcome, Span};
+use crate::formula::data::{Binding, Budget, Expression, Variable};
+use crate::formula::resolve::{Fixpoint, Step};
+use crate::formula::syntax::{Outcome, Span};
 use crate::limits;
 use std::collections::BTreeSet;
 

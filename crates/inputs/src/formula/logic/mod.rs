@@ -7,6 +7,9 @@
 //! | `normal.rs` | negations move to the leaves |
 
 mod ctl;
-pub mod forms;
-pub mod normal;
+mod forms;
+mod normal;
 mod regular;
+
+pub use forms::{Form, FormId, Forms, Operator};
+pub use normal::normal;

@@ -2,9 +2,8 @@
 
 use super::forms::{FormId, Forms, Operator};
 use super::{ctl, regular};
-use crate::formula::resolve::formula::Formula;
-use crate::formula::syntax::fault::Outcome;
-use crate::formula::syntax::tree::{Connective, Force, Tree};
+use crate::formula::resolve::Formula;
+use crate::formula::syntax::{Connective, Force, Outcome, Tree};
 use std::collections::HashMap;
 
 /// The subformulas, and the whole formula among them.

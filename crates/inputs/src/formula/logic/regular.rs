@@ -1,10 +1,8 @@
 //! Regular formulas as fixpoints.
 
 use super::forms::{FormId, Forms, Operator};
-use crate::formula::resolve::formula::Step;
-use crate::formula::syntax::fault::{Outcome, Span};
-use crate::formula::syntax::path::Regular;
-use crate::formula::syntax::tree::Tree;
+use crate::formula::resolve::Step;
+use crate::formula::syntax::{Outcome, Regular, Span, Tree};
 
 /// `[path]then` if `all`, else `<path>then`.
 pub fn modality<'a>(

@@ -1,52 +1,33 @@
-//! Binds the names in data expressions.
+//! Binds the names in data expressions, and gives each expression its sort.
 
+use super::infer;
 use super::mentions::Mentions;
-use super::vocabulary::Vocabulary;
-use crate::formula::data::expression::{Binding, Expression, Kind, Variable};
-use crate::formula::data::signature::{GIVE_DATA, Signature};
-use crate::formula::data::value::Value;
-use crate::formula::syntax::data::Data;
-use crate::formula::syntax::fault::{Fault, Outcome, Span};
-use crate::formula::syntax::operator::Operator;
-use crate::formula::syntax::parser::CutOff;
-use crate::formula::syntax::sort::Typed;
-use crate::formula::syntax::specification::Key;
-use crate::formula::syntax::tree::Tree;
+use super::names::{Setting, Use, sort_of};
+use super::scope::{Meaning, Scope};
+use crate::formula::data::{
+    Binding, Expression, Kind, Lambda, NAT, POS, Signature, Sort, Value, Variable,
+};
+use crate::formula::syntax::{
+    Cause, CutOff, Data, Fault, HERE, Key, Operator, Outcome, Span, Tree, Typed, join,
+};
 use crate::limits;
-use std::collections::HashMap;
-use std::sync::Arc;
-
-/// What a name that is not declared may mean.
-#[derive(Clone, Copy)]
-pub enum Setting<'r> {
-    /// Nothing.
-    Equation,
-    /// Anything: the model is not known yet.
-    Open,
-    /// What it means in the model. The names of all the formula's variables come with it.
-    Model(&'r Vocabulary<'r>, &'r Mentions<'r>),
-}
-
-/// What a name in scope stands for.
-#[derive(Clone)]
-pub enum Meaning {
-    Data(Binding),
-    /// By its number, with that of its parameters.
-    Fixpoint(usize, usize),
-}
+use std::collections::BTreeSet;
 
 pub struct Resolver<'a, 'r> {
     signature: &'r Signature<'r>,
     setting: Setting<'r>,
-    cut_off: &'r CutOff<'r>,
-    /// The innermost is last.
-    scope: Vec<(&'a str, Meaning)>,
-    parameters: HashMap<&'r str, Variable>,
-    /// By variable.
-    names: Vec<Arc<str>>,
+    scope: Scope<'a, 'r>,
     mentions: Mentions<'a>,
     /// The first fault that depends on the declarations or the model.
     fault: Option<Fault>,
+    /// The bytes in the texts of its lambdas.
+    bytes: usize,
+}
+
+type Head = Outcome<(Kind, Option<Sort>)>;
+
+fn sorts(operands: &[Expression]) -> Vec<&Sort> {
+    operands.iter().map(|it| &it.sort).collect()
 }
 
 impl<'a, 'r> Resolver<'a, 'r> {
@@ -56,80 +37,66 @@ impl<'a, 'r> Resolver<'a, 'r> {
         cut_off: &'r CutOff<'r>,
     ) -> Self {
         let parameters = match setting {
-            Setting::Model(vocabulary, _) => vocabulary.parameters(),
+            Setting::Formula(around) => around.vocabulary.parameters(),
             _ => &[],
         };
-        let names = parameters.iter().map(|(_, parameter)| &*parameter.name);
+        let variables = parameters
+            .iter()
+            .map(|(_, it)| (it.name.as_str().into(), sort_of(it)));
         Resolver {
             signature,
             setting,
-            cut_off,
-            scope: Vec::new(),
-            parameters: names.clone().zip((0..).map(Variable)).collect(),
-            names: names.map(Arc::from).collect(),
+            scope: Scope::new(cut_off, variables.collect()),
             mentions: Mentions::default(),
             fault: None,
+            bytes: 0,
         }
     }
 
-    /// The names of the variables, what was mentioned, and the first fault that was set aside.
-    pub fn finish(self) -> (Vec<Arc<str>>, Mentions<'a>, Option<Fault>) {
-        (self.names, self.mentions, self.fault)
+    /// What was mentioned, and the first fault that was set aside.
+    pub fn finish(self) -> (Mentions<'a>, Option<Fault>) {
+        (self.mentions, self.fault)
     }
 
     pub fn mentions(&mut self) -> &mut Mentions<'a> {
         &mut self.mentions
     }
 
-    /// The variable that will be bound next.
-    pub fn next_variable(&self) -> Variable {
-        Variable(self.names.len())
+    pub fn scope(&mut self) -> &mut Scope<'a, 'r> {
+        &mut self.scope
     }
 
     /// Sets a fault aside. In a formula it counts in any case; in an equation, if it is evaluated.
-    fn refuse(&mut self, outcome: Outcome<Kind>) -> Kind {
-        outcome.unwrap_or_else(|fault| {
-            self.fault.get_or_insert_with(|| fault.clone());
-            Kind::Refused(fault)
-        })
+    fn refuse<T>(&mut self, outcome: Outcome<T>) -> Outcome<T> {
+        outcome.inspect_err(|fault| _ = self.fault.get_or_insert_with(|| fault.clone()))
     }
 
-    pub fn enter(&mut self, name: &'a str, meaning: Meaning, span: Span) -> Outcome<()> {
-        self.scope.push((name, meaning));
-        span.within(limits::VARIABLES, self.scope.len())
-    }
-
-    /// Ends the scope of the innermost names.
-    pub fn leave(&mut self, names: usize) {
-        self.scope.truncate(self.scope.len() - names);
+    /// The sort is `None` if those of the operands do not fit.
+    fn make(&mut self, head: Head, operands: Vec<Expression>, span: Span) -> Expression {
+        let are_basic = operands.iter().all(|it| it.sort.parts().is_empty());
+        let head = head.and_then(|head| match head {
+            (kind, Some(sort)) => Ok((kind, sort)),
+            // On Booleans, numbers and constructors the fault counts only if this is evaluated.
+            (Kind::Operator(it), _) if are_basic && !it.is_for_collections() => {
+                Ok((Kind::Operator(it), Sort::Any))
+            }
+            _ => {
+                let sorts = join(sorts(&operands), ", ");
+                span.invalid(format!("the sorts do not fit in {HERE}: {sorts}"))
+            }
+        });
+        let refused = |fault| (Kind::Refused(fault), Sort::Any);
+        let (kind, sort) = self.refuse(head).unwrap_or_else(refused);
+        Expression::new(kind, operands, sort, span)
     }
 
     /// Brings a data variable into scope.
     pub fn bind(&mut self, typed: &Typed<'a>) -> Outcome<Binding> {
-        let binding = Binding {
-            variable: self.next_variable(),
-            name: typed.name.into(),
-            sort: self.signature.sort(&typed.sort.kind),
-            span: typed.span,
-        };
-        let supported = self.signature.supported(&binding.sort, typed.sort.span);
-        self.fault = self.fault.take().or(supported.err());
+        let sort = self.signature.sort(&typed.sort.kind);
+        let _ = self.refuse(self.signature.supported(&sort, typed.sort.span));
         self.mentions.sort(&typed.sort.kind);
         self.mentions.variables.insert(typed.name);
-        self.names.push(binding.name.clone());
-        self.enter(typed.name, Meaning::Data(binding.clone()), typed.span)?;
-        Ok(binding)
-    }
-
-    /// What the nearest binder makes of a name.
-    pub fn lookup(&self, name: &str, span: Span) -> Outcome<Option<Meaning>> {
-        let found = self.scope.iter().rfind(|(bound, _)| *bound == name);
-        match (found, self.cut_off.get(name)) {
-            (None, Some((end, reason))) if *end <= span.start => {
-                span.invalid(format!("`{name}` is out of scope: {reason}"))
-            }
-            _ => Ok(found.map(|(_, meaning)| meaning.clone())),
-        }
+        self.scope.bind(typed.name, sort, typed.span)
     }
 
     /// `matched` says that the values are only matched against labels.
@@ -137,117 +104,175 @@ impl<'a, 'r> Resolver<'a, 'r> {
         trees.iter().map(|it| self.resolve(it, matched)).collect()
     }
 
-    pub fn expression(&mut self, tree: &Tree<Data<'a>>) -> Outcome<Expression> {
-        self.resolve(tree, false)
-    }
-
-    fn resolve(&mut self, tree: &Tree<Data<'a>>, matched: bool) -> Outcome<Expression> {
-        let span = tree.span;
-        let (kind, operands) = match &*tree.kind {
-            &Data::Bool(value) => (Kind::Constant(Value::Bool(value)), vec![]),
-            &Data::Number(number) => (Kind::Constant(Value::Number(number)), vec![]),
+    pub fn resolve(&mut self, tree: &Tree<Data<'a>>, matched: bool) -> Outcome<Expression> {
+        let (span, mut operands) = (tree.span, Vec::new());
+        self.mentions.has_data = true;
+        self.mentions.further |= !is_basic(&tree.kind);
+        let head = match &*tree.kind {
+            &Data::Bool(value) => Ok((Kind::Constant(Value::Bool(value)), Some(Sort::Bool))),
+            Data::Number(digits) => match digits.parse() {
+                Ok(0) => Ok((Kind::Constant(Value::Number(0)), Some(NAT))),
+                Ok(number) => Ok((Kind::Constant(Value::Number(number)), Some(POS))),
+                Err(_) => span.fail(Cause::Unsupported, "overflow: numbers have 64 bits"),
+            },
             Data::Name(name, arguments) => {
-                let kind = match self.lookup(name, span)? {
-                    Some(Meaning::Data(_)) if !arguments.is_empty() => {
-                        return span.unsupported("functions as values");
-                    }
-                    Some(Meaning::Data(binding)) => Kind::Variable(binding.variable),
-                    _ => {
-                        self.mentions.keys.push(Key::Function(name));
-                        self.mentions
-                            .free
-                            .extend(arguments.is_empty().then_some(name));
-                        let outcome = self.free(name, arguments.len(), matched, span);
-                        self.refuse(outcome)
-                    }
-                };
-                (kind, self.all(arguments, matched)?)
+                operands = self.all(arguments, matched)?;
+                return self.name(name, operands, matched, span);
             }
             // An infix operator would have to guess what an undeclared name means.
-            Data::Operator(operator, operands) => {
-                let matched = matched && operator.infix_symbol().is_none();
-                (Kind::Operator(*operator), self.all(operands, matched)?)
+            &Data::Operator(operator, ref all) => {
+                operands = self.all(all, matched && operator.infix_symbol().is_none())?;
+                let sort = infer::operator(operator, &sorts(&operands));
+                match operator {
+                    Operator::Divide => span.unsupported("reals"),
+                    Operator::At if matches!(*all[0].kind, Data::Number(_)) => {
+                        span.unsupported("reals")
+                    }
+                    _ => Ok((Kind::Operator(operator), sort)),
+                }
+            }
+            Data::Apply(function, arguments) => {
+                let function = self.resolve(function, false)?;
+                operands = self.all(arguments, false)?;
+                return Ok(self.apply(function, operands, span));
             }
             Data::Quantifier(force, typed, body) => {
-                let (binding, body) = (self.bind(typed)?, self.resolve(body, matched)?);
-                self.leave(1);
-                (Kind::Quantifier(*force, binding), vec![body])
+                let binding = self.bind(typed)?;
+                operands.push(self.resolve(body, matched)?);
+                self.scope.leave(1);
+                Ok((Kind::Quantifier(*force, binding), Some(Sort::Bool)))
+            }
+            Data::Lambda(variables, body) => return self.lambda(variables, body, span),
+            Data::Comprehension(variable, body) => {
+                operands.push(self.lambda(std::slice::from_ref(variable), body, span)?);
+                Ok((Kind::Comprehension, infer::comprehension(&operands[0].sort)))
+            }
+            Data::Where(body, all) => {
+                let mut bindings = Vec::new();
+                for (_, value) in all {
+                    operands.push(self.resolve(value, false)?);
+                }
+                for ((name, _), value) in all.iter().zip(&operands) {
+                    bindings.push(self.scope.bind(name, value.sort.clone(), value.span)?);
+                }
+                operands.push(self.resolve(body, false)?);
+                self.scope.leave(all.len());
+                Ok((
+                    Kind::Where(bindings),
+                    Some(operands[all.len()].sort.clone()),
+                ))
             }
         };
-        Ok(Expression {
-            kind,
+        Ok(self.make(head, operands, span))
+    }
+
+    fn variable(&self, variable: Variable, span: Span) -> Expression {
+        let sort = self.scope.variables()[variable.0].1.clone();
+        Expression::new(Kind::Variable(variable), Vec::new(), sort, span)
+    }
+
+    fn apply(&mut self, function: Expression, mut all: Vec<Expression>, span: Span) -> Expression {
+        if all.is_empty() {
+            return function;
+        }
+        self.mentions.further = true;
+        let sort = infer::applied(&function.sort, &sorts(&all));
+        all.insert(0, function);
+        self.make(Ok((Kind::Apply, sort)), all, span)
+    }
+
+    fn lambda(
+        &mut self,
+        all: &[Typed<'a>],
+        body: &Tree<Data<'a>>,
+        span: Span,
+    ) -> Outcome<Expression> {
+        let mut text = format!("lambda {}. {body}", join(all, ", "));
+        let parameters: Vec<_> = all.iter().map(|it| self.bind(it)).collect::<Outcome<_>>()?;
+        let body = self.resolve(body, matches!(self.setting, Setting::Written))?;
+        self.scope.leave(all.len());
+        let mut free = BTreeSet::new();
+        body.free(&mut free);
+        let free: Vec<_> = free.range(..parameters[0].variable).copied().collect();
+        for (name, sort) in free.iter().map(|it| &self.scope.variables()[it.0]) {
+            text += &format!("; {name}: {sort}");
+        }
+        self.bytes += text.len();
+        span.within(limits::FORMULA_SIZE, self.bytes)?;
+        let domain = parameters.iter().map(|it| it.sort.clone()).collect();
+        let sort = Sort::Function(domain, body.sort.clone().into());
+        let operands = free.iter().map(|&it| self.variable(it, span)).collect();
+        let lambda = Lambda {
+            text: text.into(),
+            free,
+            parameters,
+            body,
+        };
+        Ok(Expression::new(
+            Kind::Lambda(lambda.into()),
             operands,
+            sort,
             span,
-        })
+        ))
+    }
+
+    /// A name with its arguments.
+    pub fn name(
+        &mut self,
+        name: &'a str,
+        arguments: Vec<Expression>,
+        matched: bool,
+        span: Span,
+    ) -> Outcome<Expression> {
+        let sorts = sorts(&arguments);
+        let it = Use::new(name, &sorts, matched, span);
+        let variable = match self.scope.lookup(name, span)? {
+            Some(Meaning::Data(variable, _)) => Ok(Some(variable)),
+            _ => {
+                self.mentions.keys.push(Key::Function(name));
+                self.mentions.free.insert(name);
+                self.setting.parameter(self.signature, it)
+            }
+        };
+        if let Ok(Some(variable)) = variable {
+            return Ok(self.apply(self.variable(variable, span), arguments, span));
+        }
+        let head = variable.and_then(|_| self.setting.function(self.signature, it));
+        Ok(self.make(head, arguments, span))
     }
 
     /// A name that stands alone in a state formula, and that nothing binds.
     pub fn proposition(&mut self, name: &'a str, span: Span) -> Expression {
         self.mentions.free.insert(name);
-        let outcome = match self.setting {
-            Setting::Model(..) if !self.parameters.contains_key(name) => {
-                let advice = format!("for an action write `<{name}>true`, for data `val({name})`");
-                span.invalid(format!(
-                    "`{name}` is not bound by `mu` or `nu`, and is no state parameter: {advice}"
-                ))
-            }
-            _ => self.free(name, 0, false, span),
-        };
-        Expression {
-            kind: self.refuse(outcome),
-            operands: Vec::new(),
-            span,
-        }
+        let kind = self.setting.proposition(self.signature, name, span);
+        self.make(kind.map(|kind| (kind, Some(Sort::Any))), Vec::new(), span)
     }
 
-    /// The meaning of a name with `count` arguments that is no variable.
-    fn free(&self, name: &str, count: usize, matched: bool, span: Span) -> Outcome<Kind> {
-        let declared = !self.signature.functions(name).is_empty();
-        if let (Setting::Model(vocabulary, _), Some(&variable), 0) =
-            (self.setting, self.parameters.get(name), count)
-        {
-            if declared || matched && vocabulary.in_labels(name) {
-                let message = "is both a state parameter and a constant: rename one";
-                return span.invalid(format!("`{name}` {message}"));
-            } else if vocabulary.parameters()[variable.0].1.values.is_empty() {
-                return span.invalid(format!("the model does not list the values of `{name}`"));
-            }
-            return Ok(Kind::Variable(variable));
-        }
-        let undeclared = || span.invalid(format!("`{name}` is not declared by `map` or `struct`"));
-        match (Operator::named(name).filter(|_| count > 0), self.setting) {
-            (Some(Operator::If), _) if count == 3 => Ok(Kind::Operator(Operator::If)),
-            (built_in, _) if declared => Ok(Kind::Call(name.into(), built_in)),
-            (Some(operator), _) => Ok(Kind::Operator(operator)),
-            (None, Setting::Open) => Ok(Kind::Term(name.into())),
-            (None, Setting::Equation) => refuse_unsupported(name, count, span).and(undeclared()),
-            (None, Setting::Model(vocabulary, formula)) => {
-                let in_state = vocabulary.in_parameters(name);
-                if formula.variables.contains(name) && !in_state && !vocabulary.in_labels(name) {
-                    let advice = "move its binder outwards, or add brackets";
-                    return span.invalid(format!("`{name}` is out of scope here: {advice}"));
-                }
-                refuse_unsupported(name, count, span)?;
-                if !matched && !in_state {
-                    let what = "is not declared, nor a state parameter or its value";
-                    return span.invalid(format!("`{name}` {what}: {GIVE_DATA}"));
-                } else if self.signature.has_equations(name) {
-                    return undeclared().or_else(|fault| Ok(Kind::Refused(fault)));
-                }
-                Ok(Kind::Term(name.into()))
-            }
+    /// Whether what looks like an action is Boolean data.
+    pub fn is_test(&mut self, name: &str, arguments: &[Expression], span: Span) -> bool {
+        let (sorts, meaning) = (sorts(arguments), self.scope.lookup(name, span));
+        let it = Use::new(name, &sorts, true, span);
+        let outcome = self.setting.is_test(self.signature, meaning, it);
+        self.refuse(outcome).unwrap_or(false)
+    }
+
+    /// `nil` is the empty path, unless it may be something else.
+    pub fn nil(&mut self, span: Span) {
+        self.mentions.shapes.entry(vec![("nil", 0)]).or_insert(span);
+        if self.is_test("nil", &[], span) || self.setting.has_action("nil", 0) {
+            let message = "`nil` is the empty path, but here it is an action or data too: \
+                           write `\"nil\"` or `val(nil)` for those, and `false*` for the path";
+            let _ = self.refuse(span.invalid::<()>(message));
         }
     }
 }
 
-/// Refuses, by name, a function of mCRL2 that we lack.
-fn refuse_unsupported(name: &str, count: usize, span: Span) -> Outcome<()> {
-    match name {
-        _ if count == 0 => Ok(()),
-        "head" | "tail" | "rhead" | "rtail" => span.unsupported("lists"),
-        "Set2Bag" | "Bag2Set" => span.unsupported("sets and bags"),
-        "floor" | "ceil" | "round" | "Pos2Real" | "Nat2Real" | "Int2Real" | "Real2Pos"
-        | "Real2Nat" | "Real2Int" => span.unsupported("reals"),
-        _ => Ok(()),
+fn is_basic(data: &Data) -> bool {
+    match data {
+        Data::Number(digits) => digits.parse::<i64>().is_ok(),
+        Data::Operator(operator, _) => {
+            !operator.is_for_collections() && *operator != Operator::Divide
+        }
+        _ => matches!(data, Data::Bool(_) | Data::Name(..) | Data::Quantifier(..)),
     }
 }

@@ -1,15 +1,14 @@
 //! Binds the names in state, regular and action formulas.
 
-use super::expression::{Meaning, Resolver, Setting};
+use super::expression::Resolver;
 use super::mentions::Mentions;
-use super::vocabulary::Vocabulary;
-use crate::formula::data::expression::{Binding, Expression, Variable};
-use crate::formula::data::signature::Signature;
-use crate::formula::syntax::data::Data;
-use crate::formula::syntax::fault::{Fault, Outcome, Span};
-use crate::formula::syntax::path::{Action, Path, Regular};
-use crate::formula::syntax::state::{Parsed, State, Temporal};
-use crate::formula::syntax::tree::{Connective, Force, Tree};
+use super::names::Setting;
+use super::scope::Meaning;
+use crate::formula::data::{Binding, Expression, Signature, Variable};
+use crate::formula::syntax::{
+    Action, Connective, Data, Fault, Force, Outcome, Parsed, Path, Regular, Shape, Span, State,
+    Temporal, Tree, shape,
+};
 use std::collections::BTreeSet;
 use std::rc::Rc;
 use std::sync::Arc;
@@ -53,6 +52,12 @@ pub struct Label {
     pub span: Span,
 }
 
+impl Label {
+    pub fn shape(&self) -> Shape<'_> {
+        shape(self.actions.iter().map(|it| (&*it.0, it.1.len())))
+    }
+}
+
 impl Step {
     /// Adds the variables that are free in it.
     pub fn free(&self, variables: &mut BTreeSet<Variable>) {
@@ -84,19 +89,24 @@ pub struct Resolved<'a> {
     pub fault: Option<Fault>,
 }
 
-/// Without a model, a name that is not declared is left open.
 pub fn resolve<'a>(
     parsed: &Parsed<'a>,
     signature: &Signature,
-    model: Option<(&Vocabulary, &Mentions)>,
+    setting: Setting,
 ) -> Outcome<Resolved<'a>> {
-    let setting = model.map_or(Setting::Open, |it| Setting::Model(it.0, it.1));
     let mut binder = Binder {
         data: Resolver::new(signature, setting, &parsed.cut_off),
         labels: Vec::new(),
     };
     let formula = binder.state(&parsed.tree)?;
-    let (names, mentions, fault) = binder.data.finish();
+    let names = binder
+        .data
+        .scope()
+        .variables()
+        .iter()
+        .map(|it| it.0.clone())
+        .collect();
+    let (mentions, fault) = binder.data.finish();
     Ok(Resolved {
         formula,
         labels: binder.labels,
@@ -119,7 +129,7 @@ impl<'a> Binder<'a, '_> {
     fn state(&mut self, tree: &Tree<State<'a>>) -> Outcome<Tree<Formula>> {
         let formula = match &*tree.kind {
             State::Constant(value) => Formula::Constant(*value),
-            State::Val(data) => Formula::Test(self.data.expression(data)?),
+            State::Val(data) => Formula::Test(self.data.resolve(data, false)?),
             State::Name(name, arguments) => self.name(name, arguments, tree.span)?,
             State::Not(operand) => Formula::Not(self.state(operand)?),
             State::Connective(operator, all) => Formula::Connective(*operator, self.states(all)?),
@@ -128,22 +138,22 @@ impl<'a> Binder<'a, '_> {
             }
             State::Quantifier(force, typed, body) => {
                 let (binding, body) = (self.data.bind(typed)?, self.state(body)?);
-                self.data.leave(1);
+                self.data.scope().leave(1);
                 Formula::Quantifier(*force, binding, body)
             }
             State::Fixpoint(force, name, all, body) => {
-                let initial = all.iter().map(|(_, value)| self.data.expression(value));
+                let initial = all.iter().map(|(_, value)| self.data.resolve(value, false));
                 let fixpoint = Fixpoint {
                     number: tree.span.start,
                     initial: initial.collect::<Outcome<_>>()?,
-                    inner: self.data.next_variable(),
+                    inner: Variable(self.data.scope().variables().len()),
                     parameters: (all.iter().map(|it| self.data.bind(&it.0)))
                         .collect::<Outcome<_>>()?,
                 };
                 let meaning = Meaning::Fixpoint(fixpoint.number, all.len());
-                self.data.enter(name, meaning, tree.span)?;
+                self.data.scope().enter(name, meaning, tree.span)?;
                 let body = self.state(body)?;
-                self.data.leave(all.len() + 1);
+                self.data.scope().leave(all.len() + 1);
                 Formula::Fixpoint(*force, fixpoint, body)
             }
             State::Ctl(force, operator, all) => Formula::Ctl(*force, *operator, self.states(all)?),
@@ -153,7 +163,7 @@ impl<'a> Binder<'a, '_> {
 
     fn name(&mut self, name: &'a str, all: &[Tree<Data<'a>>], span: Span) -> Outcome<Formula> {
         let given = all.len();
-        span.invalid(match self.data.lookup(name, span)? {
+        span.invalid(match self.data.scope().lookup(name, span)? {
             Some(Meaning::Fixpoint(number, wanted)) if wanted == given => {
                 return Ok(Formula::Call(
                     number,
@@ -165,7 +175,7 @@ impl<'a> Binder<'a, '_> {
             Some(Meaning::Fixpoint(_, wanted)) => {
                 format!("`{name}` takes {wanted} argument(s), not {given}")
             }
-            Some(Meaning::Data(_)) => format!("`{name}` is data: write `val({name})`"),
+            Some(Meaning::Data(..)) => format!("`{name}` is data: write `val({name})`"),
             None => {
                 let advice = "an action goes in `<…>` or `[…]`, and data in `val(…)`";
                 format!("no `mu` or `nu` binds `{name}`: {advice}")
@@ -179,7 +189,10 @@ impl<'a> Binder<'a, '_> {
 
     fn path(&mut self, tree: &Tree<Path<'a>>) -> Outcome<Tree<Regular<Step>>> {
         let path = match &*tree.kind {
-            Regular::Nil => Regular::Nil,
+            Regular::Nil => {
+                self.data.nil(tree.span);
+                Regular::Nil
+            }
             Regular::Step(action) => Regular::Step(self.step(action, tree.span)?),
             Regular::Sequence(steps) => Regular::Sequence(self.paths(steps)?),
             Regular::Choice(choices) => Regular::Choice(self.paths(choices)?),
@@ -193,7 +206,7 @@ impl<'a> Binder<'a, '_> {
         let mut actions = Vec::new();
         match action {
             Action::Constant(value) => return Ok(Step::Constant(*value)),
-            Action::Val(data) => return Ok(Step::Test(self.data.expression(data)?)),
+            Action::Val(data) => return Ok(Step::Test(self.data.resolve(data, false)?)),
             Action::Not(it) => return Ok(Step::Not(self.step(&it.kind, it.span)?.into())),
             Action::Connective(operator, all) => {
                 let steps = all.iter().map(|it| self.step(&it.kind, it.span));
@@ -201,14 +214,20 @@ impl<'a> Binder<'a, '_> {
             }
             Action::Quantifier(force, typed, body) => {
                 let (binding, body) = (self.data.bind(typed)?, self.step(&body.kind, body.span)?);
-                self.data.leave(1);
+                self.data.scope().leave(1);
                 return Ok(Step::Quantifier(*force, binding, body.into()));
             }
             Action::Quoted(_) => {}
             Action::Multi(all) => {
+                let shape = shape(all.iter().map(|it| (it.0, it.1.len())));
+                self.data.mentions().shapes.entry(shape).or_insert(span);
                 for (name, arguments) in all {
-                    self.data.mentions().actions.insert(name);
-                    actions.push((Arc::from(*name), self.data.all(arguments, true)?));
+                    let arguments = self.data.all(arguments, true)?;
+                    if all.len() == 1 && self.data.is_test(name, &arguments, span) {
+                        self.data.mentions().tests.push(name);
+                        return Ok(Step::Test(self.data.name(name, arguments, false, span)?));
+                    }
+                    actions.push((Arc::from(*name), arguments));
                 }
             }
         }

@@ -1,8 +1,7 @@
 //! The names that a formula or a declaration uses without binding them.
 
-use crate::formula::syntax::sort::Sort;
-use crate::formula::syntax::specification::Key;
-use std::collections::HashSet;
+use crate::formula::syntax::{Key, Shape, Sort, Span};
+use std::collections::{HashMap, HashSet};
 
 #[derive(Default)]
 pub struct Mentions<'a> {
@@ -10,9 +9,15 @@ pub struct Mentions<'a> {
     pub keys: Vec<Key<'a>>,
     /// The names that may be state parameters.
     pub free: HashSet<&'a str>,
-    pub actions: HashSet<&'a str>,
+    /// Of its multi-actions, each with its first place.
+    pub shapes: HashMap<Shape<'a>, Span>,
+    /// The names that stand for an action, but are Boolean data.
+    pub tests: Vec<&'a str>,
     /// The names of its data variables.
     pub variables: HashSet<&'a str>,
+    pub has_data: bool,
+    /// Whether it has more than the basic syntax: that of numbers, Booleans and names.
+    pub further: bool,
 }
 
 impl<'a> Mentions<'a> {

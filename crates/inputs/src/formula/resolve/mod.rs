@@ -4,14 +4,24 @@
 //! | file | job |
 //! |---|---|
 //! | `mentions.rs`, `vocabulary.rs` | the names in a formula, and those in the model |
+//! | `scope.rs`, `names.rs` | what a name means, with and without a binder |
+//! | `infer.rs` | the sorts of expressions, and the overloads that they select |
 //! | `expression.rs`, `formula.rs`, `equation.rs` | trees → the same with bound names |
-//! | `needed.rs` | the declarations that a formula needs |
+//! | `needed.rs`, `bound.rs` | the declarations that a formula needs; the whole step |
 //! | `written.rs` | the values that the model writes in labels and states |
 
+mod bound;
 mod equation;
 mod expression;
-pub mod formula;
-pub mod mentions;
-pub mod needed;
-pub mod vocabulary;
+mod formula;
+mod infer;
+mod mentions;
+mod names;
+mod needed;
+mod scope;
+mod vocabulary;
 pub mod written;
+
+pub use bound::Bound;
+pub use formula::{Fixpoint, Formula, Label, Step};
+pub use vocabulary::Vocabulary;

@@ -1,46 +1,128 @@
 //! The value that the model writes as an argument of an action, or for a state parameter.
+//!
+//! Numbers, Booleans and constructors are read as they stand. Any other data expression is
+//! evaluated, and is opaque if that fails. Text that is no data expression equals no value.
 
+use super::expression::Resolver;
+use super::names::Setting;
 use crate::Parameter;
-use crate::formula::data::value::Value;
-use crate::formula::syntax::label::Reader;
-use crate::formula::syntax::lexer::{is_name, is_number};
+use crate::formula::data::{Evaluate, Evaluator, Head, Kind, Purpose, Sort, Value};
+use crate::formula::syntax::{
+    Cause, Data, File, Operator, Parser, Reader, Tree, is_name, is_number,
+};
 use crate::limits;
 
-pub fn argument(text: &str) -> Value {
+pub fn argument(it: &mut Evaluator, text: &str) -> Value {
     let mut reader = Reader::new(text);
-    let value = read(&mut reader, 1).filter(|_| reader.eat(""));
+    let value = read(it, &mut reader, 1).filter(|_| reader.eat(""));
     value.unwrap_or(Value::Foreign)
 }
 
-pub fn parameter(parameter: &Parameter, text: &str) -> Value {
+/// A formula can compare these with each other, so what cannot be read is not known.
+pub fn parameter(it: &mut Evaluator, parameter: &Parameter, text: &str) -> Value {
+    fn is_read(value: &Value) -> bool {
+        let inner = value
+            .parts()
+            .filter(|it| matches!(it.0, Head::Constructor(_)));
+        !matches!(value, Value::Foreign | Value::Oversized)
+            && inner.is_none_or(|it| it.1.iter().all(is_read))
+    }
     match (&*parameter.sort, text) {
         ("Bool", "T" | "F") => Value::Bool(text == "T"),
-        _ => argument(text),
+        _ => Some(argument(it, text))
+            .filter(is_read)
+            .unwrap_or_else(|| opaque(text, Sort::Any)),
     }
 }
 
+fn opaque(text: &str, sort: Sort) -> Value {
+    Value::term(Head::Opaque(text.into(), sort), Vec::new())
+}
+
 /// Reads one argument. Fails if brackets do not match.
-fn read(reader: &mut Reader, depth: u64) -> Option<Value> {
+fn read(it: &mut Evaluator, reader: &mut Reader, depth: u64) -> Option<Value> {
+    let (start, signature) = (*reader, it.signature());
     let sign = if reader.eat("-") { "-" } else { "" };
-    let value = match reader.peek() {
-        _ if depth > limits::VALUE_SIZE.most() => Value::Oversized,
-        text if is_number(text) => {
-            let number = format!("{sign}{}", reader.advance()).parse();
-            number.map_or(Value::Oversized, Value::Number)
+    let plain = match reader.advance() {
+        _ if depth > limits::NESTING.most() => {
+            *reader = start;
+            return reader.argument().map(|_| Value::Oversized);
         }
-        text if !is_name(text) || sign == "-" => Value::Foreign,
-        "true" | "false" => Value::Bool(reader.advance() == "true"),
-        _ => {
-            let (name, mut arguments) = (reader.advance(), Vec::new());
+        text if is_number(text) => Some(
+            format!("{sign}{text}")
+                .parse()
+                .map_or(Value::Oversized, Value::Number),
+        ),
+        text if !is_name(text) || sign == "-" => None,
+        text @ ("true" | "false") => Some(Value::Bool(text == "true")),
+        name if signature.has_equations(name)
+            || signature
+                .functions(name)
+                .iter()
+                .any(|it| !matches!(it.purpose, Purpose::Constructor(_)))
+            || Operator::named(name).is_some() && reader.peek() == "(" =>
+        {
+            None
+        }
+        name => {
+            let mut arguments = Vec::new();
             while reader.eat(if arguments.is_empty() { "(" } else { "," }) {
-                arguments.push(read(reader, depth + 1)?);
+                arguments.push(read(it, reader, depth + 1)?);
             }
             (arguments.is_empty() || reader.eat(")")).then_some(())?;
-            Value::named(name, arguments)
+            Some(Value::named(name, arguments))
         }
     };
-    match reader.argument()? {
-        "" => Some(value),
-        _ => Some(value.max(Value::Foreign)),
-    }
+    plain.filter(|_| reader.at_end_of_argument()).or_else(|| {
+        *reader = start;
+        reader.argument().map(|text| evaluated(it, text))
+    })
+}
+
+fn evaluated(it: &mut Evaluator, text: &str) -> Value {
+    let mut parser = Parser::new(text, File::Model);
+    let tree: Tree<Data> = match parser.until("") {
+        _ if !text.is_ascii() || text.contains(['%', '"']) => return Value::Foreign,
+        Ok(tree) => tree,
+        // mCRL2 prints some values with functions of its own, whose names start with `@`.
+        Err(fault)
+            if fault.cause == Cause::Limit
+                || text.starts_with('@')
+                || text.contains(" @")
+                || text.contains("(@") =>
+        {
+            return opaque(text, Sort::Any);
+        }
+        Err(_) => return Value::Foreign,
+    };
+    let (cut_off, _) = parser.notes();
+    let Ok(expression) =
+        Resolver::new(it.signature(), Setting::Written, &cut_off).resolve(&tree, true)
+    else {
+        return opaque(text, Sort::Any);
+    };
+    let number = |index: usize| match &expression.operands[index] {
+        it if matches!(it.kind, Kind::Operator(Operator::Negate)) => &it.operands[0].kind,
+        it => &it.kind,
+    };
+    let sort = match *tree.kind {
+        // A fraction is no whole number, and `1.5` or `door.1` is no element of a list.
+        Data::Operator(Operator::Divide, _) => match (number(0), number(1)) {
+            (&Kind::Constant(Value::Number(a)), &Kind::Constant(Value::Number(b)))
+                if b > 0 && a % b != 0 =>
+            {
+                return Value::Foreign;
+            }
+            _ => Sort::Real,
+        },
+        Data::Operator(Operator::At, _)
+            if !text.contains(['[', '('])
+                && !matches!(expression.operands[0].sort, Sort::Container(..)) =>
+        {
+            return Value::Foreign;
+        }
+        _ => expression.sort.clone(),
+    };
+    let value = it.budget().apart(|| it.value(&expression, &[]));
+    value.unwrap_or_else(|_| opaque(text, sort))
 }

@@ -1,34 +1,26 @@
 //! Data expressions as they are written.
 
-use super::fault::{Cause, Outcome};
+use super::fault::Outcome;
 use super::lexer::{is_name, is_number};
 use super::operator::Operator;
-use super::parser::{Grouping, Language, Parser};
+use super::parser::{BELOW_BINDERS, Grouping, Language, Parser};
 use super::sort::{Typed, quantified, quantifier};
-use super::tree::{Canonical, Connective, Force, Tree, applied, flatten};
+use super::tree::{Canonical, Connective, Force, Tree, applied, flatten, join};
 use std::fmt::{self, Display};
 
 pub enum Data<'a> {
     Bool(bool),
-    Number(i64),
+    /// The digits.
+    Number(&'a str),
     /// A variable, constant or function, with its arguments.
     Name(&'a str, Vec<Tree<Data<'a>>>),
     Operator(Operator, Vec<Tree<Data<'a>>>),
+    /// Any other function, with its arguments.
+    Apply(Tree<Data<'a>>, Vec<Tree<Data<'a>>>),
     Quantifier(Force, Typed<'a>, Tree<Data<'a>>),
-}
-
-/// Refuses, by name, what mCRL2 has and we lack.
-fn refuse_unsupported(parser: &Parser) -> Outcome<()> {
-    parser.here().unsupported(match parser.peek() {
-        "[" | "#" | "|>" | "<|" | "++" => "lists and function updates",
-        "." => "lists and reals",
-        "in" => "lists, sets and bags",
-        "{" => "sets and bags",
-        "/" => "reals",
-        "lambda" | "(" => "functions as values",
-        "whr" => "`whr` clauses",
-        _ => return Ok(()),
-    })
+    Lambda(Vec<Typed<'a>>, Tree<Data<'a>>),
+    Comprehension(Typed<'a>, Tree<Data<'a>>),
+    Where(Tree<Data<'a>>, Vec<(&'a str, Tree<Data<'a>>)>),
 }
 
 impl<'a> Language<'a> for Data<'a> {
@@ -49,7 +41,6 @@ impl<'a> Language<'a> for Data<'a> {
     }
 
     fn operand(parser: &mut Parser<'a>, reach: u8) -> Outcome<Self> {
-        refuse_unsupported(parser)?;
         let (span, token) = (parser.here(), parser.peek());
         if let Some(operator) = Operator::prefix(token) {
             return Ok(Data::Operator(operator, vec![parser.prefixed()?]));
@@ -59,17 +50,83 @@ impl<'a> Language<'a> for Data<'a> {
             "forall" | "exists" => quantifier(parser, reach, |force, variable, body| {
                 Ok(Data::Quantifier(force, variable, body))
             }),
-            _ if is_number(token) => match parser.advance().parse() {
-                Ok(number) => Ok(Data::Number(number)),
-                Err(_) => span.fail(Cause::Unsupported, "overflow: numbers have 64 bits"),
-            },
+            "lambda" => {
+                let (keyword, variables) = ((span, parser.advance()), Typed::all(parser)?);
+                let names: Vec<_> = variables.iter().map(|it| it.name).collect();
+                Ok(Data::Lambda(
+                    variables,
+                    parser.body(keyword, &names, reach)?,
+                ))
+            }
+            "[" if parser.eat(token) => Ok(Data::Operator(Operator::List, elements(parser, "]")?)),
+            "{" if parser.eat(token) => braces(parser),
+            "in" | "whr" => parser.expected("a data expression"),
+            _ if is_number(token) => Ok(Data::Number(parser.advance())),
             _ if is_name(token) => Ok(Data::Name(parser.advance(), arguments(parser)?)),
             _ => parser.expected("a data expression"),
         }
     }
 
-    fn postfix(parser: &mut Parser<'a>, left: Tree<Self>, _: usize, _: u8) -> Outcome<Tree<Self>> {
-        refuse_unsupported(parser).map(|()| left)
+    fn postfix(
+        parser: &mut Parser<'a>,
+        mut left: Tree<Self>,
+        start: usize,
+        least: u8,
+    ) -> Outcome<Tree<Self>> {
+        loop {
+            let data = if parser.peek() == "(" {
+                Data::Apply(left, arguments(parser)?)
+            } else if parser.eat("[") {
+                let operands = vec![left, parser.until("->")?, parser.until("]")?];
+                Data::Operator(Operator::Update, operands)
+            } else if least <= BELOW_BINDERS && parser.eat("whr") {
+                let all = parser.list(",", |parser| Ok((parser.name()?, parser.after("=")?)))?;
+                parser.expect("end")?;
+                Data::Where(left, all)
+            } else {
+                return Ok(left);
+            };
+            left = parser.tree(start, data)?;
+        }
+    }
+}
+
+fn elements<'a>(parser: &mut Parser<'a>, close: &str) -> Outcome<Vec<Tree<Data<'a>>>> {
+    let all = (parser.peek() != close).then(|| parser.list(",", Parser::whole));
+    let all = all.transpose()?.unwrap_or_default();
+    parser.expect(close).map(|()| all)
+}
+
+/// What follows `{`.
+fn braces<'a>(parser: &mut Parser<'a>) -> Outcome<Data<'a>> {
+    let mut ahead = parser.at(parser.here().start);
+    if Typed::one(&mut ahead).is_ok() && ahead.peek() == "|" {
+        let (variable, body) = (Typed::one(parser)?, parser.after("|")?);
+        return parser
+            .expect("}")
+            .map(|()| Data::Comprehension(variable, body));
+    }
+    let (mut all, mut is_bag) = (Vec::new(), parser.eat(":"));
+    if !is_bag && parser.peek() != "}" {
+        parser.list(",", |parser| {
+            all.push(parser.whole()?);
+            is_bag |= all.len() == 1 && parser.peek() == ":";
+            all.extend(is_bag.then(|| parser.after(":")).transpose()?);
+            Ok(())
+        })?;
+    }
+    let operator = if is_bag { Operator::Bag } else { Operator::Set };
+    parser.expect("}").map(|()| Data::Operator(operator, all))
+}
+
+impl<'a> Data<'a> {
+    /// The name that this applies, perhaps to several lists of arguments.
+    pub fn head(&self) -> Option<&'a str> {
+        match self {
+            Data::Name(name, _) => Some(name),
+            Data::Apply(function, _) => function.kind.head(),
+            _ => None,
+        }
     }
 }
 
@@ -89,7 +146,7 @@ impl Canonical for Data<'_> {
     fn is_loose(&self) -> bool {
         match self {
             Data::Operator(operator, _) => operator.infix_symbol().is_some(),
-            Data::Quantifier(..) => true,
+            Data::Quantifier(..) | Data::Lambda(..) | Data::Where(..) => true,
             _ => false,
         }
     }
@@ -97,14 +154,32 @@ impl Canonical for Data<'_> {
 
 impl Display for Data<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let body = |tree: &Tree<Self>| match *tree.kind {
+            Data::Where(..) => tree.operand(),
+            _ => tree.to_string(),
+        };
+        // A postfix operator binds tighter than a prefix one, and `f(x)` is no application of `f`.
+        let function = |tree: &Tree<Self>| match &*tree.kind {
+            Data::Operator(Operator::Update, _) | Data::Apply(..) => tree.to_string(),
+            Data::Name(_, arguments) if !arguments.is_empty() => tree.to_string(),
+            _ => format!("({tree})"),
+        };
         f.write_str(&match self {
             Data::Bool(value) => value.to_string(),
-            Data::Number(number) => number.to_string(),
+            Data::Number(digits) => format!("{:0>1}", digits.trim_start_matches('0')),
             Data::Name(name, arguments) => applied(name, arguments),
-            Data::Operator(operator, operands) => {
-                operator.show(&operands.iter().map(Tree::operand).collect::<Vec<_>>())
+            Data::Operator(Operator::Update, all) if all[0].kind.head().is_none() => {
+                Operator::Update.show(all, function)
             }
-            Data::Quantifier(force, variable, body) => quantified(*force, variable, body),
+            Data::Operator(operator, operands) => operator.show(operands, Tree::operand),
+            Data::Apply(tree, arguments) => applied(&function(tree), arguments),
+            Data::Quantifier(force, variable, tree) => quantified(*force, variable, body(tree)),
+            Data::Lambda(all, tree) => format!("lambda {}. {}", join(all, ", "), body(tree)),
+            Data::Comprehension(variable, tree) => format!("{{{variable} | {tree}}}"),
+            Data::Where(tree, all) => {
+                let all = all.iter().map(|(name, value)| format!("{name} = {value}"));
+                format!("{} whr {} end", tree.operand(), join(all, ", "))
+            }
         })
     }
 }

@@ -2,7 +2,7 @@
 
 use super::data::Data;
 use super::fault::Outcome;
-use super::parser::{CutOff, Language, Parser};
+use super::parser::{CutOff, Parser};
 use super::sort::{Sort, Typed};
 use super::tree::{Tree, join};
 use std::fmt::{self, Display};
@@ -20,10 +20,10 @@ pub enum Declaration<'a> {
     Sort(&'a str, Option<Tree<Sort<'a>>>),
     Cons(&'a str, Tree<Sort<'a>>),
     Map(&'a str, Tree<Sort<'a>>),
-    Equation(Equation<'a>),
+    Equation(WrittenEquation<'a>),
 }
 
-pub struct Equation<'a> {
+pub struct WrittenEquation<'a> {
     pub variables: Vec<Typed<'a>>,
     pub condition: Option<Tree<Data<'a>>>,
     pub left: Tree<Data<'a>>,
@@ -44,22 +44,18 @@ impl<'a> Declaration<'a> {
                 let definition = parser.eat("=").then(|| parser.whole());
                 Declaration::Sort(name, definition.transpose()?)
             }
-            Section::Cons => Declaration::Cons(name, after(parser, ":")?),
-            Section::Map => Declaration::Map(name, after(parser, ":")?),
+            Section::Cons => Declaration::Cons(name, parser.after(":")?),
+            Section::Map => Declaration::Map(name, parser.after(":")?),
             Section::Equation => {
                 let (mut condition, mut left) = (None, parser.whole()?);
                 if parser.eat("->") {
                     condition = Some(std::mem::replace(&mut left, parser.whole()?));
                 }
-                let is_variable = |name| variables.iter().any(|it| it.name == name);
-                if !matches!(*left.kind, Data::Name(name, _) if !is_variable(name)) {
-                    return left.span.unsupported("equations for operators");
-                }
-                Declaration::Equation(Equation {
+                Declaration::Equation(WrittenEquation {
                     variables,
                     condition,
                     left,
-                    right: after(parser, "=")?,
+                    right: parser.after("=")?,
                     cut_off: parser.notes().0,
                 })
             }
@@ -78,9 +74,12 @@ impl<'a> Declaration<'a> {
     }
 }
 
-fn after<'a, L: Language<'a>>(parser: &mut Parser<'a>, token: &str) -> Outcome<Tree<L>> {
-    parser.expect(token)?;
-    parser.whole()
+impl<'a> WrittenEquation<'a> {
+    /// The function on the left side, unless an operator or a variable is outermost there.
+    pub fn function(&self) -> Option<&'a str> {
+        let head = self.left.kind.head();
+        head.filter(|name| self.variables.iter().all(|it| it.name != *name))
+    }
 }
 
 impl Display for Declaration<'_> {

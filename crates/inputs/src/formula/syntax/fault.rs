@@ -6,10 +6,18 @@ use crate::{Error, ErrorKind, Source};
 /// In a message, stands for the text at the fault's place.
 pub const HERE: &str = "`\0`";
 
-/// A stretch of the formula file or of the data specification.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum File {
+    Formula,
+    Data,
+    /// One value in a label or a state.
+    Model,
+}
+
+/// A stretch of text.
 #[derive(Clone, Copy, Debug)]
 pub struct Span {
-    pub in_data: bool,
+    pub file: File,
     pub start: usize,
     pub end: usize,
 }
@@ -68,7 +76,10 @@ impl Fault {
             Cause::Unsupported | Cause::Unknown => ErrorKind::Unsupported,
             Cause::Limit => ErrorKind::Limit,
         };
-        let source = &sources[usize::from(self.span.in_data)];
+        if self.span.file == File::Model {
+            return Error::new(kind, self.message.replace(HERE, "a value in the model"));
+        }
+        let source = &sources[self.span.file as usize];
         let words = source.text()[self.span.start..self.span.end].split_whitespace();
         let text = words.collect::<Vec<_>>().join(" ");
         let message = self.message.replace(HERE, &format!("`{text:.200}`"));
@@ -100,6 +111,15 @@ impl Warnings {
         let show = |(span, message): &(Span, String)| formula.place(span.start).show(message);
         self.0.iter().map(show).collect()
     }
+}
+
+/// Replaces an unknown by what it counts as, if anything.
+pub fn assumed(outcome: Outcome<bool>, assume: Option<bool>) -> Outcome<bool> {
+    outcome.or_else(|fault| {
+        assume
+            .filter(|_| fault.cause == Cause::Unknown)
+            .ok_or(fault)
+    })
 }
 
 /// Sets an unknown aside, in case another operand decides the result.

@@ -50,20 +50,46 @@ impl<'a> Reader<'a> {
     }
 }
 
-/// The name of an action, and the text of each argument.
-pub type Written<'a> = (&'a str, Vec<&'a str>);
+/// A label that is a multi-action.
+pub struct Written<'a> {
+    /// The name of each action, and the text of each of its arguments.
+    pub actions: Vec<(&'a str, Vec<&'a str>)>,
+    /// Whether `@` and a time follow.
+    pub timed: bool,
+}
 
-/// The actions of a label that is a multi-action.
-pub fn actions(label: &str) -> Option<Vec<Written<'_>>> {
-    let (mut reader, mut actions) = (Reader::new(label), Vec::new());
-    while actions.is_empty() || reader.eat("|") {
-        let name = Some(reader.advance()).filter(|name| is_name(name))?;
-        let mut arguments = Vec::new();
-        while reader.eat(if arguments.is_empty() { "(" } else { "," }) {
-            arguments.push(reader.argument()?);
-        }
-        (arguments.is_empty() || reader.eat(")")).then_some(())?;
-        actions.push((name, arguments));
+/// The names of the actions in a multi-action, each with its number of arguments, sorted.
+pub type Shape<'a> = Vec<(&'a str, usize)>;
+
+pub fn shape<'a>(actions: impl Iterator<Item = (&'a str, usize)>) -> Shape<'a> {
+    let mut shape: Shape = actions.collect();
+    shape.sort_unstable();
+    shape
+}
+
+impl<'a> Written<'a> {
+    pub fn shape(&self) -> Shape<'a> {
+        shape(self.actions.iter().map(|it| (it.0, it.1.len())))
     }
-    reader.eat("").then_some(actions)
+
+    /// The names in the arguments of the actions that pass a test.
+    pub fn names(&self, test: impl Fn(&str) -> bool) -> impl Iterator<Item = &'a str> {
+        let actions = self.actions.iter().filter(move |action| test(action.0));
+        (actions.flat_map(|action| &action.1)).flat_map(|text| Reader::new(text).names())
+    }
+
+    pub fn read(label: &'a str) -> Option<Self> {
+        let (mut reader, mut actions) = (Reader::new(label), Vec::new());
+        while actions.is_empty() || reader.eat("|") {
+            let name = Some(reader.advance()).filter(|name| is_name(name))?;
+            let mut arguments = Vec::new();
+            while reader.eat(if arguments.is_empty() { "(" } else { "," }) {
+                arguments.push(reader.argument()?);
+            }
+            (arguments.is_empty() || reader.eat(")")).then_some(())?;
+            actions.push((name, arguments));
+        }
+        let timed = reader.eat("@");
+        (timed || reader.eat("")).then_some(Written { actions, timed })
+    }
 }

@@ -9,15 +9,28 @@
 //! | `declaration.rs`, `specification.rs` | the sections of a specification |
 //! | `label.rs` | the actions in a label of the model |
 
-pub mod data;
-pub mod declaration;
-pub mod fault;
-pub mod label;
-pub mod lexer;
-pub mod operator;
-pub mod parser;
-pub mod path;
+mod data;
+mod declaration;
+mod fault;
+mod label;
+mod lexer;
+mod operator;
+mod parser;
+mod path;
 pub mod sort;
-pub mod specification;
-pub mod state;
-pub mod tree;
+mod specification;
+mod state;
+mod tree;
+
+pub use data::Data;
+pub use declaration::{Declaration, Section, WrittenEquation};
+pub use fault::{Cause, Fault, File, HERE, Outcome, Span, Warnings, assumed, defer};
+pub use label::{Reader, Shape, Written, shape};
+pub use lexer::{is_name, is_number};
+pub use operator::Operator;
+pub use parser::{CutOff, Parser};
+pub use path::{Action, Path, Regular};
+pub use sort::{Sort, Typed};
+pub use specification::{Entry, Key, Specification};
+pub use state::{Parsed, State, Temporal};
+pub use tree::{Connective, Force, Tree, applied, join};

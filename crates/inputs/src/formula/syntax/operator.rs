@@ -2,8 +2,9 @@
 
 use super::parser::{Grouping, connective};
 use super::tree::{Connective, applied, join};
+use std::fmt::Display;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Operator {
     Not,
     Connective(Connective),
@@ -33,11 +34,32 @@ pub enum Operator {
     Pos2Nat,
     Pos2Int,
     Nat2Int,
+    /// It is read so that it can be refused: its value is a real.
+    Divide,
+    /// `[a, …]`, `{a, …}`, `{a: n, …}` and `f[a -> b]`.
+    List,
+    Set,
+    Bag,
+    Update,
+    In,
+    Size,
+    Cons,
+    Snoc,
+    Append,
+    At,
+    Head,
+    Tail,
+    Rhead,
+    Rtail,
+    Count,
+    Pick,
+    Set2Bag,
+    Bag2Set,
 }
 
 use Operator::*;
 
-const PREFIX: &[(&str, Operator)] = &[("!", Not), ("-", Negate)];
+const PREFIX: &[(&str, Operator)] = &[("!", Not), ("-", Negate), ("#", Size)];
 
 /// With their levels of precedence.
 const INFIX: &[(&str, Operator, u8)] = &[
@@ -47,11 +69,17 @@ const INFIX: &[(&str, Operator, u8)] = &[
     ("<=", AtMost, 9),
     (">", Greater, 9),
     (">=", AtLeast, 9),
+    ("in", In, 9),
+    ("|>", Cons, 10),
+    ("<|", Snoc, 11),
+    ("++", Append, 12),
     ("+", Plus, 13),
     ("-", Minus, 13),
+    ("/", Divide, 14),
     ("div", Div, 14),
     ("mod", Mod, 14),
     ("*", Times, 15),
+    (".", At, 15),
 ];
 
 const NAMED: &[(&str, Operator)] = &[
@@ -69,6 +97,14 @@ const NAMED: &[(&str, Operator)] = &[
     ("Pos2Nat", Pos2Nat),
     ("Pos2Int", Pos2Int),
     ("Nat2Int", Nat2Int),
+    ("head", Head),
+    ("tail", Tail),
+    ("rhead", Rhead),
+    ("rtail", Rtail),
+    ("count", Count),
+    ("pick", Pick),
+    ("Set2Bag", Set2Bag),
+    ("Bag2Set", Bag2Set),
 ];
 
 impl Operator {
@@ -81,7 +117,12 @@ impl Operator {
             return Some((Operator::Connective(connective), level, grouping));
         }
         let &(_, operator, level) = INFIX.iter().find(|row| row.0 == token)?;
-        Some((operator, level, Grouping::Left))
+        let grouping = if operator == Cons {
+            Grouping::Right
+        } else {
+            Grouping::Left
+        };
+        Some((operator, level, grouping))
     }
 
     pub fn named(name: &str) -> Option<Self> {
@@ -99,14 +140,27 @@ impl Operator {
         matches!(self, Equal | Unequal | Less | AtMost | Greater | AtLeast)
     }
 
-    /// The operator applied to these texts.
-    pub fn show(self, operands: &[String]) -> String {
+    /// Whether it has operands or a value that only lists, sets, bags or functions give.
+    pub fn is_for_collections(self) -> bool {
+        self >= List
+    }
+
+    /// The operator applied to operands, which `operand` puts in brackets where they need them.
+    pub fn show<T: Display>(self, operands: &[T], operand: impl Fn(&T) -> String) -> String {
         let symbol = |table: &[(&'static str, Self)]| {
             table.iter().find(|row| row.1 == self).map(|row| row.0)
         };
-        match (self.infix_symbol(), symbol(PREFIX)) {
-            (Some(symbol), _) => join(operands, &format!(" {symbol} ")),
-            (_, Some(symbol)) => symbol.to_owned() + &operands.concat(),
+        match (self, operands, self.infix_symbol(), symbol(PREFIX)) {
+            (.., Some(symbol), _) => join(operands.iter().map(operand), &format!(" {symbol} ")),
+            (_, [a], _, Some(symbol)) => format!("{symbol}{}", operand(a)),
+            (List, ..) => format!("[{}]", join(operands, ", ")),
+            (Set, ..) => format!("{{{}}}", join(operands, ", ")),
+            (Bag, [], ..) => "{:}".to_owned(),
+            (Bag, ..) => format!(
+                "{{{}}}",
+                join(operands.chunks(2).map(|it| join(it, ": ")), ", ")
+            ),
+            (Update, [f, a, b], ..) => format!("{}[{a} -> {b}]", operand(f)),
             _ => applied(symbol(NAMED).unwrap_or_default(), operands),
         }
     }

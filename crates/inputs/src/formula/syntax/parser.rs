@@ -1,6 +1,6 @@
 //! A cursor in the tokens, with the rules of precedence that all languages share.
 
-use super::fault::{Outcome, Span, Warnings};
+use super::fault::{File, Outcome, Span, Warnings};
 use super::lexer::{self, Token};
 use super::tree::{Connective, Tree};
 use crate::limits;
@@ -15,7 +15,7 @@ pub enum Grouping {
 }
 
 /// Levels of precedence. A higher level binds tighter.
-pub const POSTFIX: u8 = 3;
+pub const BELOW_BINDERS: u8 = 3;
 const BINDER: u8 = 4;
 const PREFIX: u8 = 16;
 
@@ -56,7 +56,7 @@ pub type CutOff<'a> = HashMap<&'a str, (usize, String)>;
 
 pub struct Parser<'a> {
     source: &'a str,
-    in_data: bool,
+    file: File,
     token: Token<'a>,
     /// Where the previous token ends.
     end: usize,
@@ -72,10 +72,10 @@ pub struct Parser<'a> {
 }
 
 impl<'a> Parser<'a> {
-    pub fn new(source: &'a str, in_data: bool) -> Self {
+    pub fn new(source: &'a str, file: File) -> Self {
         Parser {
             source,
-            in_data,
+            file,
             token: lexer::token(source, 0),
             end: 0,
             depth: 0,
@@ -87,11 +87,15 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// Starts afresh at this byte.
-    pub fn seek(&mut self, offset: usize) {
-        self.token = lexer::token(self.source, offset);
-        self.depth = 0;
-        self.roots.clear();
+    /// A fresh parser at this byte of the same text.
+    pub fn at(&self, offset: usize) -> Self {
+        let mut parser = Parser::new("", self.file);
+        (parser.source, parser.token) = (self.source, lexer::token(self.source, offset));
+        parser
+    }
+
+    pub fn symbols(&self) -> usize {
+        self.symbols
     }
 
     /// What was noted about binders since the last call.
@@ -102,7 +106,7 @@ impl<'a> Parser<'a> {
 
     pub fn here(&self) -> Span {
         Span {
-            in_data: self.in_data,
+            file: self.file,
             start: self.token.start,
             end: self.token.end,
         }
@@ -217,6 +221,11 @@ impl<'a> Parser<'a> {
         let tree = self.whole()?;
         self.expect(close)?;
         Ok(tree)
+    }
+
+    pub fn after<L: Language<'a>>(&mut self, token: &str) -> Outcome<Tree<L>> {
+        self.expect(token)?;
+        self.whole()
     }
 
     /// Passes a prefix operator, and reads its operand.

@@ -3,7 +3,7 @@
 use super::data::{self, Data};
 use super::fault::Outcome;
 use super::lexer::is_name;
-use super::parser::{Grouping, Language, POSTFIX, Parser, connective};
+use super::parser::{BELOW_BINDERS, Grouping, Language, Parser, connective};
 use super::sort::{Typed, quantified, quantifier};
 use super::tree::{Canonical, Connective, Force, Tree, applied, between, flatten, join};
 use std::fmt::{self, Display};
@@ -116,8 +116,8 @@ impl<'a> Language<'a> for Path<'a> {
             }
             let ends = |next| matches!(next, "." | "+" | "++" | "*" | ")" | "]" | ">");
             let repeat = match parser.peek() {
-                "*" if least <= POSTFIX => Regular::Star,
-                "+" if least <= POSTFIX && parser.ahead().take(1).any(ends) => Regular::Plus,
+                "*" if least <= BELOW_BINDERS => Regular::Star,
+                "+" if least <= BELOW_BINDERS && parser.ahead().take(1).any(ends) => Regular::Plus,
                 _ => return Ok(left),
             };
             parser.advance();

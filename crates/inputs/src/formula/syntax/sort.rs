@@ -93,9 +93,8 @@ impl<'a> Sort<'a> {
 impl<'a> Typed<'a> {
     pub fn one(parser: &mut Parser<'a>) -> Outcome<Self> {
         let (span, name) = (parser.here(), parser.name()?);
-        parser.expect(":")?;
         parser.count(span, 1)?;
-        let sort = parser.whole()?;
+        let sort = parser.after(":")?;
         Ok(Typed { name, span, sort })
     }
 
@@ -103,8 +102,7 @@ impl<'a> Typed<'a> {
     pub fn all(parser: &mut Parser<'a>) -> Outcome<Vec<Self>> {
         let groups = parser.list(",", |parser| {
             let names = parser.list(",", |parser| Ok((parser.here(), parser.name()?)))?;
-            parser.expect(":")?;
-            let sort: Tree<Sort> = parser.whole()?;
+            let sort: Tree<Sort> = parser.after(":")?;
             // Each byte of a copy counts as a symbol.
             let copies = (names.len() - 1) * (sort.span.end - sort.span.start);
             parser.count(sort.span, names.len() + copies)?;

@@ -2,12 +2,12 @@
 //! that they define. An item is parsed only when it is needed.
 
 use super::declaration::{Declaration, Section};
-use super::fault::{Fault, Outcome};
+use super::fault::{Fault, File, Outcome};
 use super::lexer::{self, Token, is_name};
 use super::parser::Parser;
 use super::sort::Typed;
 use crate::limits;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 const SECTIONS: [&str; 10] = [
     "sort", "cons", "map", "var", "eqn", "form", "act", "proc", "init", "glob",
@@ -18,6 +18,8 @@ const SECTIONS: [&str; 10] = [
 pub enum Key<'a> {
     Sort(&'a str),
     Function(&'a str),
+    /// The equations whose left side is more than a name with arguments.
+    Operators,
 }
 
 /// A declaration that is not parsed yet.
@@ -25,7 +27,9 @@ pub enum Key<'a> {
 pub struct Entry<'a> {
     pub section: Section,
     pub name: &'a str,
-    file: usize,
+    /// Whether it is not among the basic declarations of its key.
+    pub further: bool,
+    file: File,
     /// Where its parts start.
     offset: usize,
     /// For an equation, which `var` section it follows.
@@ -37,66 +41,76 @@ pub struct Specification<'a> {
     entries: HashMap<Key<'a>, Vec<Entry<'a>>>,
     /// The items of each. The first section is empty.
     var_sections: Vec<Vec<Outcome<Vec<Typed<'a>>>>>,
-    /// The other name of each sort that is declared as one.
-    aliases: HashMap<&'a str, &'a str>,
+    /// The tokens that define each sort that is no `struct`.
+    aliases: HashMap<&'a str, Vec<&'a str>>,
     /// Each `cons`, with the sort that it ends in, until all aliases are known.
     cons: Vec<(&'a str, Entry<'a>)>,
+    /// Each action, with its number of arguments.
+    actions: HashSet<(&'a str, usize)>,
+    globals: HashSet<&'a str>,
     /// Where the formula starts, if its file has sections.
     form: Option<usize>,
 }
 
-/// The function that an equation defines: the first name after its condition.
-fn head<'a>(equation: &[Token<'a>]) -> Option<&'a str> {
-    let (mut depth, mut head) = (0, None);
-    for token in equation {
-        match token.text {
-            "(" | "[" | "{" => depth += 1,
-            ")" | "]" | "}" => depth -= 1,
-            "->" if depth == 0 => head = None,
-            "=" if depth == 0 => break,
-            text if is_name(text) => head = head.or(Some(text)),
+/// The tokens that are outside brackets, with the opening brackets.
+fn outermost<'a>(tokens: &[Token<'a>]) -> impl Iterator<Item = (usize, &'a str)> {
+    let mut open = Vec::new();
+    let texts = tokens.iter().map(|token| token.text).enumerate();
+    texts.filter(move |&(_, text)| {
+        let outside = open.is_empty();
+        match text {
+            "(" | "[" | "{" | "whr" => open.push(text),
+            ")" | "]" | "}" => _ = open.pop(),
+            "end" => _ = open.pop_if(|it| *it == "whr"),
             _ => {}
         }
-    }
-    head
+        outside
+    })
 }
 
 impl<'a> Specification<'a> {
     /// Files the declarations of a formula file and of a data specification.
     pub fn new(formula: &'a str, data: &'a str) -> Outcome<Self> {
         let mut this = Specification {
-            files: [Parser::new(formula, false), Parser::new(data, true)],
+            files: [
+                Parser::new(formula, File::Formula),
+                Parser::new(data, File::Data),
+            ],
             entries: HashMap::new(),
             var_sections: vec![Vec::new()],
             aliases: HashMap::new(),
             cons: Vec::new(),
+            actions: HashSet::new(),
+            globals: HashSet::new(),
             form: None,
         };
         let start = this.files[0].here();
         let semicolon = || lexer::tokens(formula, 0).any(|token| token.text == ";");
         if SECTIONS.contains(&this.files[0].peek()) && semicolon() {
-            let [offset] = this.scan(0, formula)?[..] else {
+            let [offset] = this.scan(File::Formula, formula)?[..] else {
                 return start.invalid("expected one section `form …;`");
             };
             this.form = Some(offset);
         }
-        this.scan(1, data)?;
-        this.file_cons();
+        this.scan(File::Data, data)?;
+        // A `cons` gives its sort more values, under whichever name it calls that sort.
+        for (range, mut entry) in std::mem::take(&mut this.cons) {
+            this.add(Key::Sort(this.unalias(range, false)), entry);
+            entry.further = true;
+            this.add(Key::Sort(this.unalias(range, true)), entry);
+            this.add(Key::Function(entry.name), entry);
+        }
         Ok(this)
     }
 
-    pub fn form(&self) -> Option<usize> {
-        self.form
-    }
-
     /// Files the declarations of one file. Returns where each `form` starts.
-    fn scan(&mut self, file: usize, text: &'a str) -> Outcome<Vec<usize>> {
-        let first = &self.files[file];
+    fn scan(&mut self, file: File, text: &'a str) -> Outcome<Vec<usize>> {
+        let first = &self.files[file as usize];
         if !SECTIONS.contains(&first.peek()) && !first.peek().is_empty() {
             return first.expected("a section of an mCRL2 specification, such as `sort`");
         }
         let mut tokens = lexer::tokens(text, 0).peekable();
-        let (mut section, mut variables, mut forms) = ("", 0, Vec::new());
+        let (mut section, mut variables, mut symbols, mut forms) = ("", 0, 0, Vec::new());
         while tokens.peek().is_some() {
             if let Some(keyword) = tokens.next_if(|token| SECTIONS.contains(&token.text)) {
                 if keyword.text == "var" {
@@ -109,9 +123,16 @@ impl<'a> Specification<'a> {
             }
             let item: Vec<_> = tokens.by_ref().take_while(|t| t.text != ";").collect();
             let Some(first) = item.first() else { continue };
+            let mut parser = self.files[file as usize].at(first.start);
+            // Without its semicolon, an item would hide the declarations after it.
+            let hides = |it: &&[Token]| SECTIONS[..5].contains(&it[0].text) && is_name(it[1].text);
+            if let Some(pair) = item.windows(2).find(hides).filter(|_| section != "form") {
+                return parser.at(pair[0].start).expected("`;`");
+            }
             let entry = |section| Entry {
                 section,
                 name: "",
+                further: false,
                 file,
                 offset: first.start,
                 variables,
@@ -119,11 +140,17 @@ impl<'a> Specification<'a> {
             match section {
                 "form" => forms.push(first.start),
                 "var" => {
-                    let parser = &mut self.files[file];
-                    parser.seek(first.start);
-                    let group = Typed::all(parser).and_then(|all| parser.expect(";").map(|()| all));
+                    let group =
+                        Typed::all(&mut parser).and_then(|all| parser.expect(";").map(|()| all));
+                    symbols += parser.symbols();
+                    parser.here().within(limits::SYMBOLS, symbols)?;
                     self.var_sections[variables].push(group);
                 }
+                "glob" => {
+                    (self.globals)
+                        .extend(Typed::all(&mut parser).iter().flatten().map(|it| it.name));
+                }
+                "act" => self.file_actions(&item),
                 "sort" => self.file(&item, entry(Section::Sort)),
                 "cons" => self.file(&item, entry(Section::Cons)),
                 "map" => self.file(&item, entry(Section::Map)),
@@ -138,62 +165,118 @@ impl<'a> Specification<'a> {
         self.entries.entry(key).or_default().push(entry);
     }
 
+    fn file_actions(&mut self, item: &[Token<'a>]) {
+        let count = outermost(item)
+            .filter(|it| matches!(it.1, ":" | "#"))
+            .count();
+        let names = item.iter().take_while(|token| token.text != ":");
+        self.actions.extend(names.map(|token| (token.text, count)));
+    }
+
     /// Files an item that starts with the names that it declares.
     fn file(&mut self, item: &[Token<'a>], mut entry: Entry<'a>) {
         let listed = item.iter().take_while(|t| is_name(t.text) || t.text == ",");
         let (listed, rest) = item.split_at(listed.count());
         entry.offset = listed.last().map_or(0, |token| token.end);
-        let texts = rest.iter().map(|token| token.text);
-        let names: Vec<_> = texts.filter(|text| is_name(text)).collect();
-        if let (Section::Sort, [name], &[other]) = (entry.section, listed, &names[..]) {
-            self.aliases.insert(name.text, other);
-        }
+        let texts: Vec<_> = rest.iter().map(|token| token.text).collect();
+        let mut names = texts.iter().copied().filter(|text| is_name(text));
         for token in listed.iter().filter(|token| token.text != ",") {
             entry.name = token.text;
             match entry.section {
                 Section::Sort => self.add(Key::Sort(entry.name), entry),
-                Section::Cons => self.cons.extend(names.last().map(|&range| (range, entry))),
+                Section::Cons => self
+                    .cons
+                    .extend(names.clone().next_back().map(|it| (it, entry))),
                 _ => self.add(Key::Function(entry.name), entry),
             }
         }
         // A constructor, recogniser or projection leads to its sort.
-        entry.name = item[0].text;
-        for pair in rest.windows(2).filter(|_| entry.section == Section::Sort) {
-            if let ("struct" | "|" | "?", name) | (name, ":") = (pair[0].text, pair[1].text) {
+        for pair in texts.windows(2).filter(|_| entry.section == Section::Sort) {
+            if let ("struct" | "|" | "?", name) | (name, ":") = (pair[0], pair[1]) {
                 self.add(Key::Function(name), entry);
             }
         }
+        if entry.section == Section::Sort && names.next().is_some_and(|it| it != "struct") {
+            self.aliases.insert(entry.name, texts);
+        }
     }
 
+    /// Files an equation under the first name after its condition.
     fn file_equation(&mut self, item: &[Token<'a>], entry: Entry<'a>) {
-        if let Some(name) = head(item) {
+        let before: Vec<_> = outermost(item).take_while(|it| it.1 != "=").collect();
+        let left = before.rsplit(|it| it.1 == "->").next().unwrap_or_default();
+        let mut texts = item[left.first().map_or(0, |it| it.0)..]
+            .iter()
+            .map(|it| it.text);
+        if let Some(name) = texts.find(|text| is_name(text)) {
             self.add(Key::Function(name), Entry { name, ..entry });
         }
-    }
-
-    /// A `cons` gives its sort more values, under whichever name it calls that sort.
-    fn file_cons(&mut self) {
-        for (range, entry) in std::mem::take(&mut self.cons) {
-            let names = std::iter::successors(Some(range), |name| self.aliases.get(name).copied());
-            let sort = names.take(limits::NESTING.most() as usize).last();
-            self.add(Key::Sort(sort.unwrap_or(range)), entry);
+        // A variable may be a function too.
+        let mut variables = self.var_sections[entry.variables]
+            .iter()
+            .flatten()
+            .flatten();
+        if !matches!(left, [(_, name), rest @ ..] if is_name(name)
+            && !matches!(*name, "true" | "false")
+            && rest.iter().all(|it| it.1 == "(")
+            && variables.all(|it| it.name != *name))
+        {
+            self.add(Key::Operators, entry);
         }
     }
 
-    pub fn entries(&self, key: Key<'a>) -> Vec<Entry<'a>> {
-        self.entries.get(&key).cloned().unwrap_or_default()
+    /// Follows the sorts that are other names of sorts and, if asked, the ranges of functions.
+    fn unalias(&self, sort: &'a str, ranges: bool) -> &'a str {
+        let next = |name: &&str| {
+            let tokens = self.aliases.get(name)?;
+            let mut names = tokens.iter().copied().filter(|text| is_name(text));
+            let last = names.next_back();
+            last.filter(|_| names.next().is_none() || ranges && tokens.contains(&"->"))
+        };
+        let chain = std::iter::successors(Some(sort), next);
+        chain
+            .take(limits::NESTING.most() as usize)
+            .last()
+            .unwrap_or(sort)
     }
 
+    /// The sort that a name stands for, if that is given by constructors.
+    pub fn constructed(&self, sort: &'a str) -> Option<&'a str> {
+        let sort = self.unalias(sort, false);
+        let declared = self
+            .entries(Key::Sort(sort))
+            .iter()
+            .any(|it| it.section == Section::Sort);
+        (declared && !self.aliases.contains_key(sort)).then_some(sort)
+    }
+
+    pub fn form(&self) -> Option<usize> {
+        self.form
+    }
+
+    pub fn has_action(&self, name: &str, arguments: usize) -> bool {
+        self.actions.contains(&(name, arguments))
+    }
+
+    pub fn has_global(&self, name: &str) -> bool {
+        self.globals.contains(name)
+    }
+
+    pub fn entries(&self, key: Key<'a>) -> &[Entry<'a>] {
+        self.entries.get(&key).map_or(&[], Vec::as_slice)
+    }
+
+    /// The declaration, and its number of symbols.
     /// An equation comes with all the variables of its `var` section.
-    pub fn parse(&mut self, entry: Entry<'a>) -> Outcome<Declaration<'a>> {
+    pub fn parse(&self, entry: Entry<'a>) -> Outcome<(Declaration<'a>, usize)> {
         let mut variables = Vec::new();
         for group in &self.var_sections[entry.variables] {
             if entry.section == Section::Equation {
                 variables.extend_from_slice(group.as_ref().map_err(Fault::clone)?);
             }
         }
-        let parser = &mut self.files[entry.file];
-        parser.seek(entry.offset);
-        Declaration::parse(parser, entry.section, entry.name, variables)
+        let mut parser = self.files[entry.file as usize].at(entry.offset);
+        let declaration = Declaration::parse(&mut parser, entry.section, entry.name, variables)?;
+        Ok((declaration, parser.symbols()))
     }
 }

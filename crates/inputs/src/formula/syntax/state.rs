@@ -1,7 +1,7 @@
 //! State formulas as they are written.
 
 use super::data::{self, Data};
-use super::fault::{Outcome, Warnings};
+use super::fault::{File, Outcome, Warnings};
 use super::lexer::is_name;
 use super::parser::{CutOff, Grouping, Language, Parser, connective};
 use super::path::Path;
@@ -44,8 +44,7 @@ pub struct Parsed<'a> {
 impl<'a> Parsed<'a> {
     /// `form` is where the formula starts, if the file has sections.
     pub fn new(text: &'a str, form: Option<usize>) -> Outcome<Self> {
-        let mut parser = Parser::new(text, false);
-        parser.seek(form.unwrap_or(0));
+        let mut parser = Parser::new(text, File::Formula).at(form.unwrap_or(0));
         let tree = parser.whole()?;
         if form.is_some() {
             parser.expect(";")?;
@@ -136,11 +135,7 @@ fn ctl<'a>(parser: &mut Parser<'a>, force: Force, operator: Temporal) -> Outcome
 fn fixpoint<'a>(parser: &mut Parser<'a>, reach: u8) -> Outcome<State<'a>> {
     let keyword = (parser.here(), parser.advance());
     let name = parser.name()?;
-    let parameters: Vec<Parameter> = parser.arguments(|parser| {
-        let variable = Typed::one(parser)?;
-        parser.expect("=")?;
-        Ok((variable, parser.whole()?))
-    })?;
+    let parameters = parser.arguments(|parser| Ok((Typed::one(parser)?, parser.after("=")?)))?;
     let mut scope: Vec<_> = parameters.iter().map(|it| (it.0.name, false)).collect();
     scope.push((name, true));
     let names: Vec<_> = scope.iter().rev().map(|it| it.0).collect();

@@ -2,17 +2,14 @@
 
 use super::core::Set;
 use super::labels::Labels;
+use super::sets::Sets;
 use crate::LabelId;
-use crate::formula::data::evaluate::Evaluate;
-use crate::formula::data::evaluator::Evaluator;
-use crate::formula::data::expression::{Env, extended};
-use crate::formula::resolve::formula::Step;
-use crate::formula::syntax::fault::{Outcome, Span, defer};
-use crate::formula::syntax::tree::{Connective, Force};
+use crate::formula::data::{Env, Evaluate, Evaluator, cases, extended};
+use crate::formula::resolve::Step;
+use crate::formula::syntax::{Connective, Force, Outcome, Span, assumed, defer};
 use std::collections::BTreeSet;
 
 /// The labels that are listed, or all the others. Work on it does not grow with the model.
-#[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Matched {
     listed: BTreeSet<LabelId>,
     others: bool,
@@ -56,66 +53,57 @@ impl Matched {
         }
     }
 
-    pub fn set(&self, count: usize) -> Set {
-        Set::of(count, self.others, self.listed.iter().map(|label| label.0))
+    pub fn set(&self, sets: &mut Sets, count: usize, span: Span) -> Outcome<Set> {
+        sets.make(
+            count,
+            self.others,
+            self.listed.iter().map(|label| label.0),
+            span,
+        )
     }
 }
 
-/// Evaluates action formulas, on a model with `count` labels.
-pub struct Matcher<'m, 'a> {
-    pub evaluator: &'m mut Evaluator<'a>,
-    pub labels: &'m mut Labels,
-    pub count: usize,
-    pub span: Span,
-}
-
-impl Matcher<'_, '_> {
-    pub fn matched(&mut self, step: &Step, env: &Env) -> Outcome<Matched> {
-        let budget = self.evaluator.budget();
-        budget.nested(self.span, || self.decide(step, env))
-    }
-
-    fn decide(&mut self, step: &Step, env: &Env) -> Outcome<Matched> {
-        match step {
-            Step::Constant(value) => Ok(Matched::all_if(*value)),
-            Step::Test(test) => self.evaluator.holds(test, env).map(Matched::all_if),
-            Step::Label(label) => Ok(Matched {
-                listed: (self
-                    .labels
-                    .matching(self.evaluator, label, env)?
-                    .iter()
-                    .copied())
+/// With `assume`, that is what counts for a label that may or may not match.
+pub fn matched(
+    (it, labels): (&mut Evaluator, &mut Labels),
+    step: &Step,
+    env: &Env,
+    assume: Option<bool>,
+    span: Span,
+) -> Outcome<Matched> {
+    let (count, budget) = (labels.count(), it.budget());
+    let mut part = |it: &mut Evaluator, step, env: &Env, negated: bool| {
+        let assume = assume.map(|value| value != negated);
+        let all = budget.nested(span, || matched((it, labels), step, env, assume, span));
+        all.map(|all| all.negated_if(negated))
+    };
+    match step {
+        Step::Constant(value) => Ok(Matched::all_if(*value)),
+        Step::Test(test) => assumed(it.holds(test, env), assume).map(Matched::all_if),
+        Step::Label(label) => Ok(Matched {
+            listed: labels
+                .matching(it, label, env, assume)?
+                .into_iter()
                 .collect(),
-                others: false,
-            }),
-            Step::Not(operand) => Ok(self.matched(operand, env)?.negated_if(true)),
-            Step::Connective(operator, operands) => {
-                // Actions come before `val`: a generic matches no label, and then its guard,
-                // which may log a long range of numbers, is not evaluated.
-                let mut operands: Vec<_> = (0..).zip(operands).collect();
-                operands.sort_by_key(|(_, operand)| matches!(operand, Step::Test(_)));
-                let (force, count) = (Force::of(*operator == Connective::And), self.count);
-                let each = operands.into_iter().map(|(index, operand)| {
-                    Ok(self
-                        .matched(operand, env)?
-                        .negated_if(operator.negates(index)))
-                });
-                junction(force, each, count)
-            }
-            Step::Quantifier(force, binding, body) => {
-                let (labels, count, span) = (&mut *self.labels, self.count, self.span);
-                let cases = self.evaluator.cases(*force, binding, |evaluator, value| {
-                    evaluator.budget().spend(span, env.len())?;
-                    let mut inner = Matcher {
-                        evaluator,
-                        labels,
-                        count,
-                        span,
-                    };
-                    inner.matched(body, &extended(env, binding.variable, value))
-                })?;
-                junction(*force, cases, count)
-            }
+            others: false,
+        }),
+        Step::Not(operand) => part(it, operand, env, true),
+        Step::Connective(operator, operands) => {
+            // Actions come before tests: a generic matches no label, and then its guard,
+            // which may log a long range of numbers, is not evaluated.
+            let mut operands: Vec<_> = (0..).zip(operands).collect();
+            operands.sort_by_key(|(_, operand)| matches!(operand, Step::Test(_)));
+            let each = operands
+                .into_iter()
+                .map(|(i, step)| part(it, step, env, operator.negates(i)));
+            junction(Force::of(*operator == Connective::And), each, count)
+        }
+        Step::Quantifier(force, binding, body) => {
+            let cases = cases(it, *force, binding, |it, value| {
+                budget.spend(span, env.len())?;
+                part(it, body, &extended(env, binding.variable, value), false)
+            })?;
+            junction(*force, cases, count)
         }
     }
 }

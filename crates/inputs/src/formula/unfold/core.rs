@@ -1,7 +1,7 @@
 //! The core formula: positive normal form, without data, instantiated for one model.
 
-use crate::formula::data::expression::Env;
-use crate::formula::syntax::tree::join;
+use crate::formula::data::Env;
+use crate::formula::syntax::join;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -53,6 +53,13 @@ pub enum Node {
 }
 
 impl Node {
+    pub(super) fn junction(universal: bool, operands: Vec<NodeId>) -> Node {
+        match universal {
+            true => Node::And(operands),
+            false => Node::Or(operands),
+        }
+    }
+
     /// The nodes directly below this one.
     pub fn operands(&self) -> &[NodeId] {
         match self {

@@ -1,13 +1,10 @@
 //! Unfolds the nodes that can be reached, which gives the core formula.
 
 use super::core::{Node, NodeId, Origin};
-use super::instance::{ABSENT, Instances, junction};
-use crate::formula::data::domain::DomainId;
-use crate::formula::data::expression::extended;
-use crate::formula::data::value::Value;
-use crate::formula::logic::forms::{FormId, Forms, Operator};
-use crate::formula::syntax::fault::{Cause, Outcome, Span};
-use crate::formula::syntax::tree::Force;
+use super::instance::{ABSENT, Instances};
+use crate::formula::data::{DomainId, Value, extended};
+use crate::formula::logic::{FormId, Forms, Operator};
+use crate::formula::syntax::{Cause, Force, Outcome, Span};
 use crate::{Model, StateId, limits};
 use std::collections::{BTreeMap, HashMap};
 
@@ -74,7 +71,7 @@ struct Explorer<'e, 'a> {
     stack: Vec<(StateId, NodeId)>,
     quantifiers: HashMap<DomainId, NodeId>,
     /// For each quantifier that is unfolded, its operands by value.
-    operands: HashMap<NodeId, BTreeMap<Value, NodeId>>,
+    operands: HashMap<NodeId, (DomainId, BTreeMap<Value, NodeId>)>,
     unfolded: usize,
     steps: usize,
 }
@@ -157,9 +154,9 @@ impl Explorer<'_, '_> {
         let (form, env) = self.instances.instance(id);
         match self.forms[*form].operator {
             Operator::Quantifier(universal, binding, _) if !self.operands.contains_key(&id) => {
-                self.operands.insert(id, BTreeMap::new());
                 let domain =
                     (self.instances.domains()).open(Force::of(universal), binding, true)?;
+                self.operands.insert(id, (domain, BTreeMap::new()));
                 self.quantifiers.insert(domain, id);
             }
             Operator::Modality(_, _, operand) | Operator::Fixpoint(_, operand) if folded => {
@@ -187,7 +184,9 @@ impl Explorer<'_, '_> {
             if let Node::And(all) | Node::Or(all) = self.instances.node(id) {
                 all.push(operand);
             }
-            self.operands.entry(id).or_default().insert(value, operand);
+            self.operands
+                .entry(id)
+                .and_modify(|it| _ = it.1.insert(value, operand));
             for (word, marks) in (0..).zip(self.reached[id.0 as usize].clone()) {
                 self.steps += 1;
                 for bit in (0..64).filter(|bit| marks >> bit & 1 == 1) {
@@ -203,9 +202,10 @@ impl Explorer<'_, '_> {
         let (mut nodes, mut origins) = (Vec::new(), Vec::new());
         while let Some(&id) = order.get(nodes.len()) {
             let mut node = self.instances.node(id).clone();
-            if let Some(by_value) = self.operands.remove(&id) {
+            if let Some((domain, mut by_value)) = self.operands.remove(&id) {
+                by_value.retain(|value, _| !self.instances.domains().is_replaced(domain, value));
                 let universal = matches!(node, Node::And(_));
-                node = junction(universal, by_value.into_values().collect());
+                node = Node::junction(universal, by_value.into_values().collect());
             }
             set_operands(&mut node, |operand| {
                 *numbers.entry(operand).or_insert_with(|| {

@@ -4,20 +4,18 @@
 //! The node of a modality, quantifier or fixpoint is made without its operands. They are added
 //! only when the node is reached (see `explore.rs`), so what a constant absorbs is never unfolded.
 
-use super::actions::Matcher;
+use super::actions;
 use super::core::{Node, NodeId};
 use super::labels::Labels;
+use super::propositions::Propositions;
+use super::sets::Sets;
 use super::states::States;
-use crate::formula::data::compare::require;
-use crate::formula::data::domain::Domains;
-use crate::formula::data::evaluate::Evaluate;
-use crate::formula::data::evaluator::Evaluator;
-use crate::formula::data::expression::{Env, Expression, lookup};
-use crate::formula::data::value::Value;
-use crate::formula::logic::forms::{FormId, Forms, Operator};
-use crate::formula::syntax::fault::{Outcome, defer};
+use crate::formula::data::{Domains, Env, Evaluate, Evaluator, Expression, Value, lookup, require};
+use crate::formula::logic::{FormId, Forms, Operator};
+use crate::formula::resolve::Bound;
+use crate::formula::syntax::{Cause, Outcome, assumed, defer};
 use crate::{Model, limits};
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 /// The operand of a modality or fixpoint that is not unfolded: `false`.
@@ -28,48 +26,43 @@ pub type Instance = (FormId, Arc<Env>);
 
 pub struct Instances<'a> {
     forms: &'a Forms<'a>,
-    model: &'a Model,
     evaluator: Evaluator<'a>,
-    labels: Labels,
-    states: States<'a>,
+    labels: Labels<'a>,
+    propositions: Propositions<'a>,
+    /// In a cautious translation, what an unknown counts as.
+    assume: Option<bool>,
     /// By [`NodeId`].
     nodes: Vec<(Node, Instance)>,
     known: HashMap<Instance, Outcome<NodeId>>,
-    /// Steps left for tests on state parameters. A large model may have a class for each state.
-    allowance: usize,
+    sets: Sets,
+    /// The nodes that rest on `assume`. They absorb nothing, so that what is beside them logs.
+    doubtful: HashSet<NodeId>,
     /// The parameter that last got a new number or term. It is blamed for a limit.
     growing: Option<&'a str>,
-}
-
-pub fn junction(universal: bool, operands: Vec<NodeId>) -> Node {
-    match universal {
-        true => Node::And(operands),
-        false => Node::Or(operands),
-    }
 }
 
 impl<'a> Instances<'a> {
     pub fn new(
         (forms, root): (&'a Forms<'a>, FormId),
-        model: &'a Model,
-        evaluator: Evaluator<'a>,
-        labels: Labels,
-        states: States<'a>,
+        (model, bound): (&'a Model, &Bound<'a>),
+        mut evaluator: Evaluator<'a>,
+        assume: Option<bool>,
     ) -> Self {
         Instances {
             forms,
-            model,
+            labels: Labels::new(model, bound, &mut evaluator),
+            propositions: Propositions::new(States::new(model, &bound.vocabulary, &mut evaluator)),
             evaluator,
-            labels,
-            states,
+            assume,
             nodes: vec![(Node::Or(Vec::new()), (root, Arc::new([])))],
             known: HashMap::new(),
-            allowance: model.state_count().saturating_mul(256),
+            sets: Sets::default(),
+            doubtful: HashSet::new(),
             growing: None,
         }
     }
 
-    pub fn labels(&self) -> &Labels {
+    pub fn labels(&self) -> &Labels<'a> {
         &self.labels
     }
 
@@ -97,6 +90,7 @@ impl<'a> Instances<'a> {
         let (node, (form, _)) = &self.nodes[id.0 as usize];
         match (node, &self.forms[*form].operator) {
             (_, Operator::Quantifier(..)) => None,
+            _ if self.doubtful.contains(&id) => None,
             (Node::And(operands), _) if operands.is_empty() => Some(true),
             (Node::Or(operands), _) if operands.is_empty() => Some(false),
             _ => None,
@@ -108,16 +102,19 @@ impl<'a> Instances<'a> {
         let (form, budget) = (&self.forms[id], self.evaluator.budget());
         let needed = env.iter().filter(|(x, _)| form.variables.contains(x));
         let instance: Instance = (id, needed.cloned().collect());
-        budget.spend(form.span, env.iter().map(|(_, value)| value.size()).sum())?;
+        let size = env.iter().map(|(_, value)| 1 + value.size() / 16).sum();
+        budget.spend(form.span, size)?;
         budget.nested(form.span, || {
             if let Some(known) = self.known.get(&instance) {
                 return known.clone();
             }
             form.span.within(limits::INSTANCES, self.known.len())?;
-            let outcome = match form.reads.is_empty() {
-                true => self.translate(&instance, &instance.1),
-                false => self.by_cases(&instance),
-            };
+            let mut outcome = self.translate(&instance, None);
+            if self.assume.is_some() && outcome.as_ref().is_err_and(|it| it.cause == Cause::Unknown)
+            {
+                outcome = self.translate(&instance, self.assume);
+                self.doubtful.extend(outcome.iter());
+            }
             self.known.insert(instance, outcome.clone());
             outcome
         })
@@ -128,34 +125,50 @@ impl<'a> Instances<'a> {
         NodeId(self.nodes.len() as u32 - 1)
     }
 
+    fn translate(&mut self, instance: &Instance, assume: Option<bool>) -> Outcome<NodeId> {
+        let (form, env, mut cases) = (&self.forms[instance.0], &instance.1, Vec::new());
+        if form.reads.is_empty() {
+            return self.case(instance, env, assume);
+        } else if let Operator::Test(positive, test) = form.operator {
+            let tools = (&mut self.evaluator, &mut self.sets);
+            let node = (self.propositions).test(tools, (form, env), (positive, test), assume)?;
+            return Ok(self.add(node, instance));
+        }
+        for (class, values) in self.propositions.cases(&mut self.sets, form)?.iter() {
+            // The nodes of a case are not counted as instances, so they are paid for here.
+            self.evaluator.budget().spend(form.span, 64)?;
+            let here = self.add(Node::Proposition(class.clone()), instance);
+            let then = self.case(instance, &[values, &env[..]].concat(), assume)?;
+            cases.push(self.add(Node::And(vec![here, then]), instance));
+        }
+        Ok(self.add(Node::Or(cases), instance))
+    }
+
     /// `env` has the values of the instance, and those of the state parameters that it reads.
-    fn translate(&mut self, instance: &Instance, env: &Env) -> Outcome<NodeId> {
-        let form = &self.forms[instance.0];
+    fn case(&mut self, instance: &Instance, env: &Env, assume: Option<bool>) -> Outcome<NodeId> {
+        let (form, constant) = (&self.forms[instance.0], |it| Node::junction(it, Vec::new()));
         let node = match form.operator {
-            Operator::Constant(flag) | Operator::Quantifier(flag, ..) => junction(flag, Vec::new()),
+            Operator::Constant(flag) | Operator::Quantifier(flag, ..) => constant(flag),
             Operator::Test(positive, test) => {
-                junction(self.evaluator.holds(test, env)? == positive, Vec::new())
+                let holds = self.evaluator.holds(test, env);
+                constant(assumed(holds.map(|holds| holds == positive), assume)?)
             }
             Operator::Junction(all, ref operands) => return self.join(all, operands, instance),
-            Operator::Call(fixpoint, arguments) => return self.call(fixpoint, arguments, env),
+            Operator::Call(fixpoint, arguments) => match self.call(fixpoint, arguments, env) {
+                Err(fault) => constant(assumed(Err(fault), assume)?),
+                node => return node,
+            },
             Operator::Fixpoint(true, _) => Node::Nu(form.depth, ABSENT),
             Operator::Fixpoint(false, _) => Node::Mu(form.depth, ABSENT),
             Operator::Modality(universal, step, _) => {
-                let (count, span) = (self.model.labels().len(), form.span);
-                let mut matcher = Matcher {
-                    evaluator: &mut self.evaluator,
-                    labels: &mut self.labels,
-                    count,
-                    span,
-                };
-                let matched = matcher.matched(step, env)?;
+                // More labels make a box harder to satisfy, and a diamond easier.
+                let (count, assume) = (self.labels.count(), assume.map(|it| it != universal));
+                let tools = (&mut self.evaluator, &mut self.labels);
+                let matched = actions::matched(tools, step, env, assume, form.span)?;
                 let modality = if universal { Node::Box } else { Node::Diamond };
-                match matched.is_empty(count) {
-                    true => junction(universal, Vec::new()),
-                    false => {
-                        self.evaluator.budget().spend(span, count / 256)?;
-                        modality(matched.set(count), ABSENT)
-                    }
+                match matched.is_empty(count) && assume.is_none() {
+                    true => constant(universal),
+                    false => modality(matched.set(&mut self.sets, count, form.span)?, ABSENT),
                 }
             }
         };
@@ -180,7 +193,7 @@ impl<'a> Instances<'a> {
         match (unknown, &nodes[..]) {
             (Some(fault), _) => Err(fault),
             (None, &[only]) => Ok(only),
-            _ => Ok(self.add(junction(all, nodes), instance)),
+            _ => Ok(self.add(Node::junction(all, nodes), instance)),
         }
     }
 
@@ -198,35 +211,5 @@ impl<'a> Instances<'a> {
             inner.push((parameter.variable, value));
         }
         self.get(fixpoint, &inner)
-    }
-
-    /// Translates a subformula that reads state parameters, once for each class of states that
-    /// agree on them.
-    fn by_cases(&mut self, instance: &Instance) -> Outcome<NodeId> {
-        let (form, budget) = (&self.forms[instance.0], self.evaluator.budget());
-        let sweep = self.model.state_count() / 256;
-        budget.spend(form.span, form.reads.len() * sweep)?;
-        let classes = self.states.classes(&form.reads);
-        let (mut holds, mut cases) = (Vec::new(), Vec::new());
-        for (index, &state) in classes.firsts().iter().enumerate() {
-            let env = self.states.env(&form.reads, state, &instance.1);
-            if let Operator::Test(positive, test) = form.operator {
-                let value =
-                    budget.allowing(&mut self.allowance, || self.evaluator.holds(test, &env));
-                holds.push(value? == positive);
-                continue;
-            }
-            // The nodes of a case are not counted as instances, so they are paid for here.
-            budget.spend(form.span, 64 + sweep)?;
-            let here = Node::Proposition(classes.states(|class| class == index));
-            let case = vec![self.add(here, instance), self.translate(instance, &env)?];
-            cases.push(self.add(Node::And(case), instance));
-        }
-        let node = match holds.first() {
-            None => Node::Or(cases),
-            Some(&value) if !holds.contains(&!value) => junction(value, Vec::new()),
-            Some(_) => Node::Proposition(classes.states(|class| holds[class])),
-        };
-        Ok(self.add(node, instance))
     }
 }

@@ -1,119 +1,87 @@
 //! The labels that a multi-action or a quoted text matches.
 
-use crate::formula::data::compare::equal;
-use crate::formula::data::evaluate::Evaluate;
-use crate::formula::data::evaluator::Evaluator;
-use crate::formula::data::expression::Env;
-use crate::formula::data::multimap::Multimap;
-use crate::formula::data::value::{Head, Value};
-use crate::formula::resolve::formula::{Label, Resolved};
-use crate::formula::resolve::vocabulary::Vocabulary;
-use crate::formula::resolve::written;
-use crate::formula::syntax::fault::Outcome;
+use super::patterns::Patterns;
+use crate::formula::data::{Env, Evaluate, Evaluator, Multimap};
+use crate::formula::resolve::{Bound, Label};
+use crate::formula::syntax::{Outcome, Shape, assumed};
 use crate::{LabelId, Model};
 use std::collections::{HashMap, HashSet};
 
-/// The name of an action, and perhaps one of its arguments with its position.
-type Key = (Head, Option<(usize, Value)>);
-
 /// Only the labels that the formula may name are filed.
-#[derive(Default)]
-pub struct Labels {
-    /// By sorted multi-action. A quoted text counts as the name of an action.
-    ids: Multimap<Vec<Value>, LabelId>,
-    /// The actions within labels, under each of their `keys`.
-    actions: Multimap<Key, Value>,
+pub struct Labels<'a> {
+    count: usize,
+    /// By their texts in quotes.
+    quoted: HashMap<String, LabelId>,
+    shaped: Multimap<Shape<'a>, LabelId>,
+    patterns: Patterns<'a>,
     /// For each multi-action that was evaluated, by its offset, whether it ever fitted a label.
     fitted: HashMap<usize, bool>,
 }
 
-/// An action can fit a pattern only if it has all the keys of the pattern.
-fn keys(action: &Value) -> Vec<Key> {
-    let mut keys = Vec::new();
-    if let Some((name, arguments)) = action.parts() {
-        let known = (0..).zip(arguments).filter(|it| it.1.innermost().is_none());
-        keys.extend(known.map(|(index, value)| (name.clone(), Some((index, value.clone())))));
-        keys.push((name.clone(), None));
-    }
-    keys
-}
-
-impl Labels {
-    pub fn new(model: &Model, vocabulary: &Vocabulary, formula: &Resolved) -> Self {
-        let mut this = Labels::default();
-        let quoted = formula.labels.iter().filter(|it| it.actions.is_empty());
-        let quoted: HashSet<_> = quoted.map(|label| &label.text).collect();
-        for (id, label) in (0..).zip(model.labels()).filter(|_| !quoted.is_empty()) {
+impl<'a> Labels<'a> {
+    pub fn new(model: &'a Model, bound: &Bound<'a>, it: &mut Evaluator) -> Self {
+        let (mut quoted, mut shaped) = (HashMap::new(), Multimap::default());
+        let wanted = bound
+            .resolved
+            .labels
+            .iter()
+            .filter(|it| it.actions.is_empty());
+        let wanted: HashSet<_> = wanted.map(|label| &label.text).collect();
+        for (id, label) in (0..).zip(model.labels()).filter(|_| !wanted.is_empty()) {
             let text = format!("\"{}\"", label.replace('"', "\"\""));
-            if quoted.contains(&text) {
-                this.ids.add(vec![Value::named(text, vec![])], LabelId(id));
-            }
+            quoted.extend(wanted.contains(&text).then_some((text, LabelId(id))));
         }
-        // Only a generic is looked up by argument.
-        let indexed = !formula.mentions.variables.is_empty();
-        for (id, written) in vocabulary.labels() {
-            let mut actions = Vec::new();
-            for (name, arguments) in written {
-                let arguments = arguments.iter().map(|it| written::argument(it)).collect();
-                actions.push(Value::named(*name, arguments));
-            }
-            actions.sort();
-            for action in &actions {
-                for key in keys(action)
-                    .into_iter()
-                    .filter(|key| indexed || key.1.is_none())
-                {
-                    this.actions.add(key, action.clone());
-                }
-            }
-            this.ids.add(actions, *id);
+        for (id, label) in bound.vocabulary.labels() {
+            shaped.add(label.shape(), *id);
         }
-        this
+        Labels {
+            count: model.labels().len(),
+            quoted,
+            shaped,
+            patterns: Patterns::new(model, bound, it),
+            fitted: HashMap::new(),
+        }
     }
 
+    /// The number of all labels.
+    pub fn count(&self) -> usize {
+        self.count
+    }
+
+    pub fn patterns(&self) -> &Patterns<'a> {
+        &self.patterns
+    }
+
+    /// With `assume`, that is what counts for a label that may or may not match.
     pub fn matching(
         &mut self,
         it: &mut Evaluator,
         label: &Label,
         env: &Env,
-    ) -> Outcome<&[LabelId]> {
-        let (mut actions, span) = (Vec::new(), label.span);
-        if label.actions.is_empty() {
-            actions.push(Value::named(&*label.text, Vec::new()));
-        }
-        for (name, arguments) in &label.actions {
-            actions.push(Value::named(name.clone(), it.values(arguments, env)?));
-        }
-        // With a generic in it, it matches no label: the values for which it might are logged.
-        let logs = it.domains().logs();
-        if let Some(pattern) = actions.iter().find(|action| action.innermost().is_some()) {
-            let keys = keys(pattern);
-            let lists = keys.iter().map(|key| self.actions.get(key));
-            for action in lists.min_by_key(|list| list.len()).unwrap_or_default() {
-                it.budget().spend(span, pattern.size())?;
-                equal(it, pattern, action, span)?;
+        assume: Option<bool>,
+    ) -> Outcome<Vec<LabelId>> {
+        let (logs, shape) = (it.domains().logs(), label.shape());
+        let shaped: &Multimap<Shape, _> = &self.shaped;
+        let ids = if shape.is_empty() {
+            Vec::from_iter(self.quoted.get(&label.text).copied())
+        } else if shape.iter().all(|&(_, arguments)| arguments == 0) {
+            shaped.get(&shape).to_vec()
+        } else {
+            match self.patterns.matching(it, label, env, assume) {
+                Ok(ids) => ids,
+                Err(fault) if assumed(Err(fault.clone()), assume)? => shaped.get(&shape).to_vec(),
+                Err(_) => Vec::new(),
             }
-        }
-        actions.sort();
-        let ids = self.ids.get(&actions);
-        *self.fitted.entry(span.start).or_default() |=
-            it.domains().logs() > logs || !ids.is_empty();
+        };
+        let may_fit =
+            it.domains().logs() > logs || assume.is_some() && !shaped.get(&shape).is_empty();
+        *self.fitted.entry(label.span.start).or_default() |= may_fit || !ids.is_empty();
         Ok(ids)
     }
 
-    /// For warnings: whether no label fits. What was never evaluated is judged by its names alone.
+    /// For warnings: whether it was evaluated and never fitted a label, or is a text that none has.
     pub fn lack(&self, label: &Label) -> bool {
-        if label.actions.is_empty() {
-            return self
-                .ids
-                .get(&[Value::named(&*label.text, vec![])][..])
-                .is_empty();
-        }
-        let mut names = label
-            .actions
-            .iter()
-            .map(|it| Head::Constructor(it.0.clone()));
         self.fitted.get(&label.span.start) == Some(&false)
-            || names.any(|name| self.actions.get(&(name, None)).is_empty())
+            || label.actions.is_empty() && !self.quoted.contains_key(&label.text)
     }
 }

@@ -2,16 +2,21 @@
 //!
 //! | file | job |
 //! |---|---|
-//! | `core.rs` | the result |
-//! | `labels.rs`, `actions.rs` | the labels that an action formula matches |
-//! | `states.rs` | state parameters |
+//! | `core.rs`, `sets.rs` | the result |
+//! | `patterns.rs`, `labels.rs`, `actions.rs` | the labels that an action formula matches |
+//! | `states.rs`, `compiled.rs`, `propositions.rs` | state parameters |
 //! | `instance.rs`, `explore.rs` | a node for each subformula with its values, as far as they are reached |
-//! | `warnings.rs` | warnings, on which no verdict depends |
+//! | `undeclared.rs`, `warnings.rs` | warnings, on which no verdict depends |
 
 mod actions;
+mod compiled;
 pub mod core;
 pub mod explore;
 pub mod instance;
-pub mod labels;
-pub mod states;
+mod labels;
+mod patterns;
+mod propositions;
+mod sets;
+mod states;
+mod undeclared;
 pub mod warnings;

@@ -1,47 +1,59 @@
 //! The values of the state parameters that a formula names.
 
-use super::core::Set;
-use crate::formula::data::expression::{Env, Variable};
-use crate::formula::data::value::Value;
-use crate::formula::resolve::vocabulary::Vocabulary;
-use crate::formula::resolve::written;
+use crate::formula::data::{Env, Evaluator, Value, Variable};
+use crate::formula::resolve::{Vocabulary, written};
 use crate::{Model, StateId};
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeSet, HashMap};
 
 pub struct States<'a> {
-    model: &'a Model,
-    /// By variable: the index of the parameter in the model, and the values that it lists.
-    parameters: Vec<(usize, Vec<Value>)>,
+    count: usize,
+    /// By variable: the values that a parameter lists, and the index of its value in each state.
+    parameters: Vec<(Vec<Value>, &'a [u32])>,
 }
 
 /// States that agree on some parameters. The classes are in the order of their first states.
 pub struct Classes {
-    of_state: Vec<u32>,
-    firsts: Vec<StateId>,
+    pub of_state: Vec<u32>,
+    pub firsts: Vec<StateId>,
 }
 
 impl<'a> States<'a> {
-    pub fn new(model: &'a Model, vocabulary: &Vocabulary) -> Self {
-        let mut parameters = Vec::new();
+    pub fn new(model: &'a Model, vocabulary: &Vocabulary, evaluator: &mut Evaluator) -> Self {
+        let (count, mut parameters) = (model.state_count(), Vec::new());
         for &(index, parameter) in vocabulary.parameters() {
-            let values = parameter.values.iter();
+            let read = |text: &String| written::parameter(evaluator, parameter, text);
             parameters.push((
-                index,
-                values.map(|it| written::parameter(parameter, it)).collect(),
+                parameter.values.iter().map(read).collect(),
+                model.column(index),
             ));
         }
-        States { model, parameters }
+        States { count, parameters }
+    }
+
+    pub fn count(&self) -> usize {
+        self.count
+    }
+
+    /// The values of a parameter, and the index of that in each state. `None` for other variables.
+    pub fn parameter(&self, variable: Variable) -> Option<(&[Value], &'a [u32])> {
+        (self.parameters.get(variable.0)).map(|(values, column)| (&values[..], *column))
     }
 
     pub fn classes(&self, reads: &BTreeSet<Variable>) -> Classes {
-        let (mut of_state, mut firsts) = (vec![0_u32; self.model.state_count()], Vec::new());
+        let (mut of_state, mut firsts) = (vec![0_u32; self.count], vec![StateId(0)]);
         for variable in reads {
-            let (mut finer, parameter) = (BTreeMap::new(), self.parameters[variable.0].0);
+            // The finer class, by the class so far and the value. A table is faster, if it is small.
+            let (values, column) = &self.parameters[variable.0];
+            let keys = firsts.len().saturating_mul(values.len());
+            let (mut table, mut map) = (vec![None; keys.min(2 * self.count)], HashMap::new());
             firsts.clear();
-            for (state, class) in (0..).map(StateId).zip(&mut of_state) {
-                let entry = finer.entry((*class, self.model.value(state, parameter)));
-                *class = *entry.or_insert_with(|| {
-                    firsts.push(state);
+            for ((state, class), &value) in (0..).zip(&mut of_state).zip(*column) {
+                let key = *class as usize * values.len() + value as usize;
+                let finer = table
+                    .get_mut(key)
+                    .unwrap_or_else(|| map.entry(key).or_default());
+                *class = *finer.get_or_insert_with(|| {
+                    firsts.push(StateId(state));
                     firsts.len() as u32 - 1
                 });
             }
@@ -57,22 +69,9 @@ impl<'a> States<'a> {
         env: &Env,
     ) -> Vec<(Variable, Value)> {
         let values = reads.iter().map(|&variable| {
-            let (index, values) = &self.parameters[variable.0];
-            (variable, values[self.model.value(state, *index)].clone())
+            let (values, column) = &self.parameters[variable.0];
+            (variable, values[column[state.0 as usize] as usize].clone())
         });
         values.chain(env.iter().cloned()).collect()
-    }
-}
-
-impl Classes {
-    /// The first state of each class.
-    pub fn firsts(&self) -> &[StateId] {
-        &self.firsts
-    }
-
-    /// The states whose class passes a test.
-    pub fn states(&self, test: impl Fn(usize) -> bool) -> Set {
-        let members = (0..).zip(&self.of_state).filter(|it| test(*it.1 as usize));
-        Set::of(self.of_state.len(), false, members.map(|it| it.0))
     }
 }

@@ -1,25 +1,33 @@
 //! Warnings. No verdict depends on this file.
 
 use super::labels::Labels;
+use super::undeclared;
 use crate::Model;
-use crate::formula::resolve::formula::Resolved;
-use crate::formula::syntax::fault::Warnings;
+use crate::formula::resolve::Bound;
+use crate::formula::syntax::Warnings;
 use std::cmp::Reverse;
 use std::collections::HashSet;
 
-/// Warns of the actions that no label fits.
-pub fn about_labels(formula: &Resolved, labels: &Labels, model: &Model) -> Warnings {
+/// Warns of the actions that no label fits. One that was never evaluated is judged by its names.
+pub fn about_labels(bound: &Bound, labels: &Labels, model: &Model) -> Warnings {
     let (mut warnings, mut seen) = (Warnings::default(), HashSet::new());
-    let mut all: Vec<_> = formula.labels.iter().collect();
+    let written = bound
+        .vocabulary
+        .labels()
+        .iter()
+        .flat_map(|it| &it.1.actions);
+    let names: HashSet<_> = written.map(|action| action.0).collect();
+    let mut all: Vec<_> = bound.resolved.labels.iter().collect();
     all.sort_by_key(|label| label.actions.is_empty());
     for label in all {
-        let text = &label.text;
-        if labels.lack(label) && seen.insert(text) {
+        let (text, mut own) = (&label.text, label.actions.iter());
+        if (labels.lack(label) || own.any(|it| !names.contains(&*it.0))) && seen.insert(text) {
             let hint = || hint(text.trim_matches('"'), model.labels());
             let message = || format!("`{text}` never occurs in the model{}", hint());
             warnings.add(label.span, message);
         }
     }
+    undeclared::warn(bound, labels.patterns(), model, &mut warnings);
     warnings
 }
 
