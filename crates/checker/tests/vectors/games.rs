@@ -1,20 +1,15 @@
-//! The test vectors in `certs/accepted` and `certs/rejected`.
-//!
-//! They are made here, without a prover, and `MUCERT_WRITE_VECTORS=1` stores new ones.
-//! A stored vector must never change: it stands for the certificates in users' archives.
+//! Vectors for the file, the game and the cycle check.
 
+use super::{Vector, vector};
 use crate::support::{Forgery, digest, fails, forge, holds};
-use std::fs;
-use std::path::{Path, PathBuf};
-use std::process::Command;
 
-const LOOP: &str = "des (0,2,2)\n(0,\"a\",1)\n(1,\"b\",0)\n";
+pub const LOOP: &str = "des (0,2,2)\n(0,\"a\",1)\n(1,\"b\",0)\n";
 const LATE: &str = "des (1,2,2)\n(0,\"a\",1)\n(1,\"b\",0)\n";
 const FORK: &str = "des (0,4,4)\n(0,\"a\",1)\n(0,\"a\",2)\n(0,\"a\",3)\n(3,\"b\",3)\n";
 const REACH: &str =
     "P(2) Bool \"false\" \"true\"\n---\n0\n1\n---\n1 1 \"a\"\n1 2 \"a\"\n2 2 \"a\"\n";
 const NESTED: &str = "des (0,2,1)\n(0,\"a\",0)\n(0,\"b\",0)\n";
-const SEND: &str = "des (0,3,3)\n(0,\"send(2)\",1)\n(0,\"send(1)\",2)\n(1,\"ack\",0)\n";
+pub const SEND: &str = "des (0,3,3)\n(0,\"send(2)\",1)\n(0,\"send(1)\",2)\n(1,\"ack\",0)\n";
 /// Breadth-first order asks about the states 0, 2, 1 and 3 in turn.
 const ORDER: &str = "des (0,10,6)\n(0,\"a\",2)\n(0,\"a\",1)\n(1,\"b\",5)\n(1,\"b\",4)\n(2,\"a\",3)\n\
     (2,\"b\",4)\n(2,\"b\",5)\n(3,\"b\",5)\n(3,\"b\",4)\n(5,\"c\",5)\n";
@@ -24,33 +19,7 @@ const GAME: &str = "parity 900;\n10 2 0 20,900,20;\n20 3 1 10,20;\n900 4 1 10;\n
 const ODD_TOP: &str = "0 3 1 1;\n1 2 1 0;\n";
 const EVENTUALLY: &str = "mu X. P || <a>X";
 /// `n - 1` is no `Nat` if `b` comes first.
-const COUNTING: &str = "nu X(n: Nat = 0). [a]X(n + 1) && [b]X(n - 1) && val(n < 3)";
-
-struct Vector {
-    name: &'static str,
-    /// The verdict, or the reason for rejection.
-    outcome: &'static str,
-    arguments: String,
-    files: Vec<(&'static str, Vec<u8>)>,
-}
-
-fn vector(name: &'static str, outcome: &'static str, forgery: Forgery) -> Vector {
-    let input = match &forgery.input {
-        text if text.starts_with("des") => "model.aut",
-        text if text.contains("---") => "model.fsm",
-        _ => "game.pg",
-    };
-    let files = vec![
-        ("claim.cert", forgery.bytes()),
-        (input, forgery.input.into()),
-    ];
-    Vector {
-        name,
-        outcome,
-        arguments: format!("claim.cert {input}"),
-        files,
-    }
-}
+pub const COUNTING: &str = "nu X(n: Nat = 0). [a]X(n + 1) && [b]X(n - 1) && val(n < 3)";
 
 fn solution(name: &'static str, outcome: &'static str, text: &str) -> Vector {
     let files = vec![("claim.sol", text.into()), ("game.pg", GAME.into())];
@@ -62,29 +31,12 @@ fn solution(name: &'static str, outcome: &'static str, text: &str) -> Vector {
     }
 }
 
-impl Vector {
-    fn option(mut self, option: &str) -> Self {
-        self.arguments += &format!(" {option}");
-        self
-    }
-
-    fn file(mut self, name: &'static str, text: &str) -> Self {
-        self.files.push((name, text.into()));
-        self.option(name)
-    }
-
-    fn damaged(mut self, damage: impl FnOnce(&mut Vec<u8>)) -> Self {
-        damage(&mut self.files[0].1);
-        self
-    }
-}
-
 fn with_n() -> Forgery {
     holds(SEND, "<send(N)><ack>true", "")
         .with(|f| f.declarations = "map N: Nat;\neqn N = 2;".into())
 }
 
-fn accepted() -> Vec<Vector> {
+pub fn accepted() -> Vec<Vector> {
     let regions = "even wins 2, odd wins 1";
     vec![
         vector(
@@ -184,7 +136,7 @@ fn accepted() -> Vec<Vector> {
     ]
 }
 
-fn rejected() -> Vec<Vector> {
+pub fn rejected() -> Vec<Vector> {
     let right = || holds(LOOP, "<a>true", "");
     let game = |strings| forge(GAME, 2, "", strings);
     vec![
@@ -397,70 +349,4 @@ fn rejected() -> Vec<Vector> {
             "10 1;\n20 1 20;\n900 1 10;\n",
         ),
     ]
-}
-
-fn folder(name: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR"))
-        .join("../../certs")
-        .join(name)
-}
-
-/// Compares the stored vectors with these, then runs the checker on each.
-fn run(name: &str, vectors: Vec<Vector>) {
-    let writing = std::env::var_os("MUCERT_WRITE_VECTORS").is_some();
-    let keep = |path: PathBuf, content: &[u8]| {
-        if writing {
-            fs::create_dir_all(path.parent().unwrap()).unwrap();
-            fs::write(&path, content).unwrap();
-        }
-        assert_eq!(fs::read(&path).unwrap(), content, "{path:?}");
-    };
-    let mut index = String::from("folder\targuments\texit\toutcome\n");
-    for Vector {
-        name: case,
-        outcome,
-        arguments,
-        files,
-    } in vectors
-    {
-        let here = folder(name).join(case);
-        files
-            .iter()
-            .for_each(|(file, content)| keep(here.join(file), content));
-        let mut checker = Command::new(env!("CARGO_BIN_EXE_mucert-check"));
-        let output = checker
-            .args(arguments.split(' '))
-            .current_dir(here)
-            .output()
-            .unwrap();
-        let [stdout, stderr] =
-            [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-        let code = if name == "rejected" {
-            assert!(
-                stderr.starts_with(&format!("rejected ({outcome}): ")),
-                "{case}: {stderr}"
-            );
-            assert!(!stdout.contains("certified"), "{case}");
-            3
-        } else {
-            assert!(
-                stdout.ends_with(&format!("\ncertified: {outcome}\n")),
-                "{case}: {stdout}{stderr}"
-            );
-            i32::from(outcome == "fails")
-        };
-        assert_eq!(output.status.code(), Some(code), "{case}");
-        index += &format!("{case}\t{arguments}\t{code}\t{outcome}\n");
-    }
-    keep(folder(name).join("index.tsv"), index.as_bytes());
-}
-
-#[test]
-fn accepted_vectors_give_their_verdicts() {
-    run("accepted", accepted());
-}
-
-#[test]
-fn each_rejected_vector_is_rejected_for_its_own_reason() {
-    run("rejected", rejected());
 }
