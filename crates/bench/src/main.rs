@@ -1,6 +1,7 @@
 //! The benchmark: runs `mucert` and `mucert-check` as whole processes, beside a yardstick or a
 //! peer, and prints Markdown tables. It also generates the inputs.
 
+mod agree;
 mod games;
 mod generate;
 mod measure;
@@ -26,6 +27,8 @@ enum Command {
     Games(games::Options),
     /// Run formulas as one suite, beside separate runs
     Suite(suite::Options),
+    /// Compare verdicts with those of mCRL2, on random claims with data
+    Agree(agree::Options),
     /// Write a model or a game
     Generate(generate::Options),
 }
@@ -35,6 +38,7 @@ fn main() -> ExitCode {
         Command::Models(options) => models::run(&options),
         Command::Games(options) => games::run(&options),
         Command::Suite(options) => suite::run(&options),
+        Command::Agree(options) => agree::run(&options),
         Command::Generate(options) => generate::run(&options),
     };
     match result {

@@ -225,7 +225,7 @@ fn once(job: &Job, timeout: Duration) -> Result<Run> {
 }
 
 /// Builds the two programs, and returns their folder.
-fn build() -> Result<PathBuf> {
+pub fn build() -> Result<PathBuf> {
     let output = Command::new(std::env::var_os("CARGO").unwrap_or("cargo".into()))
         .args([
             "build",
