@@ -5,10 +5,11 @@
 //! | `sort.rs`, `value.rs`, `expression.rs` | sorts, values, and expressions whose names are bound |
 //! | `signature.rs` | what the declarations declare |
 //! | `extent.rs`, `domain.rs` | the values of a quantifier, and why they are enough |
-//! | `compare.rs` | equality, order and sorts of values |
+//! | `compare.rs`, `membership.rs`, `pointwise.rs` | equality, order and sorts of values |
 //! | `operators.rs`, `equations.rs`, `calls.rs` | built-in and declared functions |
+//! | `lists.rs`, `tables.rs` | lists; sets, bags and functions |
 //! | `evaluate.rs`, `evaluator.rs` | the value of an expression |
-//! | `budget.rs`, `multimap.rs` | the limits on evaluation; a container |
+//! | `budget.rs`, `memo.rs`, `multimap.rs` | the limits on evaluation; a cache; a container |
 
 mod budget;
 mod calls;
