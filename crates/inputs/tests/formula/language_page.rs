@@ -1,13 +1,16 @@
-//! Runs the formulas of `docs/language.md`.
+//! Runs the formulas of `docs/language.md` and `docs/translation.md`.
 
-use crate::{holds, judge, model, parse, refusal};
+use crate::shape::show;
+use crate::{core, holds, judge, model, parse, refusal};
 use mucert_inputs::StateId;
 
 const PAGE: &str = include_str!("../../../../docs/language.md");
+const TRANSLATION: &str = include_str!("../../../../docs/translation.md");
 
 /// The rows of the table with this heading row, as two cells without their backquotes.
 fn table(heading: &str) -> Vec<[String; 2]> {
-    let lines = PAGE.lines().skip_while(|&line| line != heading).skip(2);
+    let lines = PAGE.lines().chain(TRANSLATION.lines());
+    let lines = lines.skip_while(|&line| line != heading).skip(2);
     let cells = |line: &str| {
         let (first, second) = line[2..line.len() - 2].split_once(" | ").unwrap();
         [first, second].map(|cell| cell.trim_matches('`').replace("\\|", "|"))
@@ -105,4 +108,14 @@ fn the_formula_file_with_declarations_works() {
         .unwrap();
     assert!(holds(&model("0 send(ack) 1; 1 send(data(2)) 0"), file, ""));
     assert!(!holds(&model("0 send(ack) 1; 1 send(data(3)) 0"), file, ""));
+}
+
+#[test]
+fn the_worked_examples_have_the_core_formulas_shown() {
+    let model = model("0 a 0; 0 b 0; 0 n(2) 0; 0 n(10) 0");
+    for [formula, shown] in table("| formula | core formula |") {
+        let core = core(&model, &formula, "").unwrap();
+        let found = show(&core, &model, core.root(), &mut Vec::new());
+        assert_eq!(found, shown, "{formula}");
+    }
 }
