@@ -33,6 +33,8 @@ pub struct Certificate<'a> {
     guided: bool,
     /// Whether what has no value counts against the claimed winner, and is no error.
     pub(crate) cautious: bool,
+    /// Whether the property has a path formula, `<->` or `like`.
+    extended: bool,
     /// The digest of the model or game.
     pub digest: [u8; 32],
     /// The text of the formula. Empty for a game.
@@ -88,12 +90,12 @@ impl<'a> Certificate<'a> {
                 Ok((fields, length)) if length == body.len() => fields,
                 _ => return Err(damaged("its fields do not fit the format")),
             };
-        let (guided, cautious) = (kind & 4 != 0, kind & 8 != 0);
-        let kind = match kind {
-            0 | 4 | 8 | 12 => Kind::InitialState,
-            1 | 5 | 9 | 13 => Kind::AllStates,
-            2 => Kind::Game(Parity::Max),
-            3 => Kind::Game(Parity::Min),
+        let (guided, cautious, extended) = (kind & 4 != 0, kind & 8 != 0, kind & 16 != 0);
+        let kind = match (kind & !(4 | 8 | 16), kind) {
+            (0, _) => Kind::InitialState,
+            (1, _) => Kind::AllStates,
+            (_, 2) => Kind::Game(Parity::Max),
+            (_, 3) => Kind::Game(Parity::Min),
             _ => return Err(newer(format!("claim kind {kind}"))),
         };
         if matches!(kind, Kind::Game(_)) && (formula, declarations) != ("", "") {
@@ -107,6 +109,7 @@ impl<'a> Certificate<'a> {
             kind,
             guided,
             cautious,
+            extended,
             digest,
             formula,
             declarations,
@@ -145,7 +148,12 @@ impl<'a> Certificate<'a> {
             true => property.instantiate_for(model, self.exploration(), winner),
             false => property.instantiate(model, self.exploration()),
         };
-        core.map_err(bad_property)
+        let core = core.map_err(bad_property)?;
+        if core.is_extended() != self.extended {
+            let detail = "the kind of claim is wrong about path formulas, `<->` and `like`";
+            return Err(Reason::BadProperty.because(detail));
+        }
+        Ok(core)
     }
 
     /// The claimed winners, of which there must be `expected`.

@@ -2,7 +2,7 @@
 
 use crate::regions::{Explicit, Regions};
 use crate::{Certificate, Failure, Kind, Parity, Product, Reason};
-use crate::{check_strategy, game_digest, model_digest};
+use crate::{check_strategy, game_digest, linear, model_digest};
 use mucert_inputs::formula::Property;
 use mucert_inputs::{Error, ErrorKind, Model, ParityGame, Player, Solution, StateId};
 use std::thread;
@@ -187,10 +187,15 @@ fn check_property(
             core = own.transpose()?;
         }
         if let Some(core) = &core {
-            let game = Product::new(model, core)?;
             let won = claimed.clone().zip(&winners).filter(|it| *it.1 == winner);
-            let starts = won.map(|(state, _)| game.position(StateId(state), core.root()));
-            check_strategy(&game, winner, starts, |_, moves| bits.choice(moves.len()))?;
+            let won = won.map(|(state, _)| StateId(state));
+            if core.has_paths() {
+                linear::check(model, core, winner, won, &mut bits)?;
+            } else {
+                let game = Product::new(model, core)?;
+                let starts = won.map(|state| game.position(state, core.root()));
+                check_strategy(&game, winner, starts, |_, moves| bits.choice(moves.len()))?;
+            }
             warnings.get_or_insert_with(|| [property.warnings(), core.warnings()].concat());
         }
         bits.finish()?;

@@ -23,6 +23,11 @@ impl Graph {
         limits::push(&mut self.offsets, self.edges.len() as u32)
     }
 
+    /// The index in `edges` of a vertex's first edge.
+    pub fn first_edge(&self, vertex: u32) -> u32 {
+        self.offsets[vertex as usize]
+    }
+
     #[inline]
     pub fn successors(&self, vertex: u32) -> &[u32] {
         let vertex = vertex as usize;

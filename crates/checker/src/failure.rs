@@ -36,7 +36,8 @@ pub enum Reason {
     OpenRegion,
     /// A play ends where the claimed winner cannot move.
     Stuck,
-    /// A play can repeat a cycle whose largest priority is the loser's.
+    /// A play can repeat a cycle whose largest priority is the loser's, or a path can repeat one
+    /// that gives a path formula the other verdict.
     LosingCycle,
     /// An archive lacks a file that it needs.
     Missing,
@@ -44,6 +45,8 @@ pub enum Reason {
     Altered,
     /// An archive holds something that its index does not list, or that is no plain file.
     Unexpected,
+    /// A path that the certificate gives does not show what is claimed of a path formula.
+    WrongPath,
 }
 
 impl Reason {

@@ -16,6 +16,8 @@
 //! winner wins every play, whoever made the choices. Digests and checksums only help to name a
 //! fault: none of this rests on them.
 //!
+//! A formula with `A[…]` or `E[…]` around a path formula is split at these, as `linear/` says.
+//!
 //! # Reading order
 //!
 //! | file | job |
@@ -26,6 +28,7 @@
 //! | `plays.rs`, `table.rs` | follow a strategy |
 //! | `components.rs`, `cycles.rs` | look for a losing cycle |
 //! | `regions.rs` | both regions of a parity game |
+//! | `linear/` | LTL, CTL* and fairness: paths, and the Streett check |
 //! | `certificate.rs`, `bits.rs`, `digest.rs` | the format |
 //! | `checker.rs` | from a certificate to a verdict |
 //! | `archive.rs` | a folder of claims |
@@ -60,6 +63,8 @@ mod cycles;
 mod digest;
 mod failure;
 mod game;
+#[doc(hidden)]
+pub mod linear;
 mod plays;
 mod product;
 mod regions;

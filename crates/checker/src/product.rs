@@ -3,7 +3,7 @@
 use crate::components::{Graph, Search};
 use crate::{Failure, Game, Position};
 use mucert_inputs::formula::{Core, Node, NodeId};
-use mucert_inputs::{Model, Player, StateId, limits};
+use mucert_inputs::{Error, ErrorKind, Model, Player, StateId, limits};
 
 /// The game that the proponent, [`Player::Even`], wins where the formula holds.
 #[derive(Debug)]
@@ -19,8 +19,13 @@ pub struct Product<'a> {
 }
 
 impl<'a> Product<'a> {
-    /// The game of a model and a formula that was instantiated for it.
+    /// The game of a model and a formula that was instantiated for it. A formula with
+    /// [path operators](Core::has_paths) has none.
     pub fn new(model: &'a Model, core: &'a Core) -> Result<Self, Failure> {
+        if core.has_paths() {
+            let message = "a path formula has no game of its own: check it with `Checker::model`";
+            return Err(Error::new(ErrorKind::Unsupported, message).into());
+        }
         let (states, nodes) = (model.state_count() as u64, core.nodes().len() as u64);
         limits::POSITIONS.check(states * nodes)?;
         Ok(Product {

@@ -20,17 +20,8 @@ pub(crate) fn decide(
 ) -> Result<(Played, Way), Error> {
     let mut refusals = Vec::new();
     for exploration in [PLAIN, Exploration::Guided { all_states }] {
-        let cautious = false;
         match property.instantiate(model, exploration) {
-            Ok(core) => {
-                return Ok((
-                    play(&core)?,
-                    Way {
-                        exploration,
-                        cautious,
-                    },
-                ));
-            }
+            Ok(core) => return Ok((play(&core)?, Way::new(exploration, false, &core))),
             Err(error) if error.kind() == ErrorKind::Invalid => return Err(error.into()),
             Err(error) => refusals.push((exploration, error)),
         }
@@ -52,14 +43,7 @@ pub(crate) fn decide(
                 None => played.winners.iter().all(|&it| it == winner),
             };
             if decided {
-                let cautious = true;
-                return Ok((
-                    played,
-                    Way {
-                        exploration,
-                        cautious,
-                    },
-                ));
+                return Ok((played, Way::new(exploration, true, &core)));
             }
             even = Some(played);
         }

@@ -30,13 +30,17 @@ mod error;
 mod explain;
 mod exploration;
 mod files;
+mod linear;
+mod outline;
 mod parity;
 mod played;
 mod proof;
 mod prover;
 mod statement;
+mod strict;
 mod suite;
 mod threads;
+mod vacuity;
 mod writer;
 
 pub use cli::run;

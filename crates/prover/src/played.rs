@@ -2,8 +2,9 @@
 
 use crate::engine::{self, Engine, Strategies};
 use crate::error::{Error, own_fault};
+use crate::linear::Solver;
 use crate::writer::{self, BitString};
-use mucert_check::Product;
+use mucert_check::{Failure, Product};
 use mucert_inputs::formula::Core;
 use mucert_inputs::{Model, Player, StateId};
 use std::time::Instant;
@@ -25,22 +26,29 @@ impl Played {
         all_states: bool,
         threads: usize,
     ) -> Result<Self, Error> {
-        let game = Product::new(model, core).map_err(own_fault)?;
-        let claimed = match all_states {
-            true => 0..model.state_count() as u32,
-            false => model.initial().0..model.initial().0 + 1,
-        };
-        let claimed = claimed.map(StateId);
-        match engine {
-            Engine::Fixpoint => {
-                let strategies = engine::fixpoint::solve(model, core, claimed.clone())?;
-                Played::encode(&game, core, claimed, strategies)
-            }
-            Engine::Auto => {
-                let strategies = engine::auto::solve(model, core, &game, all_states, threads)?;
-                Played::encode(&game, core, claimed, strategies)
-            }
+        let claimed = engine::claimed(model, all_states);
+        if core.has_paths() {
+            let solver = Solver::new(model, core, engine, threads);
+            return Played::with_paths(solver, core, claimed.collect()).map_err(own_fault);
         }
+        let game = Product::new(model, core).map_err(own_fault)?;
+        let strategies = engine.solve(model, (core, &game), all_states, threads)?;
+        Played::encode(&game, core, claimed, strategies)
+    }
+
+    fn with_paths(mut solver: Solver, core: &Core, claimed: Vec<StateId>) -> Result<Self, Failure> {
+        let winners = solver.solve(&claimed)?;
+        let solved = Instant::now();
+        let [even, odd] = [Player::Even, Player::Odd].map(|player| {
+            let won = claimed.iter().zip(&winners).filter(|it| *it.1 == player);
+            solver.evidence(player, won.map(|it| *it.0).collect())
+        });
+        Ok(Played {
+            winners,
+            choices: [even?, odd?],
+            solved,
+            warnings: core.warnings().to_vec(),
+        })
     }
 
     /// Takes Even's part from the game that is cautious for Even; this one is so for Odd.

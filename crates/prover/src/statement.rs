@@ -1,4 +1,4 @@
-//! A property as every command prints it.
+//! A property, and a count, as every command prints them.
 
 use mucert_inputs::escape;
 
@@ -8,4 +8,8 @@ pub(crate) fn property_lines(formula: &str, declarations: &str) -> String {
         .lines()
         .map(|line| format!("data: {}\n", escape(line)));
     data.collect::<String>() + &format!("property: {}\n", escape(formula))
+}
+
+pub(crate) fn count(number: usize, one: &str, many: &str) -> String {
+    format!("{number} {}", if number == 1 { one } else { many })
 }

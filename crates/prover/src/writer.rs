@@ -3,7 +3,7 @@
 use crate::engine::Strategies;
 use crate::parity::Regions;
 use mucert_check::{FORMAT_VERSION, Failure, Game, Kind, MAGIC, Parity, Position, Product};
-use mucert_inputs::formula::{Core, Exploration, Node, Property};
+use mucert_inputs::formula::{Core, Exploration, Node, Property, Set};
 use mucert_inputs::{ParityGame, Player, VertexId};
 use sha2::{Digest, Sha256};
 
@@ -18,12 +18,32 @@ pub(crate) struct BitString {
 
 impl BitString {
     #[inline]
-    fn push(&mut self, choice: usize, among: usize) {
+    pub fn push(&mut self, choice: usize, among: usize) {
         self.pending |= (choice as u64) << self.count;
         self.count += among.next_power_of_two().ilog2();
         while self.count >= 8 {
             self.bytes.push(self.pending as u8);
             (self.pending, self.count) = (self.pending >> 8, self.count - 8);
+        }
+    }
+
+    pub fn append(&mut self, other: &BitString) {
+        (other.bytes.iter()).for_each(|&byte| self.push(byte.into(), 256));
+        self.push(other.pending as usize, 1 << other.count);
+    }
+
+    /// A set out of `0..count`: the lengths of runs that are left out and listed, in turn.
+    pub fn push_states(&mut self, states: &Set, count: u32) {
+        let (mut start, mut listed) = (0, false);
+        while start < count {
+            let end = (start..count)
+                .find(|&it| states.contains(it) != listed)
+                .unwrap_or(count);
+            let number = (end - start) as usize + 1;
+            let power = 1 << number.ilog2();
+            self.push(power, 2 * power);
+            self.push(number - power, power);
+            (start, listed) = (end, !listed);
         }
     }
 
@@ -36,8 +56,20 @@ impl BitString {
 /// What the kind of a certificate says about its core formula.
 #[derive(Clone, Copy)]
 pub(crate) struct Way {
-    pub exploration: Exploration,
-    pub cautious: bool,
+    exploration: Exploration,
+    cautious: bool,
+    extended: bool,
+}
+
+impl Way {
+    pub fn new(exploration: Exploration, cautious: bool, core: &Core) -> Self {
+        let extended = core.is_extended();
+        Way {
+            exploration,
+            cautious,
+            extended,
+        }
+    }
 }
 
 /// The whole file.
@@ -50,7 +82,7 @@ pub(crate) fn certificate(
 ) -> Vec<u8> {
     let flags = property.map_or(0, |(_, way)| {
         let guided = matches!(way.exploration, Exploration::Guided { .. });
-        4 * u32::from(guided) + 8 * u32::from(way.cautious)
+        4 * u32::from(guided) + 8 * u32::from(way.cautious) + 16 * u32::from(way.extended)
     });
     let kind: u32 = match kind {
         Kind::InitialState => flags,
@@ -83,12 +115,23 @@ pub(crate) fn model_choices(
     starts: impl Iterator<Item = Position>,
     strategies: &mut impl Strategies,
 ) -> Result<BitString, Failure> {
-    let mut bits = BitString::default();
-    if !may_choose(core, winner) {
-        return Ok(bits);
+    match may_choose(core, winner) {
+        true => watched_choices(game, winner, starts, strategies, |_| {}),
+        false => Ok(BitString::default()),
     }
+}
+
+/// The same, and shows `watch` every position that a play can reach.
+pub(crate) fn watched_choices(
+    game: &Product,
+    winner: Player,
+    starts: impl Iterator<Item = Position>,
+    strategies: &mut impl Strategies,
+    watch: impl Fn(Position),
+) -> Result<BitString, Failure> {
+    let mut bits = BitString::default();
     mucert_check::check_strategy(
-        &WithoutCycleCheck(game),
+        &WithoutCycleCheck(game, watch),
         winner,
         starts,
         |position, moves| {
@@ -129,9 +172,10 @@ pub(crate) fn game_choices(game: &ParityGame, regions: &Regions) -> [BitString; 
 }
 
 /// Borrows the checker's order of exploration. The cycle check is left to the self-check.
-pub(crate) struct WithoutCycleCheck<'a>(pub &'a Product<'a>);
+/// The function sees each position that is explored.
+pub(crate) struct WithoutCycleCheck<'a, W>(pub &'a Product<'a>, pub W);
 
-impl Game for WithoutCycleCheck<'_> {
+impl<W: Fn(Position)> Game for WithoutCycleCheck<'_, W> {
     fn position_bound(&self) -> u64 {
         self.0.position_bound()
     }
@@ -147,6 +191,7 @@ impl Game for WithoutCycleCheck<'_> {
 
     #[inline]
     fn moves(&self, position: Position, moves: &mut Vec<Position>) {
+        self.1(position);
         self.0.moves(position, moves);
     }
 

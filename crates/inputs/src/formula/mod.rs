@@ -17,6 +17,7 @@ mod resolve;
 mod syntax;
 mod unfold;
 
+pub use logic::PathOperator;
 pub use unfold::core::{Core, Node, NodeId, Set};
 pub use unfold::explore::Exploration;
 
@@ -175,12 +176,16 @@ impl Property {
         );
         let graph = unfold::explore::explore((&forms, root), model, &mut instances, exploration)?;
         let warnings = unfold::warnings::about_labels(&bound, instances.labels(), model);
-        let (source, names) = (&self.sources[0], bound.resolved.names.clone());
+        let (source, resolved) = (&self.sources[0], &bound.resolved);
+        let mut warnings = [warnings.show(source), resolved.warnings.show(source)].concat();
+        warnings.extend(unfold::warnings::about_start(model));
+        let (text, names) = (source.text(), &resolved.names);
         Ok(Core::new(
             graph,
-            source.text(),
+            text,
             names,
-            warnings.show(source),
+            resolved.is_extended,
+            warnings,
         ))
     }
 }

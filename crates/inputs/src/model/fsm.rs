@@ -51,18 +51,12 @@ pub(crate) fn read(lines: &mut Lines) -> Result<Model, Error> {
     let initial = initial.unwrap_or(StateId(0));
     let mentioned = builder.highest.max(initial).0 as usize + 1;
     let vectors = builder.values.first().map_or(0, Vec::len);
+    let mut states = vectors;
     if vectors == 0 {
         // Without state vectors, no parameter has a value.
-        builder
-            .parameters
-            .iter_mut()
-            .for_each(|it| it.values.clear());
+        (builder.parameters.iter_mut()).for_each(|it| it.values.clear());
+        states = mentioned.max(listed);
     }
-    let states = if vectors == 0 {
-        mentioned.max(listed)
-    } else {
-        vectors
-    };
     let built = builder.build(initial, states);
     let mut model = built.map_err(|error| error.in_file(lines.name))?;
     model.first_number = 1;

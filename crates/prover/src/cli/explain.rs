@@ -2,10 +2,10 @@
 
 use super::prove::Verdict;
 use super::terminal::{self, BAD, GOOD};
-use crate::Prover;
 use crate::explain::{Explanation, Extent, Format};
 use crate::files::{input, output};
 use crate::statement::property_lines;
+use crate::{Prover, strict};
 use anyhow::{Context, Result, bail, ensure};
 use clap::Args;
 use mucert_check::{Certificate, Checker, Kind, MAGIC, Parity};
@@ -41,6 +41,9 @@ pub(super) struct Arguments {
     /// The verdict of a property that gives exit code 0 [default: holds]
     #[arg(long, value_enum)]
     expect: Option<Verdict>,
+    /// Make each warning about the claim an error
+    #[arg(long)]
+    strict: bool,
 }
 
 pub(super) fn run(given: &Arguments) -> Result<u8> {
@@ -58,12 +61,14 @@ pub(super) fn run(given: &Arguments) -> Result<u8> {
     }
     let certificate = Certificate::decode(&bytes)?;
     let system = terminal::read_system(&given.model)?;
+    let mut warnings = system.warnings().to_vec();
     let (claim, explanation) = match &system {
-        System::Model(model) => of_model(given, &certificate, model)?,
+        System::Model(model) => of_model(given, &certificate, model, &mut warnings)?,
         System::Game(game) => of_game(given, &certificate, game)?,
         _ => bail!("this kind of input cannot be explained: use mucert-check"),
     };
 
+    strict::enforce(given.strict, &warnings)?;
     if let Some(path) = &given.aut {
         output::write(path, explanation.submodel(Format::of(path))?)?;
     }
@@ -71,7 +76,7 @@ pub(super) fn run(given: &Arguments) -> Result<u8> {
         output::write(path, |file| explanation.write_dot(file))?;
     }
     if let Some(path) = &given.html {
-        output::write(path, |file| explanation.write_page(file))?;
+        output::write(path, |file| explanation.write_page(&warnings, file))?;
     }
     let mut text = claim + &explanation.text();
     for path in outputs {
@@ -88,9 +93,12 @@ fn of_model<'a>(
     given: &Arguments,
     certificate: &Certificate,
     model: &'a Model,
+    warnings: &mut Vec<String>,
 ) -> Result<(String, Explanation<'a>)> {
     let check = || Checker::new().model(certificate, model, None);
-    terminal::warn(terminal::working("checking", check)?.warnings());
+    let certified = terminal::working("checking", check)?;
+    terminal::warn(certified.warnings());
+    warnings.extend_from_slice(certified.warnings());
     let from = match given.from {
         Some(number) => state(model, number)?,
         None => model.initial(),

@@ -44,6 +44,12 @@ enum Command {
     Explain(explain::Arguments),
     Inspect(inspect::Arguments),
     Suite(suite::Arguments),
+    /// Says which program checks.
+    #[command(hide = true, alias = "verify", disable_help_flag = true)]
+    Check {
+        #[arg(trailing_var_arg = true, allow_hyphen_values = true)]
+        arguments: Vec<OsString>,
+    },
     /// Print a script that completes mucert's command line in a shell
     #[command(after_help = "Example:\n  source <(mucert completions bash)")]
     Completions {
@@ -62,6 +68,11 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
             Command::Explain(arguments) => explain::run(&arguments),
             Command::Inspect(arguments) => inspect::run(&arguments),
             Command::Suite(arguments) => suite::run(&arguments),
+            Command::Check { .. } => Err(anyhow::anyhow!(
+                "checking is the job of a small, separate program: \
+                 run `mucert-check CERT MODEL FORMULA`. To decide a property, \
+                 run `mucert prove MODEL FORMULA`"
+            )),
             Command::Completions { shell } => {
                 let mut script = Vec::new();
                 clap_complete::generate(shell, &mut Cli::command(), "mucert", &mut script);

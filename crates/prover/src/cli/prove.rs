@@ -3,8 +3,8 @@
 use super::terminal::{self, BAD, GOOD};
 use crate::explain::{Explanation, Extent};
 use crate::files::{input, output};
-use crate::statement::property_lines;
-use crate::{Engine, Proof, Prover};
+use crate::statement::{count, property_lines};
+use crate::{Engine, Proof, Prover, strict, vacuity};
 use anyhow::Result;
 use clap::{Args, ValueEnum};
 use mucert_check::Certificate;
@@ -21,6 +21,7 @@ use std::time::Instant;
 Examples:
   mucert prove peterson.aut mutex.mcf -o mutex.cert
   mucert prove abp.aut.xz -e '[true*]<true>true'
+  mucert prove abp.aut -e 'G(send => F deliver)' --strict --vacuity
   mucert prove abp.aut delivery.mcf --data abp.mcrl2 --expect fails")]
 pub(super) struct Arguments {
     /// The model: .aut or .fsm, plain or compressed; `-` is standard input
@@ -46,6 +47,12 @@ pub(super) struct Arguments {
     /// The verdict that gives exit code 0
     #[arg(long, value_enum, default_value = "holds")]
     expect: Verdict,
+    /// Make each warning about the claim an error
+    #[arg(long)]
+    strict: bool,
+    /// If the property holds, warn of each part of it that does not matter
+    #[arg(long)]
+    vacuity: bool,
     /// Do not run the checker on the certificate
     #[arg(long)]
     no_check: bool,
@@ -85,7 +92,7 @@ pub(super) fn run(given: &Arguments) -> Result<u8> {
     let property = read_property(given)?;
     let start = Instant::now();
     let system = terminal::read_system(&given.model)?;
-    let warnings = system.warnings().to_vec();
+    let mut warnings = system.warnings().to_vec();
     let model = system.into_model(&given.model.to_string_lossy())?;
     let read = start.elapsed();
     let property = property.for_model(&model)?;
@@ -103,6 +110,15 @@ pub(super) fn run(given: &Arguments) -> Result<u8> {
         .map_or(prover, |threads| prover.threads(threads));
     let proof = terminal::working("proving", || prover.prove(&model, &property))?;
     terminal::warn(proof.warnings());
+    warnings.extend_from_slice(proof.warnings());
+    if given.vacuity && proof.holds() == Some(true) {
+        let find = || vacuity::find(prover, &model, &property);
+        let findings = terminal::working("looking for vacuity", find);
+        terminal::warn(&findings.warnings);
+        terminal::note(&findings.notes);
+        warnings.extend(findings.warnings);
+    }
+    strict::enforce(given.strict, &warnings)?;
     if let Some(path) = &given.output {
         output::write(path, |file| file.write_all(proof.certificate()))?;
     }
@@ -114,7 +130,6 @@ pub(super) fn run(given: &Arguments) -> Result<u8> {
         terminal::warn(&[format!("no counterexample can be shown: {error}")]);
         None
     });
-    let warnings = [&warnings, proof.warnings()].concat();
     report(given, &model, &property, &proof, &warnings, why)?;
     Ok(u8::from(
         proof.holds() != Some(given.expect == Verdict::Holds),
@@ -200,6 +215,9 @@ fn report(
         return terminal::print_json(&result);
     }
     let mut text = property_lines(property.formula(), property.declarations());
+    let states = count(model.state_count(), "state", "states");
+    let transitions = count(model.transition_count(), "transition", "transitions");
+    text += &format!("model: {states}, {transitions}\n");
     if given.all_states {
         let (count, all) = (satisfying.count(), model.state_count());
         text += &format!("states: {count} of {all} satisfy the property\n");

@@ -1,8 +1,8 @@
 //! `mucert solve`.
 
 use super::terminal;
-use crate::Prover;
 use crate::files::output;
+use crate::{Prover, strict};
 use anyhow::Result;
 use clap::Args;
 use mucert_check::Parity;
@@ -30,6 +30,9 @@ pub(super) struct Arguments {
     /// The smallest priority seen infinitely often decides a play, not the largest
     #[arg(long)]
     min_parity: bool,
+    /// Make each warning about the claim an error
+    #[arg(long)]
+    strict: bool,
     /// Do not run the checker on the certificate
     #[arg(long)]
     no_check: bool,
@@ -53,6 +56,7 @@ pub(super) fn run(given: &Arguments) -> Result<u8> {
     let system = terminal::read_system(&given.game)?;
     let warnings = system.warnings().to_vec();
     let game = system.into_game(&given.game.to_string_lossy())?;
+    strict::enforce(given.strict, &warnings)?;
     let read = start.elapsed();
 
     let (parity, parity_name) = match given.min_parity {

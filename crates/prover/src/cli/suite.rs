@@ -1,8 +1,9 @@
 //! `mucert suite`.
 
-use super::terminal::{self, BAD, GOOD};
+use super::terminal::{self, BAD, GOOD, WARNING};
 use crate::files::output;
-use crate::suite::{Claim, Report, Shard, Suite, junit, keep_outside};
+use crate::statement::count;
+use crate::suite::{Claim, Report, Scrutiny, Shard, Suite, junit, keep_outside};
 use anyhow::{Context, Result, anyhow};
 use clap::Args;
 use mucert_inputs::escape;
@@ -16,6 +17,9 @@ use std::{fs, thread};
 #[derive(Args)]
 #[command(after_help = "\
 The manifest is TOML. Its paths are relative to itself, and may be globs:
+  strict = true                       # a warning is an error
+  vacuity = true                      # optional
+
   [[model]]
   file = \"abp/model.aut\"
   data = \"abp/spec.mcrl2\"             # optional
@@ -45,6 +49,12 @@ pub(super) struct Arguments {
     /// Write a JUnit report to this file, outside the archive
     #[arg(long, value_name = "FILE")]
     junit: Option<PathBuf>,
+    /// Make each warning about a claim an error, as `strict = true` does
+    #[arg(long)]
+    strict: bool,
+    /// Warn of each part of a property that does not matter, as `vacuity = true` does
+    #[arg(long)]
+    vacuity: bool,
 }
 
 pub(super) fn run(given: &Arguments) -> Result<u8> {
@@ -63,7 +73,15 @@ pub(super) fn run(given: &Arguments) -> Result<u8> {
 
 fn certify(given: &Arguments) -> Result<u8> {
     let shard = given.shard.unwrap_or(Shard::WHOLE);
-    let suite = Suite::read(&given.manifest, &given.output, shard)?;
+    let Arguments {
+        strict, vacuity, ..
+    } = *given;
+    let suite = Suite::read(
+        &given.manifest,
+        &given.output,
+        shard,
+        Scrutiny { strict, vacuity },
+    )?;
     let junit_path = given.junit.as_deref();
     let inputs = suite.inputs();
     keep_outside(&given.output, inputs.iter().copied().chain(junit_path))?;
@@ -100,15 +118,15 @@ fn certify(given: &Arguments) -> Result<u8> {
 fn complain(report: &Report) -> u8 {
     let (mut said, mut code) = (HashSet::new(), 0);
     for (claim, outcome) in &report.outcomes {
+        // One formula may be claimed of many models, and be doubtful on one.
+        let with = |text: &String| format!("with {}: {text}", claim.system.name);
+        let warnings = outcome.warnings().iter().map(with);
+        terminal::warn(&Vec::from_iter(
+            warnings.filter(|it| said.insert(it.clone())),
+        ));
         match &outcome.verdict {
             Ok(verdict) => {
-                for warning in &verdict.warnings {
-                    // One formula may be claimed of many models, and be doubtful on one.
-                    let warning = format!("with {}: {warning}", claim.system.name);
-                    if said.insert(warning.clone()) {
-                        terminal::warn(&[warning]);
-                    }
-                }
+                terminal::note(&Vec::from_iter(verdict.notes.iter().map(with)));
                 code = code.max(u8::from(verdict.surprise.is_some()));
             }
             Err(error) => {
@@ -157,6 +175,10 @@ fn table(report: &Report) -> String {
             Ok(verdict) => ("FAILED", verdict.origin(), &verdict.text[..]),
             Err(_) => ("ERROR", "-", "-"),
         };
+        let verdict = match outcome.warnings().len() {
+            0 => verdict.to_owned(),
+            number => format!("{verdict} ({})", count(number, "warning", "warnings")),
+        };
         let time = format!("{:7.2}", outcome.time.as_secs_f64());
         rows.push(
             [
@@ -165,24 +187,31 @@ fn table(report: &Report) -> String {
                 &time,
                 &claim.system.name,
                 &claim.title,
-                verdict,
+                &verdict,
             ]
             .map(str::to_owned),
         );
     }
     let width = |column: usize| rows.iter().map(|row| row[column].chars().count()).max();
     let [models, claims] = [3, 4].map(|column| width(column).unwrap_or(0).min(60));
-    let line = |[result, how, time, model, claim, verdict]: &[String; 6]| {
+    let line = |[result, how, time, model, claim, verdict]: &[String; 6], warnings: &[String]| {
         let style = match &result[..] {
             "result" => anstyle::Style::new(),
-            "ok" => GOOD,
+            "ok" if warnings.is_empty() => GOOD,
+            "ok" => WARNING,
             _ => BAD,
         };
+        let warnings = warnings.iter().flat_map(|warning| warning.lines().next());
+        let below: String = warnings
+            .map(|it| format!("        warning: {it}\n"))
+            .collect();
         format!(
-            "{style}{result:6}{style:#}  {how:6}  {time}  {model:models$}  {claim:claims$}  {verdict}\n"
+            "{style}{result:6}{style:#}  {how:6}  {time}  {model:models$}  {claim:claims$}  {verdict}\n{below}"
         )
     };
-    rows.iter().map(line).collect()
+    let warnings = report.outcomes.iter().map(|it| it.1.warnings());
+    let rows = rows.iter().zip([&[][..]].into_iter().chain(warnings));
+    rows.map(|(row, warnings)| line(row, warnings)).collect()
 }
 
 fn totals(given: &Arguments, report: &Report) -> String {
@@ -200,6 +229,19 @@ fn totals(given: &Arguments, report: &Report) -> String {
     let mut text = format!(
         "\nclaims: {all} ({proved} proved, {kept} kept), {failed} not as expected, {errors} with errors\n"
     );
+    let warnings = report.outcomes.iter().map(|it| it.1.warnings().len());
+    if let (number @ 1.., claims) = (
+        warnings.clone().sum(),
+        warnings.filter(|&it| it > 0).count(),
+    ) {
+        let (number, claims) = (
+            count(number, "warning", "warnings"),
+            count(claims, "claim", "claims"),
+        );
+        text += &format!(
+            "{WARNING}{number}{WARNING:#} on {claims}, which may not say what was meant\n"
+        );
+    }
     if let Ok(checksum) = &report.stored {
         let state = match given.shard {
             _ if errors > 0 => " (incomplete: it will not pass the check)".to_owned(),

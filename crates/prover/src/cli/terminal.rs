@@ -16,7 +16,7 @@ use std::time::Duration;
 
 pub(super) const GOOD: Style = AnsiColor::Green.on_default().bold();
 pub(super) const BAD: Style = AnsiColor::Red.on_default().bold();
-const WARNING: Style = AnsiColor::Yellow.on_default().bold();
+pub(super) const WARNING: Style = AnsiColor::Yellow.on_default().bold();
 
 /// Prints results. A reader who has left changes nothing.
 pub(super) fn print(text: &str) -> Result<()> {
@@ -48,6 +48,12 @@ pub(super) fn print_json(value: &serde_json::Value) -> Result<()> {
 pub(super) fn warn(warnings: &[String]) {
     for warning in warnings {
         let _ = writeln!(anstream::stderr(), "{WARNING}warning{WARNING:#}: {warning}");
+    }
+}
+
+pub(super) fn note(notes: &[String]) {
+    for note in notes {
+        let _ = writeln!(io::stderr(), "note: {note}");
     }
 }
 

@@ -1,10 +1,11 @@
 //! The engines: from a model and a core formula to winners and strategies.
 
-pub(crate) mod auto;
-pub(crate) mod fixpoint;
+mod auto;
+mod fixpoint;
 
-use mucert_inputs::formula::NodeId;
-use mucert_inputs::{Player, StateId};
+use mucert_check::Product;
+use mucert_inputs::formula::{Core, NodeId};
+use mucert_inputs::{Error, Model, Player, StateId};
 
 /// How to decide a property. Both engines write the same format.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -25,4 +26,57 @@ pub(crate) trait Strategies {
     /// The index of the move to take at a position whose owner wins and has two or more moves.
     /// It is asked only about positions that the earlier answers allow a play to reach.
     fn choose(&mut self, state: StateId, node: NodeId) -> usize;
+}
+
+/// The strategies of either engine.
+enum Either<A, F> {
+    Auto(A),
+    Fixpoint(F),
+}
+
+impl<A: Strategies, F: Strategies> Strategies for Either<A, F> {
+    fn winner(&self, state: StateId) -> Player {
+        match self {
+            Either::Auto(it) => it.winner(state),
+            Either::Fixpoint(it) => it.winner(state),
+        }
+    }
+
+    #[inline]
+    fn choose(&mut self, state: StateId, node: NodeId) -> usize {
+        match self {
+            Either::Auto(it) => it.choose(state, node),
+            Either::Fixpoint(it) => it.choose(state, node),
+        }
+    }
+}
+
+/// The initial state, or all states.
+pub(crate) fn claimed(
+    model: &Model,
+    all_states: bool,
+) -> impl Iterator<Item = StateId> + Clone + use<> {
+    let states = match all_states {
+        true => 0..model.state_count() as u32,
+        false => model.initial().0..model.initial().0 + 1,
+    };
+    states.map(StateId)
+}
+
+impl Engine {
+    /// Solves the game of a formula without path operators.
+    pub(crate) fn solve<'a>(
+        self,
+        model: &'a Model,
+        (core, game): (&'a Core, &Product),
+        all_states: bool,
+        threads: usize,
+    ) -> Result<impl Strategies + use<'a>, Error> {
+        Ok(match self {
+            Engine::Auto => Either::Auto(auto::solve(model, core, game, all_states, threads)?),
+            Engine::Fixpoint => {
+                Either::Fixpoint(fixpoint::solve(model, core, claimed(model, all_states))?)
+            }
+        })
+    }
 }

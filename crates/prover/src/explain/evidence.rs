@@ -15,6 +15,35 @@ pub(super) struct Point {
     pub owner: Player,
 }
 
+impl Point {
+    pub fn of(game: &Product, position: Position) -> Self {
+        Point {
+            place: game.state(position).0,
+            node: game.node(position),
+            owner: game.owner(position),
+        }
+    }
+}
+
+/// Appends the moves of a position, each with the index of its transition, or `STAY`.
+pub(super) fn game_moves(
+    model: &Model,
+    (core, game): (&Core, &Product),
+    position: Position,
+    moves: &mut Vec<(Position, u32)>,
+) {
+    let mut targets = Vec::new();
+    game.moves(position, &mut targets);
+    match &core.nodes()[game.node(position).0 as usize] {
+        Node::Box(labels, _) | Node::Diamond(labels, _) => {
+            let all = model.successors(game.state(position)).iter().zip(0..);
+            let matching = all.filter(|(step, _)| labels.contains(step.label.0));
+            moves.extend(targets.into_iter().zip(matching.map(|(_, index)| index)));
+        }
+        _ => moves.extend(targets.into_iter().map(|target| (target, STAY))),
+    }
+}
+
 #[derive(Clone, Copy)]
 pub(super) struct Move {
     /// An index into [`Evidence::points`].
@@ -23,7 +52,7 @@ pub(super) struct Move {
     successor: u32,
 }
 
-const STAY: u32 = u32::MAX;
+pub(super) const STAY: u32 = u32::MAX;
 
 /// A transition of the model, or an edge of the game.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -61,24 +90,8 @@ impl Evidence {
         from: StateId,
         budget: usize,
     ) -> Result<Self, Error> {
-        let point = |position| Point {
-            place: game.state(position).0,
-            node: game.node(position),
-            owner: game.owner(position),
-        };
-        let mut targets = Vec::new();
-        let moves = |point: Point, moves: &mut Vec<(Position, u32)>| {
-            let state = StateId(point.place);
-            game.moves(game.position(state, point.node), &mut targets);
-            match &core.nodes()[point.node.0 as usize] {
-                Node::Box(labels, _) | Node::Diamond(labels, _) => {
-                    let all = model.successors(state).iter().zip(0..);
-                    let matching = all.filter(|(step, _)| labels.contains(step.label.0));
-                    moves.extend(targets.drain(..).zip(matching.map(|(_, index)| index)));
-                }
-                _ => moves.extend(targets.drain(..).map(|target| (target, STAY))),
-            }
-        };
+        let point = |position| Point::of(game, position);
+        let moves = |position, moves: &mut _| game_moves(model, (core, game), position, moves);
         let (start, bound) = (game.position(from, core.root()), game.position_bound());
         Self::follow(strategy, start, bound, budget, point, moves)
     }
@@ -90,21 +103,21 @@ impl Evidence {
             node: NodeId(0),
             owner: game.owner(VertexId(vertex as u32)),
         };
-        let moves = |point: Point, moves: &mut Vec<(Position, u32)>| {
-            let successors = game.successors(VertexId(point.place));
+        let moves = |Position(vertex), moves: &mut Vec<(Position, u32)>| {
+            let successors = game.successors(VertexId(vertex as u32));
             moves.extend(successors.iter().map(position).zip(0..));
         };
         let bound = game.vertex_count() as u64;
         Self::follow(strategy, position(&from), bound, usize::MAX, point, moves)
     }
 
-    fn follow(
+    pub fn follow(
         strategy: &Strategy,
         start: Position,
         bound: u64,
         budget: usize,
         point: impl Fn(Position) -> Point,
-        mut all_moves: impl FnMut(Point, &mut Vec<(Position, u32)>),
+        mut all_moves: impl FnMut(Position, &mut Vec<(Position, u32)>),
     ) -> Result<Self, Error> {
         let mut this = Evidence {
             winner: strategy.winner,
@@ -118,7 +131,7 @@ impl Evidence {
         while let Some(position) = waiting.pop_front().filter(|_| this.moves.len() < budget) {
             let here = this.points[this.offsets.len() - 1];
             moves.clear();
-            all_moves(here, &mut moves);
+            all_moves(position, &mut moves);
             let mut allowed = &moves[..];
             if here.owner == this.winner && moves.len() > 1 {
                 let choice = strategy.choices.get(position);

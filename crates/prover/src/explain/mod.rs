@@ -4,13 +4,16 @@
 //! |---|---|
 //! | `strategy.rs` | the certificate's choices, by position |
 //! | `evidence.rs` | the positions and moves that the strategy allows |
+//! | `paths.rs`, `obligations.rs` | the same with path formulas, and why a path decides one |
 //! | `story.rs` | their shape: a trace, a lasso, or branching |
 //! | `subject.rs`, `subformulas.rs` | words for states, labels and parts of the formula |
 //! | `text.rs`, `submodel.rs`, `dot.rs`, `page.rs` | the outputs |
 
 mod dot;
 mod evidence;
+mod obligations;
 mod page;
+mod paths;
 mod story;
 mod strategy;
 mod subformulas;
@@ -71,8 +74,16 @@ impl<'a> Explanation<'a> {
     ) -> Result<Self> {
         let property = certificate.property()?.for_model(model)?;
         let core = certificate.core(&property, model, strategy::winner_from(certificate, from)?)?;
-        let game = Product::new(model, &core)?;
         let budget = extent.positions();
+        if core.has_paths() {
+            let (evidence, formula) = paths::evidence(model, (property, core), from, budget)?;
+            return Ok(Self::new(
+                Subject::Model(model, Box::new(formula)),
+                evidence,
+                extent,
+            ));
+        }
+        let game = Product::new(model, &core)?;
         let strategy = strategy::of_model(certificate, &game, core.root(), from, budget)?;
         let evidence = Evidence::of_model(model, &core, &game, &strategy, from, budget)?;
         let formula = Box::new(Subformulas::new(property, core));
@@ -114,7 +125,8 @@ impl<'a> Explanation<'a> {
         };
         let (model, from) = (*model, StateId(self.evidence.start()));
         let refutes_safety = self.winner() == Player::Odd && !formula.has_least_fixpoint();
-        if from != model.initial() || !(refutes_safety || self.story.shape == Shape::Trace) {
+        let may_detour = refutes_safety || self.story.shape == Shape::Trace;
+        if from != model.initial() || !may_detour || !formula.ends.is_empty() {
             return Ok(self);
         }
         let prover = prover.engine(crate::Engine::Auto).all_states(false);

@@ -17,9 +17,9 @@ const CHOICES: usize = 200;
 const WIDTH: usize = 400;
 
 impl Explanation<'_> {
-    pub(crate) fn write_page(&self, out: &mut dyn Write) -> io::Result<()> {
+    pub(crate) fn write_page(&self, warnings: &[String], out: &mut dyn Write) -> io::Result<()> {
         // Without a `<`, nothing in the data can end its element or start a comment.
-        let data = self.page_data().to_string().replace('<', "\\u003c");
+        let data = self.page_data(warnings).to_string().replace('<', "\\u003c");
         write!(
             out,
             include_str!("page/page.html"),
@@ -30,7 +30,7 @@ impl Explanation<'_> {
         )
     }
 
-    fn page_data(&self) -> Value {
+    fn page_data(&self, warnings: &[String]) -> Value {
         let (evidence, subject) = (&self.evidence, &self.subject);
         let (mut positions, mut total) = (Vec::new(), 0);
         let (mut places, mut parts) = (Map::new(), Map::new());
@@ -100,6 +100,7 @@ impl Explanation<'_> {
             "role": role,
             "summary": self.heading(),
             "note": self.note(),
+            "warnings": warnings,
             "formula": formula,
             "declarations": declarations,
             "cut": cut,

@@ -1,10 +1,12 @@
 //! A certificate holds choices in the checker's order. This files them by position.
 
+use crate::engine::Strategies;
 use crate::writer::WithoutCycleCheck;
 use anyhow::{Context, Result};
 use mucert_check::{Certificate, Game, Kind, Position, Product, check_strategy};
 use mucert_inputs::formula::NodeId;
 use mucert_inputs::{Error, ErrorKind, ParityGame, Player, StateId, VertexId, limits};
+use std::cell::RefCell;
 
 const PAGE: usize = 256;
 
@@ -86,22 +88,52 @@ pub(super) fn of_model(
     let mut bits = certificate.choices[winner as usize].clone();
     let mut enough = bits.clone().next().is_none();
     if !enough {
-        let replay = check_strategy(&WithoutCycleCheck(game), winner, starts, |at, moves| {
-            let choice = bits.choice(moves.len())?;
-            choices.insert(at, choice as u32)?;
-            left -= 1;
-            enough = left == 0 || bits.clone().next().is_none();
-            match enough {
-                // An error is the only way to end the replay early.
-                true => Err(Error::new(ErrorKind::Limit, "enough choices").into()),
-                false => Ok(choice),
-            }
-        });
+        let replay = check_strategy(
+            &WithoutCycleCheck(game, |_| {}),
+            winner,
+            starts,
+            |at, moves| {
+                let choice = bits.choice(moves.len())?;
+                choices.insert(at, choice as u32)?;
+                left -= 1;
+                enough = left == 0 || bits.clone().next().is_none();
+                match enough {
+                    // An error is the only way to end the replay early.
+                    true => Err(Error::new(ErrorKind::Limit, "enough choices").into()),
+                    false => Ok(choice),
+                }
+            },
+        );
         if !enough {
             replay?;
         }
     }
     Ok(Strategy { winner, choices })
+}
+
+/// The choices of an engine, and the positions that plays reach whose nodes pass a test.
+pub(super) fn of_engine(
+    game: &Product,
+    winner: Player,
+    start: Position,
+    strategies: &mut impl Strategies,
+    is_wanted: impl Fn(NodeId) -> bool,
+) -> Result<(Strategy, Vec<Position>)> {
+    let (mut choices, wanted) = (
+        PositionMap::new(game.position_bound()),
+        RefCell::new(Vec::new()),
+    );
+    let watch = |at| {
+        wanted
+            .borrow_mut()
+            .extend(is_wanted(game.node(at)).then_some(at))
+    };
+    check_strategy(&WithoutCycleCheck(game, watch), winner, [start], |at, _| {
+        let choice = strategies.choose(game.state(at), game.node(at));
+        choices.insert(at, choice as u32)?;
+        Ok(choice)
+    })?;
+    Ok((Strategy { winner, choices }, wanted.take()))
 }
 
 /// The choices of a game stand in the order of their vertices.

@@ -3,6 +3,7 @@
 use mucert_inputs::formula::{Core, Node, NodeId, Property, Set};
 use mucert_inputs::{Model, escape};
 use std::cell::OnceCell;
+use std::collections::HashMap;
 
 /// A set of labels is spelt out up to this size.
 const NAMED: usize = 3;
@@ -10,6 +11,8 @@ const NAMED: usize = 3;
 pub(super) struct Subformulas {
     pub property: Property,
     pub core: Core,
+    /// For each node that stands for a path quantifier, why the plays that reach it are lost.
+    pub ends: HashMap<NodeId, String>,
     /// For each node, whether it is only a part of what its text stands for: all the nodes of
     /// `[a*.b]φ` have that one text.
     partial: Vec<bool>,
@@ -43,6 +46,7 @@ impl Subformulas {
         Subformulas {
             property,
             core,
+            ends: HashMap::new(),
             partial,
             shown: OnceCell::new(),
         }

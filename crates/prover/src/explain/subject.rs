@@ -4,6 +4,7 @@
 //! it settles the play for or against the property.
 
 use super::evidence::{Point, Step};
+use super::obligations::side;
 use super::subformulas::{Subformulas, actions, clip};
 use mucert_check::Parity;
 use mucert_inputs::formula::Node;
@@ -73,7 +74,7 @@ impl Subject<'_> {
             Subject::Model(_, formula) => match formula.node(point.node) {
                 Node::Mu(depth, _) => 2 * i64::from(*depth) + 1,
                 Node::Nu(depth, _) => 2 * i64::from(*depth),
-                _ => 0,
+                _ => formula.ends.contains_key(&point.node).into(),
             },
             Subject::Game(game, Parity::Max) => game.priority(VertexId(point.place)).into(),
             Subject::Game(game, Parity::Min) => -i64::from(game.priority(VertexId(point.place))),
@@ -87,10 +88,10 @@ impl Subject<'_> {
             let owner = player_name(point.owner);
             return format!("{owner} has no move at {place}, and who cannot move loses.");
         };
-        let side = match point.owner {
-            Player::Even => "against the property",
-            Player::Odd => "in favour of the property",
-        };
+        if let Some(why) = formula.ends.get(&point.node) {
+            return why.clone();
+        }
+        let side = side(point.owner.other());
         let text = formula.text(point.node, model);
         let quoted = formula.quote(point.node, &text);
         match formula.node(point.node) {
@@ -117,6 +118,9 @@ impl Subject<'_> {
     /// Why a play is lost that goes round a cycle on which this point has the highest rank.
     pub fn why_cycle(&self, point: Point) -> String {
         match self {
+            Subject::Model(_, formula) if let Some(why) = formula.ends.get(&point.node) => {
+                why.clone()
+            }
             Subject::Model(_, formula) => {
                 let quoted = formula.quote(point.node, formula.source(point.node));
                 let meaning = match formula.node(point.node) {

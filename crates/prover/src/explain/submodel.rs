@@ -2,13 +2,19 @@
 //!
 //! It has the same verdict. The winner's chosen transitions are all there, and wherever a play
 //! lets the loser take a transition, leaving some out gives the loser no new move.
+//!
+//! A path formula may also ask what is enabled along a path, or what holds beside it. So there the
+//! part is widened until it gives the same verdict.
 
 use super::Explanation;
-use super::evidence::Used;
+use super::evidence::{Step, Used};
+use super::subformulas::Subformulas;
 use super::subject::Subject;
+use crate::Prover;
 use anyhow::{Result, bail, ensure};
-use mucert_inputs::formula::{Exploration, Node};
-use mucert_inputs::{ErrorKind, Model, ModelBuilder, StateId};
+use mucert_inputs::formula::{Exploration, Node, Property};
+use mucert_inputs::{ErrorKind, Model, ModelBuilder, Player, StateId};
+use std::collections::HashSet;
 use std::io::{self, Write};
 use std::path::Path;
 
@@ -38,24 +44,37 @@ impl Explanation<'_> {
             bail!("--aut writes a part of a model, and this is a parity game: use --dot or --html");
         };
         if format == Format::Aut && !model.parameters().is_empty() {
-            // A test with one answer in all states leaves no node, but still needs its parameter.
-            let bare = ModelBuilder::new().build(StateId(0), 1)?;
-            let unnamed = formula
-                .property
-                .instantiate(&bare, Exploration::Guided { all_states: false });
-            let mut nodes = formula.core.nodes().iter();
             ensure!(
-                !nodes.any(|node| matches!(node, Node::Proposition(_)))
-                    && !unnamed.is_err_and(|error| error.kind() == ErrorKind::Invalid),
+                !reads_parameters(model, formula)?,
                 "the property reads state parameters, which .aut cannot hold: \
                  give --aut a file name that ends in .fsm"
             );
         }
-        Ok(move |out: &mut dyn Write| self.write_submodel(model, format, out))
+        let mut used = self.evidence.used();
+        for to_the_end in [false, true] {
+            if !formula.ends.is_empty()
+                && !self.has_same_verdict(model, &formula.property, &used)?
+            {
+                used = widened(model, used.places, to_the_end);
+            }
+        }
+        Ok(move |out: &mut dyn Write| self.write_submodel((model, &used), format, out))
     }
 
-    fn write_submodel(&self, model: &Model, format: Format, out: &mut dyn Write) -> io::Result<()> {
-        let Used { places, mut steps } = self.evidence.used();
+    fn has_same_verdict(&self, model: &Model, property: &Property, used: &Used) -> Result<bool> {
+        let mut text = Vec::new();
+        self.write_submodel((model, used), Format::Fsm, &mut text)?;
+        let proof = Prover::new().prove(&Model::read("the evidence", &text[..])?, property);
+        Ok(proof.is_ok_and(|it| it.holds() == Some(self.winner() == Player::Even)))
+    }
+
+    fn write_submodel(
+        &self,
+        (model, used): (&Model, &Used),
+        format: Format,
+        out: &mut dyn Write,
+    ) -> io::Result<()> {
+        let (places, mut steps) = (&used.places, used.steps.clone());
         let mut numbers = vec![0; model.state_count()];
         for (&place, number) in places.iter().zip(0_u32..) {
             numbers[place as usize] = number;
@@ -63,7 +82,7 @@ impl Explanation<'_> {
         steps.sort_by_key(|step| numbers[step.from as usize]);
         match format {
             Format::Aut => writeln!(out, "des (0,{},{})", steps.len(), places.len())?,
-            Format::Fsm => write_states(model, &places, out)?,
+            Format::Fsm => write_states(model, places, out)?,
         }
         for step in steps {
             let (from, to) = (numbers[step.from as usize], numbers[step.to as usize]);
@@ -75,6 +94,50 @@ impl Explanation<'_> {
         }
         Ok(())
     }
+}
+
+fn reads_parameters(model: &Model, formula: &Subformulas) -> Result<bool> {
+    if formula.property.formula().contains("A[") || formula.property.formula().contains("E[") {
+        // In a path formula, a parameter that is gone would be taken for an action.
+        let in_name = |c: char| c.is_alphanumeric() || c == '_' || c == '\'';
+        let names: HashSet<_> = formula.property.formula().split(|c| !in_name(c)).collect();
+        if model
+            .parameters()
+            .iter()
+            .any(|it| names.contains(&*it.name))
+        {
+            return Ok(true);
+        }
+    }
+    // A test with one answer in all states leaves no node, but still needs its parameter.
+    let bare = ModelBuilder::new().build(StateId(0), 1)?;
+    let unnamed = formula
+        .property
+        .instantiate(&bare, Exploration::Guided { all_states: false });
+    let mut nodes = formula.core.nodes().iter();
+    Ok(
+        formula.ends.is_empty() && nodes.any(|node| matches!(node, Node::Proposition(_)))
+            || unnamed.is_err_and(|error| error.kind() == ErrorKind::Invalid),
+    )
+}
+
+/// Some states with all their transitions and, if `to_the_end`, with all that these reach.
+fn widened(model: &Model, mut places: Vec<u32>, to_the_end: bool) -> Used {
+    let (mut seen, given): (HashSet<u32>, _) = (places.iter().copied().collect(), places.len());
+    let (mut steps, mut done) = (Vec::new(), 0);
+    while let Some(&from) = places.get(done).filter(|_| to_the_end || done < given) {
+        for (transition, successor) in model.successors(StateId(from)).iter().zip(0..) {
+            let to = transition.target.0;
+            places.extend(seen.insert(to).then_some(to));
+            steps.push(Step {
+                from,
+                successor,
+                to,
+            });
+        }
+        done += 1;
+    }
+    Used { places, steps }
 }
 
 /// The first two sections of an `.fsm` file. Its first state is the initial one.

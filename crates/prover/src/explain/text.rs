@@ -5,6 +5,7 @@ use super::story::{Ending, Shape};
 use super::subformulas::clip;
 use super::subject::{Subject, player_name};
 use super::{Explanation, Extent};
+use crate::statement::count;
 use mucert_inputs::{Player, escape};
 use serde_json::{Value, json};
 use std::collections::HashSet;
@@ -15,10 +16,6 @@ const SCREEN: usize = 7;
 const WIDTH: usize = 100;
 /// So many branches, and so many endings, are given as examples.
 const EXAMPLES: usize = 3;
-
-pub(super) fn count(number: usize, one: &str, many: &str) -> String {
-    format!("{number} {}", if number == 1 { one } else { many })
-}
 
 impl Explanation<'_> {
     /// Lines of text without control characters.

@@ -2,7 +2,7 @@
 
 use super::input::Input;
 use mucert_check::Parity;
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Goal {
@@ -23,6 +23,23 @@ impl Goal {
     }
 }
 
+/// How closely a claim's meaning is looked at. It has no bearing on the certificate.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Scrutiny {
+    /// Whether a warning is an error.
+    pub strict: bool,
+    pub vacuity: bool,
+}
+
+impl Scrutiny {
+    pub(super) fn or(self, other: Scrutiny) -> Scrutiny {
+        Scrutiny {
+            strict: self.strict || other.strict,
+            vacuity: self.vacuity || other.vacuity,
+        }
+    }
+}
+
 pub(crate) struct Claim {
     pub goal: Goal,
     /// The model or game.
@@ -31,6 +48,7 @@ pub(crate) struct Claim {
     pub data: Option<Input>,
     /// The formula's name, or the game's parity.
     pub title: String,
+    pub scrutiny: Scrutiny,
 }
 
 impl Claim {
@@ -45,10 +63,13 @@ impl Claim {
 
 /// Overlapping globs repeat claims, and several entries may name one model.
 pub(super) fn group(claims: Vec<Claim>) -> Vec<Vec<Claim>> {
-    let (mut seen, mut numbers) = (HashSet::new(), HashMap::new());
+    let (mut seen, mut numbers) = (HashMap::<_, (usize, usize)>::new(), HashMap::new());
     let mut groups: Vec<Vec<Claim>> = Vec::new();
     for claim in claims {
-        if !seen.insert((claim.goal.word(), claim.inputs().map(|file| file.cloned()))) {
+        let key = (claim.goal.word(), claim.inputs().map(|file| file.cloned()));
+        if let Some(&(group, index)) = seen.get(&key) {
+            let first = &mut groups[group][index];
+            first.scrutiny = first.scrutiny.or(claim.scrutiny);
             continue;
         }
         let number = *numbers
@@ -57,6 +78,7 @@ pub(super) fn group(claims: Vec<Claim>) -> Vec<Vec<Claim>> {
         if number == groups.len() {
             groups.push(Vec::new());
         }
+        seen.insert(key, (number, groups[number].len()));
         groups[number].push(claim);
     }
     groups.iter_mut().for_each(|group| tell_apart(group));

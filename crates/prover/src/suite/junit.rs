@@ -1,6 +1,7 @@
 //! The report that build servers show: a test suite for each model, a test case for each claim.
 
 use super::{Claim, Outcome, Report};
+use crate::statement::count;
 use mucert_inputs::escape;
 use quick_xml::Writer;
 use quick_xml::events::{BytesDecl, BytesText, Event};
@@ -32,6 +33,7 @@ pub(crate) fn write(report: &Report, file: &mut dyn Write) -> io::Result<()> {
         |xml| {
             for cases in report.outcomes.chunk_by(|a, b| a.0.system == b.0.system) {
                 totals(xml, "testsuite", &cases[0].0.system.name, cases, 0, |xml| {
+                    warning_count(xml, cases.iter().map(|it| it.1.warnings().len()).sum())?;
                     cases
                         .iter()
                         .try_for_each(|(claim, outcome)| case(xml, claim, outcome))
@@ -87,7 +89,14 @@ fn case(xml: &mut Xml, claim: &Claim, outcome: &Outcome) -> io::Result<()> {
     let content = |xml: &mut Xml| {
         let verdict = match &outcome.verdict {
             Ok(verdict) => verdict,
-            Err(error) => return problem(xml, "error", &format!("{error:#}")),
+            Err(error) => {
+                problem(
+                    xml,
+                    "error",
+                    &format!("{error:#}{}", warnings(outcome, "\n", "")),
+                )?;
+                return warned(xml, outcome);
+            }
         };
         let (statement, text) = (&verdict.statement, &verdict.text);
         if let Some(explanation) = &verdict.surprise {
@@ -97,15 +106,11 @@ fn case(xml: &mut Xml, claim: &Claim, outcome: &Outcome) -> io::Result<()> {
             problem(xml, "failure", &message)?;
         }
         let mut output = format!("{statement}verdict: {text} ({})\n", verdict.origin());
-        output.extend(
-            verdict
-                .warnings
-                .iter()
-                .map(|warning| format!("warning: {warning}\n")),
-        );
+        output += &warnings(outcome, "", "\n");
+        output.extend(verdict.notes.iter().map(|note| format!("note: {note}\n")));
         xml.create_element("system-out")
             .write_text_content(BytesText::new(&clean(&output)))?;
-        Ok(())
+        warned(xml, outcome)
     };
     xml.create_element("testcase")
         .with_attributes([
@@ -114,6 +119,36 @@ fn case(xml: &mut Xml, claim: &Claim, outcome: &Outcome) -> io::Result<()> {
             ("time", &time),
         ])
         .write_inner_content(content)?;
+    Ok(())
+}
+
+/// The warnings of a claim, each between `before` and `after`.
+fn warnings(outcome: &Outcome, before: &str, after: &str) -> String {
+    let each = outcome.warnings().iter();
+    each.map(|it| format!("{before}warning: {it}{after}"))
+        .collect()
+}
+
+/// Build servers set what a case wrote to standard error apart from its output.
+fn warned(xml: &mut Xml, outcome: &Outcome) -> io::Result<()> {
+    if let number @ 1.. = outcome.warnings().len() {
+        let text = count(number, "warning", "warnings") + &warnings(outcome, "\n", "");
+        xml.create_element("system-err")
+            .write_text_content(BytesText::new(&clean(&text)))?;
+    }
+    Ok(())
+}
+
+fn warning_count(xml: &mut Xml, number: usize) -> io::Result<()> {
+    if number > 0 {
+        xml.create_element("properties")
+            .write_inner_content(|xml| {
+                xml.create_element("property")
+                    .with_attributes([("name", "warnings"), ("value", &number.to_string())])
+                    .write_empty()
+                    .map(drop)
+            })?;
+    }
     Ok(())
 }
 

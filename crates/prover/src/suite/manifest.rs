@@ -1,6 +1,6 @@
 //! From the user's TOML to a list of claims.
 
-use super::claim::{Claim, Goal, group};
+use super::claim::{Claim, Goal, Scrutiny, group};
 use super::globs::{Glob, has_wildcard};
 use super::input::Input;
 use anyhow::{Result, anyhow, ensure};
@@ -14,6 +14,10 @@ use toml::Spanned;
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct Manifest {
+    #[serde(default)]
+    strict: bool,
+    #[serde(default)]
+    vacuity: bool,
     #[serde(default)]
     model: Vec<ModelEntry>,
     #[serde(default)]
@@ -29,6 +33,10 @@ struct ModelEntry {
     holds: Vec<Spanned<String>>,
     #[serde(default)]
     fails: Vec<Spanned<String>>,
+    #[serde(default)]
+    strict: bool,
+    #[serde(default)]
+    vacuity: bool,
 }
 
 #[derive(Deserialize)]
@@ -37,11 +45,13 @@ struct GameEntry {
     file: Spanned<String>,
     #[serde(default)]
     min_parity: bool,
+    #[serde(default)]
+    strict: bool,
 }
 
 /// The claims in the manifest's order, in a group for each model or game file.
-/// Globs leave out the `archive`.
-pub(super) fn read(path: &Path, archive: &Path) -> Result<Vec<Vec<Claim>>> {
+/// Globs leave out the `archive`, and `given` applies to every claim.
+pub(super) fn read(path: &Path, archive: &Path, given: Scrutiny) -> Result<Vec<Vec<Claim>>> {
     let source = Source::open(path)?;
     let place = Place {
         path,
@@ -72,6 +82,10 @@ pub(super) fn read(path: &Path, archive: &Path) -> Result<Vec<Vec<Claim>>> {
             formula: None,
             data: None,
             title: Goal::Solve(parity).word().to_owned(),
+            scrutiny: Scrutiny {
+                strict: entry.strict,
+                vacuity: false,
+            },
         }));
     }
     ensure!(
@@ -79,6 +93,12 @@ pub(super) fn read(path: &Path, archive: &Path) -> Result<Vec<Vec<Claim>>> {
         "{} has no claims: add a [[model]] or a [[game]]",
         path.display()
     );
+    let Manifest {
+        strict, vacuity, ..
+    } = manifest;
+    for claim in &mut claims {
+        claim.scrutiny = claim.scrutiny.or(given).or(Scrutiny { strict, vacuity });
+    }
     Ok(group(claims))
 }
 
@@ -135,6 +155,10 @@ impl Place<'_> {
                 formula: Some(formula.clone()),
                 data: data.clone(),
                 title: formula.name.clone(),
+                scrutiny: Scrutiny {
+                    strict: entry.strict,
+                    vacuity: entry.vacuity,
+                },
             }));
         }
         Ok(())

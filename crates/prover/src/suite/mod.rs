@@ -15,7 +15,7 @@ mod shard;
 mod verdict;
 mod work;
 
-pub(crate) use claim::Claim;
+pub(crate) use claim::{Claim, Scrutiny};
 pub(crate) use folder::keep_outside;
 pub(crate) use shard::Shard;
 pub(crate) use verdict::Outcome;
@@ -42,9 +42,14 @@ pub(crate) struct Report<'a> {
 }
 
 impl Suite {
-    pub(crate) fn read(manifest: &Path, archive: &Path, shard: Shard) -> Result<Self> {
+    pub(crate) fn read(
+        manifest: &Path,
+        archive: &Path,
+        shard: Shard,
+        given: Scrutiny,
+    ) -> Result<Self> {
         Ok(Suite {
-            groups: manifest::read(manifest, archive)?,
+            groups: manifest::read(manifest, archive, given)?,
             manifest: manifest.to_owned(),
             shard,
         })

@@ -2,7 +2,8 @@
 
 use super::claim::{Claim, Goal};
 use crate::statement::property_lines;
-use crate::{Prover, explain};
+use crate::strict::Doubted;
+use crate::{Prover, explain, vacuity};
 use anyhow::{Result, bail};
 use mucert_check::{Certificate, Checker, model_digest};
 use mucert_inputs::formula::Property;
@@ -22,6 +23,8 @@ pub(crate) struct Verdict {
     /// Why the verdict is so, if it is not the expected one.
     pub surprise: Option<String>,
     pub warnings: Vec<String>,
+    /// What the search for vacuity could not decide.
+    pub notes: Vec<String>,
 }
 
 impl Verdict {
@@ -36,6 +39,16 @@ pub(crate) type Fault = Arc<anyhow::Error>;
 pub(crate) struct Outcome {
     pub verdict: Result<Verdict, Fault>,
     pub time: Duration,
+}
+
+impl Outcome {
+    /// Also those that made a strict claim an error.
+    pub(crate) fn warnings(&self) -> &[String] {
+        match &self.verdict {
+            Ok(verdict) => &verdict.warnings,
+            Err(fault) => fault.downcast_ref().map_or(&[], |it: &Doubted| &it.0),
+        }
+    }
 }
 
 /// A model or game in memory.
@@ -65,7 +78,7 @@ pub(super) fn decide(
                 let checker = checker.known_digest(*digest);
                 checker.model(old, model, Some(property)).ok()
             });
-            let (holds, warnings, fresh) = match kept {
+            let (holds, mut warnings, fresh) = match kept {
                 Some(kept) => (kept.holds(), kept.warnings().to_vec(), None),
                 None => {
                     let proof = prover.prove_sharing(model, property, &subject.digest)?;
@@ -81,6 +94,11 @@ pub(super) fn decide(
             } else {
                 Goal::Fails
             };
+            let mut findings = vacuity::Findings::default();
+            if claim.scrutiny.vacuity && found == Goal::Holds {
+                findings = vacuity::find(prover, model, property);
+            }
+            warnings.extend(findings.warnings);
             let certificate = fresh
                 .as_deref()
                 .map(Certificate::decode)
@@ -97,6 +115,7 @@ pub(super) fn decide(
                 statement: property_lines(property.formula(), property.declarations()),
                 surprise,
                 warnings,
+                notes: findings.notes,
             };
             Ok((verdict, fresh))
         }
@@ -115,6 +134,7 @@ pub(super) fn decide(
                 statement: String::new(),
                 surprise: None,
                 warnings: Vec::new(),
+                notes: Vec::new(),
             };
             Ok((verdict, fresh))
         }

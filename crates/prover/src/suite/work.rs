@@ -10,6 +10,7 @@ use super::index::{self, NONE, UNREADABLE};
 use super::input::Input;
 use super::intake::{self, Text};
 use super::verdict::{self, Fault, Outcome, Subject, Verdict};
+use crate::strict;
 use anyhow::{Context, Result};
 use mucert_inputs::formula::Property;
 use std::collections::HashMap;
@@ -206,6 +207,7 @@ impl<'a> Work<'a> {
         verdict
             .warnings
             .splice(..0, subject.system.warnings().iter().cloned());
+        strict::enforce(claim.scrutiny.strict, &verdict.warnings)?;
         if let Some(bytes) = fresh {
             self.store(self.folder.draft(certificate, &bytes)?);
         }

@@ -15,6 +15,7 @@ Usage:
 
 With a formula, a certificate for any other property is rejected. Without one, read the
 property that is printed. `-` in place of one file is standard input.
+With --strict, each warning about a claim is an error.
 
 Examples:
   mucert-check mutex.cert peterson.aut mutex.mcf
@@ -36,6 +37,7 @@ pub struct Arguments {
     pub solution: Option<OsString>,
     pub archive: Option<OsString>,
     pub min_parity: bool,
+    pub strict: bool,
     pub help: bool,
     pub version: bool,
 }
@@ -64,6 +66,7 @@ pub fn parse(mut words: impl Iterator<Item = OsString>) -> Result<Arguments, Err
             _ => {
                 match &*text {
                     "--min-parity" => given.min_parity = true,
+                    "--strict" => given.strict = true,
                     "-h" | "--help" => given.help = true,
                     "-V" | "--version" => given.version = true,
                     "--" => given.files.extend(words.by_ref().map(PathBuf::from)),

@@ -2,6 +2,7 @@
 #![forbid(unsafe_code)]
 
 mod arguments;
+mod warnings;
 
 use arguments::{Arguments, HELP, usage};
 use mucert_check::{
@@ -12,6 +13,7 @@ use mucert_inputs::{Error, ErrorKind, Player, Solution, Source, System, escape};
 use std::io::{self, Read, Write};
 use std::path::Path;
 use std::process::ExitCode;
+use warnings::Warnings;
 
 fn main() -> ExitCode {
     let outcome = run().unwrap_or_else(|failure| {
@@ -40,27 +42,30 @@ fn run() -> Result<u8, Failure> {
     } else {
         Parity::Max
     };
+    let mut warnings = Warnings::new(given.strict);
     match (&given.files[..], &given.solution, &given.archive) {
         ([], None, Some(folder)) if !about_model && !given.min_parity => {
-            check_archive(folder.as_ref())
+            check_archive(folder.as_ref(), warnings)
         }
         ([game], Some(solution), None) if !about_model => {
-            check_solution(solution.as_ref(), game, parity)
+            check_solution(solution.as_ref(), game, parity, warnings)
         }
         ([certificate, system] | [certificate, system, _], None, None) => {
             let bytes = read_bytes(certificate)?;
             // If the arguments are swapped, reading the second one says so.
             let certificate =
                 Certificate::decode(&bytes).or_else(|failure| match failure.reason() {
-                    Some(Reason::NotACertificate) => open_system(system).and(Err(failure)),
+                    Some(Reason::NotACertificate) => warnings.open(system).and(Err(failure)),
                     _ => Err(failure),
                 })?;
-            match open_system(system)? {
+            match warnings.open(system)? {
                 System::Model(model) if !given.min_parity => {
-                    check_model(&given, &certificate, &model)
+                    check_model(&given, &certificate, &model, warnings)
                 }
                 System::Game(game) if !about_model => {
-                    report_game(Checker::new().game(&certificate, &game, parity)?, parity)
+                    let certified = Checker::new().game(&certificate, &game, parity)?;
+                    warnings.enforce()?;
+                    report_game(certified, parity)
                 }
                 _ => Err(usage(
                     "--min-parity is for games; a formula, --data and --expect are for models",
@@ -79,6 +84,7 @@ fn check_model(
     given: &Arguments,
     certificate: &Certificate,
     model: &mucert_inputs::Model,
+    mut warnings: Warnings,
 ) -> Result<u8, Failure> {
     let expect_holds = match &given.expect {
         Some(word) if word == "fails" => false,
@@ -105,6 +111,8 @@ fn check_model(
     let property = wanted.clone().map_or_else(|| certificate.property(), Ok)?;
     say_property(&property.for_model(model).unwrap_or(property))?;
     let certified = Checker::new().model(certificate, model, wanted.as_ref())?;
+    warnings.add(certified.warnings());
+    warnings.enforce()?;
     if certificate.kind == Kind::AllStates {
         let (won, all) = won_by_even(&certified);
         say(&format!("states: {won} of {all} satisfy the property"))?;
@@ -120,7 +128,6 @@ fn say_property(property: &Property) -> Result<(), Failure> {
 }
 
 fn report_verdict(certified: &Certified, expect_holds: bool) -> Result<u8, Failure> {
-    warn(certified.warnings());
     let holds = certified.holds() == Some(true);
     say(if holds {
         "certified: holds"
@@ -130,15 +137,21 @@ fn report_verdict(certified: &Certified, expect_holds: bool) -> Result<u8, Failu
     Ok(u8::from(holds != expect_holds))
 }
 
-fn check_archive(folder: &Path) -> Result<u8, Failure> {
+fn check_archive(folder: &Path, mut warnings: Warnings) -> Result<u8, Failure> {
     let archive = Archive::open(folder)?;
     let mut claims = 0;
-    let surprises = archive.check(|claim, warnings, outcome| {
+    let surprises = archive.check(|claim, of_model, outcome| {
         claims += 1;
         let names = claim.names.join(" ");
         say(&format!("claim: {}", names.trim_end_matches(" -")))?;
         say(&format!("file: {}", claim.files[0]))?;
-        warn(warnings);
+        let of_property = outcome.as_ref().map_or(&[][..], |it| it.0.warnings());
+        let own = [of_model, of_property].concat();
+        warnings.add(&own);
+        // The report is kept without standard error, so it has each warning's first line.
+        for line in own.iter().flat_map(|warning| warning.lines().next()) {
+            say(&format!("warning: {line}"))?;
+        }
         match outcome {
             Ok((certified, Some(property))) => {
                 say_property(property)?;
@@ -154,20 +167,29 @@ fn check_archive(folder: &Path) -> Result<u8, Failure> {
         say("")
     })?;
     say(&format!("checksum: {}", archive.checksum()))?;
+    warnings.summary().map_or(Ok(()), |line| say(&line))?;
+    warnings.enforce()?;
     say(&format!(
         "archive: all {claims} claims certified, {surprises} not as expected"
     ))?;
     Ok(u8::from(surprises > 0))
 }
 
-fn check_solution(solution: &Path, game: &Path, parity: Parity) -> Result<u8, Failure> {
+fn check_solution(
+    solution: &Path,
+    game: &Path,
+    parity: Parity,
+    mut warnings: Warnings,
+) -> Result<u8, Failure> {
     let (name, input) = mucert_inputs::open(solution)?;
-    let game = open_system(game)?.into_game(&game.to_string_lossy())?;
+    let game = warnings.open(game)?.into_game(&game.to_string_lossy())?;
     let solution = Solution::read(&name, input).map_err(|error| match error.kind() {
         ErrorKind::Invalid => Failure::Rejected(Reason::Damaged, error.to_string()),
         _ => Failure::Input(error),
     })?;
-    report_game(Checker::new().solution(&solution, &game, parity)?, parity)
+    let certified = Checker::new().solution(&solution, &game, parity)?;
+    warnings.enforce()?;
+    report_game(certified, parity)
 }
 
 fn report_game(certified: Certified, parity: Parity) -> Result<u8, Failure> {
@@ -187,12 +209,6 @@ fn won_by_even(certified: &Certified) -> (usize, usize) {
     (won.count(), winners.len())
 }
 
-fn open_system(path: &Path) -> Result<System, Failure> {
-    let system = System::open(path)?;
-    warn(system.warnings());
-    Ok(system)
-}
-
 fn read_bytes(path: &Path) -> Result<Vec<u8>, Error> {
     let (name, mut input) = mucert_inputs::open(path)?;
     let mut bytes = Vec::new();
@@ -209,11 +225,5 @@ fn say(line: &str) -> Result<(), Failure> {
             Err(Error::new(ErrorKind::Io, format!("cannot write the result: {error}")).into())
         }
         _ => Ok(()),
-    }
-}
-
-fn warn(warnings: &[String]) {
-    for warning in warnings {
-        let _ = writeln!(io::stderr(), "warning: {warning}");
     }
 }

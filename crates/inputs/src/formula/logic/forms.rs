@@ -21,6 +21,26 @@ pub enum Operator<'a> {
     Fixpoint(bool, FormId),
     /// Goes to a fixpoint, with a value for each of its parameters.
     Call(FormId, &'a [Expression]),
+    Path(PathOperator, Vec<FormId>),
+}
+
+/// An operator of a path formula in positive normal form.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum PathOperator {
+    /// `A[ψ]`, a state formula.
+    All,
+    /// `E[ψ]`, a state formula.
+    Exists,
+    /// `X ψ`.
+    Next,
+    /// `φ U ψ` or, with one operand, `F ψ`.
+    Until,
+    /// `φ R ψ` or, with one operand, `G ψ`.
+    Release,
+    /// Its operand is about the step taken next: a diamond there says that the step has one of
+    /// its labels, and a box that it has none of them.
+    Step,
 }
 
 pub struct Form<'a> {
@@ -125,7 +145,7 @@ impl<'a> Forms<'a> {
         }
         let mut variables = reads.split_off(&self.bound);
         let operands = match &operator {
-            Operator::Junction(_, operands) => &operands[..],
+            Operator::Junction(_, operands) | Operator::Path(_, operands) => &operands[..],
             Operator::Modality(_, _, operand)
             | Operator::Quantifier(_, _, operand)
             | Operator::Fixpoint(_, operand) => &[*operand],

@@ -4,12 +4,14 @@
 //! |---|---|
 //! | `forms.rs` | the result: subformulas, what they depend on, and nesting depths |
 //! | `regular.rs`, `ctl.rs` | operators that abbreviate fixpoints |
+//! | `linear.rs` | path operators and fairness, by `X`, `U` and `R` |
 //! | `normal.rs` | negations move to the leaves |
 
 mod ctl;
 mod forms;
+mod linear;
 mod normal;
 mod regular;
 
-pub use forms::{Form, FormId, Forms, Operator};
+pub use forms::{Form, FormId, Forms, Operator, PathOperator};
 pub use normal::normal;

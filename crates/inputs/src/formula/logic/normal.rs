@@ -1,7 +1,7 @@
 //! Pushes negations to the leaves.
 
-use super::forms::{FormId, Forms, Operator};
-use super::{ctl, regular};
+use super::forms::{FormId, Forms, Operator, PathOperator};
+use super::{ctl, linear, regular};
 use crate::formula::resolve::Formula;
 use crate::formula::syntax::{Connective, Force, Outcome, Tree};
 use std::collections::HashMap;
@@ -64,6 +64,28 @@ impl<'a> Normal<'a> {
                 let operands = each.collect::<Outcome<_>>()?;
                 let operator = (*force == Force::Universal, *operator);
                 return ctl::ctl(&mut self.forms, operator, positive, operands, span);
+            }
+            Formula::Paths(force, path) => {
+                let operator =
+                    Force::of(universal(force)).pick(PathOperator::All, PathOperator::Exists);
+                Operator::Path(operator, vec![self.state(path, positive)?])
+            }
+            Formula::Linear(operator, operands) => {
+                let each = operands.iter().map(|it| self.state(it, positive));
+                let operands = each.collect::<Outcome<_>>()?;
+                return linear::linear(&mut self.forms, (*operator, positive), operands, span);
+            }
+            Formula::Step(operator, step) => {
+                return linear::step(&mut self.forms, (*operator, positive), step, span);
+            }
+            // `(p && q) || (!p && !q)`, and its negation is that with `!q` for `q`.
+            Formula::Iff(both) => {
+                let mut case = |sign: bool| {
+                    let left = self.state(&both[0], sign)?;
+                    let right = self.state(&both[1], sign == positive)?;
+                    (self.forms).add(span, Operator::Junction(true, vec![left, right]))
+                };
+                Operator::Junction(false, vec![case(true)?, case(false)?])
             }
         };
         self.forms.add(span, operator)

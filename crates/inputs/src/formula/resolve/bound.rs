@@ -22,7 +22,7 @@ impl<'a> Bound<'a> {
     pub fn new([formula, data]: [&'a str; 2], model: Option<&'a Model>) -> Outcome<Self> {
         let specification = Specification::new(formula, data)?;
         let parsed = Parsed::new(formula, specification.form())?;
-        let mentions = resolve(&parsed, &Signature::default(), Setting::Open)?.mentions;
+        let mentions = resolve(&parsed, &Signature::default(), Setting::Open, model)?.mentions;
         let vocabulary = model.map_or(Ok(Vocabulary::default()), |it| {
             Vocabulary::new(it, &mentions)
         })?;
@@ -48,7 +48,11 @@ impl<'a> Bound<'a> {
             );
             let needed = Needed::new(&specification, &mentions, &keys, parsed.tree.span)?;
             let signature = needed.signature()?;
-            Ok((resolve(&parsed, &signature, setting)?, needed, signature))
+            Ok((
+                resolve(&parsed, &signature, setting, model)?,
+                needed,
+                signature,
+            ))
         };
         let (mut resolved, mut needed, mut signature) = with(&tests)?;
         resolved.fault.take().map_or(Ok(()), Err)?;

@@ -6,7 +6,7 @@
 //! | `mentions.rs`, `vocabulary.rs` | the names in a formula, and those in the model |
 //! | `scope.rs`, `names.rs` | what a name means, with and without a binder |
 //! | `infer.rs` | the sorts of expressions, and the overloads that they select |
-//! | `expression.rs`, `formula.rs`, `equation.rs` | trees → the same with bound names |
+//! | `expression.rs`, `formula/`, `equation.rs` | trees → the same with bound names |
 //! | `needed.rs`, `bound.rs` | the declarations that a formula needs; the whole step |
 //! | `written.rs` | the values that the model writes in labels and states |
 

@@ -107,15 +107,10 @@ impl Setting<'_> {
         Ok(fits || !is_action && stages.any(|it| it.is_some_and(|it| *it.1 == Sort::Bool)))
     }
 
+    /// The name is that of a state parameter, unless the model is not known yet.
     pub fn proposition(self, signature: &Signature, name: &str, span: Span) -> Outcome<Kind> {
         let variable = self.parameter(signature, Use::new(name, &[], false, span))?;
-        let advice = format!("for an action write `<{name}>true`, for data `val({name})`");
-        let cause = "is not bound by `mu` or `nu`, and is no state parameter";
-        match (variable, self) {
-            (Some(variable), _) => Ok(Kind::Variable(variable)),
-            (None, Setting::Open) => Ok(Kind::Term(name.into())),
-            _ => span.invalid(format!("`{name}` {cause}: {advice}")),
-        }
+        Ok(variable.map_or(Kind::Term(name.into()), Kind::Variable))
     }
 
     /// The state parameter that a name is, if any. With arguments it is a function.

@@ -20,6 +20,10 @@ pub fn is_number(text: &str) -> bool {
     text.starts_with(|c: char| c.is_ascii_digit())
 }
 
+pub fn is_quoted(text: &str) -> bool {
+    text.starts_with('"') && text != "\""
+}
+
 /// The length of the first token of `text`, which does not start with a space.
 pub fn length(text: &str) -> usize {
     let run = |goes_on: fn(char) -> bool| text.find(|c| !goes_on(c)).unwrap_or(text.len());
@@ -54,7 +58,8 @@ pub fn token(source: &str, from: usize) -> Token<'_> {
         rest = rest.trim_start_matches(|c| c != '\n').trim_start();
     }
     let start = source.len() - rest.len();
-    let end = start + quoted_length(rest).unwrap_or_else(|| length(rest));
+    let iff = (rest.starts_with("<->") || rest.starts_with("<=>")).then_some(3);
+    let end = start + iff.or(quoted_length(rest)).unwrap_or_else(|| length(rest));
     let text = match &source[start..end] {
         "μ" | "\u{b5}" => "mu",
         "ν" => "nu",
@@ -64,6 +69,7 @@ pub fn token(source: &str, from: usize) -> Token<'_> {
         "⟨" | "\u{2329}" | "\u{3008}" => "<",
         "⟩" | "\u{232a}" | "\u{3009}" => ">",
         "⇒" | "→" => "=>",
+        "<=>" | "⇔" | "↔" => "<->",
         "∀" => "forall",
         "∃" => "exists",
         text => text,

@@ -5,7 +5,7 @@
 //! | `fault.rs`, `tree.rs` | places, faults, and what all trees share |
 //! | `lexer.rs`, `parser.rs` | tokens; precedence and binders, for every language |
 //! | `sort.rs`, `operator.rs`, `data.rs` | sorts and data expressions |
-//! | `path.rs`, `state.rs` | action, regular and state formulas |
+//! | `path.rs`, `state/` | action and regular formulas; state and path formulas |
 //! | `declaration.rs`, `specification.rs` | the sections of a specification |
 //! | `label.rs` | the actions in a label of the model |
 
@@ -32,5 +32,5 @@ pub use parser::{CutOff, Parser};
 pub use path::{Action, Path, Regular};
 pub use sort::{Sort, Typed};
 pub use specification::{Entry, Key, Specification};
-pub use state::{Parsed, State, Temporal};
-pub use tree::{Connective, Force, Tree, applied, join};
+pub use state::{Linear, Parsed, Spelling, State, StepOperator, Temporal};
+pub use tree::{Canonical, Connective, Force, Tree, applied, join};

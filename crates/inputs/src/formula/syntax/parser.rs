@@ -65,8 +65,10 @@ pub struct Parser<'a> {
     symbols: usize,
     /// The trees that have no parent yet: their start, their height, and their flat operator.
     roots: Vec<(usize, usize, &'a str)>,
-    /// The names that state formulas bind here, and whether as a fixpoint.
-    scope: Vec<(&'a str, bool)>,
+    /// The names that state formulas bind here. A fixpoint has its number of parameters.
+    scope: Vec<(&'a str, Option<usize>)>,
+    /// Whether a `U` here is that of `A[… U …]`, and so ends the operand.
+    ends_at_until: bool,
     cut_off: CutOff<'a>,
     warnings: Warnings,
 }
@@ -82,6 +84,7 @@ impl<'a> Parser<'a> {
             symbols: 0,
             roots: Vec::new(),
             scope: Vec::new(),
+            ends_at_until: false,
             cut_off: HashMap::new(),
             warnings: Warnings::default(),
         }
@@ -147,12 +150,24 @@ impl<'a> Parser<'a> {
             "\u{fffd}" => "a byte that is not UTF-8: save the file as UTF-8".into(),
             "=" => "`=`: equality is written `==`".into(),
             text @ ("&" | "|") => format!("`{text}`: the connective is written `{text}{text}`"),
-            "->" => "`->`: implication is written `=>`".into(),
+            "->" | "implies" => format!("`{}`: implication is written `=>`", self.peek()),
+            "and" => "`and`: the connective is written `&&`".into(),
+            "or" => "`or`: the connective is written `||`".into(),
+            "~" => "`~`: negation is written `!`".into(),
+            "'" => "`'`: for CADP's regular expression 'PUT.*', write `like \"PUT*\"`, \
+                    in which only `*` is special"
+                .into(),
+            text if self.follows("not") => format!("`{text}`: negation is written `!`, not `not`"),
             "@" => return self.here().unsupported("timed formulas"),
             text => format!("`{text}`"),
         };
         let message = format!("expected {what}, found {found}");
         self.here().invalid(message)
+    }
+
+    fn follows(&self, word: &str) -> bool {
+        let before = self.source[..self.end].strip_suffix(word);
+        before.is_some_and(|it| !it.ends_with(|c: char| c.is_alphanumeric() || c == '_'))
     }
 
     pub fn expect(&mut self, text: &str) -> Outcome<()> {
@@ -235,13 +250,13 @@ impl<'a> Parser<'a> {
     }
 
     /// Takes operators of level `least` or higher.
-    fn expression<L: Language<'a>>(&mut self, least: u8, reach: u8) -> Outcome<Tree<L>> {
+    pub fn expression<L: Language<'a>>(&mut self, least: u8, reach: u8) -> Outcome<Tree<L>> {
         // Canonical text has at most one pair of brackets for each level of the tree.
         self.here().within(limits::NESTING, self.depth / 2)?;
         self.depth += 1;
         let start = self.token.start;
         let mut left = match self.eat("(") {
-            true => self.until(")")?,
+            true => self.bracketed(false, |parser| parser.until(")"))?,
             false => L::operand(self, reach.max(BINDER)).and_then(|it| self.tree(start, it))?,
         };
         loop {
@@ -295,17 +310,38 @@ impl<'a> Parser<'a> {
         Ok(body)
     }
 
-    /// Reads with more names in scope, each marked if it is that of a fixpoint.
-    pub fn scoped<T>(&mut self, names: &[(&'a str, bool)], read: impl FnOnce(&mut Self) -> T) -> T {
+    /// Reads what stands in brackets.
+    pub fn bracketed<T>(&mut self, ends_at_until: bool, read: impl FnOnce(&mut Self) -> T) -> T {
+        let outside = std::mem::replace(&mut self.ends_at_until, ends_at_until);
+        let result = read(self);
+        self.ends_at_until = outside;
+        result
+    }
+
+    pub fn ends_at_until(&self) -> bool {
+        self.ends_at_until
+    }
+
+    /// Reads with more names in scope.
+    pub fn scoped<T>(
+        &mut self,
+        names: &[(&'a str, Option<usize>)],
+        read: impl FnOnce(&mut Self) -> T,
+    ) -> T {
         self.scope.extend(names);
         let result = read(self);
         self.scope.truncate(self.scope.len() - names.len());
         result
     }
 
-    /// A name that a fixpoint binds is no operator.
-    pub fn is_fixpoint(&self, name: &str) -> bool {
+    /// The number of parameters of the fixpoint that binds a name, if one does.
+    pub fn fixpoint(&self, name: &str) -> Option<usize> {
         let nearest = self.scope.iter().rfind(|(bound, _)| *bound == name);
-        nearest.is_some_and(|&(_, fixpoint)| fixpoint)
+        nearest.and_then(|&(_, parameters)| parameters)
+    }
+
+    /// Whether a textbook would have let a binder of this name run on to here.
+    pub fn is_cut_off(&self, name: &str) -> bool {
+        self.cut_off.contains_key(name)
     }
 }

@@ -2,7 +2,7 @@
 
 use super::data::{self, Data};
 use super::fault::Outcome;
-use super::lexer::is_name;
+use super::lexer::{is_name, is_quoted};
 use super::parser::{BELOW_BINDERS, Grouping, Language, Parser, connective};
 use super::sort::{Typed, quantified, quantifier};
 use super::tree::{Canonical, Connective, Force, Tree, applied, between, flatten, join};
@@ -13,6 +13,8 @@ pub enum Action<'a> {
     Val(Tree<Data<'a>>),
     /// With its quotes.
     Quoted(&'a str),
+    /// A pattern for the text of a label, with its quotes.
+    Like(&'a str),
     /// Names with arguments, joined by `|`.
     Multi(Vec<(&'a str, Vec<Tree<Data<'a>>>)>),
     Not(Tree<Action<'a>>),
@@ -39,7 +41,7 @@ pub enum Infix {
 }
 
 /// The operand of an operator on action formulas.
-fn action<'a>(operator: &str, path: Tree<Path<'a>>) -> Outcome<Tree<Action<'a>>> {
+pub fn action<'a>(operator: &str, path: Tree<Path<'a>>) -> Outcome<Tree<Action<'a>>> {
     match *path.kind {
         Regular::Step(action) => Ok(Tree::new(action, path.span)),
         _ => (path.span).invalid(format!(
@@ -94,7 +96,10 @@ impl<'a> Language<'a> for Path<'a> {
                     Ok(Regular::Step(Action::Quantifier(force, variable, body)))
                 });
             }
-            _ if token.starts_with('"') && token != "\"" => Action::Quoted(parser.advance()),
+            "like" if parser.ahead().take(1).any(is_quoted) && parser.eat(token) => {
+                Action::Like(parser.advance())
+            }
+            _ if is_quoted(token) => Action::Quoted(parser.advance()),
             _ if is_name(token) => Action::Multi(parser.list("|", |parser| {
                 parser.count(parser.here(), 1)?;
                 Ok((parser.name()?, data::arguments(parser)?))
@@ -138,6 +143,7 @@ impl Display for Action<'_> {
             Action::Constant(value) => value.to_string(),
             Action::Val(data) => format!("val({data})"),
             Action::Quoted(text) => text.to_string(),
+            Action::Like(pattern) => format!("like {pattern}"),
             Action::Multi(actions) => join(actions.iter().map(|it| applied(it.0, &it.1)), "|"),
             Action::Not(operand) => format!("!{}", operand.operand()),
             Action::Connective(operator, operands) => between(operands, operator.symbol()),

@@ -126,7 +126,7 @@ pub fn quantifier<'a, L: Language<'a>>(
     let force = Force::of(keyword.1 == "forall");
     let mut variables = Typed::all(parser)?;
     let names: Vec<_> = variables.iter().map(|it| it.name).collect();
-    let scope: Vec<_> = names.iter().map(|&name| (name, false)).collect();
+    let scope: Vec<_> = names.iter().map(|&name| (name, None)).collect();
     let mut body = parser.scoped(&scope, |parser| parser.body(keyword, &names, reach))?;
     for variable in variables.drain(1..).rev() {
         body = parser.tree(keyword.0.start, make(force, variable, body)?)?;

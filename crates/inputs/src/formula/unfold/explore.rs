@@ -3,7 +3,7 @@
 use super::core::{Node, NodeId, Origin};
 use super::instance::{ABSENT, Instances};
 use crate::formula::data::{DomainId, Value, extended};
-use crate::formula::logic::{FormId, Forms, Operator};
+use crate::formula::logic::{FormId, Forms, Operator, PathOperator};
 use crate::formula::syntax::{Cause, Force, Outcome, Span};
 use crate::{Model, StateId, limits};
 use std::collections::{BTreeMap, HashMap};
@@ -141,6 +141,14 @@ impl Explorer<'_, '_> {
             }
             return Ok(());
         }
+        if let Some(PathOperator::Next | PathOperator::Until | PathOperator::Release) =
+            self.instances.path_operator(id)
+            && let Exploration::Guided { .. } = self.exploration
+        {
+            for transition in self.model.successors(state) {
+                self.reach(transition.target, id)?;
+            }
+        }
         self.unfold(id)?;
         for index in 0..self.instances.node(id).operands().len() {
             let operand = self.instances.node(id).operands()[index];
@@ -161,7 +169,7 @@ impl Explorer<'_, '_> {
             }
             Operator::Modality(_, _, operand) | Operator::Fixpoint(_, operand) if folded => {
                 let operand = self.instances.get(operand, &env.clone())?;
-                set_operands(self.instances.node(id), |_| operand);
+                self.instances.node(id).set_operands(|_| operand);
             }
             _ => return Ok(()),
         }
@@ -207,27 +215,13 @@ impl Explorer<'_, '_> {
                 let universal = matches!(node, Node::And(_));
                 node = Node::junction(universal, by_value.into_values().collect());
             }
-            set_operands(&mut node, |operand| {
-                *numbers.entry(operand).or_insert_with(|| {
-                    order.push(operand);
-                    NodeId(order.len() as u32 - 1)
-                })
-            });
+            node.number_operands(&mut order, &mut numbers);
             let (form, env) = self.instances.instance(id);
             let span = self.forms[*form].span;
             nodes.push(node);
-            origins.push((span.start..span.end, env.clone()));
+            let operator = self.instances.path_operator(id);
+            origins.push((span.start..span.end, env.clone(), operator));
         }
         (nodes, origins)
     }
-}
-
-fn set_operands(node: &mut Node, mut new: impl FnMut(NodeId) -> NodeId) {
-    let operands = match node {
-        Node::Proposition(_) => &mut [],
-        Node::And(operands) | Node::Or(operands) => &mut operands[..],
-        Node::Box(_, id) | Node::Diamond(_, id) => std::slice::from_mut(id),
-        Node::Mu(_, id) | Node::Nu(_, id) => std::slice::from_mut(id),
-    };
-    operands.iter_mut().for_each(|id| *id = new(*id));
 }

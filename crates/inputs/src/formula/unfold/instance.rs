@@ -11,7 +11,7 @@ use super::propositions::Propositions;
 use super::sets::Sets;
 use super::states::States;
 use crate::formula::data::{Domains, Env, Evaluate, Evaluator, Expression, Value, lookup, require};
-use crate::formula::logic::{FormId, Forms, Operator};
+use crate::formula::logic::{FormId, Forms, Operator, PathOperator};
 use crate::formula::resolve::Bound;
 use crate::formula::syntax::{Cause, Outcome, assumed, defer};
 use crate::{Model, limits};
@@ -76,6 +76,14 @@ impl<'a> Instances<'a> {
 
     pub fn instance(&self, id: NodeId) -> &Instance {
         &self.nodes[id.0 as usize].1
+    }
+
+    /// The path operator that an and-node stands for.
+    pub fn path_operator(&self, id: NodeId) -> Option<PathOperator> {
+        match self.forms[self.instance(id).0].operator {
+            Operator::Path(operator, _) if id != ABSENT => Some(operator),
+            _ => None,
+        }
     }
 
     /// The variable that is the likely cause of a limit, and why.
@@ -158,6 +166,15 @@ impl<'a> Instances<'a> {
                 Err(fault) => constant(assumed(Err(fault), assume)?),
                 node => return node,
             },
+            Operator::Path(_, ref operands) => {
+                let each = operands.iter().map(|&operand| self.get(operand, env));
+                let nodes: Vec<_> = each.collect::<Outcome<_>>()?;
+                // Every state has a path, and every path goes on for ever.
+                match nodes[..] {
+                    [.., last] if self.constant(last).is_some() => return Ok(last),
+                    _ => Node::And(nodes),
+                }
+            }
             Operator::Fixpoint(true, _) => Node::Nu(form.depth, ABSENT),
             Operator::Fixpoint(false, _) => Node::Mu(form.depth, ABSENT),
             Operator::Modality(universal, step, _) => {

@@ -1,4 +1,4 @@
-//! The labels that a multi-action or a quoted text matches.
+//! The labels that a multi-action, a quoted text or a `like` matches.
 
 use super::patterns::Patterns;
 use crate::formula::data::{Env, Evaluate, Evaluator, Multimap};
@@ -10,8 +10,8 @@ use std::collections::{HashMap, HashSet};
 /// Only the labels that the formula may name are filed.
 pub struct Labels<'a> {
     count: usize,
-    /// By their texts in quotes.
-    quoted: HashMap<String, LabelId>,
+    /// By their texts in quotes, and by each `like` that they match.
+    quoted: Multimap<String, LabelId>,
     shaped: Multimap<Shape<'a>, LabelId>,
     patterns: Patterns<'a>,
     /// For each multi-action that was evaluated, by its offset, whether it ever fitted a label.
@@ -20,16 +20,25 @@ pub struct Labels<'a> {
 
 impl<'a> Labels<'a> {
     pub fn new(model: &'a Model, bound: &Bound<'a>, it: &mut Evaluator) -> Self {
-        let (mut quoted, mut shaped) = (HashMap::new(), Multimap::default());
+        let (mut quoted, mut shaped) = (Multimap::default(), Multimap::default());
         let wanted = bound
             .resolved
             .labels
             .iter()
             .filter(|it| it.actions.is_empty());
         let wanted: HashSet<_> = wanted.map(|label| &label.text).collect();
+        let patterns = wanted
+            .iter()
+            .filter_map(|text| Some((*text, text.strip_prefix("like ")?)));
+        let patterns: Vec<_> = patterns
+            .map(|(text, it)| (text, it[1..it.len() - 1].replace("\"\"", "\"")))
+            .collect();
         for (id, label) in (0..).zip(model.labels()).filter(|_| !wanted.is_empty()) {
             let text = format!("\"{}\"", label.replace('"', "\"\""));
-            quoted.extend(wanted.contains(&text).then_some((text, LabelId(id))));
+            let likes = patterns.iter().filter(|it| is_like(label, &it.1));
+            for text in likes.map(|it| it.0).chain(wanted.get(&text).copied()) {
+                quoted.add(text.clone(), LabelId(id));
+            }
         }
         for (id, label) in bound.vocabulary.labels() {
             shaped.add(label.shape(), *id);
@@ -63,7 +72,7 @@ impl<'a> Labels<'a> {
         let (logs, shape) = (it.domains().logs(), label.shape());
         let shaped: &Multimap<Shape, _> = &self.shaped;
         let ids = if shape.is_empty() {
-            Vec::from_iter(self.quoted.get(&label.text).copied())
+            self.quoted.get(&label.text).to_vec()
         } else if shape.iter().all(|&(_, arguments)| arguments == 0) {
             shaped.get(&shape).to_vec()
         } else {
@@ -82,6 +91,23 @@ impl<'a> Labels<'a> {
     /// For warnings: whether it was evaluated and never fitted a label, or is a text that none has.
     pub fn lack(&self, label: &Label) -> bool {
         self.fitted.get(&label.span.start) == Some(&false)
-            || label.actions.is_empty() && !self.quoted.contains_key(&label.text)
+            || label.actions.is_empty() && self.quoted.get(&label.text).is_empty()
     }
+}
+
+/// Whether a whole text fits a pattern in which `*` is any text.
+fn is_like(text: &str, pattern: &str) -> bool {
+    let Some((first, rest)) = pattern.split_once('*') else {
+        return text == pattern;
+    };
+    let (middle, last) = rest.rsplit_once('*').unwrap_or(("", rest));
+    let inner = text
+        .strip_prefix(first)
+        .and_then(|it| it.strip_suffix(last));
+    let after = |text| {
+        middle
+            .split('*')
+            .try_fold(text, |it: &str, piece| Some(it.split_once(piece)?.1))
+    };
+    inner.and_then(after).is_some()
 }

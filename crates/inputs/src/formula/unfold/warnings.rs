@@ -21,8 +21,13 @@ pub fn about_labels(bound: &Bound, labels: &Labels, model: &Model) -> Warnings {
     all.sort_by_key(|label| label.actions.is_empty());
     for label in all {
         let (text, mut own) = (&label.text, label.actions.iter());
-        if (labels.lack(label) || own.any(|it| !names.contains(&*it.0))) && seen.insert(text) {
-            let hint = || hint(text.trim_matches('"'), model.labels());
+        let (is_absent, bare) = (labels.lack(label), text.trim_matches('"'));
+        let is_absent = is_absent || own.any(|it| !names.contains(&*it.0));
+        // A model may well have no silent step, unless it has the other spelling of one.
+        let is_usual =
+            || other_silent(bare).is_some_and(|it| !model.labels().iter().any(|label| label == it));
+        if is_absent && seen.insert(text) && !is_usual() {
+            let hint = || hint(bare, model.labels());
             let message = || format!("`{text}` never occurs in the model{}", hint());
             warnings.add(label.span, message);
         }
@@ -31,12 +36,35 @@ pub fn about_labels(bound: &Bound, labels: &Labels, model: &Model) -> Warnings {
     warnings
 }
 
-fn hint(text: &str, labels: &[String]) -> String {
-    for (missing, present) in [("tau", "i"), ("i", "tau")] {
-        if text == missing && labels.iter().any(|label| label == present) {
-            return format!(", but `{present}` does: `i` and `tau` are different labels");
-        }
+/// Warns if no state but the initial one can be reached, although there are transitions.
+pub fn about_start(model: &Model) -> Option<String> {
+    let is_cut_off = model.successors(model.initial()).is_empty() && model.transition_count() > 0;
+    let number = model.state_number(model.initial());
+    is_cut_off.then(|| {
+        format!(
+            "the initial state, {number}, has no transitions although other states have, so \
+             nothing else is reachable: check the initial state and the numbering of the states"
+        )
+    })
+}
+
+fn other_silent(text: &str) -> Option<&'static str> {
+    match text {
+        "tau" => Some("i"),
+        "i" => Some("tau"),
+        _ => None,
     }
+}
+
+fn hint(text: &str, labels: &[String]) -> String {
+    if let Some(present) = other_silent(text) {
+        return format!(", but `{present}` does: `i` and `tau` are different labels");
+    } else if text.contains(".*") {
+        return "; a text is no regular expression: in `like \"PUT*\"`, only `*` is special".into();
+    }
+    let text = text
+        .strip_prefix("like \"")
+        .map_or(text, |it| it.trim_matches('*'));
     let some = labels.iter().take(20_000);
     let has = |label: &str| [label.starts_with(text), label.contains(text)];
     match some.min_by_key(|label| (Reverse(has(label)), distance(text, label))) {

@@ -52,6 +52,8 @@ interface Data {
   role: string;
   summary: string;
   note: string | null;
+  /** Reasons to doubt that the claim says what was meant. */
+  warnings: string[];
   /** Null for a parity game. */
   formula: string | null;
   declarations: string[];

@@ -264,6 +264,13 @@ function onKey(event) {
   event.preventDefault();
 }
 
+function renderWarnings() {
+  const count = data.warnings.length;
+  const heading = `${count} warning${count === 1 ? "" : "s"}: the claim may not say what was meant.`;
+  byId("warnings").replaceChildren(make("b", heading), ...data.warnings.map((text) => make("pre", text)));
+  byId("warnings").hidden = count === 0;
+}
+
 function start() {
   document.title = byId("title").textContent = data.title;
   byId("summary").textContent = `${data.summary[0].toUpperCase()}${data.summary.slice(1)}.`;
@@ -272,6 +279,7 @@ function start() {
   const notice = [data.cut && cut, data.note].filter(Boolean).join(" ");
   byId("notice").textContent = notice;
   byId("notice").hidden = notice === "";
+  renderWarnings();
   byId("property").hidden = isGame;
   byId("declarations").textContent = data.declarations.join("\n");
   byId("legend").textContent = `you are in the filled ${isGame ? "vertex" : "state"}; thick steps were played, blue ones can be played now, red ones form the loop`;

@@ -1,10 +1,14 @@
 //! State formulas as they are written.
 
+mod linear;
+
+pub use linear::{Linear, Spelling, StepOperator};
+
 use super::data::{self, Data};
 use super::fault::{File, Outcome, Warnings};
-use super::lexer::is_name;
+use super::lexer::{is_name, is_number, is_quoted};
 use super::parser::{CutOff, Grouping, Language, Parser, connective};
-use super::path::Path;
+use super::path::{Action, Path};
 use super::sort::{Typed, quantified, quantifier};
 use super::tree::{Canonical, Connective, Force, Tree, applied, between, flatten};
 use std::fmt::{self, Display};
@@ -19,7 +23,15 @@ pub enum State<'a> {
     Modality(Force, Tree<Path<'a>>, Tree<State<'a>>),
     Quantifier(Force, Typed<'a>, Tree<State<'a>>),
     Fixpoint(Force, &'a str, Vec<Parameter<'a>>, Tree<State<'a>>),
-    Ctl(Force, Temporal, Vec<Tree<State<'a>>>),
+    /// `AX` to `EG`.
+    Ctl(Force, Temporal, Tree<State<'a>>),
+    /// `A[p U q]`: CTL if both operands are state formulas, which only the model tells.
+    Until(Force, Spelling, Vec<Tree<State<'a>>>),
+    /// Any other `A[…]` or `E[…]`.
+    Paths(Force, Tree<State<'a>>),
+    Linear(Linear, Vec<Tree<State<'a>>>),
+    Step(StepOperator, Tree<Action<'a>>),
+    Iff(Vec<Tree<State<'a>>>),
 }
 
 /// A parameter of a fixpoint, with its initial value.
@@ -34,6 +46,17 @@ pub enum Temporal {
     Until,
 }
 
+impl Temporal {
+    pub fn letter(self) -> char {
+        match self {
+            Temporal::Next => 'X',
+            Temporal::Finally => 'F',
+            Temporal::Globally => 'G',
+            Temporal::Until => 'U',
+        }
+    }
+}
+
 /// The formula of a file, with what was noted about its binders.
 pub struct Parsed<'a> {
     pub tree: Tree<State<'a>>,
@@ -45,11 +68,14 @@ impl<'a> Parsed<'a> {
     /// `form` is where the formula starts, if the file has sections.
     pub fn new(text: &'a str, form: Option<usize>) -> Outcome<Self> {
         let mut parser = Parser::new(text, File::Formula).at(form.unwrap_or(0));
-        let tree = parser.whole()?;
+        let tree = linear::at_top(parser.whole()?);
         if form.is_some() {
             parser.expect(";")?;
         } else if !parser.eat("") {
-            return parser.expected("an operator or the end of the formula");
+            return parser.expected(match starts_another(&parser, &text[..parser.here().start]) {
+                true => "the end, as a file holds one formula (join two with `&&`, or split the file)",
+                false => "an operator or the end of the formula",
+            });
         }
         let (cut_off, warnings) = parser.notes();
         Ok(Parsed {
@@ -60,11 +86,31 @@ impl<'a> Parsed<'a> {
     }
 }
 
+/// Whether what is left looks like a second formula.
+fn starts_another(parser: &Parser, before: &str) -> bool {
+    let on_new_line = before.trim_end_matches([' ', '\t']).ends_with('\n');
+    let is_word = matches!(parser.peek(), "and" | "or" | "implies");
+    parser.peek() == ";" && parser.ahead().next().is_some()
+        || on_new_line && starts_operand(parser.peek()) && !is_word
+}
+
+fn starts_operand(token: &str) -> bool {
+    matches!(token, "(" | "!" | "<" | "[" | "{" | "~")
+        || is_quoted(token)
+        || is_name(token) && token != "U"
+}
+
 impl<'a> Language<'a> for State<'a> {
     type Infix = Connective;
 
     fn infix(token: &str) -> Option<(Connective, u8, Grouping)> {
-        connective(token)
+        connective(match token {
+            "&" => "&&",
+            "|" => "||",
+            // `postfix` reads these. They are here for the warning about binders.
+            "->" | "<->" => "=>",
+            _ => token,
+        })
     }
 
     fn join(operator: Connective, operands: Vec<Tree<Self>>) -> Outcome<Self> {
@@ -79,8 +125,10 @@ impl<'a> Language<'a> for State<'a> {
     fn operand(parser: &mut Parser<'a>, reach: u8) -> Outcome<Self> {
         refuse_unsupported(parser)?;
         let (token, next) = (parser.peek(), parser.ahead().next().unwrap_or_default());
-        let has_operand = matches!(next, "(" | "!" | "<" | "[") || is_name(next) && next != "U";
-        let is_operator = || has_operand && !parser.is_fixpoint(token);
+        if let Some(formula) = linear::operand(parser, next)? {
+            return Ok(formula);
+        }
+        let is_operator = || starts_operand(next) && parser.fixpoint(token).is_none();
         let force = Force::of(token.starts_with(['A', '[']));
         Ok(match token {
             "true" | "false" => State::Constant(parser.advance() == "true"),
@@ -98,12 +146,6 @@ impl<'a> Language<'a> for State<'a> {
                 Ok(State::Quantifier(force, variable, body))
             })?,
             "mu" | "nu" => fixpoint(parser, reach)?,
-            "E" | "A" if next == "[" => {
-                parser.advance();
-                parser.advance();
-                let operands = vec![parser.until("U")?, parser.until("]")?];
-                State::Ctl(force, Temporal::Until, operands)
-            }
             "EX" | "AX" if is_operator() => ctl(parser, force, Temporal::Next)?,
             "EF" | "AF" if is_operator() => ctl(parser, force, Temporal::Finally)?,
             "EG" | "AG" if is_operator() => ctl(parser, force, Temporal::Globally)?,
@@ -115,9 +157,35 @@ impl<'a> Language<'a> for State<'a> {
         })
     }
 
-    fn postfix(parser: &mut Parser<'a>, left: Tree<Self>, _: usize, _: u8) -> Outcome<Tree<Self>> {
-        refuse_unsupported(parser).map(|()| left)
+    fn postfix(
+        parser: &mut Parser<'a>,
+        left: Tree<Self>,
+        start: usize,
+        least: u8,
+    ) -> Outcome<Tree<Self>> {
+        refuse_unsupported(parser)?;
+        refuse_comparison(parser, &left)?;
+        linear::infix(parser, left, start, least)
     }
+}
+
+fn refuse_comparison(parser: &Parser, left: &Tree<State>) -> Outcome<()> {
+    let compares = matches!(parser.peek(), "==" | "!=" | "<=" | ">=" | ">" | "=")
+        || parser.peek() == "<" && parser.ahead().take(1).any(is_number);
+    if !compares || !matches!(*left.kind, State::Name(..)) {
+        return Ok(());
+    }
+    let operator = if parser.peek() == "=" {
+        "=="
+    } else {
+        parser.peek()
+    };
+    let right = parser.at(parser.here().end).expression::<Data>(10, 10);
+    let right = right.map_or("…".to_owned(), |tree| tree.to_string());
+    let advice = format!("`val({left} {operator} {right})`");
+    (parser.here()).invalid(format!(
+        "a comparison of data goes in `val`: write {advice}"
+    ))
 }
 
 fn refuse_unsupported(parser: &Parser) -> Outcome<()> {
@@ -129,15 +197,15 @@ fn refuse_unsupported(parser: &Parser) -> Outcome<()> {
 }
 
 fn ctl<'a>(parser: &mut Parser<'a>, force: Force, operator: Temporal) -> Outcome<State<'a>> {
-    Ok(State::Ctl(force, operator, vec![parser.prefixed()?]))
+    Ok(State::Ctl(force, operator, parser.prefixed()?))
 }
 
 fn fixpoint<'a>(parser: &mut Parser<'a>, reach: u8) -> Outcome<State<'a>> {
     let keyword = (parser.here(), parser.advance());
     let name = parser.name()?;
     let parameters = parser.arguments(|parser| Ok((Typed::one(parser)?, parser.after("=")?)))?;
-    let mut scope: Vec<_> = parameters.iter().map(|it| (it.0.name, false)).collect();
-    scope.push((name, true));
+    let mut scope: Vec<_> = parameters.iter().map(|it| (it.0.name, None)).collect();
+    scope.push((name, Some(parameters.len())));
     let names: Vec<_> = scope.iter().rev().map(|it| it.0).collect();
     let body = parser.scoped(&scope, |parser| parser.body(keyword, &names, reach))?;
     let force = Force::of(keyword.1 == "nu");
@@ -148,8 +216,8 @@ impl Canonical for State<'_> {
     fn is_loose(&self) -> bool {
         matches!(
             self,
-            State::Connective(..) | State::Quantifier(..) | State::Fixpoint(..)
-        )
+            State::Connective(..) | State::Quantifier(..) | State::Fixpoint(..) | State::Iff(_)
+        ) || matches!(self, State::Linear(_, operands) if operands.len() == 2)
     }
 }
 
@@ -171,15 +239,16 @@ impl Display for State<'_> {
                 let head = applied(name, &parameters.collect::<Vec<_>>());
                 format!("{} {head}. {body}", force.pick("nu", "mu"))
             }
-            State::Ctl(force, operator, operands) => {
-                let rest = match operator {
-                    Temporal::Next => applied("X", operands),
-                    Temporal::Finally => applied("F", operands),
-                    Temporal::Globally => applied("G", operands),
-                    Temporal::Until => format!("[{}]", between(operands, "U")),
-                };
-                format!("{}{rest}", force.pick("A", "E"))
+            State::Ctl(force, operator, operand) => {
+                format!("{}{}({operand})", force.pick("A", "E"), operator.letter())
             }
+            State::Until(force, _, operands) => {
+                format!("{}[{}]", force.pick("A", "E"), between(operands, "U"))
+            }
+            State::Paths(force, path) => format!("{}[{path}]", force.pick("A", "E")),
+            State::Linear(operator, operands) => operator.show(operands),
+            State::Step(operator, action) => format!("{}{{{action}}}", operator.prefix()),
+            State::Iff(operands) => between(operands, "<->"),
         })
     }
 }

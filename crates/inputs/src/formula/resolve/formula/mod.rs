@@ -1,13 +1,17 @@
 //! Binds the names in state, regular and action formulas.
 
+mod advice;
+mod linear;
+
 use super::expression::Resolver;
 use super::mentions::Mentions;
 use super::names::Setting;
 use super::scope::Meaning;
+use crate::Model;
 use crate::formula::data::{Binding, Expression, Signature, Variable};
 use crate::formula::syntax::{
-    Action, Connective, Data, Fault, Force, Outcome, Parsed, Path, Regular, Shape, Span, State,
-    Temporal, Tree, shape,
+    Action, Connective, Data, Fault, Force, Linear, Outcome, Parsed, Path, Regular, Shape, Span,
+    State, StepOperator, Temporal, Tree, Warnings, shape,
 };
 use std::collections::BTreeSet;
 use std::rc::Rc;
@@ -25,6 +29,10 @@ pub enum Formula {
     Quantifier(Force, Binding, Tree<Formula>),
     Fixpoint(Force, Fixpoint, Tree<Formula>),
     Ctl(Force, Temporal, Vec<Tree<Formula>>),
+    Paths(Force, Tree<Formula>),
+    Linear(Linear, Vec<Tree<Formula>>),
+    Step(StepOperator, Step),
+    Iff(Vec<Tree<Formula>>),
 }
 
 pub struct Fixpoint {
@@ -45,7 +53,7 @@ pub enum Step {
     Quantifier(Force, Binding, Box<Step>),
 }
 
-/// A multi-action or, if it has no actions, a label in quotes.
+/// A multi-action or, if it has no actions, a label in quotes or a `like`.
 pub struct Label {
     pub actions: Vec<(Arc<str>, Vec<Expression>)>,
     pub text: String,
@@ -87,16 +95,25 @@ pub struct Resolved<'a> {
     pub mentions: Mentions<'a>,
     /// The first fault that other declarations, or another model, might not give.
     pub fault: Option<Fault>,
+    /// Whether it has a path formula, `<->` or `like`.
+    pub is_extended: bool,
+    pub warnings: Warnings,
 }
 
 pub fn resolve<'a>(
     parsed: &Parsed<'a>,
     signature: &Signature,
     setting: Setting,
+    model: Option<&Model>,
 ) -> Outcome<Resolved<'a>> {
     let mut binder = Binder {
         data: Resolver::new(signature, setting, &parsed.cut_off),
         labels: Vec::new(),
+        model,
+        whole: &parsed.tree,
+        closed_from: 0,
+        is_extended: false,
+        warnings: Warnings::default(),
     };
     let formula = binder.state(&parsed.tree)?;
     let names = binder
@@ -113,31 +130,55 @@ pub fn resolve<'a>(
         names,
         mentions,
         fault,
+        is_extended: binder.is_extended,
+        warnings: binder.warnings,
     })
 }
 
 struct Binder<'a, 'r> {
     data: Resolver<'a, 'r>,
     labels: Vec<Rc<Label>>,
+    model: Option<&'r Model>,
+    whole: &'r Tree<State<'a>>,
+    /// Where the innermost path formula starts. A fixpoint before that cannot be called.
+    closed_from: usize,
+    is_extended: bool,
+    warnings: Warnings,
 }
 
 impl<'a> Binder<'a, '_> {
-    fn states(&mut self, trees: &[Tree<State<'a>>]) -> Outcome<Vec<Tree<Formula>>> {
-        trees.iter().map(|tree| self.state(tree)).collect()
+    fn all(&mut self, trees: &[Tree<State<'a>>], on_path: bool) -> Outcome<Vec<Tree<Formula>>> {
+        let mut formulas = Vec::new();
+        for tree in trees {
+            formulas.push(self.formula(tree, on_path)?);
+        }
+        Ok(formulas)
     }
 
     fn state(&mut self, tree: &Tree<State<'a>>) -> Outcome<Tree<Formula>> {
+        self.formula(tree, false)
+    }
+
+    /// `on_path` says that it is about a path, and not about a state.
+    fn formula(&mut self, tree: &Tree<State<'a>>, on_path: bool) -> Outcome<Tree<Formula>> {
         let formula = match &*tree.kind {
             State::Constant(value) => Formula::Constant(*value),
             State::Val(data) => Formula::Test(self.data.resolve(data, false)?),
+            State::Name(name, arguments) if on_path => self.atom(name, arguments, tree.span)?,
             State::Name(name, arguments) => self.name(name, arguments, tree.span)?,
-            State::Not(operand) => Formula::Not(self.state(operand)?),
-            State::Connective(operator, all) => Formula::Connective(*operator, self.states(all)?),
+            State::Not(operand) => Formula::Not(self.formula(operand, on_path)?),
+            State::Connective(operator, all) => {
+                Formula::Connective(*operator, self.all(all, on_path)?)
+            }
+            State::Iff(all) => {
+                self.is_extended = true;
+                Formula::Iff(self.all(all, on_path)?)
+            }
             State::Modality(force, path, then) => {
                 Formula::Modality(*force, self.path(path)?, self.state(then)?)
             }
             State::Quantifier(force, typed, body) => {
-                let (binding, body) = (self.data.bind(typed)?, self.state(body)?);
+                let (binding, body) = (self.data.bind(typed)?, self.formula(body, on_path)?);
                 self.data.scope().leave(1);
                 Formula::Quantifier(*force, binding, body)
             }
@@ -156,7 +197,18 @@ impl<'a> Binder<'a, '_> {
                 self.data.scope().leave(all.len() + 1);
                 Formula::Fixpoint(*force, fixpoint, body)
             }
-            State::Ctl(force, operator, all) => Formula::Ctl(*force, *operator, self.states(all)?),
+            State::Ctl(force, operator, it) => {
+                Formula::Ctl(*force, *operator, vec![self.state(it)?])
+            }
+            State::Until(force, spelling, all) => self.until(*force, *spelling, all, tree.span)?,
+            State::Paths(force, path) => {
+                self.paths_of(*force, tree.span, |this| this.formula(path, true))?
+            }
+            State::Linear(..) | State::Step(..) if !on_path => {
+                return tree.span.invalid(advice::path_for_state(self.whole));
+            }
+            State::Linear(operator, all) => Formula::Linear(*operator, self.all(all, true)?),
+            State::Step(operator, it) => Formula::Step(*operator, self.step(&it.kind, it.span)?),
         };
         Ok(Tree::new(formula, tree.span))
     }
@@ -164,6 +216,9 @@ impl<'a> Binder<'a, '_> {
     fn name(&mut self, name: &'a str, all: &[Tree<Data<'a>>], span: Span) -> Outcome<Formula> {
         let given = all.len();
         span.invalid(match self.data.scope().lookup(name, span)? {
+            Some(Meaning::Fixpoint(number, _)) if number < self.closed_from => {
+                format!("`{name}` is bound outside this path formula, whose parts must be closed")
+            }
             Some(Meaning::Fixpoint(number, wanted)) if wanted == given => {
                 return Ok(Formula::Call(
                     number,
@@ -171,15 +226,14 @@ impl<'a> Binder<'a, '_> {
                     self.data.all(all, false)?,
                 ));
             }
-            None if given == 0 => return Ok(Formula::Test(self.data.proposition(name, span))),
+            None if given == 0 && (self.model.is_none() || self.parameter(name).is_some()) => {
+                return Ok(Formula::Test(self.data.proposition(name, span)));
+            }
             Some(Meaning::Fixpoint(_, wanted)) => {
                 format!("`{name}` takes {wanted} argument(s), not {given}")
             }
             Some(Meaning::Data(..)) => format!("`{name}` is data: write `val({name})`"),
-            None => {
-                let advice = "an action goes in `<…>` or `[…]`, and data in `val(…)`";
-                format!("no `mu` or `nu` binds `{name}`: {advice}")
-            }
+            None => advice::unbound((name, all), self.whole, self.model),
         })
     }
 
@@ -203,7 +257,6 @@ impl<'a> Binder<'a, '_> {
     }
 
     fn step(&mut self, action: &Action<'a>, span: Span) -> Outcome<Step> {
-        let mut actions = Vec::new();
         match action {
             Action::Constant(value) => return Ok(Step::Constant(*value)),
             Action::Val(data) => return Ok(Step::Test(self.data.resolve(data, false)?)),
@@ -218,26 +271,46 @@ impl<'a> Binder<'a, '_> {
                 return Ok(Step::Quantifier(*force, binding, body.into()));
             }
             Action::Quoted(_) => {}
+            Action::Like(_) => self.is_extended = true,
             Action::Multi(all) => {
-                let shape = shape(all.iter().map(|it| (it.0, it.1.len())));
-                self.data.mentions().shapes.entry(shape).or_insert(span);
-                for (name, arguments) in all {
-                    let arguments = self.data.all(arguments, true)?;
-                    if all.len() == 1 && self.data.is_test(name, &arguments, span) {
-                        self.data.mentions().tests.push(name);
-                        return Ok(Step::Test(self.data.name(name, arguments, false, span)?));
-                    }
-                    actions.push((Arc::from(*name), arguments));
-                }
+                let all: Vec<_> = all.iter().map(|it| (it.0, &it.1[..])).collect();
+                return self.multi(&all, action.to_string(), span);
             }
         }
-        let text = action.to_string();
+        Ok(self.label(Vec::new(), action.to_string(), span))
+    }
+
+    fn multi(
+        &mut self,
+        all: &[(&'a str, &[Tree<Data<'a>>])],
+        text: String,
+        span: Span,
+    ) -> Outcome<Step> {
+        let (shape, mut actions) = (shape(all.iter().map(|it| (it.0, it.1.len()))), Vec::new());
+        self.data.mentions().shapes.entry(shape).or_insert(span);
+        for (name, arguments) in all {
+            let arguments = self.data.all(arguments, true)?;
+            if all.len() == 1 && self.data.is_test(name, &arguments, span) {
+                self.data.mentions().tests.push(name);
+                return Ok(Step::Test(self.data.name(name, arguments, false, span)?));
+            }
+            actions.push((Arc::from(*name), arguments));
+        }
+        Ok(self.label(actions, text, span))
+    }
+
+    fn label(
+        &mut self,
+        actions: Vec<(Arc<str>, Vec<Expression>)>,
+        text: String,
+        span: Span,
+    ) -> Step {
         let label = Rc::new(Label {
             actions,
             text,
             span,
         });
         self.labels.push(label.clone());
-        Ok(Step::Label(label))
+        Step::Label(label)
     }
 }

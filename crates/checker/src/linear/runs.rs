@@ -1,0 +1,150 @@
+//! The product of a model and an automaton, and the Streett check for its fair cycles.
+
+use super::automaton::{Automaton, Step, Tally};
+use super::formula::PathFormula;
+use crate::components::{Graph, Search};
+use crate::table::Table;
+use crate::{Failure, Reason};
+use mucert_inputs::{Error, Model, StateId, limits};
+
+/// The vertex without moves. An edge that lies on no fair cycle is led to it.
+const SINK: u32 = 0;
+
+/// A vertex is a state and a mode. They are numbered breadth-first from 1, the starts first.
+pub struct Runs<'a> {
+    automaton: &'a Automaton<'a>,
+    vertices: Vec<(StateId, u32)>,
+    /// The edges of a vertex are in the order of its steps.
+    graph: Graph,
+}
+
+impl<'a> Runs<'a> {
+    /// Follows the steps of the first `budget` vertices. The others are left without edges.
+    pub fn new(
+        automaton: &'a Automaton,
+        starts: impl Iterator<Item = StateId>,
+        budget: usize,
+    ) -> Result<Self, Error> {
+        let (states, modes) = automaton.size();
+        limits::POSITIONS.check(states * modes)?;
+        let (mut numbers, mut vertices) = (Table::new(states * modes)?, vec![(StateId(0), 0)]);
+        let mut number = |vertices: &mut Vec<_>, state: StateId, mode: u32| {
+            let number = numbers.entry(u64::from(mode) * states + u64::from(state.0))?;
+            if *number == 0 {
+                limits::STORED_POSITIONS.check(vertices.len() as u64)?;
+                *number = vertices.len() as u32;
+                limits::push(vertices, (state, mode))?;
+            }
+            Ok::<_, Error>(*number)
+        };
+        for state in starts {
+            number(&mut vertices, state, 0)?;
+        }
+        let (mut graph, mut vertex) = (Graph::new(), 0);
+        while let Some(&(state, mode)) = vertices.get(vertex) {
+            if (1..=budget).contains(&vertex) {
+                automaton.steps(state, mode).try_for_each(|step| {
+                    let target = number(&mut vertices, step.target, step.mode())?;
+                    limits::push(&mut graph.edges, target)
+                })?;
+            }
+            graph.end_vertex()?;
+            vertex += 1;
+        }
+        Ok(Runs {
+            automaton,
+            vertices,
+            graph,
+        })
+    }
+
+    /// The state and the mode of each vertex.
+    pub fn vertices(&self) -> &[(StateId, u32)] {
+        &self.vertices
+    }
+
+    pub fn successors(&self, vertex: u32) -> &[u32] {
+        self.graph.successors(vertex)
+    }
+
+    /// The edges of a vertex, each as a step and a vertex.
+    #[inline]
+    pub fn edges(&self, vertex: u32) -> impl Iterator<Item = (Step<'a>, u32)> {
+        let (state, mode) = self.vertices[vertex as usize];
+        let steps = self.automaton.steps(state, mode).enumerate();
+        let targets = self.successors(vertex);
+        steps.filter_map(|(index, step)| Some((step, *targets.get(index)?)))
+    }
+
+    /// An empty tally for the cycles through a vertex.
+    pub fn tally(&self, vertex: u32) -> Tally<'a> {
+        Tally::new(self.automaton, self.vertices[vertex as usize].1)
+    }
+
+    /// Calls `found` on components whose edges together are fair. Every fair cycle lies in one.
+    ///
+    /// A fair cycle in a component takes no request that the whole component does not grant, so it
+    /// survives the removal of those. That pair is then never requested there, so the rounds end.
+    pub fn fair_components(
+        &mut self,
+        mut found: impl FnMut(&Self, &[u32]) -> Result<(), Failure>,
+    ) -> Result<(), Failure> {
+        let mut inside = limits::filled(false, self.vertices.len())?;
+        let mut remaining = Vec::new();
+        limits::reserve(&mut remaining, self.vertices.len())?;
+        remaining.extend(0..self.vertices.len() as u32);
+        while !remaining.is_empty() {
+            let (vertices, mut removed) = (std::mem::take(&mut remaining), Vec::new());
+            Search::new(&self.graph)?.cyclic_components(&vertices, |component| {
+                let mut tally = self.tally(component[0]);
+                component.iter().for_each(|&it| inside[it as usize] = true);
+                for &vertex in component {
+                    let inner = self.edges(vertex).filter(|it| inside[it.1 as usize]);
+                    inner.for_each(|(step, _)| tally.add(step));
+                }
+                component.iter().for_each(|&it| inside[it as usize] = false);
+                if tally.is_fair() {
+                    return found(self, component);
+                } else if !tally.fulfils_all() {
+                    return Ok(());
+                }
+                let [requests, _] = tally.unmet();
+                for &vertex in component {
+                    let (first, mut keeps_one) = (self.graph.first_edge(vertex), false);
+                    self.edges(vertex)
+                        .enumerate()
+                        .try_for_each(|(index, (step, _))| {
+                            if tally.has(step, &requests) {
+                                return limits::push(&mut removed, first + index as u32);
+                            }
+                            keeps_one = true;
+                            Ok(())
+                        })?;
+                    if keeps_one {
+                        limits::push(&mut remaining, vertex)?;
+                    }
+                }
+                Ok(())
+            })?;
+            removed
+                .into_iter()
+                .for_each(|edge| self.graph.edges[edge as usize] = SINK);
+        }
+        Ok(())
+    }
+}
+
+/// Succeeds only if no path from any of `starts` satisfies the formula.
+pub(super) fn check(
+    model: &Model,
+    (formula, quoted): (&PathFormula, &str),
+    starts: impl Iterator<Item = StateId>,
+) -> Result<(), Failure> {
+    let automaton = Automaton::new(model, formula)?;
+    Runs::new(&automaton, starts, usize::MAX)?.fair_components(|runs, component| {
+        Err(Reason::LosingCycle.because(format!(
+            "a path that returns to state {} for ever gives `{quoted}` the other verdict",
+            model.state_number(runs.vertices[component[0] as usize].0)
+        )))
+    })
+}

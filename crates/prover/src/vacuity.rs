@@ -1,0 +1,93 @@
+//! Finds the parts of a property that holds which do not matter to it.
+//!
+//! A part is replaced by the constant that makes the property hardest to satisfy. If that still
+//! holds, so does the property with anything else in that place. No certificate says so.
+
+use crate::Prover;
+use crate::outline::{self, Part};
+use mucert_inputs::formula::Property;
+use mucert_inputs::{Model, Source, escape};
+use std::ops::Range;
+use std::sync::OnceLock;
+
+#[derive(Default)]
+pub(crate) struct Findings {
+    /// One for each largest part that does not matter.
+    pub warnings: Vec<String>,
+    /// One for each part without which the property cannot be decided.
+    pub notes: Vec<String>,
+}
+
+/// The property must hold in the initial state, and have the declarations for this model.
+pub(crate) fn find(prover: Prover, model: &Model, property: &Property) -> Findings {
+    let (prover, text) = (
+        prover.all_states(false).self_check(false),
+        property.formula(),
+    );
+    // The certificates are thrown away, so any digest will do.
+    let (data, digest) = (
+        Source::new("declarations", property.declarations()),
+        OnceLock::from([0; 32]),
+    );
+    let holds_with = |span: &Range<usize>, constant: bool| -> anyhow::Result<bool> {
+        let text = format!("{}{constant}{}", &text[..span.start], &text[span.end..]);
+        let changed = Property::parse(&Source::new("the changed property", &text), Some(&data))?;
+        Ok(prover.prove_sharing(model, &changed, &digest)?.holds() == Some(true))
+    };
+    let (parts, mut findings, mut index) = (outline::parts(text), Findings::default(), 1);
+    while let Some(part) = parts.get(index) {
+        // Within `<->`, neither constant is the harder one.
+        let constants = part.sign.map_or(vec![false, true], |sign| vec![!sign]);
+        let mut verdicts = constants.iter().map(|&it| holds_with(&part.span, it));
+        index += 1;
+        match verdicts.find(|verdict| !matches!(verdict, Ok(true))) {
+            None => {
+                findings.warnings.push(vacuous(text, part));
+                index = part.end;
+            }
+            Some(Ok(_)) => {}
+            Some(Err(error)) => {
+                let cause = error.to_string();
+                findings.notes.push(format!(
+                    "whether {} matters is not known: {}",
+                    quoted(text, &part.span),
+                    cause.lines().next().unwrap_or_default()
+                ));
+            }
+        }
+    }
+    findings
+}
+
+fn quoted(text: &str, span: &Range<usize>) -> String {
+    let part = &text[span.clone()];
+    let more = if part.chars().count() > 100 {
+        "…"
+    } else {
+        ""
+    };
+    format!("`{}{more}`", escape(&format!("{part:.100}")))
+}
+
+fn vacuous(text: &str, part: &Part) -> String {
+    let constant = match part.sign {
+        Some(true) => "`false`",
+        Some(false) => "`true`",
+        None => "`true` or `false`",
+    };
+    let (own, mut place) = (quoted(text, &part.span), String::new());
+    if text.matches(&text[part.span.clone()]).nth(1).is_some() {
+        let column = text[..part.span.start].chars().count() + 1;
+        place = format!(" (at character {column} of the property as printed)");
+    }
+    let advice = part.condition.as_ref().map_or(String::new(), |condition| {
+        format!(
+            ". Check whether {} is ever reached",
+            quoted(text, condition)
+        )
+    });
+    format!(
+        "vacuous: {own}{place} does not matter, as the property holds even with {constant} \
+         in its place{advice}"
+    )
+}
