@@ -65,11 +65,21 @@ fn lists_sets_and_functions() {
 #[test]
 #[ignore = "needs the corpus"]
 fn ctl_on_petri_nets() {
+    petri_nets("CTL");
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn ltl_on_petri_nets() {
+    petri_nets("LTL");
+}
+
+fn petri_nets(wanted: &str) {
     let (here, mut claims) = (Scratch::empty(), 0);
     for net in std::fs::read_dir(corpus().join("nets")).unwrap() {
         let net = net.unwrap().path();
         for [id, logic, verdict, formula] in rows(&net.join("expected.tsv")) {
-            if logic == "CTL" {
+            if logic == wanted {
                 println!("{net:?} {id}");
                 here.write("formula.mcf", formula);
                 let inputs = [net.join("model.fsm"), here.path("formula.mcf")];

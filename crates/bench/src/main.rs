@@ -4,6 +4,7 @@
 mod agree;
 mod games;
 mod generate;
+mod linear;
 mod measure;
 mod models;
 mod shapes;
@@ -23,6 +24,8 @@ use std::process::ExitCode;
 enum Command {
     /// Prove and check formulas, as a multiple of md5sum of the model
     Models(models::Options),
+    /// Prove LTL: beside CTL, under fairness, and beside SPIN and Spot
+    Linear(linear::Options),
     /// Solve and check parity games, beside Oink
     Games(games::Options),
     /// Run formulas as one suite, beside separate runs
@@ -36,6 +39,7 @@ enum Command {
 fn main() -> ExitCode {
     let result = match Command::parse() {
         Command::Models(options) => models::run(&options),
+        Command::Linear(options) => linear::run(&options),
         Command::Games(options) => games::run(&options),
         Command::Suite(options) => suite::run(&options),
         Command::Agree(options) => agree::run(&options),

@@ -238,14 +238,21 @@ fn a_false_claim_is_rejected_though_every_hash_is_right_and_the_others_are_repor
 
 #[test]
 fn warnings_about_the_model_and_the_property_are_passed_on() {
-    let copy = Copy::new("warnings");
-    add_claim(&copy, "des (0,1,1)\n(0,a,0)\n", "[b]false");
-    let (code, text) = copy.run();
-    assert_eq!((code, text.matches("warning: ").count()), (0, 1), "{text}");
-    let copy = Copy::new("warnings");
-    add_claim(&copy, "des (0,1,1000000000)\n(0,a,0)\n", "true");
-    let (code, text) = copy.run();
-    assert_eq!((code, text.matches("warning: ").count()), (0, 1), "{text}");
+    for (model, formula) in [
+        ("des (0,1,1)\n(0,a,0)\n", "[b]false"),
+        ("des (0,1,1000000000)\n(0,a,0)\n", "true"),
+    ] {
+        let copy = Copy::new("warnings");
+        add_claim(&copy, model, formula);
+        let (code, text) = copy.run();
+        // Once in the report, and once on standard error.
+        assert_eq!(
+            (code, text.matches("\nwarning: ").count()),
+            (0, 2),
+            "{text}"
+        );
+        assert!(text.contains("\n1 warning: "), "{text}");
+    }
 }
 
 #[test]

@@ -48,8 +48,8 @@ pub const SETS: Limit = limit("bytes in sets of labels and states", 1 << 32);
 /// Moves followed, and bytes of marks, when the model guides instantiation. The limit
 /// applies once for every 2,097,152 states and transitions, or part of that number.
 pub const GUIDED_STEPS: Limit = limit("steps along the model", 1 << 26);
-/// Work in building the automaton of one path formula: about one step for 8 bytes handled.
-pub const AUTOMATON: Limit = limit("steps in building an automaton", 1 << 28);
+/// Work in building the automaton of one path formula: about one step for 64 bytes handled.
+pub const AUTOMATON: Limit = limit("steps in building an automaton", 1 << 26);
 /// States times nodes of the core formula.
 pub const POSITIONS: Limit = limit("positions (states × formula nodes)", 1 << 38);
 /// Positions, or moves between them, that the cycle check or one block of an engine stores.

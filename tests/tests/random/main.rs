@@ -12,6 +12,7 @@ mod system;
 mod data;
 mod formulas;
 mod games;
+mod linear;
 
 use mucert::{Engine, Error, Prover};
 use mucert_check::{Certificate, Checker};

@@ -168,8 +168,15 @@ impl<'a> Tableau<'a> {
     }
 
     fn spend(&mut self, way: &Way, more: usize) -> Result<(), Error> {
-        self.work += (way.states.words() + way.steps.words() + way.next.len() + more) as u64;
-        limits::AUTOMATON.check(self.work)
+        let words = way.states.words() + way.steps.words();
+        self.work += (words / 8 + way.next.len() + more) as u64;
+        limits::AUTOMATON.check(self.work).map_err(|error| {
+            let advice = "split the property, or write assumptions as `WF`, `SF` or `GF p => GF q`";
+            Error::new(
+                error.kind(),
+                format!("{error} for a path formula: {advice}"),
+            )
+        })
     }
 
     /// The pair that a term is: a disjunction of any `GF grant` and at most one `FG !request`.

@@ -4,6 +4,7 @@
 //! A stored vector must never change: it stands for the certificates in users' archives.
 
 mod games;
+mod linear;
 mod translation;
 
 use crate::support::Forgery;
@@ -61,7 +62,7 @@ fn folder(name: &str) -> PathBuf {
 }
 
 /// Compares the stored vectors with these, then runs the checker on each.
-fn run(name: &str, vectors: [Vec<Vector>; 2]) {
+fn run(name: &str, vectors: [Vec<Vector>; 3]) {
     let writing = std::env::var_os("MUCERT_WRITE_VECTORS").is_some();
     let keep = |path: PathBuf, content: &[u8]| {
         if writing {
@@ -112,10 +113,24 @@ fn run(name: &str, vectors: [Vec<Vector>; 2]) {
 
 #[test]
 fn accepted_vectors_give_their_verdicts() {
-    run("accepted", [games::accepted(), translation::accepted()]);
+    run(
+        "accepted",
+        [
+            games::accepted(),
+            translation::accepted(),
+            linear::accepted(),
+        ],
+    );
 }
 
 #[test]
 fn each_rejected_vector_is_rejected_for_its_own_reason() {
-    run("rejected", [games::rejected(), translation::rejected()]);
+    run(
+        "rejected",
+        [
+            games::rejected(),
+            translation::rejected(),
+            linear::rejected(),
+        ],
+    );
 }

@@ -16,16 +16,16 @@ fn syntax_errors_say_what_was_expected() {
         true false ~ Invalid f:1:6: expected an operator or the end of the formula, found `false`
         true; ~ Invalid f:1:5: expected an operator or the end of the formula, found `;`
         (true ~ Invalid f:1:6: expected `)`, found the end of the text
-        p & q ~ Invalid f:1:3: expected an operator or the end of the formula, found `&`: the connective is written `&&`
-        p -> q ~ Invalid f:1:3: expected an operator or the end of the formula, found `->`: implication is written `=>`
+        val(true & true) ~ Invalid f:1:10: expected `)`, found `&`: the connective is written `&&`
+        <a -> b>true ~ Invalid f:1:4: expected `>`, found `->`: implication is written `=>`
         val(1 = 1) ~ Invalid f:1:7: expected `)`, found `=`: equality is written `==`
         val() ~ Invalid f:1:5: expected a data expression, found `)`
-        <>true ~ Invalid f:1:2: expected an action, or a label in double quotes, found `>`
+        <,>true ~ Invalid f:1:2: expected an action, or a label in double quotes, found `,`
         <"a>true ~ Invalid f:1:2: expected an action, or a label in double quotes, found a quote that is not closed on its line
         <a|true>true ~ Invalid f:1:4: expected a name, found `true`
         mu 1. true ~ Invalid f:1:4: expected a name, found `1`
         mu X(n: Nat). true ~ Invalid f:1:12: expected `=`, found `)`
-        E[p q] ~ Invalid f:1:5: expected `U`, found `q`
+        E[p q] ~ Invalid f:1:5: expected `]`, found `q`
         <!(a.b)>true ~ Invalid f:1:4: `!` applies to single actions, not to paths
         <a* && b>true ~ Invalid f:1:2: `&&` applies to single actions, not to paths
         <exists b: Bool. nil>true ~ Invalid f:1:18: `exists` applies to single actions
@@ -55,9 +55,9 @@ fn variables_must_be_bound_and_monotone() {
         !nu X. (X => true) ~ Invalid f:1:9: not monotone: `X`
         mu X. !AG X ~ Invalid f:1:11: not monotone: `X`
         mu X(b: Bool = true). X ~ Invalid f:1:23: `X` takes 1 argument(s), not 0
-        <a>Y ~ Invalid f:1:4: `Y` is not bound by `mu` or `nu`, and is no state parameter: for an action write `<Y>true`, for data `val(Y)`
+        <a>Y ~ Invalid f:1:4: `Y` is not bound by `mu` or `nu`, and is no state parameter: an action goes in a modality such as `[Y]…`, or in a path formula
         (mu X. X) && X ~ Invalid f:1:14: `X` is not bound
-        send(1) ~ Invalid f:1:1: no `mu` or `nu` binds `send`: an action goes in `<…>` or `[…]`, and data in `val(…)`
+        send(1) ~ Invalid f:1:1: `send` is not bound by `mu` or `nu`, and is no state parameter: an action goes in a modality such as `[send(1)]…`
         forall b: Bool. b ~ Invalid f:1:17: `b` is data: write `val(b)`
         <a>nu X. true && X ~ Invalid f:1:18: `X` is out of scope: as in mCRL2, `nu X` ends before `&&`, where textbooks let it run on: write `(nu X. … && …)` to include what follows, or `(nu X. …) && …`
         [a]forall b, c: Bool. true || [a(c)]false ~ Invalid f:1:34: `c` is out of scope: as in mCRL2, `forall b` ends before `||`

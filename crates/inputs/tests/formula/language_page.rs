@@ -7,12 +7,13 @@ use mucert_inputs::StateId;
 const PAGE: &str = include_str!("../../../../docs/language.md");
 const TRANSLATION: &str = include_str!("../../../../docs/translation.md");
 
-/// The rows of the table with this heading row, as two cells without their backquotes.
+/// The rows of the table with this heading row, as their first two cells without their backquotes.
 fn table(heading: &str) -> Vec<[String; 2]> {
     let lines = PAGE.lines().chain(TRANSLATION.lines());
     let lines = lines.skip_while(|&line| line != heading).skip(2);
     let cells = |line: &str| {
         let (first, second) = line[2..line.len() - 2].split_once(" | ").unwrap();
+        let second = second.split(" | ").next().unwrap();
         [first, second].map(|cell| cell.trim_matches('`').replace("\\|", "|"))
     };
     let rows: Vec<_> = lines
@@ -52,7 +53,7 @@ fn each_property_to_copy_holds_in_one_model_and_fails_in_another() {
             "0 get 0",
         ),
     ];
-    let rows = table("| property | formula |");
+    let rows = table("| property | μ-calculus | LTL or CTL\\* |");
     assert_eq!(rows.len(), models.len());
     for ([property, formula], (name, good, bad)) in rows.iter().zip(models) {
         assert!(property.starts_with(name), "{property}");

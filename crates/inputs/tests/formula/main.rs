@@ -8,6 +8,7 @@ mod errors;
 mod judge;
 mod language_page;
 mod limits;
+mod linear;
 mod meaning;
 mod quantifiers;
 mod shape;

@@ -75,7 +75,11 @@ fn the_hint_fits_the_model() {
     let hint =
         |transitions, formula| headings(core(&model(transitions), formula, "").unwrap().warnings());
     assert!(hint("0 tau 0", "<i>true").contains("but `tau` does"));
-    assert!(hint("0 tea 0", "<tau>true").ends_with("the nearest label is \"tea\""));
+    assert_eq!(hint("0 tea 0", "<tau || i || \"tau\">true"), "");
+    assert!(hint("0 PUT !1 0", "<\"PUT.*\">true").contains("`like \"PUT*\"`"));
+    assert!(hint("0 PUT !1 0", "<like \"PUTS*\">true").ends_with("label is \"PUT !1\""));
+    assert!(hint("1 a 1", "[a]false").starts_with("the initial state, 0, has no transitions"));
+    assert_eq!(hint("", "true"), "");
     assert!(hint("", "<a>true").ends_with("never occurs in the model"));
 }
 

@@ -45,15 +45,17 @@ struct Reader<'a> {
     values: Vec<Vec<bool>>,
     /// The sign of each part of the text.
     signs: HashMap<Range<usize>, Option<bool>>,
+    is_first: bool,
 }
 
 impl Reasons {
     /// `words` are those of the whole core formula, and `node` is the quantifier in it.
+    /// `is_first` says that no step comes before the walk, so that its steps have known numbers.
     pub fn new(
         model: &Model,
         words: &Subformulas,
         (node, formula): (NodeId, &PathFormula),
-        walk: &Walk,
+        (walk, is_first): (&Walk, bool),
     ) -> Result<Self> {
         let (mut walks, mut choices) = (Walks::default(), walk.choices(model, 0));
         walks.add(model, walk.steps[0].0, |_| {
@@ -68,6 +70,7 @@ impl Reasons {
             walk,
             values: walks.values(formula)?,
             signs,
+            is_first,
         };
 
         let (state, index) = walk.steps[walk.steps.len() - 1];
@@ -205,8 +208,8 @@ impl Reader<'_> {
         let label = self.model.successors(state).get(index as usize);
         let label = label.map(|it| clip(&self.model.labels()[it.label.0 as usize], 70));
         let place = match &label {
-            Some(_) => format!("step {}", at + 1),
-            None => format!("state {number}"),
+            Some(_) if self.is_first => format!("step {}", at + 1),
+            _ => format!("state {number}"),
         };
         match (fact, label) {
             (Fact::State, _) => format!(

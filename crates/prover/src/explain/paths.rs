@@ -102,8 +102,12 @@ pub(super) fn evidence(
             run.found.walks(&[game.state(end)]).remove(0),
         );
         let whole = Subformulas::new(property, core.clone());
-        let reasons =
-            obligations::Reasons::new(model, &whole, (node, &solver.formula(node)?), &walk)?;
+        let reasons = obligations::Reasons::new(
+            model,
+            &whole,
+            (node, &solver.formula(node)?),
+            (&walk, !solver.after_a_step().contains(&node)),
+        )?;
         let mut last = run.found.first_hop(game.state(end));
         while let Some(next) = run.found.hop(last).1.filter(|_| !reasons.needs_last_step) {
             last = next;

@@ -212,6 +212,8 @@ impl Explanation<'_> {
             })
         });
         let mut reasons: Vec<String> = endings.take(EXAMPLES).collect();
+        // A path formula has one reason, for its loops and for its ends.
+        reasons.dedup();
         let all = match (&self.story.shape, &self.subject, self.winner()) {
             (Shape::Unfinished, ..) => {
                 return vec!["`mucert explain` follows it to its end.".into()];

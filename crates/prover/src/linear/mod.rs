@@ -124,7 +124,7 @@ impl<'a> Solver<'a> {
     }
 
     /// The nodes that may be asked about in other states than the whole formula is.
-    fn after_a_step(&self) -> HashSet<NodeId> {
+    pub fn after_a_step(&self) -> HashSet<NodeId> {
         let (nodes, mut later) = (self.core.nodes(), HashSet::new());
         let steps = nodes.iter().zip(0..).filter(|&(node, id)| {
             matches!(node, Node::Box(..) | Node::Diamond(..))

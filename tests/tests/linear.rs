@@ -1,0 +1,292 @@
+//! Path formulas as a user meets them: verdicts, lassos, limits, and the formulas of the manual.
+
+use mucert::Prover;
+use mucert_inputs::formula::Property;
+use mucert_inputs::{Model, ModelBuilder, Player, Source, StateId};
+use mucert_tests::{Scratch, root};
+
+const MACHINE: &str = "busy(2) Bool \"false\" \"true\"\njobs(3) Nat \"0\" \"1\" \"2\"\n---\n0 0\n1 1\n1 2\n0 2\n---\n\
+                       1 2 \"req(1)\"\n2 3 \"retry\"\n3 2 \"retry\"\n2 1 \"ack(1)\"\n3 4 \"crash\"\n";
+
+/// The states in which a formula holds.
+fn satisfied(model: &Model, text: &str) -> Vec<bool> {
+    let property = Property::parse(&Source::new("formula", text), None).unwrap();
+    let proof = Prover::new().all_states(true).prove(model, &property);
+    let proof = proof.unwrap_or_else(|error| panic!("{text}: {error}"));
+    proof
+        .winners()
+        .iter()
+        .map(|&it| it == Player::Even)
+        .collect()
+}
+
+/// The rows of the table on a page whose heading starts so, without their backquotes.
+fn table(page: &str, heading: &str) -> Vec<Vec<String>> {
+    let page = std::fs::read_to_string(root().join(page)).unwrap();
+    let rows = page
+        .lines()
+        .skip_while(|line| !line.starts_with(heading))
+        .skip(2);
+    let cell = |cell: &str| cell.trim_matches('`').replace("\\|", "|");
+    let row = |line: &str| line[2..line.len() - 2].split(" | ").map(cell).collect();
+    rows.take_while(|line| !line.is_empty()).map(row).collect()
+}
+
+#[test]
+fn a_failure_is_told_as_a_lasso_with_what_is_never_met() {
+    let here = Scratch::empty();
+    here.write("machine.fsm", MACHINE);
+    let formulas = [
+        "forall i: Nat. G(req(i) => F ack(i) || F crash)",
+        "WF{crash} && WF{ack(1)} => G(busy => F !busy)",
+        "SF{ack(1)} && SF{crash} => GF req(1)",
+        "G val(jobs < 2)",
+        "G(req(1) => X(busy U ack(1)))",
+        "AG(busy => A[F !busy])",
+        "E[G !busy]",
+    ];
+    let told = formulas.map(|text| {
+        here.mucert(&["prove", "machine.fsm", "-e", text, "--strict"])
+            .exits(1)
+            .stdout
+    });
+    insta::assert_snapshot!(told.join("\n"));
+    let result = here
+        .mucert(&["prove", "machine.fsm", "-e", formulas[1], "--json"])
+        .json();
+    let lasso = &result["counterexample"];
+    assert!(lasso["shape"] == "lasso" && lasso["loop_start"] == 1 && lasso["steps"][2]["to"] == 2);
+}
+
+#[test]
+fn a_witness_is_told_and_its_claim_is_checked_and_inspected() {
+    let (here, text) = (Scratch::empty(), "E[GF ack(1) && GF retry]");
+    here.write("machine.fsm", MACHINE);
+    here.mucert(&["prove", "machine.fsm", "-e", text, "-o", "cert"])
+        .exits(0);
+    here.check(&[
+        "cert",
+        "machine.fsm",
+        "-e",
+        "E([]<>ack(1) & []<>retry)",
+        "--strict",
+    ])
+    .exits(0);
+    here.check(&["cert", "machine.fsm", "-e", "GF ack(1) && GF retry"])
+        .exits(3)
+        .complains("OtherProperty");
+    here.mucert(&["inspect", "cert"])
+        .prints("E[G(F(ack(1))) && G(F(retry))]");
+    let explained = here
+        .mucert(&["explain", "cert", "machine.fsm", "--aut", "loop.aut"])
+        .exits(0);
+    explained.prints("witness: a lasso of 1 step and then a loop of 4 steps");
+    here.mucert(&["prove", "loop.aut", "-e", text])
+        .exits(0)
+        .prints("3 states, 4 transitions");
+
+    here.mucert(&["prove", "machine.fsm", "-e", "F busy", "-o", "cert"])
+        .exits(0);
+    here.mucert(&["explain", "cert", "machine.fsm"])
+        .exits(0)
+        .prints("Every path from where");
+    here.mucert(&["explain", "cert", "machine.fsm", "--aut", "part.aut"])
+        .exits(2)
+        .complains(".fsm");
+}
+
+#[test]
+fn a_path_stays_in_a_deadlock_where_ctl_ends() {
+    let model = Model::read("machine", MACHINE.as_bytes()).unwrap();
+    for (text, in_the_deadlock) in [
+        ("AX busy", true),
+        ("A[X busy]", false),
+        ("EX !busy", false),
+        ("E[X !busy]", true),
+        ("G !{true}", true),
+        ("F {!crash}", false),
+        ("WF{true} && SF{true}", true),
+    ] {
+        assert_eq!(satisfied(&model, text)[3], in_the_deadlock, "{text}");
+    }
+}
+
+#[test]
+fn data_reaches_into_path_formulas() {
+    let model = Model::read("machine", MACHINE.as_bytes()).unwrap();
+    for (text, holds) in [
+        ("G(forall i: Nat. ack(i) => X req(i))", true),
+        ("forall i: Nat. F req(i)", false),
+        ("exists i: Int. req(i) && X !ack(i + 1)", true),
+        ("G({exists i: Nat. ack(i)} => ack(jobs))", true),
+        ("G !ack(jobs + 1) && F req(jobs + 1)", true),
+        (
+            "forall n: Nat. G(val(jobs == n) && retry => X val(jobs != n))",
+            true,
+        ),
+        ("(forall i: Nat. SF{ack(i)}) => GF req(1) || F crash", true),
+        ("(forall i: Nat. WF{ack(i)}) => GF req(1) || F crash", false),
+        // Only the model bounds `n`.
+        (
+            "nu Z(n: Int = 0). A[G(val(jobs >= n) || X req(1) || req(1))] && [req(1)]Z(n + 1) && [ack(1)]Z(n - 1)",
+            true,
+        ),
+        (
+            "nu Z(n: Int = 0). E[X X val(jobs == n + 1)] && [req(1)]Z(n + 1) && [ack(1)]Z(n - 1)",
+            false,
+        ),
+        // The value that is unknown does not matter.
+        ("F(busy || val(1 div 0 == 0))", true),
+        ("G(!busy && val(1 div 0 == 0))", false),
+    ] {
+        assert_eq!(satisfied(&model, text)[0], holds, "{text}");
+    }
+    let unknown =
+        Property::parse(&Source::new("f", "F(crash || val(1 div 0 == 0))"), None).unwrap();
+    assert!(Prover::new().prove(&model, &unknown).is_err());
+}
+
+/// A ring of `count` states, in each of which `step(i)` leads on and `wait` stays.
+fn ring(count: u32) -> Model {
+    let mut builder = ModelBuilder::new();
+    for i in 0..count {
+        builder.transition(StateId(i), "wait", StateId(i)).unwrap();
+        builder
+            .transition(StateId(i), &format!("step({i})"), StateId((i + 1) % count))
+            .unwrap();
+    }
+    builder.build(StateId(0), count as usize).unwrap()
+}
+
+#[test]
+fn a_hundred_assumptions_of_each_kind_stay_within_the_limits() {
+    let model = ring(100);
+    for assumption in [
+        "WF{step(#)}",
+        "SF{step(#)}",
+        "(GF <step(#)>true => GF step(#))",
+        "(FG <step(#)>true -> GF step(#))",
+        "([]<> <step(#)><wait>true -> []<> step(#))",
+    ] {
+        let all: Vec<_> = (0..100)
+            .map(|i| assumption.replace('#', &i.to_string()))
+            .collect();
+        for (assumed, holds) in [(&all[..], true), (&all[..99], false)] {
+            let text = format!("{} => GF step(0)", assumed.join(" && "));
+            assert_eq!(satisfied(&model, &text), [holds; 100], "{assumption}");
+        }
+    }
+}
+
+#[test]
+fn an_automaton_that_explodes_is_refused_at_a_limit() {
+    let each: Vec<_> = (0..40).map(|i| format!("F step({i})")).collect();
+    let property = Property::parse(
+        &Source::new("f", &format!("E[{}]", each.join(" && "))),
+        None,
+    );
+    let error = Prover::new()
+        .prove(&ring(40), &property.unwrap())
+        .unwrap_err()
+        .to_string();
+    assert!(error.contains("steps in building an automaton"), "{error}");
+}
+
+#[test]
+fn the_deepest_nesting_needs_no_deep_stack() {
+    let model = ring(2);
+    assert!(satisfied(&model, &format!("{}F {{true}}", "X ".repeat(990)))[0]);
+    assert!(
+        satisfied(
+            &model,
+            &format!("{}wait{}", "E[X ".repeat(490), "]".repeat(490))
+        )[0]
+    );
+}
+
+#[test]
+fn both_forms_of_each_property_to_copy_agree() {
+    let labels = "a tau error enter(0) enter(1) leave(0) request request reply lose get(1) get(2) put(1) tick reset";
+    let labels: Vec<_> = labels.split(' ').collect();
+    // Islands of three states, with transitions that a fixed sequence of numbers picks.
+    let (mut builder, mut number) = (ModelBuilder::new(), 1_u64);
+    let mut next = |bound: usize| {
+        number = number.wrapping_mul(6364136223846793005).wrapping_add(1);
+        (number >> 33) as usize % bound
+    };
+    for state in 0..3000 {
+        for _ in 0..[0, 1, 1, 2, 2][next(5)] {
+            let target = StateId(state / 3 * 3 + next(3) as u32);
+            builder
+                .transition(StateId(state), labels[next(labels.len())], target)
+                .unwrap();
+        }
+    }
+    let model = builder.build(StateId(0), 3000).unwrap();
+    let mut rows = table("docs/language.md", "| property |");
+    rows.retain(|row| !row[2].starts_with("none"));
+    assert_eq!(rows.len(), 11);
+    for row in rows {
+        let expected = satisfied(&model, &row[1]);
+        assert!(
+            expected.contains(&true) && expected.contains(&false),
+            "{row:?}"
+        );
+        assert!(satisfied(&model, &row[2]) == expected, "{row:?}");
+    }
+}
+
+/// Each pattern is compared with its definition, on every sequence of up to five actions.
+#[test]
+fn the_patterns_mean_what_their_scopes_say() {
+    let (mut words, mut builder) = (vec![Vec::<&str>::new()], ModelBuilder::new());
+    for rest in 0..781 {
+        for action in ["open", "close", "request", "reply", "error"] {
+            builder
+                .transition(StateId(words.len() as u32), action, StateId(rest))
+                .unwrap();
+            words.push([&[action], &words[rest as usize][..]].concat());
+        }
+    }
+    let model = builder.build(StateId(0), words.len()).unwrap();
+    let meets = |pattern: usize, part: &[&str]| {
+        let (first, last) = (
+            |a| part.iter().position(|it| *it == a),
+            |a| part.iter().rposition(|it| *it == a),
+        );
+        match pattern {
+            1 => first("error").is_none(),
+            2 => last("request") <= last("reply"),
+            _ => first("reply").is_none_or(|reply| first("request").is_some_and(|it| it < reply)),
+        }
+    };
+    let rows = table("docs/language.md", "| scope |");
+    assert_eq!(rows.len(), 5);
+    for (scope, row) in rows.iter().enumerate() {
+        for pattern in 1..=3 {
+            let expected = words.iter().map(|word| {
+                let closed = |from: usize| {
+                    (from..word.len())
+                        .find(|&it| word[it] == "close")
+                        .map(|to| from..to)
+                };
+                let opens = (0..word.len()).filter(|&it| word[it] == "open");
+                let parts: Vec<_> = match scope {
+                    0 => Vec::from_iter(Some(0..word.len())),
+                    1 => Vec::from_iter(closed(0)),
+                    2 => opens.take(1).map(|it| it..word.len()).collect(),
+                    3 => opens.filter_map(closed).collect(),
+                    _ => opens
+                        .map(|it| closed(it).unwrap_or(it..word.len()))
+                        .collect(),
+                };
+                parts.into_iter().all(|part| meets(pattern, &word[part]))
+            });
+            assert!(
+                expected.eq(satisfied(&model, &row[pattern])),
+                "{}",
+                row[pattern]
+            );
+        }
+    }
+}
