@@ -141,3 +141,19 @@ test("a parity game is played from a chosen vertex, under either convention", as
     assert.match(await text(page, "#status"), /smallest priority on the loop is 2, at vertex 30/);
   });
 });
+
+test("a lasso of a path formula is played, under the claim's warnings", async () => {
+  const model = 'des (0,3,2)\n(0,"req",1)\n(1,"idle",1)\n(1,"ack",0)\n';
+  await onPage(model, ["prove", "-e", "G(req => F(ack || typo))"], FAILS, async (page) => {
+    assert.match(await text(page, "#warnings"), /^1 warning: .*`typo` never occurs/s);
+    assert.ok(await page.locator("#warnings").isVisible());
+    await press(page, "s");
+    assert.equal(await text(page, "#turn"), "You lose");
+    assert.match(await text(page, "#status"), /F\(ack \|\| typo\) is never met/);
+  });
+  await onPage(model, ["prove", "-e", "G(ack => X req)"], [], async (page) => {
+    assert.ok(await page.locator("#warnings").isHidden());
+    await press(page, "1", "1");
+    assert.match(await text(page, "#status"), /Every path/);
+  });
+});

@@ -7,6 +7,8 @@
 use super::formula::{PathFormula, Term, steps};
 use super::guards::{Classes, Guard};
 use super::tableau::{Tableau, Way};
+use crate::Failure;
+use crate::components::{Graph, Search};
 use mucert_inputs::{Error, Model, StateId, limits};
 use std::collections::{BTreeSet, HashMap};
 use std::ops::Range;
@@ -132,6 +134,34 @@ impl<'a> Automaton<'a> {
         (self.model.state_count() as u64, self.modes.len() as u64)
     }
 
+    /// For each mode, whether a fair cycle may pass it. A cycle of the product lies over one
+    /// component of the automaton, and postpones whatever all the edges of that do.
+    pub(super) fn may_be_fair(&self) -> Result<Vec<bool>, Failure> {
+        let (mut graph, mut may) = (Graph::new(), vec![false; self.modes.len()]);
+        for mode in &self.modes {
+            graph
+                .edges
+                .extend(mode.edges.iter().map(|edge| edge.target));
+            graph.end_vertex()?;
+        }
+        let all: Vec<u32> = (0..self.modes.len() as u32).collect();
+        Search::new(&graph)?.cyclic_components(&all, |component| {
+            let inside: BTreeSet<_> = component.iter().collect();
+            let edges = component
+                .iter()
+                .flat_map(|&it| &self.modes[it as usize].edges);
+            let each = edges
+                .filter(|it| inside.contains(&it.target))
+                .map(|it| it.postponed.clone());
+            let always = each.reduce(|a, b| &a & &b).unwrap_or_default();
+            component
+                .iter()
+                .for_each(|&it| may[it as usize] = always.is_empty());
+            Ok(())
+        })?;
+        Ok(may)
+    }
+
     /// Whether a mode asks nothing of the rest of the path.
     pub fn is_free(&self, mode: u32) -> bool {
         self.modes[mode as usize].is_free
@@ -244,6 +274,13 @@ impl<'a> Tally<'a> {
             }
             words
         })
+    }
+
+    /// Whether any step from a state may have one of these marks.
+    #[inline]
+    pub(super) fn may_have(&self, state: StateId, marks: &[u64]) -> bool {
+        let own = &self.automaton.marks[0][self.automaton.states.of(state.0) * marks.len()..];
+        own.iter().zip(marks).any(|(a, b)| a & b != 0)
     }
 
     /// Whether a step has one of these marks.

@@ -35,12 +35,12 @@ pub struct PathFormula {
 /// The steps from a state, as a label and a target. A deadlock has one, to itself.
 #[inline]
 pub(super) fn steps(model: &Model, state: StateId) -> impl Iterator<Item = (u32, StateId)> {
-    let transitions = model.successors(state);
-    let stay = (transitions.is_empty()).then_some((model.labels().len() as u32, state));
-    transitions
-        .iter()
-        .map(|it| (it.label.0, it.target))
-        .chain(stay)
+    let (all, stay) = (
+        model.successors(state),
+        (model.labels().len() as u32, state),
+    );
+    (0..all.len().max(1))
+        .map(move |index| all.get(index).map_or(stay, |it| (it.label.0, it.target)))
 }
 
 impl PathFormula {
@@ -99,11 +99,9 @@ impl PathFormula {
         assume: &mut impl FnMut(NodeId) -> Result<Set, Failure>,
     ) -> Result<Term, Failure> {
         let (node, positive) = (&core.nodes()[id.0 as usize], self.runner == Player::Even);
-        let states = |holds: &dyn Fn(u32) -> bool| {
-            Term::States(Set::of_those(model.state_count(), |it| {
-                holds(it) == positive
-            }))
-        };
+        let count = model.state_count();
+        let states =
+            |set: &Set| Term::States(Set::of_those(count, |it| set.contains(it) == positive));
         let is_diamond = matches!(node, Node::Diamond(..));
         Ok(match (core.path_operator(id), node) {
             (Some(PathOperator::Step), _) => self.terms[operands[0]].clone(),
@@ -120,7 +118,7 @@ impl PathFormula {
                 true => Term::All(operands),
                 false => Term::Any(operands),
             },
-            (_, Node::Proposition(set)) => states(&|state| set.contains(state)),
+            (_, Node::Proposition(set)) => states(set),
             (_, Node::Box(labels, _) | Node::Diamond(labels, _)) if is_step => {
                 let count = model.labels().len();
                 let has = |label: u32| (label as usize) < count && labels.contains(label);
@@ -132,12 +130,12 @@ impl PathFormula {
             (_, Node::Box(labels, then) | Node::Diamond(labels, then))
                 if core.nodes()[then.0 as usize] == constant(is_diamond) =>
             {
-                states(&|state| {
+                Term::States(Set::of_those(count, |state| {
                     let mut all = model.successors(StateId(state)).iter();
-                    all.any(|it| labels.contains(it.label.0)) == is_diamond
-                })
+                    all.any(|it| labels.contains(it.label.0)) == (is_diamond == positive)
+                }))
             }
-            _ => assume(id).map(|set| states(&|state| set.contains(state)))?,
+            _ => states(&assume(id)?),
         })
     }
 

@@ -77,7 +77,7 @@ pub(crate) fn check(
 }
 
 /// A set of states: the lengths of runs of states that are left out and listed, in turn.
-fn read_states(bits: &mut Bits, count: u32) -> Result<Vec<Range<u32>>, Failure> {
+pub fn read_states(bits: &mut Bits, count: u32) -> Result<Vec<Range<u32>>, Failure> {
     let (mut runs, mut start) = (Vec::new(), 0);
     while start < count {
         let mut power = 1;

@@ -90,9 +90,13 @@ impl<'a> Runs<'a> {
         mut found: impl FnMut(&Self, &[u32]) -> Result<(), Failure>,
     ) -> Result<(), Failure> {
         let mut inside = limits::filled(false, self.vertices.len())?;
-        let mut remaining = Vec::new();
+        let (mut remaining, may_be_fair) = (Vec::new(), self.automaton.may_be_fair()?);
         limits::reserve(&mut remaining, self.vertices.len())?;
-        remaining.extend(0..self.vertices.len() as u32);
+        let all = (0..).zip(&self.vertices);
+        remaining.extend(
+            all.filter(|(_, it)| may_be_fair[it.1 as usize])
+                .map(|it| it.0),
+        );
         while !remaining.is_empty() {
             let (vertices, mut removed) = (std::mem::take(&mut remaining), Vec::new());
             Search::new(&self.graph)?.cyclic_components(&vertices, |component| {
@@ -110,18 +114,12 @@ impl<'a> Runs<'a> {
                 }
                 let [requests, _] = tally.unmet();
                 for &vertex in component {
-                    let (first, mut keeps_one) = (self.graph.first_edge(vertex), false);
-                    self.edges(vertex)
-                        .enumerate()
-                        .try_for_each(|(index, (step, _))| {
-                            if tally.has(step, &requests) {
-                                return limits::push(&mut removed, first + index as u32);
-                            }
-                            keeps_one = true;
-                            Ok(())
-                        })?;
-                    if keeps_one {
-                        limits::push(&mut remaining, vertex)?;
+                    limits::push(&mut remaining, vertex)?;
+                    if tally.may_have(self.vertices[vertex as usize].0, &requests) {
+                        let all = self.edges(vertex).zip(self.graph.first_edge(vertex)..);
+                        for (_, edge) in all.filter(|((step, _), _)| tally.has(*step, &requests)) {
+                            limits::push(&mut removed, edge)?;
+                        }
                     }
                 }
                 Ok(())

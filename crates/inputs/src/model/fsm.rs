@@ -1,5 +1,6 @@
 //! The FSM format: parameters, state vectors, transitions and an initial state, between `---`.
 
+use super::shortcut::Shortcut;
 use super::{Model, ModelBuilder, Parameter, StateId};
 use crate::limits::{self, STATES};
 use crate::lines::{Line, Lines};
@@ -18,6 +19,7 @@ pub(crate) fn is_separator(line: &Line) -> bool {
 pub(crate) fn read(lines: &mut Lines) -> Result<Model, Error> {
     let mut builder = ModelBuilder::new();
     let (mut section, mut initial, mut listed) = (0, None, 0);
+    let mut shortcut = Shortcut::new();
     while let Some(mut line) = lines.next()? {
         match section {
             0..3 if is_separator(&line) => section += 1,
@@ -37,6 +39,8 @@ pub(crate) fn read(lines: &mut Lines) -> Result<Model, Error> {
                 let label = label(&mut line)?;
                 let added = builder.transition(source, label, target);
                 added.map_err(|error| line.fault(error.kind(), error.to_string()))?;
+                let last = vector_count(&builder).map_or(u32::MAX, |it| it as u32);
+                shortcut.read_fsm(lines, &mut builder, last)?;
             }
             _ if initial.is_some() => return Err(line.error(INITIAL)),
             _ => {
@@ -50,17 +54,20 @@ pub(crate) fn read(lines: &mut Lines) -> Result<Model, Error> {
     }
     let initial = initial.unwrap_or(StateId(0));
     let mentioned = builder.highest.max(initial).0 as usize + 1;
-    let vectors = builder.values.first().map_or(0, Vec::len);
-    let mut states = vectors;
-    if vectors == 0 {
+    let vectors = vector_count(&builder);
+    if vectors.is_none() {
         // Without state vectors, no parameter has a value.
         (builder.parameters.iter_mut()).for_each(|it| it.values.clear());
-        states = mentioned.max(listed);
     }
-    let built = builder.build(initial, states);
+    let built = builder.build(initial, vectors.unwrap_or(mentioned.max(listed)));
     let mut model = built.map_err(|error| error.in_file(lines.name))?;
     model.first_number = 1;
     Ok(model)
+}
+
+/// The number of state vectors, if there are any.
+fn vector_count(builder: &ModelBuilder) -> Option<usize> {
+    builder.values.first().map(Vec::len).filter(|&it| it > 0)
 }
 
 /// The `name(number of values)` that starts a parameter.
@@ -136,9 +143,9 @@ fn state(line: &mut Line, builder: &ModelBuilder, form: &str) -> Result<StateId,
     }
     let start = line.clone();
     let number = line.number(STATES, form)?;
-    match builder.values.first().map(Vec::len) {
+    match vector_count(builder) {
         _ if number == 0 => Err(start.error("states are counted from 1 in .fsm")),
-        Some(states @ 1..) if number as usize > states => {
+        Some(states) if number as usize > states => {
             Err(start.error(format!("the file lists only {states} states")))
         }
         _ => Ok(StateId(number - 1)),

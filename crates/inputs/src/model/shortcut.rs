@@ -1,9 +1,12 @@
-//! Reads the usual `.aut` line eight bytes at a time.
+//! Reads the usual line of a transition eight bytes at a time.
 //!
 //! This is only a shortcut. It takes a line of the form `(1,"known label",2)`, with at most a
 //! space after each comma. A known label came from a line, so it holds no line end, and the
 //! comma after it is the last on this line. So `aut::read_line` would read the same transition.
 //! Every other line, and so every error and every new label, is left to `aut::read_line`.
+//!
+//! Likewise it takes the `.fsm` line `1 2 "known label"`, if both states exist. That label has no
+//! quote in it, so it is not several.
 
 use super::{LabelId, ModelBuilder, StateId, Transition};
 use crate::Error;
@@ -25,15 +28,27 @@ impl Shortcut {
         Shortcut { recent }
     }
 
-    /// Takes lines for as long as they have the usual form and are in the buffer.
+    /// Takes `.aut` lines for as long as they have the usual form and are in the buffer.
     pub fn read(&mut self, lines: &mut Lines, builder: &mut ModelBuilder) -> Result<(), Error> {
-        let (mut text, mut count) = (lines.buffered(), 0);
-        while let Some((source, transition, rest)) = self.line(text, builder) {
-            builder.push(source, transition)?;
-            (text, count) = (rest, count + 1);
-        }
-        lines.skip(lines.buffered().len() - text.len(), count);
-        Ok(())
+        take(lines, builder, |text, builder| self.line(text, builder))
+    }
+
+    /// The same for the transitions of an `.fsm`, whose states go from 1 to `last`.
+    pub fn read_fsm(
+        &mut self,
+        lines: &mut Lines,
+        builder: &mut ModelBuilder,
+        last: u32,
+    ) -> Result<(), Error> {
+        take(lines, builder, |text, builder| {
+            let state = |text| number(text).filter(|it| (1..=last).contains(&it.0));
+            let (source, text) = state(text)?;
+            let (target, text) = state(text.strip_prefix(b" ")?)?;
+            let (label, text) = self.label(text.strip_prefix(b" \"")?, builder)?;
+            let rest = (text.strip_prefix(b"\n")).or_else(|| text.strip_prefix(b"\r\n"))?;
+            let target = StateId(target - 1);
+            Some((StateId(source - 1), Transition { label, target }, rest))
+        })
     }
 
     #[inline]
@@ -79,6 +94,21 @@ impl Shortcut {
         }
         Some((LabelId(*id), &text[length + 1..]))
     }
+}
+
+#[inline]
+fn take(
+    lines: &mut Lines,
+    builder: &mut ModelBuilder,
+    mut line: impl for<'a> FnMut(&'a [u8], &ModelBuilder) -> Option<(StateId, Transition, &'a [u8])>,
+) -> Result<(), Error> {
+    let (mut text, mut count) = (lines.buffered(), 0);
+    while let Some((source, transition, rest)) = line(text, builder) {
+        builder.push(source, transition)?;
+        (text, count) = (rest, count + 1);
+    }
+    lines.skip(lines.buffered().len() - text.len(), count);
+    Ok(())
 }
 
 #[inline]
@@ -136,5 +166,29 @@ mod tests {
         assert_eq!(builder.highest, StateId(12_345_678));
         let last = builder.transitions.last().unwrap();
         assert_eq!((last.label, last.target), (LabelId(5), StateId(654)));
+    }
+
+    #[test]
+    fn it_takes_the_usual_fsm_lines_between_states_that_exist() {
+        for other in [
+            "0 1 \"a\"",
+            "1 4 \"a\"",
+            "1 2 \"a\" \"a\"",
+            "1 2 \"b\"",
+            "---",
+        ] {
+            let mut builder = ModelBuilder::new();
+            builder.transition(StateId(0), "a", StateId(0)).unwrap();
+            let rest = format!("{other}\n{}", "1 1 \"a\"\n".repeat(4));
+            let text = format!("1 2 \"a\"\r\n2 3 \"a\"\n{rest}");
+            let mut lines = Lines::new("model", text.as_bytes()).unwrap();
+            lines.peek().unwrap();
+            Shortcut::new()
+                .read_fsm(&mut lines, &mut builder, 3)
+                .unwrap();
+            assert_eq!(lines.buffered(), rest.as_bytes());
+            let targets = builder.transitions.iter().map(|it| it.target.0);
+            assert!(targets.eq([0, 1, 2]));
+        }
     }
 }

@@ -76,7 +76,8 @@ impl<'a> Explanation<'a> {
         let core = certificate.core(&property, model, strategy::winner_from(certificate, from)?)?;
         let budget = extent.positions();
         if core.has_paths() {
-            let (evidence, formula) = paths::evidence(model, (property, core), from, budget)?;
+            let (evidence, formula) =
+                paths::evidence((certificate, model), (property, core), from, budget)?;
             return Ok(Self::new(
                 Subject::Model(model, Box::new(formula)),
                 evidence,

@@ -1,8 +1,8 @@
 //! The evidence for a formula with path quantifiers.
 //!
 //! Where a play reaches a quantifier, it goes on along the winner's path or, if the winner claims
-//! all paths, along any that the loser picks. The formula is solved again for this: the prover is
-//! deterministic, so for a certificate of its own these are the paths that the certificate has.
+//! all paths, along any that the loser picks. A formula that is a single quantifier is told
+//! from its certificate. Any other is solved again, as the paths lie deep in the choices.
 
 use super::evidence::{self, Evidence, Point, STAY};
 use super::obligations;
@@ -11,7 +11,7 @@ use super::subformulas::Subformulas;
 use crate::Engine;
 use crate::linear::{Found, Solver, is_quantifier};
 use anyhow::Result;
-use mucert_check::{Game, Position, Product};
+use mucert_check::{Certificate, Game, Kind, Position, Product};
 use mucert_inputs::formula::{Core, NodeId, Property};
 use mucert_inputs::{Model, Player, StateId};
 use std::collections::HashMap;
@@ -38,13 +38,18 @@ struct Extended<'a> {
 }
 
 pub(super) fn evidence(
-    model: &Model,
+    (certificate, model): (&Certificate, &Model),
     (property, core): (Property, Core),
     from: StateId,
     budget: usize,
 ) -> Result<(Evidence, Subformulas)> {
     let mut solver = Solver::new(model, &core, Engine::Auto, 1);
-    let winner = solver.solve(&[from])?[0];
+    let (mut winner, mut recalled) = (strategy::winner_from(certificate, from)?, None);
+    if certificate.kind == Kind::InitialState && is_quantifier(&core, core.root()) {
+        recalled = Some(solver.recall(winner, certificate.choices[winner as usize].clone())?);
+    } else {
+        winner = solver.solve(&[from])?[0];
+    }
     let (cut, old) = solver.cut(core.root())?;
     let game = Product::new(model, &cut)?;
     let mut strategies = solver.strategies((&cut, &game), from != model.initial())?;
@@ -101,11 +106,12 @@ pub(super) fn evidence(
             old[run.node.0 as usize],
             run.found.walks(&[game.state(end)]).remove(0),
         );
+        let formula = recalled.map_or_else(|| solver.formula(node), Ok)?;
         let whole = Subformulas::new(property, core.clone());
         let reasons = obligations::Reasons::new(
             model,
             &whole,
-            (node, &solver.formula(node)?),
+            (node, &formula),
             (&walk, !solver.after_a_step().contains(&node)),
         )?;
         let mut last = run.found.first_hop(game.state(end));

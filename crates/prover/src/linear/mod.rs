@@ -8,8 +8,10 @@
 //! | `search.rs` | from which states the runner has a path, and a short one from each |
 //! | `tour.rs` | a fair cycle in a component that has one |
 //! | `evidence.rs` | the claims, in the checker's order |
+//! | `recall.rs` | the reverse, for a formula that is one quantifier |
 
 mod evidence;
+mod recall;
 mod search;
 mod tour;
 

@@ -74,6 +74,21 @@ impl Found {
         Ok(this)
     }
 
+    /// Just one path or, if it has no step, none.
+    pub fn of(runner: Player, Walk { mut steps, end }: Walk) -> Result<Self, Error> {
+        let starts = Vec::from_iter(steps.first().map(|hop| (hop.0, 0)));
+        let mut this = Found {
+            runner,
+            hops: Vec::new(),
+            starts,
+        };
+        let cycle = match end {
+            End::Open => Vec::new(),
+            End::Joins(first) => steps.split_off(first),
+        };
+        this.add_lasso(steps, cycle).map(|()| this)
+    }
+
     pub fn runner(&self) -> Player {
         self.runner
     }
