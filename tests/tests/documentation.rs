@@ -42,6 +42,17 @@ fn the_readme_commands_print_what_it_shows() {
 }
 
 #[test]
+fn the_explanations_are_those_that_the_page_shows() {
+    let (explaining, here) = (page("docs/explaining.md"), Scratch::empty());
+    assert_eq!(blocks(&explaining, "console").count(), 2);
+    for block in blocks(&explaining, "console") {
+        let (command, shown) = block["$ ".len()..].split_once('\n').unwrap();
+        let script = format!("cd '{}' && {command}", root().display());
+        assert_eq!(here.shell(&script).exits(0).stdout, shown);
+    }
+}
+
+#[test]
 fn the_annotated_certificate_is_the_stored_one() {
     let format = page("docs/certificate-format.md");
     let example = blocks(&format, "text")

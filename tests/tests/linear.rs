@@ -136,8 +136,8 @@ fn data_reaches_into_path_formulas() {
             false,
         ),
         // The value that is unknown does not matter.
-        ("F(busy || val(1 div 0 == 0))", true),
-        ("G(!busy && val(1 div 0 == 0))", false),
+        ("F(busy || !{true} || val(1 div 0 == 0))", true),
+        ("G(!busy && {true} && val(1 div 0 == 0))", false),
     ] {
         assert_eq!(satisfied(&model, text)[0], holds, "{text}");
     }

@@ -195,7 +195,7 @@ fn vacuity_names_each_largest_part_that_does_not_matter() {
             "[true*.req]mu X. ([!ack]X && <true>true)",
             "`mu X. [!ack]X && <true>true`",
         ),
-        (DEAF, "[true*.req.(!ack)*.req]false", "`!ack` `req`"),
+        (DEAF, "[true*.req.(!ack)*.req]false", "`req` `!ack` `req`"),
         (DEAF, "[true*.req]false", ""),
         (DEAF, "GF req => G !idle", "`G(!idle)`"),
         (LAZY, "WF{ack} => G(req => F ack)", "`req`"),

@@ -54,10 +54,12 @@ pub(super) fn evidence(
     let game = Product::new(model, &cut)?;
     let mut strategies = solver.strategies((&cut, &game), from != model.initial())?;
     let start = game.position(from, cut.root());
-    let (strategy, ends) = strategy::of_engine(&game, winner, start, &mut strategies, |node| {
-        is_quantifier(&core, old[node.0 as usize])
-    })?;
+    let (strategy, mut ends) =
+        strategy::of_engine(&game, winner, start, &mut strategies, |node| {
+            is_quantifier(&core, old[node.0 as usize])
+        })?;
     drop(strategies);
+    ends.dedup();
 
     let (mut quantifiers, mut runs, mut bound) =
         (HashMap::new(), Vec::new(), game.position_bound());

@@ -242,7 +242,7 @@ impl Found {
         if let Some(last) = self.hops.last_mut() {
             last.1 = again;
         }
-        Ok(limits::STORED_POSITIONS.check(self.hops.len() as u64)?)
+        limits::STORED_POSITIONS.check(self.hops.len() as u64)
     }
 }
 

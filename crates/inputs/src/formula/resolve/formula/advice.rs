@@ -75,9 +75,10 @@ fn has_ctl(tree: &Tree<State>) -> bool {
     })
 }
 
-/// The same formula with path operators for those of CTL, if it has any.
+/// The same formula with path operators for those of CTL, if it has any and fits a message.
 fn as_path(tree: &Tree<State>) -> Option<String> {
-    has_ctl(tree).then(|| rewritten(tree, Some(Force::Universal)))
+    let is_short = tree.span.end - tree.span.start < 1000;
+    (is_short && has_ctl(tree)).then(|| rewritten(tree, Some(Force::Universal)))
 }
 
 /// `within` is the quantifier around the formula, if one here may be merged into it. `A` passes
