@@ -263,7 +263,7 @@ fn the_patterns_mean_what_their_scopes_say() {
     let rows = table("docs/language.md", "| scope |");
     assert_eq!(rows.len(), 5);
     for (scope, row) in rows.iter().enumerate() {
-        for pattern in 1..=3 {
+        for (pattern, formula) in row.iter().enumerate().skip(1) {
             let expected = words.iter().map(|word| {
                 let closed = |from: usize| {
                     (from..word.len())
@@ -282,11 +282,7 @@ fn the_patterns_mean_what_their_scopes_say() {
                 };
                 parts.into_iter().all(|part| meets(pattern, &word[part]))
             });
-            assert!(
-                expected.eq(satisfied(&model, &row[pattern])),
-                "{}",
-                row[pattern]
-            );
+            assert!(expected.eq(satisfied(&model, formula)), "{formula}");
         }
     }
 }

@@ -106,6 +106,7 @@ fn what_may_be_read_in_two_ways_is_refused() {
         G n ~ Invalid f:1:3: `n` is not of sort Bool
         G(req -> Fack) ~ Invalid f:1:10: the model has no action `Fack`: for the operator, write `F ack`
         GFp ~ Invalid f:1:1: the model has no action `GFp`: for the operator, write `GF p`
+        WF(ack) => F req ~ Invalid f:1:1: the model has no action `WF`: fairness is written `WF{…}`
         G !Fail ~ accepted
         F TRUE ~ Invalid f:1:3: the model has no action `TRUE`: the constant is written `true`
         forall b: Bool. G b ~ Invalid f:1:19: `b` is data: write `val(b)`
@@ -166,6 +167,8 @@ fn an_action_in_ctl_is_offered_as_a_path_formula_with_the_same_quantifiers() {
         forall i: Nat. AG(get(i) => AF ack) ~ forall i: Nat. G(get(i) => F ack)
         exists i: Nat. AF get(i) ~ exists i: Nat. A[F get(i)]
         [req]AF ack ~ [req]A[F ack]
+        G(req -> AF ack) ~ A[G(req => F ack)]
+        F AG ack ~ A[F(A[G ack])]
         AG F p ~ G F(p)
     ";
     for row in rows(table) {

@@ -144,7 +144,7 @@ fn read_property(given: &Arguments) -> Result<Property> {
     };
     let name = path.to_string_lossy();
     anyhow::ensure!(
-        path.exists() || !name.contains(['<', '[', '(', '&']),
+        path.exists() || !name.contains(['<', '[', '(', '&', '{', '!', ' ']),
         "there is no file {name}: to give a formula as text, put -e before it"
     );
     let source = Source::open(path).map_err(anyhow::Error::from);

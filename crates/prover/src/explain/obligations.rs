@@ -79,8 +79,12 @@ impl Reasons {
             .get(index as usize)
             .map(|it| it.label.0);
         let is_asked = |term: &Term| matches!(term, Term::Steps(it) if label.is_none_or(|label| it.contains(label)));
-        let needs_last_step = walk.end != End::Open || formula.terms().iter().any(is_asked);
-        let mut sentences = reader.sentences(reader.facts(words.node(node).operands()[0]));
+        let facts = reader.facts(words.node(node).operands()[0]);
+        let is_told = |it: &(Fact, _, usize)| it.0 == Fact::Step && it.2 + 1 == walk.steps.len();
+        let needs_last_step = walk.end != End::Open
+            || formula.terms().iter().any(is_asked)
+            || facts.iter().any(is_told);
+        let mut sentences = reader.sentences(facts);
         if label.is_none() && needs_last_step {
             let number = model.state_number(state);
             sentences.push(format!(

@@ -3,7 +3,7 @@
 use crate::Model;
 use crate::formula::syntax::sort::quantified;
 use crate::formula::syntax::{
-    Canonical, Connective, Data, Force, HERE, State, Temporal, Tree, Written, applied, join,
+    Canonical, Connective, Data, Force, HERE, Linear, State, Temporal, Tree, Written, applied, join,
 };
 
 /// For a name in a state formula that is neither a fixpoint variable nor a state parameter.
@@ -62,6 +62,7 @@ pub fn not_an_action(name: &str, model: &Model) -> Option<String> {
 fn word(name: &str) -> Option<&'static str> {
     match name {
         "not" => Some("negation is written `!`"),
+        "WF" | "SF" | "WF_vars" | "SF_vars" => Some("fairness is written `WF{…}` or `SF{…}`"),
         "TRUE" | "True" => Some("the constant is written `true`"),
         "FALSE" | "False" => Some("the constant is written `false`"),
         _ => None,
@@ -70,7 +71,8 @@ fn word(name: &str) -> Option<&'static str> {
 
 fn has_ctl(tree: &Tree<State>) -> bool {
     tree.kind.has_at_top(&mut |part| match part {
-        State::Modality(_, _, then) => has_ctl(then),
+        State::Modality(_, _, then) | State::Paths(_, then) => has_ctl(then),
+        State::Linear(_, all) => all.len() == 1 && has_ctl(&all[0]),
         _ => matches!(part, State::Ctl(..)),
     })
 }
@@ -111,6 +113,17 @@ fn rewritten(tree: &Tree<State>, within: Option<Force>) -> String {
             variable,
             rewritten(body, within.filter(|it| it == force)),
         ),
+        State::Paths(force, body) => {
+            format!(
+                "{}[{}]",
+                force.pick("A", "E"),
+                rewritten(body, Some(*force))
+            )
+        }
+        State::Linear(operator, all) if all.len() == 1 => {
+            let within = within.filter(|it| *operator != it.pick(Linear::F, Linear::G));
+            format!("{operator:?}({})", rewritten(&all[0], within))
+        }
         State::Not(body) => format!("!{}", operand(body, None)),
         State::Modality(force, path, then) => {
             let [open, close] = force.pick(['[', ']'], ['<', '>']);
