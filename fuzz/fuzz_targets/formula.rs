@@ -3,7 +3,7 @@
 #![no_main]
 
 use mucert::inputs::formula::{Exploration, Property};
-use mucert::inputs::{Model, Source};
+use mucert::inputs::{ErrorKind, Model, Source};
 use mucert::{Engine, Error, Prover};
 
 const MODEL: &str = "P(2) Bool \"false\" \"true\"\nn(2) Nat \"0\" \"3\"\n---\n0 0\n1 0\n0 1\n1 1\n---\n\
@@ -38,6 +38,8 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     let [auto, fixpoint] = [Engine::Auto, Engine::Fixpoint].map(|engine| {
         match prover.engine(engine).prove(&model, &property) {
             Ok(proof) => proof.winners().to_vec(),
+            // The automaton of a path formula is built later.
+            Err(Error::Input(error)) if error.kind() == ErrorKind::Limit => Vec::new(),
             Err(Error::Input(error)) => panic!("instantiated once, but not again: {error}"),
             Err(error) => panic!("{error}"),
         }
