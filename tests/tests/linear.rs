@@ -96,6 +96,21 @@ fn a_witness_is_told_and_its_claim_is_checked_and_inspected() {
 }
 
 #[test]
+fn a_parameter_is_not_left_out_of_evidence_that_would_take_it_for_an_action() {
+    let here = Scratch::empty();
+    here.write(
+        "on.fsm",
+        "on(2) Bool \"false\" \"true\"\n---\n1\n---\n1 1 \"a\"\n",
+    );
+    for text in ["A[on U on]", "G on"] {
+        here.mucert(&["prove", "on.fsm", "-e", text, "-o", "cert"])
+            .exits(0);
+        let outcome = here.mucert(&["explain", "cert", "on.fsm", "--aut", "part.aut"]);
+        outcome.exits(2).complains("reads state parameters");
+    }
+}
+
+#[test]
 fn a_path_stays_in_a_deadlock_where_ctl_ends() {
     let model = Model::read("machine", MACHINE.as_bytes()).unwrap();
     for (text, in_the_deadlock) in [

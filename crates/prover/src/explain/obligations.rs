@@ -78,7 +78,10 @@ impl Reasons {
             .successors(state)
             .get(index as usize)
             .map(|it| it.label.0);
-        let is_asked = |term: &Term| matches!(term, Term::Steps(it) if label.is_none_or(|label| it.contains(label)));
+        let is_asked = |term: &Term| match term {
+            Term::Steps(labels) => label.is_none_or(|it| labels.contains(it)),
+            _ => false,
+        };
         let facts = reader.facts(words.node(node).operands()[0]);
         let is_told = |it: &(Fact, _, usize)| it.0 == Fact::Step && it.2 + 1 == walk.steps.len();
         let needs_last_step = walk.end != End::Open

@@ -96,29 +96,28 @@ impl Explanation<'_> {
     }
 }
 
+/// In a path formula, a parameter that is gone would be taken for an action.
 fn reads_parameters(model: &Model, formula: &Subformulas) -> Result<bool> {
-    if formula.property.formula().contains("A[") || formula.property.formula().contains("E[") {
-        // In a path formula, a parameter that is gone would be taken for an action.
+    let Subformulas { property, core, .. } = formula;
+    if core.is_extended() {
         let in_name = |c: char| c.is_alphanumeric() || c == '_' || c == '\'';
-        let names: HashSet<_> = formula.property.formula().split(|c| !in_name(c)).collect();
-        if model
+        let names: HashSet<_> = property.formula().split(|c| !in_name(c)).collect();
+        return Ok(model
             .parameters()
             .iter()
-            .any(|it| names.contains(&*it.name))
-        {
-            return Ok(true);
-        }
+            .any(|it| names.contains(&*it.name)));
     }
     // A test with one answer in all states leaves no node, but still needs its parameter.
     let bare = ModelBuilder::new().build(StateId(0), 1)?;
-    let unnamed = formula
-        .property
-        .instantiate(&bare, Exploration::Guided { all_states: false });
-    let mut nodes = formula.core.nodes().iter();
-    Ok(
-        formula.ends.is_empty() && nodes.any(|node| matches!(node, Node::Proposition(_)))
-            || unnamed.is_err_and(|error| error.kind() == ErrorKind::Invalid),
-    )
+    let misses = match property.instantiate(&bare, Exploration::Guided { all_states: false }) {
+        Ok(unnamed) => unnamed.is_extended(),
+        Err(error) => error.kind() == ErrorKind::Invalid,
+    };
+    Ok(misses
+        || core
+            .nodes()
+            .iter()
+            .any(|node| matches!(node, Node::Proposition(_))))
 }
 
 /// Some states with all their transitions and, if `to_the_end`, with all that these reach.

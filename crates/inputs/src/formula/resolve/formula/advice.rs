@@ -27,7 +27,10 @@ pub fn unbound(text: (&str, &[Tree<Data>]), whole: &Tree<State>, model: Option<&
 
 /// For a path formula where a state formula belongs.
 pub fn path_for_state(whole: &Tree<State>) -> String {
-    let is_in_ctl = matches!(&*whole.kind, State::Ctl(_, _, body) if body.kind.has_at_top(&mut State::is_path_operator));
+    let is_in_ctl = match &*whole.kind {
+        State::Ctl(_, _, body) => body.kind.has_at_top(&mut State::is_path_operator),
+        _ => false,
+    };
     let advice = match as_path(whole).filter(|_| is_in_ctl) {
         Some(path) => format!("write `{path}`"),
         None => "put it in `A[…]` for all paths, or in `E[…]` for some path".to_owned(),
