@@ -122,6 +122,18 @@ fn what_may_be_read_in_two_ways_is_refused() {
 }
 
 #[test]
+fn an_action_with_the_name_of_an_operator_is_not_taken_for_one() {
+    let table = r#"
+        G !E(msg) ~ Invalid f:1:6: this may be an operand, or part of the action "E(msg)"
+        G !F(get(1)) ~ Invalid f:1:6: this may be an operand, or part of the action "F(get(1))"
+        F GX(true) ~ Invalid f:1:6: this may be an operand, or part of the action "GX(true)"
+        G !{E(msg)} && F {msg} && G(msg => X other) ~ accepted
+    "#;
+    let model = model("0 E(msg) 0; 0 msg 0; 0 F(get(1)) 0; 0 GX(true) 0; 0 other 0; 0 Go(other) 0");
+    refusals(&model, "", table);
+}
+
+#[test]
 fn the_habits_of_other_languages_get_their_own_advice() {
     let table = r#"
         not p ~ negation is written `!`

@@ -2,7 +2,8 @@
 
 use super::{Binder, Formula, Step, advice};
 use crate::formula::syntax::{
-    Data, Force, Linear, Outcome, Span, Spelling, State, StepOperator, Temporal, Tree, applied,
+    Data, Force, Linear, Outcome, Reader, Span, Spelling, State, StepOperator, Temporal, Tree,
+    applied,
 };
 use crate::{Model, Parameter};
 
@@ -56,6 +57,31 @@ impl<'a, 'r> Binder<'a, 'r> {
             Step::Test(_) => span.invalid(format!("`{name}` is data: write `val({text})`")),
             step => Ok(Formula::Step(StepOperator::Taken, step)),
         }
+    }
+
+    /// Refuses the one operand of an operator if the two may be an action, as `E(msg)` may.
+    pub(super) fn unlike_a_label(&self, operand: &Tree<State>) -> Outcome<()> {
+        let name = match *operand.kind {
+            State::Name(name, _) => name,
+            State::Constant(true) => "true",
+            State::Constant(false) => "false",
+            _ => return Ok(()),
+        };
+        let looks_so = |label: &&String| {
+            let mut reader = Reader::new(label);
+            let head = reader.advance();
+            (matches!(head, "A" | "E") || head.chars().all(|c| "XFG".contains(c)))
+                && reader.eat("(")
+                && reader.eat(name)
+        };
+        let labels = self.model.map_or(&[][..], Model::labels);
+        let Some(label) = labels.iter().find(looks_so) else {
+            return Ok(());
+        };
+        operand.span.invalid(format!(
+            "this may be an operand, or part of the action \"{label:.200}\": put the action \
+             that you mean in braces, or the data in `val(…)`"
+        ))
     }
 
     /// `A[…]` or `E[…]`, around what `path` binds.

@@ -202,12 +202,18 @@ impl<'a> Binder<'a, '_> {
             }
             State::Until(force, spelling, all) => self.until(*force, *spelling, all, tree.span)?,
             State::Paths(force, path) => {
+                self.unlike_a_label(path)?;
                 self.paths_of(*force, tree.span, |this| this.formula(path, true))?
             }
             State::Linear(..) | State::Step(..) if !on_path => {
                 return tree.span.invalid(advice::path_for_state(self.whole));
             }
-            State::Linear(operator, all) => Formula::Linear(*operator, self.all(all, true)?),
+            State::Linear(operator, all) => {
+                if let [operand] = &all[..] {
+                    self.unlike_a_label(operand)?;
+                }
+                Formula::Linear(*operator, self.all(all, true)?)
+            }
             State::Step(operator, it) => Formula::Step(*operator, self.step(&it.kind, it.span)?),
         };
         Ok(Tree::new(formula, tree.span))
