@@ -62,3 +62,13 @@ fn priorities_and_junctions_are_those_of_the_specification() {
         expected.map(|(text, priority)| (text.to_owned(), priority))
     );
 }
+
+#[test]
+fn a_formula_with_path_operators_has_no_game() {
+    let model =
+        mucert_inputs::Model::read("model", "des (0,2,1)\n(0,a,0)\n(0,b,0)".as_bytes()).unwrap();
+    let property = Property::parse(&Source::new("formula", "G a"), None).unwrap();
+    let core = property.instantiate(&model, Exploration::PLAIN).unwrap();
+    let failure = Product::new(&model, &core).unwrap_err();
+    assert!(failure.exit_code() == 2 && failure.to_string().contains("has no game"));
+}

@@ -9,6 +9,7 @@ const SERVER: &str = "des (0,3,2)\n(0,\"req\",1)\n(1,\"idle\",1)\n(1,\"ack\",0)\
 const FLICKER: &str = "des (0,4,3)\n(0,\"req\",1)\n(1,\"idle\",2)\n(2,\"idle\",1)\n(1,\"ack\",0)\n";
 /// The loop of `idle` is fair, although the component around it is not.
 const DETOUR: &str = "des (0,4,3)\n(0,\"idle\",0)\n(0,\"ask\",1)\n(1,\"back\",0)\n(1,\"ack\",2)\n";
+const THREE: &str = "des (0,3,1)\n(0,\"a\",0)\n(0,\"b\",0)\n(0,\"c\",0)\n";
 const ONCE: &str = "des (0,1,2)\n(0,\"a\",1)\n";
 const VALUES: &str =
     "des (0,4,3)\n(0,\"get(1)\",1)\n(0,\"get(2)\",2)\n(1,\"put(1)\",0)\n(2,\"put(2)\",0)\n";
@@ -113,6 +114,16 @@ pub fn accepted() -> Vec<Vector> {
 pub fn rejected() -> Vec<Vector> {
     let (nested, settles) = ("AG(E[F(ack)])", "A[SF{ack} => F(G(!idle))]");
     let all = [
+        (
+            "ltl-step-out-of-range",
+            "NoSuchMove",
+            holds(THREE, "E[G(!b)]", "11 1 1"),
+        ),
+        (
+            "ctl-star-set-without-end",
+            "NoSuchMove",
+            holds(SERVER, nested, "0000 0000"),
+        ),
         ("ltl-fair-cycle", "LosingCycle", holds(SERVER, RESPONSE, "")),
         (
             "ltl-fairness-too-weak",
