@@ -1,4 +1,4 @@
-//! A property, and a count, as every command prints them.
+//! A property, a count and an excerpt, as every command prints them.
 
 use mucert_inputs::escape;
 
@@ -12,4 +12,12 @@ pub(crate) fn property_lines(formula: &str, declarations: &str) -> String {
 
 pub(crate) fn count(number: usize, one: &str, many: &str) -> String {
     format!("{number} {}", if number == 1 { one } else { many })
+}
+
+/// The text, cut to `most` characters and safe to print.
+pub(crate) fn clip(text: &str, most: usize) -> String {
+    match text.char_indices().nth(most) {
+        Some((end, _)) => escape(&text[..end]) + "…",
+        None => escape(text),
+    }
 }

@@ -5,8 +5,9 @@
 
 use crate::Prover;
 use crate::outline::{self, Part};
+use crate::statement::clip;
 use mucert_inputs::formula::Property;
-use mucert_inputs::{Model, Source, escape};
+use mucert_inputs::{Model, Source};
 use std::ops::Range;
 use std::sync::OnceLock;
 
@@ -60,13 +61,7 @@ pub(crate) fn find(prover: Prover, model: &Model, property: &Property) -> Findin
 }
 
 fn quoted(text: &str, span: &Range<usize>) -> String {
-    let part = &text[span.clone()];
-    let more = if part.chars().count() > 100 {
-        "…"
-    } else {
-        ""
-    };
-    format!("`{}{more}`", escape(&format!("{part:.100}")))
+    format!("`{}`", clip(&text[span.clone()], 100))
 }
 
 fn vacuous(text: &str, part: &Part) -> String {

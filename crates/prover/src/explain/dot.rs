@@ -2,8 +2,8 @@
 
 use super::Explanation;
 use super::story::Shape;
-use super::subformulas::clip;
 use super::subject::Subject;
+use crate::statement::clip;
 use mucert_inputs::{Player, VertexId};
 use std::collections::BTreeSet;
 use std::io::{self, Write};

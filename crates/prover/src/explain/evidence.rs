@@ -25,22 +25,23 @@ impl Point {
     }
 }
 
-/// Appends the moves of a position, each with the index of its transition, or `STAY`.
+/// What appends the moves of a position, each with the index of its transition, or `STAY`.
 pub(super) fn game_moves(
     model: &Model,
-    (core, game): (&Core, &Product),
-    position: Position,
-    moves: &mut Vec<(Position, u32)>,
-) {
+    core: &Core,
+    game: &Product,
+) -> impl FnMut(Position, &mut Vec<(Position, u32)>) {
     let mut targets = Vec::new();
-    game.moves(position, &mut targets);
-    match &core.nodes()[game.node(position).0 as usize] {
-        Node::Box(labels, _) | Node::Diamond(labels, _) => {
-            let all = model.successors(game.state(position)).iter().zip(0..);
-            let matching = all.filter(|(step, _)| labels.contains(step.label.0));
-            moves.extend(targets.into_iter().zip(matching.map(|(_, index)| index)));
+    move |position, moves| {
+        game.moves(position, &mut targets);
+        match &core.nodes()[game.node(position).0 as usize] {
+            Node::Box(labels, _) | Node::Diamond(labels, _) => {
+                let all = model.successors(game.state(position)).iter().zip(0..);
+                let matching = all.filter(|(step, _)| labels.contains(step.label.0));
+                moves.extend(targets.drain(..).zip(matching.map(|(_, index)| index)));
+            }
+            _ => moves.extend(targets.drain(..).map(|target| (target, STAY))),
         }
-        _ => moves.extend(targets.into_iter().map(|target| (target, STAY))),
     }
 }
 
@@ -91,7 +92,7 @@ impl Evidence {
         budget: usize,
     ) -> Result<Self, Error> {
         let point = |position| Point::of(game, position);
-        let moves = |position, moves: &mut _| game_moves(model, (core, game), position, moves);
+        let moves = game_moves(model, core, game);
         let (start, bound) = (game.position(from, core.root()), game.position_bound());
         Self::follow(strategy, start, bound, budget, point, moves)
     }

@@ -1,8 +1,9 @@
 //! Why one path decides a path formula: what happens on it, and what is never met.
 
-use super::subformulas::{Subformulas, clip};
+use super::subformulas::Subformulas;
 use crate::linear::{End, Walk};
 use crate::outline;
+use crate::statement::clip;
 use anyhow::Result;
 use mucert_check::linear::{PathFormula, Term, Walks};
 use mucert_inputs::formula::{NodeId, PathOperator};

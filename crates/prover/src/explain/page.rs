@@ -2,8 +2,9 @@
 
 use super::Explanation;
 use super::evidence::Point;
-use super::subformulas::{Subformulas, clip};
+use super::subformulas::Subformulas;
 use super::subject::{Subject, player_name};
+use crate::statement::clip;
 use mucert_inputs::formula::Node;
 use mucert_inputs::{Model, Player, escape};
 use serde_json::{Map, Value, json};

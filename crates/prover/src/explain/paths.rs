@@ -27,7 +27,6 @@ struct Run<'a> {
 /// The game of the formula without its path formulas, and the paths beyond it.
 struct Extended<'a> {
     model: &'a Model,
-    cut: &'a Core,
     game: &'a Product<'a>,
     winner: Player,
     /// For each quantifier, the index of its run, unless the loser picks the path.
@@ -79,7 +78,6 @@ pub(super) fn evidence(
     }
     let mut extended = Extended {
         model,
-        cut: &cut,
         game: &game,
         winner,
         quantifiers,
@@ -124,7 +122,8 @@ pub(super) fn evidence(
         told.ends.insert(run.node, reasons.text);
     }
     let point = |position| extended.point(position);
-    let moves = |position, moves: &mut _| extended.moves(position, moves);
+    let mut in_game = evidence::game_moves(model, &cut, &game);
+    let moves = |position, moves: &mut _| extended.moves(position, moves, &mut in_game);
     Ok((
         Evidence::follow(&strategy, start, bound, budget, point, moves)?,
         told,
@@ -169,7 +168,12 @@ impl Extended<'_> {
         point
     }
 
-    fn moves(&self, position: Position, moves: &mut Vec<(Position, u32)>) {
+    fn moves(
+        &self,
+        position: Position,
+        moves: &mut Vec<(Position, u32)>,
+        in_game: impl FnOnce(Position, &mut Vec<(Position, u32)>),
+    ) {
         if let Some((run, hop, is_after)) = self.on_path(position) {
             let ((state, index), next) = run.found.hop(hop);
             let is_deadlock = self.model.successors(state).is_empty();
@@ -192,7 +196,7 @@ impl Extended<'_> {
                         .zip(0..),
                 );
             }
-            None => evidence::game_moves(self.model, (self.cut, self.game), position, moves),
+            None => in_game(position, moves),
         }
     }
 }

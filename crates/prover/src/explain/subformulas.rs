@@ -1,5 +1,6 @@
 //! The nodes of the core formula as text that the user recognises.
 
+use crate::statement::clip;
 use mucert_inputs::formula::{Core, Node, NodeId, Property, Set};
 use mucert_inputs::{Model, escape};
 use std::cell::OnceCell;
@@ -18,14 +19,6 @@ pub(super) struct Subformulas {
     partial: Vec<bool>,
     /// For each byte of the formula and for its end, the offset in the text as it is shown.
     shown: OnceCell<Vec<u32>>,
-}
-
-/// The text, cut to `most` characters and safe to print.
-pub(super) fn clip(text: &str, most: usize) -> String {
-    match text.char_indices().nth(most) {
-        Some((end, _)) => escape(&text[..end]) + "…",
-        None => escape(text),
-    }
 }
 
 impl Subformulas {

@@ -5,7 +5,8 @@
 
 use super::evidence::{Point, Step};
 use super::obligations::side;
-use super::subformulas::{Subformulas, actions, clip};
+use super::subformulas::{Subformulas, actions};
+use crate::statement::clip;
 use mucert_check::Parity;
 use mucert_inputs::formula::Node;
 use mucert_inputs::{Model, ParityGame, Player, StateId, VertexId, escape};

@@ -52,11 +52,10 @@ impl Explanation<'_> {
         }
         let mut used = self.evidence.used();
         for to_the_end in [false, true] {
-            if !formula.ends.is_empty()
-                && !self.has_same_verdict(model, &formula.property, &used)?
-            {
-                used = widened(model, used.places, to_the_end);
+            if formula.ends.is_empty() || self.has_same_verdict(model, &formula.property, &used)? {
+                break;
             }
+            used = widened(model, used.places, to_the_end);
         }
         Ok(move |out: &mut dyn Write| self.write_submodel((model, &used), format, out))
     }

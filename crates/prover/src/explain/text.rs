@@ -2,10 +2,9 @@
 
 use super::evidence::Step;
 use super::story::{Ending, Shape};
-use super::subformulas::clip;
 use super::subject::{Subject, player_name};
 use super::{Explanation, Extent};
-use crate::statement::count;
+use crate::statement::{clip, count};
 use mucert_inputs::{Player, escape};
 use serde_json::{Value, json};
 use std::collections::HashSet;

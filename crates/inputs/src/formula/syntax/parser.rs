@@ -17,7 +17,7 @@ pub enum Grouping {
 /// Levels of precedence. A higher level binds tighter.
 pub const BELOW_BINDERS: u8 = 3;
 const BINDER: u8 = 4;
-const PREFIX: u8 = 16;
+pub const PREFIX: u8 = 16;
 
 pub fn connective(token: &str) -> Option<(Connective, u8, Grouping)> {
     match token {

@@ -3,13 +3,12 @@
 use super::{State, starts_operand};
 use crate::formula::syntax::fault::Outcome;
 use crate::formula::syntax::lexer::is_quoted;
-use crate::formula::syntax::parser::Parser;
+use crate::formula::syntax::parser::{PREFIX, Parser};
 use crate::formula::syntax::path::action;
 use crate::formula::syntax::tree::{Canonical, Connective, Force, Tree};
 
 const ARROW: u8 = 5;
 const UNTIL: u8 = 8;
-const TIGHTEST: u8 = 16;
 
 /// `X`, `F` and `G` have one operand, and the others have two.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -135,7 +134,7 @@ pub fn operand<'a>(parser: &mut Parser<'a>, next: &str) -> Outcome<Option<State<
         ("WF", "{") => braces(parser, StepOperator::WeaklyFair)?,
         ("SF", "{") => braces(parser, StepOperator::StronglyFair)?,
         _ if is_quoted(token) || token == "like" && is_quoted(next) => {
-            let path = parser.expression(TIGHTEST, TIGHTEST)?;
+            let path = parser.expression(PREFIX, PREFIX)?;
             State::Step(StepOperator::Taken, action("{…}", path)?)
         }
         _ => return Ok(None),
