@@ -53,6 +53,15 @@ fn the_explanations_are_those_that_the_page_shows() {
 }
 
 #[test]
+fn the_core_text_is_the_one_that_the_page_shows() {
+    let page = page("docs/core-text.md");
+    let example = blocks(&page, "console").next().unwrap();
+    let (command, shown) = example["$ ".len()..].split_once('\n').unwrap();
+    let here = Scratch::copy_of("certs/accepted/ltl-lasso");
+    assert_eq!(here.shell(command).exits(0).stdout, shown);
+}
+
+#[test]
 fn the_annotated_certificate_is_the_stored_one() {
     let format = page("docs/certificate-format.md");
     let example = blocks(&format, "text")

@@ -69,6 +69,19 @@ impl Checker {
         model: &Model,
         wanted: Option<&Property>,
     ) -> Result<Certified, Failure> {
+        let check = |property: &Property| check_property(certificate, model, property);
+        self.with_property(certificate, model, wanted, check)
+    }
+
+    /// Gives `work` the property to translate, and rejects a claim about another one or about
+    /// another model.
+    pub(crate) fn with_property<T>(
+        self,
+        certificate: &Certificate,
+        model: &Model,
+        wanted: Option<&Property>,
+        work: impl FnOnce(&Property) -> Result<T, Failure>,
+    ) -> Result<T, Failure> {
         let stated = certificate.property()?;
         if let Some(wanted) = wanted.filter(|wanted| wanted.formula() != stated.formula()) {
             let (stated, wanted) = (stated.formula(), wanted.formula());
@@ -81,12 +94,12 @@ impl Checker {
             .transpose()?;
         // The auditor's own parse is the one checked, so nothing rests on the comparison.
         let property = wanted.unwrap_or(&stated);
-        let (digest, certified) = self.both(
+        let (digest, outcome) = self.both(
             || self.digest.unwrap_or_else(|| model_digest(model)),
-            || check_property(certificate, model, property),
+            || work(property),
         );
         same_digest(certificate, digest, "model")?;
-        certified.map_err(|failure| match (failure.reason(), omission.flatten()) {
+        outcome.map_err(|failure| match (failure.reason(), omission.flatten()) {
             (None | Some(Reason::BadProperty), _) | (_, None) => failure,
             (_, Some(omission)) => omission,
         })

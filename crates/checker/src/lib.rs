@@ -32,6 +32,7 @@
 //! | `certificate.rs`, `bits.rs`, `digest.rs` | the format |
 //! | `checker.rs` | from a certificate to a verdict |
 //! | `archive.rs` | a folder of claims |
+//! | `core_text.rs` | the core formula as text, for another checker |
 //! | `bin/` | the command line |
 //!
 //! # Example
@@ -59,6 +60,7 @@ mod bits;
 mod certificate;
 mod checker;
 mod components;
+mod core_text;
 mod cycles;
 mod digest;
 mod failure;
@@ -74,6 +76,8 @@ pub use archive::{Archive, Claim};
 pub use bits::Bits;
 pub use certificate::{Certificate, FORMAT_VERSION, Kind, MAGIC};
 pub use checker::{Certified, Checker};
+#[doc(hidden)]
+pub use core_text::core_text;
 pub use digest::{game_digest, model_digest};
 pub use failure::{Failure, Reason};
 pub use game::{Game, Position};

@@ -5,10 +5,10 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-const MODEL: &str = "des (0,2,2)\n(0,a,1)\n(1,b,0)\n";
+pub const MODEL: &str = "des (0,2,2)\n(0,a,1)\n(1,b,0)\n";
 const GAME: &str = "parity 7;\n0 2 0 0;\n5 1 0;\n";
 
-fn folder(name: &str, files: &[(&str, &[u8])]) -> PathBuf {
+pub fn folder(name: &str, files: &[(&str, &[u8])]) -> PathBuf {
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
     fs::create_dir_all(&folder).unwrap();
     let usual: [(&str, &[u8]); 3] = [
@@ -22,7 +22,7 @@ fn folder(name: &str, files: &[(&str, &[u8])]) -> PathBuf {
     folder
 }
 
-fn checker(folder: &Path, arguments: &str) -> Command {
+pub fn checker(folder: &Path, arguments: &str) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_mucert-check"));
     command
         .args(arguments.split_whitespace())
@@ -32,7 +32,7 @@ fn checker(folder: &Path, arguments: &str) -> Command {
 }
 
 /// The exit code, then standard error and standard output.
-fn run(folder: &Path, arguments: &str) -> String {
+pub fn run(folder: &Path, arguments: &str) -> String {
     let output = checker(folder, arguments).output().unwrap();
     let text = String::from_utf8([output.stderr, output.stdout].concat()).unwrap();
     format!("{} {text}", output.status.code().unwrap())

@@ -2,6 +2,7 @@
 
 mod archive;
 mod command_line;
+mod core_text;
 mod cycles;
 mod forgeries;
 mod product;

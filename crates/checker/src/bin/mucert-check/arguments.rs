@@ -12,10 +12,12 @@ Usage:
   mucert-check CERT GAME [--min-parity]
   mucert-check --solution FILE GAME [--min-parity]
   mucert-check --archive DIR
+  mucert-check --core CERT MODEL [FORMULA | -e TEXT] [--data SPEC]
 
 With a formula, a certificate for any other property is rejected. Without one, read the
 property that is printed. `-` in place of one file is standard input.
 With --strict, each warning about a claim is an error.
+--core prints the claim's core formula for another checker, and certifies nothing.
 
 Examples:
   mucert-check mutex.cert peterson.aut mutex.mcf
@@ -38,6 +40,7 @@ pub struct Arguments {
     pub archive: Option<OsString>,
     pub min_parity: bool,
     pub strict: bool,
+    pub core: bool,
     pub help: bool,
     pub version: bool,
 }
@@ -67,6 +70,7 @@ pub fn parse(mut words: impl Iterator<Item = OsString>) -> Result<Arguments, Err
                 match &*text {
                     "--min-parity" => given.min_parity = true,
                     "--strict" => given.strict = true,
+                    "--core" => given.core = true,
                     "-h" | "--help" => given.help = true,
                     "-V" | "--version" => given.version = true,
                     "--" => given.files.extend(words.by_ref().map(PathBuf::from)),

@@ -7,6 +7,7 @@ mod warnings;
 use arguments::{Arguments, HELP, usage};
 use mucert_check::{
     Archive, Certificate, Certified, Checker, FORMAT_VERSION, Failure, Kind, Parity, Reason,
+    core_text,
 };
 use mucert_inputs::formula::Property;
 use mucert_inputs::{Error, ErrorKind, Player, Solution, Source, System, escape};
@@ -36,7 +37,12 @@ fn run() -> Result<u8, Failure> {
     }
     // An option that does not apply is refused, lest the auditor think that it was checked.
     let options = [&given.text, &given.data, &given.expect];
-    let about_model = options.iter().any(|option| option.is_some()) || given.files.len() == 3;
+    let about_model =
+        options.iter().any(|option| option.is_some()) || given.files.len() == 3 || given.core;
+    let others = [&given.expect, &given.solution, &given.archive];
+    if given.core && (given.strict || given.min_parity || others.iter().any(|it| it.is_some())) {
+        return Err(usage("--core takes only CERT, MODEL, a formula and --data").into());
+    }
     let parity = if given.min_parity {
         Parity::Min
     } else {
@@ -68,7 +74,7 @@ fn run() -> Result<u8, Failure> {
                     report_game(certified, parity)
                 }
                 _ => Err(usage(
-                    "--min-parity is for games; a formula, --data and --expect are for models",
+                    "--min-parity is for games; a formula, --data, --expect and --core are for models",
                 )
                 .into()),
             }
@@ -109,7 +115,18 @@ fn check_model(
         .map(|formula| Property::parse(&formula, data.as_ref()))
         .transpose()?;
     let property = wanted.clone().map_or_else(|| certificate.property(), Ok)?;
-    say_property(&property.for_model(model).unwrap_or(property))?;
+    let property = property.for_model(model).unwrap_or(property);
+    if given.core {
+        let (text, of_property) = core_text(certificate, model, wanted.as_ref())?;
+        warnings.add(&of_property);
+        say("mucert core 1")?;
+        say_property(&property)?;
+        for heading in warnings.headings() {
+            say(&format!("warning: {heading}"))?;
+        }
+        return print(&text).map(|()| 0);
+    }
+    say_property(&property)?;
     let certified = Checker::new().model(certificate, model, wanted.as_ref())?;
     warnings.add(certified.warnings());
     warnings.enforce()?;
@@ -218,9 +235,13 @@ fn read_bytes(path: &Path) -> Result<Vec<u8>, Error> {
 }
 
 /// Prints one line. No text in it can start another, so only we write a line of verdict.
-/// A reader who has left changes no verdict.
 fn say(line: &str) -> Result<(), Failure> {
-    match writeln!(io::stdout(), "{}", escape(line)) {
+    print(&(escape(line) + "\n"))
+}
+
+/// A reader who has left changes no verdict.
+fn print(lines: &str) -> Result<(), Failure> {
+    match io::stdout().write_all(lines.as_bytes()) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
             Err(Error::new(ErrorKind::Io, format!("cannot write the result: {error}")).into())
         }

@@ -6,19 +6,26 @@ use std::path::Path;
 
 pub struct Warnings {
     strict: bool,
-    count: usize,
+    /// The first line of each warning.
+    headings: Vec<String>,
 }
 
 impl Warnings {
     pub fn new(strict: bool) -> Self {
-        Warnings { strict, count: 0 }
+        let headings = Vec::new();
+        Warnings { strict, headings }
     }
 
     pub fn add(&mut self, warnings: &[String]) {
         for warning in warnings {
             let _ = writeln!(io::stderr(), "warning: {warning}");
+            let heading = warning.lines().next().unwrap_or_default();
+            self.headings.push(heading.to_owned());
         }
-        self.count += warnings.len();
+    }
+
+    pub fn headings(&self) -> &[String] {
+        &self.headings
     }
 
     /// Reads a model or game, and adds its warnings.
@@ -29,7 +36,8 @@ impl Warnings {
     }
 
     pub fn summary(&self) -> Option<String> {
-        let (count, plural) = (self.count, if self.count == 1 { "" } else { "s" });
+        let count = self.headings.len();
+        let plural = if count == 1 { "" } else { "s" };
         (count > 0).then(|| format!("{count} warning{plural}: a claim may not say what was meant"))
     }
 

@@ -1,0 +1,140 @@
+//! The core formulas of a claim as text, as `docs/core-text.md` defines it.
+//!
+//! No verdict of this crate rests on this file. That of a checker which starts from the text does.
+
+use crate::{Certificate, Checker, Failure};
+use mucert_inputs::formula::{Core, Node, NodeId, PathOperator, Property, Set};
+use mucert_inputs::{Model, Player};
+use std::collections::HashMap;
+
+/// The text from `states` to `end`, and the warnings about the property. It certifies nothing.
+pub fn core_text(
+    certificate: &Certificate,
+    model: &Model,
+    wanted: Option<&Property>,
+) -> Result<(String, Vec<String>), Failure> {
+    Checker::new().with_property(certificate, model, wanted, |property| {
+        let (mut sets, mut cores, mut warnings) = (Sets::default(), String::new(), None);
+        let players = match certificate.cautious {
+            true => &[("even", Player::Even), ("odd", Player::Odd)][..],
+            false => &[("both", Player::Even)],
+        };
+        for &(who, player) in players {
+            let mut winners = certificate.winners.clone();
+            if !certificate.cautious || winners.any(|odd| Player::of(odd.into()) == player) {
+                let core = certificate.core(property, model, player)?;
+                cores += &format!("core {who}\n{}", nodes(&core, model, &mut sets));
+                warnings.get_or_insert_with(|| [property.warnings(), core.warnings()].concat());
+            }
+        }
+        let (states, labels) = (model.state_count(), model.labels().len());
+        let sets = sets.lines;
+        let text = format!("states {states}\nlabels {labels}\n{sets}{cores}end\n");
+        Ok((text, warnings.unwrap_or_default()))
+    })
+}
+
+/// What a line stands for. Those that the core lacks follow its own, in the order of first use.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Line {
+    Own(NodeId),
+    /// The copy of a node that stands under [`PathOperator::Step`].
+    InStep(NodeId),
+    True,
+    False,
+}
+
+fn nodes(core: &Core, model: &Model, sets: &mut Sets) -> String {
+    let own = (0..core.nodes().len() as u32).map(|id| Line::Own(NodeId(id)));
+    let (mut lines, mut appended) = (Vec::from_iter(own), HashMap::new());
+    let (mut text, mut done) = (String::new(), 0);
+    while let Some(&line) = lines.get(done) {
+        let (head, operands) = match line {
+            Line::Own(id) => node(core, (id, false), model, sets),
+            Line::InStep(id) => node(core, (id, true), model, sets),
+            Line::True => ("and".into(), Vec::new()),
+            Line::False => ("or".into(), Vec::new()),
+        };
+        text += &head;
+        for operand in operands {
+            let number = match operand {
+                Line::Own(id) => id.0 as usize,
+                _ => *appended.entry(operand).or_insert_with(|| {
+                    lines.push(operand);
+                    lines.len() - 1
+                }),
+            };
+            text += &format!(" {number}");
+        }
+        text.push('\n');
+        done += 1;
+    }
+    text
+}
+
+/// The start of a node's line, and its operands.
+fn node(
+    core: &Core,
+    (id, in_step): (NodeId, bool),
+    model: &Model,
+    sets: &mut Sets,
+) -> (String, Vec<Line>) {
+    let (node, operator) = (&core.nodes()[id.0 as usize], core.path_operator(id));
+    let line = match in_step || operator == Some(PathOperator::Step) {
+        true => Line::InStep,
+        false => Line::Own,
+    };
+    let mut operands: Vec<Line> = node.operands().iter().copied().map(line).collect();
+    match (operator, node, operands.len()) {
+        (Some(PathOperator::Until), _, 1) => operands.insert(0, Line::True),
+        (Some(PathOperator::Release), _, 1) => operands.insert(0, Line::False),
+        (_, Node::Box(..) | Node::Diamond(..), _) if in_step => operands.clear(),
+        _ => {}
+    }
+    let (states, labels) = (model.state_count(), model.labels().len());
+    let head = match (operator, node) {
+        (Some(PathOperator::All), _) => "all".into(),
+        (Some(PathOperator::Exists), _) => "exists".into(),
+        (Some(PathOperator::Next), _) => "next".into(),
+        (Some(PathOperator::Until), _) => "until".into(),
+        (Some(PathOperator::Release), _) => "release".into(),
+        (_, Node::Proposition(set)) => format!("proposition {}", sets.number(set, states)),
+        (_, Node::And(_)) => "and".into(),
+        (_, Node::Or(_)) => "or".into(),
+        (_, Node::Box(set, _)) if in_step => format!("avoided {}", sets.number(set, labels)),
+        (_, Node::Diamond(set, _)) if in_step => format!("taken {}", sets.number(set, labels)),
+        (_, Node::Box(set, _)) => format!("box {}", sets.number(set, labels)),
+        (_, Node::Diamond(set, _)) => format!("diamond {}", sets.number(set, labels)),
+        (_, Node::Mu(depth, _)) => format!("mu {depth}"),
+        (_, Node::Nu(depth, _)) => format!("nu {depth}"),
+    };
+    (head, operands)
+}
+
+#[derive(Default)]
+struct Sets {
+    lines: String,
+    by_set: HashMap<Set, usize>,
+    /// A set of states and one of labels may have the same members, and differ in size.
+    by_digits: HashMap<String, usize>,
+}
+
+impl Sets {
+    /// The number of a subset of `0..size`.
+    fn number(&mut self, set: &Set, size: usize) -> usize {
+        *self.by_set.entry(set.clone()).or_insert_with(|| {
+            let digit = |first: usize| {
+                let members = (first..size.min(first + 4)).filter(|&it| set.contains(it as u32));
+                let value: usize = members.map(|it| 1 << (it - first)).sum();
+                char::from(b"0123456789abcdef"[value])
+            };
+            let mut digits: String = (0..size.max(1)).step_by(4).map(digit).collect();
+            digits.truncate(digits.trim_end_matches('0').len().max(1));
+            let next = self.by_digits.len();
+            *self.by_digits.entry(digits).or_insert_with_key(|digits| {
+                self.lines += &format!("set {digits}\n");
+                next
+            })
+        })
+    }
+}
