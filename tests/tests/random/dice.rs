@@ -3,14 +3,22 @@
 /// A SplitMix64 generator.
 pub struct Dice(u64);
 
-/// One generator for each case, so that a case does not depend on those before it.
-pub fn cases(usually: u64) -> impl Iterator<Item = Dice> {
-    let setting = |name, default| match std::env::var(name) {
+/// A number from the environment.
+pub fn setting(name: &str, default: u64) -> u64 {
+    match std::env::var(name) {
         Ok(text) => text.parse().expect("a whole number"),
         Err(_) => default,
-    };
+    }
+}
+
+/// One generator for each case, so that a case does not depend on those before it.
+pub fn exactly(count: u64) -> impl Iterator<Item = Dice> {
     let first: u64 = setting("MUCERT_SEED", 0) << 32;
-    (0..usually * setting("MUCERT_RANDOM", 1)).map(move |case| Dice(Dice(first + case).next()))
+    (0..count).map(move |case| Dice(Dice(first + case).next()))
+}
+
+pub fn cases(usually: u64) -> impl Iterator<Item = Dice> {
+    exactly(usually * setting("MUCERT_RANDOM", 1))
 }
 
 impl Dice {

@@ -1,0 +1,140 @@
+//! What the two programs must say alike, and what `mucert-verified` must say besides.
+
+use mucert_tests::Outcome;
+
+const ALWAYS: [&str; 8] = [
+    "certified:",
+    "states:",
+    "game:",
+    "claim:",
+    "file:",
+    "checksum:",
+    "archive:",
+    "NOT AS EXPECTED",
+];
+const WITH_A_VERDICT: [&str; 2] = ["property:", "data:"];
+
+/// What a verdict is proved from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Start {
+    Game,
+    Formula,
+    Core,
+    /// The output does not tell whether the property has data, as for `<a(n)>true`.
+    FormulaOrCore,
+}
+
+impl Start {
+    fn allows(self, line: &str) -> bool {
+        let from = |what: &str| line.starts_with(&format!("proved: from the {what}"));
+        match self {
+            Start::Game => from("game"),
+            Start::Formula => from("formula"),
+            Start::Core => from("core formula"),
+            Start::FormulaOrCore => from("formula") || from("core formula"),
+        }
+    }
+
+    fn of_property(canonical: &str, has_declarations: bool) -> Start {
+        let text: String = canonical.split('"').step_by(2).collect();
+        let is_operator = |name: &str| name.chars().all(|c| "AEXFG".contains(c));
+        let has_arguments = text.match_indices('(').any(|(at, _)| {
+            let mut names = text[..at].rsplit(|c: char| !c.is_alphanumeric() && !"_'".contains(c));
+            !names.next().is_some_and(is_operator)
+        });
+        // Every quantifier and parameter has a sort.
+        if text.contains("val(") || text.contains(':') {
+            Start::Core
+        } else if has_arguments || has_declarations {
+            Start::FormulaOrCore
+        } else {
+            Start::Formula
+        }
+    }
+}
+
+/// One for each verdict of `mucert-check`.
+pub fn starts(checked: &Outcome) -> Vec<Start> {
+    let (mut all, mut start, mut has_declarations) = (Vec::new(), Start::Game, false);
+    for line in checked.stdout.lines() {
+        match line.split_once(": ") {
+            Some(("data", _)) => has_declarations = true,
+            Some(("property", text)) => start = Start::of_property(text, has_declarations),
+            Some(("certified", _)) => {
+                all.push(start);
+                (start, has_declarations) = (Start::Game, false);
+            }
+            _ => {}
+        }
+    }
+    all
+}
+
+pub fn reason(outcome: &Outcome) -> Option<&str> {
+    let mut lines = outcome.stderr.lines();
+    let (reason, _) = lines.find_map(|line| line.strip_prefix("rejected (")?.split_once(')'))?;
+    Some(reason)
+}
+
+fn lines<'a>(outcome: &'a Outcome, heads: &[&str]) -> Vec<&'a str> {
+    let is_wanted = |line: &&str| heads.iter().any(|head| line.starts_with(head));
+    outcome.stdout.lines().filter(is_wanted).collect()
+}
+
+/// The first thing that is wrong with `verified`, whose verdicts must have these `starts`.
+pub fn fault(checked: &Outcome, verified: &Outcome, starts: &[Start]) -> Option<String> {
+    let heads = match checked.code {
+        0 | 1 => [&ALWAYS[..], &WITH_A_VERDICT].concat(),
+        _ => ALWAYS.to_vec(),
+    };
+    let same_reason = match reason(checked) {
+        Some("OtherDeclarations") => reason(verified).is_some(),
+        expected => reason(verified) == expected,
+    };
+    let proved = lines(verified, &["proved:"]);
+    let is_proved = proved.len() == starts.len()
+        && (starts.iter().zip(proved)).all(|(start, line)| start.allows(line));
+    if checked.code != verified.code {
+        Some("the exit codes differ".into())
+    } else if !same_reason {
+        Some("the reasons differ".into())
+    } else if lines(checked, &heads) != lines(verified, &heads) {
+        Some("the lines differ".into())
+    } else if !is_proved {
+        Some(format!("the `proved:` lines are not for {starts:?}"))
+    } else {
+        None
+    }
+}
+
+#[test]
+fn each_kind_of_lie_is_a_fault() {
+    let outcome = |code, stdout: &str, stderr: &str| Outcome {
+        code,
+        stdout: stdout.into(),
+        stderr: stderr.into(),
+    };
+    let agree = |checked: &Outcome, verified| fault(checked, &verified, &starts(checked)).is_none();
+    let holds = "property: AG(<a>true)\ncertified: holds\n";
+    let (checked, honest) = (
+        outcome(0, holds, ""),
+        format!("{holds}proved: from the formula\n"),
+    );
+    assert!(agree(&checked, outcome(0, &honest, "warning: its own")));
+    assert!(!agree(&checked, outcome(1, &honest, "")));
+    assert!(!agree(&checked, outcome(0, holds, "")));
+    for (truth, lie) in [
+        ("holds", "fails"),
+        ("<a>", "<b>"),
+        ("formula", "core formula"),
+    ] {
+        assert!(!agree(
+            &checked,
+            outcome(0, &honest.replace(truth, lie), "")
+        ));
+    }
+    let rejected = |reason| outcome(3, "", &format!("rejected ({reason}): details"));
+    assert!(!agree(&rejected("Stuck"), rejected("LosingCycle")));
+    assert!(!agree(&rejected("Stuck"), rejected("OtherDeclarations")));
+    assert!(agree(&rejected("OtherDeclarations"), rejected("Stuck")));
+}

@@ -1,0 +1,60 @@
+//! Plays so long that a recursion along them would overflow the stack.
+
+use crate::comparison::compare;
+use mucert_tests::Scratch;
+use std::fs::File;
+use std::io::{BufWriter, Write};
+
+const LAST: usize = 10_000_000 - 1;
+
+/// A folder with the file `chain`, which has a line for each link.
+fn chain(first: &str, link: impl Fn(usize) -> String, last: &str) -> Scratch {
+    let here = Scratch::empty();
+    let mut file = BufWriter::new(File::create(here.path("chain")).unwrap());
+    let links = (0..LAST).map(link);
+    for line in [first.to_owned()]
+        .into_iter()
+        .chain(links)
+        .chain([last.to_owned()])
+    {
+        writeln!(file, "{line}").unwrap();
+    }
+    file.flush().unwrap();
+    here
+}
+
+#[test]
+#[ignore = "is large"]
+fn a_model_of_ten_million_states() {
+    compare("chain-model", |both| {
+        let header = format!("des (0,{LAST},{})", LAST + 1);
+        let here = chain(&header, |state| format!("({state},a,{})", state + 1), "");
+        for formula in ["mu X. [true]X", "[true*]<true*>[true]false"] {
+            here.mucert(&["prove", "chain", "-e", formula, "--no-check", "-o", "cert"])
+                .exits(0);
+            both.run(&here, &["cert", "chain", "-e", formula]).exits(0);
+        }
+    });
+}
+
+/// The chain closes to one cycle, on which only the last priority is the winner's.
+#[test]
+#[ignore = "is large"]
+fn a_game_of_ten_million_vertices() {
+    compare("chain-game", |both| {
+        let link = |vertex| format!("{vertex} 1 {} {};", vertex % 2, vertex + 1);
+        let here = chain(&format!("parity {LAST};"), link, &format!("{LAST} 2 0 0;"));
+        here.mucert(&[
+            "solve",
+            "chain",
+            "--no-check",
+            "-o",
+            "cert",
+            "--solution",
+            "sol",
+        ])
+        .exits(0);
+        both.line(&here, "cert chain").exits(0).prints("odd wins 0");
+        both.line(&here, "--solution sol chain").exits(0);
+    });
+}
