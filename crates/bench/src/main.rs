@@ -10,6 +10,7 @@ mod models;
 mod shapes;
 mod suite;
 mod table;
+mod verified;
 
 use clap::Parser;
 use std::process::ExitCode;
@@ -20,6 +21,7 @@ use std::process::ExitCode;
   mucert-bench models --shape grid --transitions 1M,10M --shuffled
   mucert-bench models protocol.aut deadlock.mcf response.mcf --engine fixpoint
   mucert-bench games --oink oink/build/oink games/ large.pg --priorities 1M
+  mucert-bench verified corpus/large
   mucert-bench generate model product 100M -o product.aut")]
 enum Command {
     /// Prove and check formulas, as a multiple of md5sum of the model
@@ -30,6 +32,8 @@ enum Command {
     Games(games::Options),
     /// Run formulas as one suite, beside separate runs
     Suite(suite::Options),
+    /// Check certificates with mucert-verified, beside mucert-check
+    Verified(verified::Options),
     /// Compare verdicts with those of mCRL2, on random claims with data
     Agree(agree::Options),
     /// Write a model or a game
@@ -42,6 +46,7 @@ fn main() -> ExitCode {
         Command::Linear(options) => linear::run(&options),
         Command::Games(options) => games::run(&options),
         Command::Suite(options) => suite::run(&options),
+        Command::Verified(options) => verified::run(&options),
         Command::Agree(options) => agree::run(&options),
         Command::Generate(options) => generate::run(&options),
     };

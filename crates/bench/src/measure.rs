@@ -4,6 +4,7 @@
 
 use anyhow::{Context, Result, bail, ensure};
 use std::ffi::{OsStr, OsString};
+use std::fs;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
@@ -12,6 +13,7 @@ use std::time::{Duration, Instant};
 use wait4::Wait4;
 
 #[derive(clap::Args)]
+#[group(skip)]
 pub struct Options {
     /// Runs of each command; the fastest counts
     #[arg(long, value_name = "N", default_value_t = 3, value_parser = clap::value_parser!(u32).range(1..))]
@@ -224,6 +226,57 @@ fn once(job: &Job, timeout: Duration) -> Result<Run> {
     })
 }
 
+/// Runs a job, and samples the sum of Pss over it and its descendants, in which a page that they
+/// share counts once. Sampling slows the job, so this run is not timed. It needs Linux.
+pub fn peak_of_tree(job: &Job) -> Result<u64> {
+    ensure!(
+        Path::new("/proc/self/smaps_rollup").exists(),
+        "cannot sample memory: there is no /proc/self/smaps_rollup"
+    );
+    let mut command = Command::new(&job.words[0]);
+    command
+        .args(&job.words[1..])
+        .stdin(Stdio::null())
+        .stdout(Stdio::null())
+        .stderr(Stdio::null());
+    let mut child = (command.spawn()).with_context(|| format!("cannot run `{}`", job.text()))?;
+    let mut peak = 0;
+    loop {
+        if let Some(status) = child.try_wait()? {
+            let is_verdict = status.code().is_some_and(|code| code <= job.highest_exit);
+            ensure!(is_verdict, "`{}` failed ({status})", job.text());
+            return Ok(peak);
+        }
+        peak = peak.max(tree(child.id())?.into_iter().filter_map(pss).sum());
+        std::thread::sleep(Duration::from_millis(5));
+    }
+}
+
+/// A process and its descendants.
+fn tree(root: u32) -> Result<Vec<u32>> {
+    let with_parent = |entry: fs::DirEntry| {
+        let id: u32 = entry.file_name().to_str()?.parse().ok()?;
+        // After the name in brackets come the state and the parent.
+        let stat = fs::read_to_string(entry.path().join("stat")).ok()?;
+        let parent: u32 = stat.rsplit_once(") ")?.1.split(' ').nth(1)?.parse().ok()?;
+        Some((id, parent))
+    };
+    let all = Vec::from_iter(fs::read_dir("/proc")?.flatten().filter_map(with_parent));
+    let (mut tree, mut done) = (vec![root], 0);
+    while let Some(&parent) = tree.get(done) {
+        tree.extend(all.iter().filter(|it| it.1 == parent).map(|it| it.0));
+        done += 1;
+    }
+    Ok(tree)
+}
+
+/// In bytes. `None` if the process has ended.
+fn pss(process: u32) -> Option<u64> {
+    let text = fs::read_to_string(format!("/proc/{process}/smaps_rollup")).ok()?;
+    let figure = text.lines().find_map(|line| line.strip_prefix("Pss:"))?;
+    Some(figure.trim_end_matches("kB").trim().parse::<u64>().ok()? * 1024)
+}
+
 /// Builds the two programs, and returns their folder.
 pub fn build() -> Result<PathBuf> {
     let output = Command::new(std::env::var_os("CARGO").unwrap_or("cargo".into()))
@@ -282,6 +335,15 @@ mod tests {
         assert!(run.peak_bytes > 100_000);
         let error = once(&says_no, Duration::MAX).err().unwrap();
         assert!(error.to_string().contains("failed"));
+    }
+
+    #[test]
+    #[cfg(target_os = "linux")]
+    fn the_memory_of_children_is_summed() {
+        // Each `dd` fills its buffer, and then waits for a reader that reads nothing.
+        let holder = "dd if=/dev/zero bs=20M count=1 | sleep 1";
+        let peak = peak_of_tree(&shell(&format!("({holder}) & ({holder}); wait"))).unwrap();
+        assert!((40_000_000..60_000_000).contains(&peak), "{peak}");
     }
 
     #[test]
