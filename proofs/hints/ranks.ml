@@ -1,0 +1,77 @@
+(* The hints of Ranking.v: what a strategy reaches, ranked by recursive decomposition. *)
+
+(* A game with the winner's moves fixed. A position is a node and a state, or 0 and a vertex. *)
+type game = {
+  nodes : int;
+  states : int;
+  moves : int -> int -> (int -> int -> unit) -> unit;
+  level : int -> int -> int;
+  is_losers : int -> int -> bool;
+  describe : int -> int -> string;
+}
+
+(* [cap v] is 0 for a priority of the winner's, and else above its level. *)
+let decompose (graph : Components.t) ~(level : int -> int) ~(cap : int -> int) ~(describe : int -> string) =
+  let order = graph.order in
+  let ranks = Table.make order.length and lows = Table.make 0 and caps = Table.make 0 in
+  let give first stop low cap =
+    for i = first to stop - 1 do Table.set ranks (Table.get order i) lows.length done;
+    Table.push lows low;
+    Table.push caps cap
+  in
+  let highest first stop =
+    let top = ref 0 in
+    for i = first to stop - 1 do top := Int.max !top (cap (Table.get order i)) done;
+    !top
+  in
+  let rec components first stop =
+    let start = lows.length and so_far = ref 0 in
+    Components.each graph first stop (fun first stop ->
+        let top = highest first stop in
+        so_far := Int.max !so_far top;
+        if stop - first = 1 && not (Components.has_loop graph (Table.get order first)) then give first stop start !so_far
+        else (cyclic first stop top; give stop stop start !so_far))
+  (* The heads are the vertices above all priorities of the loser's. They go last. *)
+  and cyclic first stop top =
+    let start = lows.length and heads = ref first in
+    for i = first to stop - 1 do
+      let v = Table.get order i in
+      if level v < top then (Table.set order i (Table.get order !heads); Table.set order !heads v; incr heads)
+    done;
+    if !heads < stop then (components first !heads; give !heads stop start top)
+    else begin
+      let rec find i = if cap (Table.get order i) = top then Table.get order i else find (i + 1) in
+      Fault.suspect "LosingCycle" "the claimed winner loses a cycle through %s" (describe (find first));
+      give first stop start top
+    end
+  in
+  components 0 order.length;
+  (ranks, lows, caps)
+
+let make (game : game) (starts : (int -> int -> unit) -> unit) : Table.t list =
+  let numbers = Pages.create ~nodes:game.nodes ~states:game.states in
+  let firsts = Table.make 0 and seconds = Table.make 0 and offsets = Table.make 1 and edges = Table.make 0 in
+  let number n s =
+    let known = Pages.find numbers n s in
+    if known > 0 then known - 1
+    else (Table.push firsts n; Table.push seconds s; Pages.store numbers n s firsts.length; firsts.length - 1)
+  in
+  let edge n s = Table.push edges (number n s) and may_lose = ref false in
+  starts (fun n s -> ignore (number n s));
+  while offsets.length <= firsts.length do
+    let n = Table.get firsts (offsets.length - 1) and s = Table.get seconds (offsets.length - 1) in
+    may_lose := !may_lose || game.is_losers n s;
+    game.moves n s edge;
+    if edges.length > 2_000_000_000 then Report.error "past the limit of 2,000,000,000 stored positions or moves";
+    Table.push offsets edges.length
+  done;
+  let level v = game.level (Table.get firsts v) (Table.get seconds v) in
+  let cap v = if game.is_losers (Table.get firsts v) (Table.get seconds v) then level v + 1 else 0 in
+  let describe v = game.describe (Table.get firsts v) (Table.get seconds v) in
+  let ranks, lows, caps =
+    if !may_lose then decompose (Components.create offsets edges) ~level ~cap ~describe
+    else (Table.make 0, Table.make 1, Table.make 1)
+  in
+  let choices = Table.init firsts.length (fun v -> Table.get edges (Table.get offsets v)) in
+  let sizes = Table.init 2 (Array.get [| firsts.length; lows.length |]) in
+  [ sizes; numbers.rows; numbers.directory; numbers.pages; firsts; seconds; ranks; choices; lows; caps ]

@@ -1,0 +1,89 @@
+(* The command line of mucert-verified, which is that of mucert-check. *)
+
+let help =
+  {|Checks a certificate as mucert-check does, with a checker that is proved sound in Coq.
+
+Usage:
+  mucert-verified CERT MODEL [FORMULA | -e TEXT] [--data SPEC] [--expect holds|fails]
+  mucert-verified CERT GAME [--min-parity]
+  mucert-verified --solution FILE GAME [--min-parity]
+  mucert-verified --archive DIR
+
+With a formula, a certificate for any other property is rejected. Without one, read the
+property that is printed. `-` in place of one file is standard input.
+With --strict, each warning about a claim is an error.
+
+The line `proved:` says where the theorem starts. A formula with data is translated by
+mucert-check, which must then be on the PATH, as it must for --data and --strict.
+
+Exit codes:
+  0  certified, and the verdict is the expected one (holds, unless --expect says otherwise)
+  1  certified, and the verdict is the other one
+  2  wrong usage, or an input that cannot be read or is past a limit
+  3  the certificate, solution or archive is rejected|}
+
+let usage (fault : string) : 'a = Report.error "%s; see `mucert-verified --help`" fault
+
+(* The files, and each option with its value. *)
+let rec parse (files : string list) (options : (string * string) list) = function
+  | [] -> (List.rev files, options)
+  | "--" :: rest -> (List.rev_append files rest, options)
+  | (("--min-parity" | "--strict" | "-h" | "--help" | "-V" | "--version") as flag) :: rest ->
+      parse files ((flag, "") :: options) rest
+  | word :: rest when word = "-" || not (String.starts_with ~prefix:"-" word) -> parse (word :: files) options rest
+  | word :: rest -> (
+      let name = List.hd (String.split_on_char '=' word) in
+      let skipped = String.length name + 1 in
+      if not (List.mem name [ "-e"; "--data"; "--expect"; "--solution"; "--archive" ]) then usage ("unknown option " ^ word);
+      match if name = word then rest else String.sub word skipped (String.length word - skipped) :: rest with
+      | value :: rest when not (List.mem_assoc name options) -> parse files ((name, value) :: options) rest
+      | _ -> usage (name ^ " takes one value, once"))
+
+let run () : int =
+  let files, options = parse [] [] (List.tl (Array.to_list Sys.argv)) in
+  let value name = List.assoc_opt name options and has = List.exists (Fun.flip List.mem_assoc options) in
+  let strict = has [ "--strict" ] and rule = if has [ "--min-parity" ] then Proved.Min else Max in
+  (* An option that does not apply is refused, lest the auditor think that it was checked. *)
+  let about_model = has [ "-e"; "--data"; "--expect" ] || List.length files = 3 in
+  if List.length (List.filter (( = ) "-") (files @ List.filter_map value [ "--data"; "--solution" ])) > 1 then
+    usage "only one file can be `-`, standard input";
+  let system path = let file = File.read path in (file, System.read (File.cursor file)) in
+  match (files, value "--solution", value "--archive") with
+  | _ when has [ "-h"; "--help" ] -> List.iter (Report.say "%s") (String.split_on_char '\n' help); 0
+  | _ when has [ "-V"; "--version" ] -> Report.say "mucert-verified %s (certificate format 1)" Version.number; 0
+  | [], None, Some folder when (not about_model) && rule = Max -> Archive.check folder ~strict
+  | [ path ], Some solution, None when not about_model -> (
+      let solution = File.read solution in
+      match system path with
+      | _, Game game -> Verdict.game game rule ~strict (fun () -> Hints.for_solution solution game rule); 0
+      | _ -> Report.error "%s is a model, not a parity game" path)
+  | certificate :: path :: (([] | [ _ ]) as formula), None, None -> (
+      let certificate = File.read certificate in
+      (* If the arguments are swapped, reading the second one says so. *)
+      if not (String.starts_with ~prefix:"\x89MUCERT\n" certificate.bytes) then ignore (system path);
+      ignore (Child.run (fun () -> Hints.envelope certificate.bytes));
+      match system path with
+      | _, Game game when not about_model -> Verdict.game game rule ~strict (fun () -> Hints.for_game certificate.bytes game rule); 0
+      | file, Model model when rule = Max ->
+          let expected = Option.value (value "--expect") ~default:"holds" in
+          if expected <> "holds" && expected <> "fails" then usage "--expect takes holds or fails";
+          let formula =
+            match (formula, value "-e") with
+            | [ path ], None -> `File (File.read path)
+            | [], Some text -> `Text text
+            | [], None -> `Stated
+            | _ -> usage "give a formula file or -e, not both"
+          in
+          let wanted = Verdict.{ formula; data = Option.map File.read (value "--data"); all_warnings = strict } in
+          let verdict = if Verdict.model ~certificate ~file model wanted ~strict then "holds" else "fails" in
+          Report.say "certified: %s" verdict;
+          Bool.to_int (verdict <> expected)
+      | _ -> usage "--min-parity is for games; a formula, --data and --expect are for models")
+  | _ -> usage "expected CERT and MODEL or GAME, or --solution FILE GAME, or --archive DIR"
+
+let () =
+  Sys.set_signal Sys.sigpipe Signal_ignore;
+  try exit (run ()) with failure ->
+    let code, message = Report.failure failure in
+    (try Report.print Unix.stderr message with Unix.Unix_error _ -> ());
+    exit code
