@@ -4,11 +4,12 @@
 THEORIES := Specification CoreMeaning Basics Progress Ranking Steps Walks Tableau TableauSound \
   Runs Claims Translation Yields Fixpoints Plays TranslationSound Checker Theorems PaperRule
 SOURCES := program/uint63.ml build/proved.ml build/version.ml program/table.ml program/report.ml \
-  $(patsubst %,readers/%.ml,input model game system tokens names formula printer) \
-  $(patsubst %,program/%.ml,file child sha256) \
-  $(patsubst %,hints/%.ml,fault bits certificate digests pages components ranks regions view strategy \
+  $(patsubst %,readers/%.ml,encoding input model aut fsm game system tokens actions names \
+    formula linear) \
+  $(patsubst %,program/%.ml,printer plain file child sha256) \
+  $(patsubst %,hints/%.ml,fault doubts bits certificate digests pages components ranks regions view strategy \
     lassos streett queue_of_claims hints) \
-  $(patsubst %,program/%.ml,core_text verdict archive main)
+  $(patsubst %,program/%.ml,core_text verdict property archive main)
 
 COQC := coqc -q -noglob -w +default -Q . Mucert
 OCAMLOPT := ocamlopt -inline 100 -strict-sequence

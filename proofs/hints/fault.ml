@@ -6,11 +6,12 @@ let is_suspected () : bool = !suspicion <> ""
 
 let suspect (reason : string) format =
   Printf.ksprintf
-    (fun text -> if not (is_suspected ()) then suspicion := "rejected (" ^ reason ^ "): " ^ text)
+    (fun text -> if not (is_suspected ()) then suspicion := "(" ^ reason ^ "): " ^ text)
     format
 
-let state (model : Model.t) (s : int) : string = Printf.sprintf "state %d" (s + model.first)
+let state (model : Model.t) (s : int) : string =
+  Printf.sprintf "state %d" (if model.declared = None then s + 1 else s)
 
 (* For a fault that leaves no strategy to hand over. The first fault is the one reported. *)
 let reject (reason : string) format =
-  Printf.ksprintf (fun text -> suspect reason "%s" text; raise (Report.Failed (3, !suspicion))) format
+  Printf.ksprintf (fun text -> suspect reason "%s" text; raise (Report.Rejected !suspicion)) format

@@ -4,12 +4,15 @@ open Proved
 
 let envelope (bytes : string) : Table.t list = ignore (Certificate.decode bytes); []
 
-(* The formula; whether its choices can be decoded without mucert-check; whether all states are claimed. *)
+let doubts (file : File.t) (system : System.t) : Table.t list =
+  List.map Table.of_text (Doubts.about file system)
+
+(* The formula; and whether there are declarations, a claim on all states, guided exploration. *)
 let statement (bytes : string) : Table.t list =
   let it = Certificate.decode bytes in
   if it.parity <> None then Fault.reject "OtherModel" "the certificate is for a game, not a model";
-  let flags = [| it.declarations = "" && not (it.guided && it.extended); it.all_states |] in
-  [ Table.of_text it.formula; Table.init 2 (fun i -> Bool.to_int flags.(i)) ]
+  let flags = [| it.declarations <> ""; it.all_states; it.guided |] in
+  [ Table.of_text it.formula; Table.init 3 (fun i -> Bool.to_int flags.(i)) ]
 
 let same_digest (bytes : string) (what : string) (digest : string) : Table.t list =
   if (Certificate.decode bytes).digest = digest then []
@@ -22,39 +25,43 @@ let reply (winners : Table.t) (claims : bool -> Queue_of_claims.claim list) : Ta
   let odd = claims false in
   Table.of_text !Fault.suspicion :: winners :: Queue_of_claims.(tables even (tables odd []))
 
-let is_extended (text : string) (nodes : node array) : bool =
-  let rec has_like = function
+let for_model (it : Certificate.t) (model : Model.t) (core : bool -> View.core) : Table.t list =
+  let size = model.states in
+  let winners =
+    if it.all_states then Certificate.winners it ~size size Fun.id
+    else Certificate.winners it ~size 1 (fun _ -> model.initial)
+  in
+  reply winners (fun verdict ->
+      let is_claimed s = Table.get winners s = if verdict then 1 else 2 in
+      let states = Table.init size (fun s -> Bool.to_int (is_claimed s)) in
+      Queue_of_claims.read (core verdict) states (Certificate.choices it verdict))
+
+let for_core (bytes : string) (model : Model.t) (system : system) (nodes : bool -> node array) =
+  for_model (Certificate.decode bytes) model (fun verdict ->
+      let nodes = nodes verdict in
+      let nodes = if verdict then nodes else Array.init (Array.length nodes) (dual (Array.get nodes)) in
+      { view = View.exported model system nodes; root = 0; stands_for = Fun.id })
+
+let is_extended (plain : Plain.t) : bool =
+  let rec has_new_token = function
+    | "<->" :: _ -> true
     | "like" :: token :: _ when Tokens.is_quoted token -> true
-    | _ :: rest -> has_like rest
+    | _ :: rest -> has_new_token rest
     | [] -> false
   in
-  let tokens = Tokens.split ~is_label:false text in
-  has_like tokens || List.mem "<->" tokens || Array.exists (function OnPaths _ -> true | _ -> false) nodes
+  has_new_token (Tokens.split ~is_label:false plain.text) || Plain.has_paths plain
 
-let for_model (bytes : string) (model : Model.t) (system : system) plan : Table.t list =
-  let it = Certificate.decode bytes and size = model.states in
-  let claimed = if it.all_states then List.init size Fun.id else [ model.initial ] in
-  let core verdict : View.core =
-    match plan with
-    | `Core nodes ->
-        let nodes = nodes verdict in
-        let nodes = if verdict then nodes else Array.init (Array.length nodes) (dual (Array.get nodes)) in
-        { view = View.exported model system nodes; root = 0; stands_for = Fun.id }
-    | `Formula (f, _, nodes) ->
-        let whole = translation verdict f in
-        let view = View.folded model system (nodes verdict) whole in
-        let core : View.core = { view; root = whole.root; stands_for = View.target view } in
-        if it.guided then View.guide core claimed;
-        core
-  in
-  (match plan with
-  | `Formula (_, text, nodes) when is_extended text (nodes true) <> it.extended ->
-      Fault.reject "BadProperty" "the kind of claim is wrong about path formulas, `<->` and `like`"
-  | _ -> ());
-  let winners = Certificate.winners it ~size (List.length claimed) (if it.all_states then Fun.id else fun _ -> model.initial) in
-  reply winners (fun verdict ->
-      let states = Table.init size (fun s -> Bool.to_int (Table.get winners s = if verdict then 1 else 2)) in
-      Queue_of_claims.read (core verdict) states (Certificate.choices it verdict))
+let for_formula (bytes : string) (plain : Plain.t) (system : system) : Table.t list =
+  let it = Certificate.decode bytes and model = plain.names.model in
+  if is_extended plain <> it.extended then
+    Fault.reject "BadProperty" "the kind of claim is wrong about path formulas, `<->` and `like`";
+  for_model it model (fun verdict ->
+      let whole = translation verdict plain.formula in
+      let view = View.folded model system (plain.nodes verdict) whole in
+      let core : View.core = { view; root = whole.root; stands_for = View.target view } in
+      if it.guided then
+        View.guide core (if it.all_states then List.init model.states Fun.id else [ model.initial ]);
+      core)
 
 let for_regions (game : Game.t) (rule : parity) (regions : Regions.t) : Table.t list =
   reply regions.winners (fun is_even ->
@@ -71,5 +78,5 @@ let for_game (bytes : string) (game : Game.t) (rule : parity) : Table.t list =
   | hints -> digest () @ hints
   | exception failure -> ignore (digest ()); raise failure
 
-let for_solution (file : File.t) (game : Game.t) (rule : parity) : Table.t list =
-  for_regions game rule (Regions.of_solution game file)
+let for_solution (solution : Input.t) (game : Game.t) (rule : parity) : Table.t list =
+  for_regions game rule (Regions.of_solution game solution)

@@ -61,6 +61,9 @@ let read ({ view; stands_for; root } as core : View.core) (states : Table.t) (bi
     let starts visit = for s = 0 to it.states.length - 1 do if Table.get it.states s > 0 then visit s done in
     it.evidence <-
       (match view.nodes.(it.node) with
+      | OnPaths _ when view.constants.(it.node) = Some false ->
+          Fault.suspect "Stuck" "the claimed winner is stuck, and so loses, at a constant";
+          []
       | OnPaths (All, m) -> Streett.make view ~known m starts
       | OnPaths (Exists, m) -> Lassos.make view ~known m starts bits
       | _ -> Strategy.ranking view (Strategy.decode core ~known (stands_for it.node) starts bits) it.node starts)

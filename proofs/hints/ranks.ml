@@ -10,10 +10,12 @@ type game = {
   describe : int -> int -> string;
 }
 
-(* [cap v] is 0 for a priority of the winner's, and else above its level. *)
-let decompose (graph : Components.t) ~(level : int -> int) ~(cap : int -> int) ~(describe : int -> string) =
-  let order = graph.order in
-  let ranks = Table.make order.length and lows = Table.make 0 and caps = Table.make 0 in
+(* A vertex's bound is 0 for a priority of the winner's, and else above its level. [loops] says
+   whether any vertex has an edge to itself. *)
+let decompose (graph : Components.t) ~(levels : Table.t) ~(bounds : Table.t) ~loops ~describe =
+  let order = graph.order and[@inline] cap v = Table.get bounds v in
+  let ranks = Table.make order.length in
+  let lows = Table.with_room order.length and caps = Table.with_room order.length in
   let give first stop low cap =
     for i = first to stop - 1 do Table.set ranks (Table.get order i) lows.length done;
     Table.push lows low;
@@ -29,14 +31,15 @@ let decompose (graph : Components.t) ~(level : int -> int) ~(cap : int -> int) ~
     Components.each graph first stop (fun first stop ->
         let top = highest first stop in
         so_far := Int.max !so_far top;
-        if stop - first = 1 && not (Components.has_loop graph (Table.get order first)) then give first stop start !so_far
+        if stop - first = 1 && not (loops && Components.has_loop graph (Table.get order first)) then
+          give first stop start !so_far
         else (cyclic first stop top; give stop stop start !so_far))
   (* The heads are the vertices above all priorities of the loser's. They go last. *)
   and cyclic first stop top =
     let start = lows.length and heads = ref first in
     for i = first to stop - 1 do
       let v = Table.get order i in
-      if level v < top then (Table.set order i (Table.get order !heads); Table.set order !heads v; incr heads)
+      if Table.get levels v < top then (Table.set order i (Table.get order !heads); Table.set order !heads v; incr heads)
     done;
     if !heads < stop then (components first !heads; give !heads stop start top)
     else begin
@@ -56,7 +59,12 @@ let make (game : game) (starts : (int -> int -> unit) -> unit) : Table.t list =
     if known > 0 then known - 1
     else (Table.push firsts n; Table.push seconds s; Pages.store numbers n s firsts.length; firsts.length - 1)
   in
-  let edge n s = Table.push edges (number n s) and may_lose = ref false in
+  let may_lose = ref false and loops = ref false in
+  let edge n s =
+    let target = number n s in
+    if target = offsets.length - 1 then loops := true;
+    Table.push edges target
+  in
   starts (fun n s -> ignore (number n s));
   while offsets.length <= firsts.length do
     let n = Table.get firsts (offsets.length - 1) and s = Table.get seconds (offsets.length - 1) in
@@ -69,7 +77,9 @@ let make (game : game) (starts : (int -> int -> unit) -> unit) : Table.t list =
   let cap v = if game.is_losers (Table.get firsts v) (Table.get seconds v) then level v + 1 else 0 in
   let describe v = game.describe (Table.get firsts v) (Table.get seconds v) in
   let ranks, lows, caps =
-    if !may_lose then decompose (Components.create offsets edges) ~level ~cap ~describe
+    if !may_lose then
+      let levels = Table.init firsts.length level and bounds = Table.init firsts.length cap in
+      decompose (Components.create offsets edges) ~levels ~bounds ~loops:!loops ~describe
     else (Table.make 0, Table.make 1, Table.make 1)
   in
   let choices = Table.init firsts.length (fun v -> Table.get edges (Table.get offsets v)) in

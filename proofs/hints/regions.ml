@@ -16,8 +16,8 @@ let of_certificate (g : Game.t) (certificate : Certificate.t) : t =
   { winners; choices }
 
 (* Triples of an id, a winner, and 1 + the id of a successor or 0. *)
-let entries (file : File.t) : Table.t =
-  let c = File.cursor file and all = Table.make 0 in
+let entries (c : Input.t) : Table.t =
+  let all = Table.make 0 in
   let number () = Input.number c Game.most in
   while c.at < c.stop || Input.next_line c do
     if all.length = 0 && Input.eat_word c "paritysol" then ignore (number ())
@@ -30,19 +30,20 @@ let entries (file : File.t) : Table.t =
     end;
     if c.at < c.stop then Input.expect c ';'
   done;
-  if all.length = 0 then Input.fail c "the solution is empty";
+  if all.length = 0 then Report.error "%s: the solution is empty" c.name;
   all
 
-let of_solution (g : Game.t) (file : File.t) : t =
+let of_solution (g : Game.t) (c : Input.t) : t =
   let is_limit = String.ends_with ~suffix:(Printf.sprintf "limit of %d" Game.most) in
   let all =
-    try entries file with Report.Failed (_, message) when not (is_limit message) -> Fault.reject "Damaged" "%s" message
+    try entries c
+    with Report.Error message when not (is_limit message) -> Fault.reject "Damaged" "%s" message
   in
   let size = g.ids.length and find = Game.finder "the game" g in
   let winners = Table.make size and choices = Table.make size in
   for entry = 0 to (all.length / 3) - 1 do
     let id = Table.get all (3 * entry) and move = Table.get all ((3 * entry) + 2) - 1 in
-    let v = match find id with Some v -> v | None -> Fault.reject "WrongWinners" "vertex %d is not in the game" id in
+    let v = try find id with Not_found -> Fault.reject "WrongWinners" "vertex %d is not in the game" id in
     if Table.get winners v > 0 then Fault.reject "WrongWinners" "vertex %d is claimed twice" id;
     Table.set winners v (1 + Table.get all ((3 * entry) + 1));
     let rec index i =

@@ -23,9 +23,12 @@ type t = {
 
 let masks (model : Model.t) (system : system) (nodes : node array) : string array =
   let known = Hashtbl.create 16 in
+  (* Without any label, the translation still tells all labels from none. *)
+  let system = if model.labels = [||] then { system with denotes = (fun _ _ -> false) } else system in
+  let count = max 1 (Array.length model.labels) in
   let mask a =
     if not (Hashtbl.mem known a) then
-      Hashtbl.add known a (String.init (Array.length model.labels) (fun l -> if fits system a l then '1' else '0'));
+      Hashtbl.add known a (String.init count (fun l -> if fits system a l then '1' else '0'));
     Hashtbl.find known a
   in
   Array.map (function Modal (_, a, _) | Takes (_, a) -> mask a | _ -> "") nodes

@@ -36,55 +36,62 @@ let index (read : string -> File.t) : string * claim list =
       (checksum, claims)
   | _ -> Report.reject "Damaged" "index.txt was cut short, has no claim, or its line ends were changed"
 
+(* A file that is named after its hash. *)
+let input (read : string -> File.t) (name : string) : File.t =
+  let file = read name in
+  if not (String.starts_with ~prefix:(Sha256.of_text file.bytes ^ ".") name) then
+    Report.reject "Altered" "%s was altered: its name is not its SHA-256" name;
+  file
+
+(* Says whether the claim has the expected verdict. *)
+let certify (read : string -> File.t) (subject : Verdict.subject Lazy.t) (it : claim) ~strict : bool =
+  let certificate = read it.certificate in
+  ignore (Child.run (fun () -> Hints.envelope certificate.bytes));
+  let subject = Lazy.force subject in
+  match (subject.system, it.expected) with
+  | Game game, ("max-parity" | "min-parity") ->
+      let rule = if it.expected = "max-parity" then Proved.Max else Min in
+      Verdict.game subject game rule ~strict:false (fun () -> Hints.for_game certificate.bytes game rule);
+      true
+  | Model model, ("holds" | "fails") ->
+      let data = if it.data = "-" then None else Some (input read it.data) in
+      let wanted = { Property.formula = `File (input read it.formula); data; all_warnings = strict } in
+      Property.check certificate subject model wanted ~strict:false = it.expected
+  | _ -> Report.reject "OtherModel" "the claim takes a game for a model, or the reverse"
+
 let check (folder : string) ~(strict : bool) : int =
-  let present = listing folder in
+  let present = listing folder and failures = ref [] and surprises = ref 0 in
   let read name =
     if not (Hashtbl.mem present name) then Report.reject "Missing" "the archive has no %s" name;
     File.read (Filename.concat folder name)
   in
-  let input name =
-    let file = read name in
-    if not (String.starts_with ~prefix:(Sha256.of_text file.bytes ^ ".") name) then
-      Report.reject "Altered" "%s was altered: its name is not its SHA-256" name;
-    file
-  in
   let checksum, claims = index read in
-  let latest = ref ("", lazy (raise Not_found)) and failures = ref [] and surprises = ref 0 in
-  let certify it =
-    let certificate = read it.certificate in
-    ignore (Child.run (fun () -> Hints.envelope certificate.bytes));
-    if fst !latest <> "/" ^ it.system then
-      latest := ("/" ^ it.system, lazy (let file = input it.system in (file, System.read (File.cursor file))));
-    match (Lazy.force (snd !latest), it.expected) with
-    | (_, Game game), ("max-parity" | "min-parity") ->
-        let rule = if it.expected = "max-parity" then Proved.Max else Min in
-        Verdict.game game rule ~strict:false (fun () -> Hints.for_game certificate.bytes game rule)
-    | (file, Model model), ("holds" | "fails") ->
-        let data = if it.data = "-" then None else Some (input it.data) in
-        let wanted = Verdict.{ formula = `File (input it.formula); data; all_warnings = strict } in
-        let verdict = if Verdict.model ~certificate ~file model wanted ~strict:false then "holds" else "fails" in
-        Report.say "certified: %s" verdict;
-        if verdict <> it.expected then (incr surprises; Report.say "NOT AS EXPECTED: the index gives the other verdict")
-    | _ -> Report.reject "OtherModel" "the claim takes a game for a model, or the reverse"
-  in
-  let report it =
+  (* Claims are taken by model, so that each is read once. *)
+  let report previous it =
+    let subject =
+      match previous with
+      | Some (name, subject) when name = it.system -> subject
+      | _ -> lazy (Verdict.subject (input read it.system))
+    in
     let rec named = function "-" :: (_ :: _ as rest) -> named rest | all -> List.rev all in
     Report.say "claim: %s" (String.concat " " (named (List.rev it.names)));
     Report.say "file: %s" it.system;
-    (try certify it with failure ->
-       failures := Report.failure failure :: !failures;
-       Report.say "%s" (snd (Report.failure failure)));
-    Report.say ""
+    (match certify read subject it ~strict with
+    | true -> ()
+    | false -> incr surprises; Report.say "NOT AS EXPECTED: the index gives the other verdict"
+    | exception failure -> failures := failure :: !failures; Report.say "%s" (Report.message failure));
+    Report.say "";
+    Some (it.system, subject)
   in
-  List.iter report (List.stable_sort (fun a b -> compare a.system b.system) claims);
-  let listed = "index.txt" :: "README.txt" :: List.concat_map (fun it -> [ it.system; it.formula; it.data; it.certificate ]) claims in
-  List.iter (fun name -> if name <> "-" then Hashtbl.remove present name) listed;
-  Hashtbl.iter (fun name () -> failures := (3, "rejected (Unexpected): " ^ name ^ " is not in index.txt") :: !failures) present;
-  (match List.stable_sort (fun a b -> fst b - fst a) (List.rev !failures) with
-  | (code, message) :: _ -> raise (Report.Failed (code, message))
-  | [] -> ());
+  ignore (List.fold_left report None (List.stable_sort (fun a b -> compare a.system b.system) claims));
+  let files it = List.filter (( <> ) "-") [ it.system; it.formula; it.data; it.certificate ] in
+  List.iter (Hashtbl.remove present) ("index.txt" :: "README.txt" :: List.concat_map files claims);
+  List.iter raise (List.filter (fun it -> Report.exit_code it = 3) (List.rev !failures));
+  Hashtbl.iter (fun name () -> Report.reject "Unexpected" "%s is not in index.txt" name) present;
+  List.iter raise (List.rev !failures);
   Report.say "checksum: %s" checksum;
-  if !Verdict.warnings > 0 then Report.say "warnings: %d; a claim may not say what was meant" !Verdict.warnings;
+  if !Verdict.warnings > 0 then
+    Report.say "warnings: %d; a claim may not say what was meant" !Verdict.warnings;
   Verdict.enforce ~strict;
   Report.say "archive: all %d claims certified, %d not as expected" (List.length claims) !surprises;
   min !surprises 1

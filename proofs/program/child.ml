@@ -10,7 +10,7 @@ let rec receive (input : in_channel) (found : Table.t list) : Table.t list =
   | length ->
       let bytes = Bytes.create (4 * length) in
       really_input input bytes 0 (4 * length);
-      receive input ({ bytes; length } :: found)
+      receive input ({ bytes; length = Bytes.length bytes / 4 } :: found)
 
 (* Starts the work, and returns a function that waits for its result. *)
 let start (work : unit -> Table.t list) : unit -> Table.t list =
@@ -18,11 +18,11 @@ let start (work : unit -> Table.t list) : unit -> Table.t list =
   match Unix.fork () with
   | 0 ->
       let out = Unix.out_channel_of_descr writing in
-      List.iter Unix.close [ reading; Unix.stdout ];
+      Unix.close reading;
+      Unix.dup2 Unix.stderr Unix.stdout;
       let code, tables =
-        try (0, work ()) with failure ->
-          let code, message = Report.failure failure in
-          (code, [ Table.of_text message ])
+        try (0, work ())
+        with failure -> (Report.exit_code failure, [ Table.of_text (Report.cause failure) ])
       in
       Unix._exit (try List.iter (send out) tables; close_out out; code with Sys_error _ -> 1)
   | child -> (
@@ -33,7 +33,8 @@ let start (work : unit -> Table.t list) : unit -> Table.t list =
         close_in input;
         match (snd (Unix.waitpid [] child), tables) with
         | WEXITED 0, _ -> tables
-        | WEXITED ((2 | 3) as code), [ message ] -> raise (Report.Failed (code, Table.to_text message))
+        | WEXITED 2, [ cause ] -> raise (Report.Error (Table.to_text cause))
+        | WEXITED 3, [ cause ] -> raise (Report.Rejected (Table.to_text cause))
         | _ -> Report.error "the process that makes hints was stopped: is there enough memory?")
 
 let run (work : unit -> Table.t list) : Table.t list = start work ()

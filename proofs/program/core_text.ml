@@ -48,10 +48,17 @@ let ask (arguments : argument list) : string list =
   List.iter Unix.close ends;
   let status = snd (Unix.waitpid [] child) in
   let text path = String.trim (File.read path).bytes in
+  let lines path = String.split_on_char '\n' (text path) in
+  (* The message comes after any warnings. Lines that quote the input are left out. *)
+  let message prefix =
+    match List.find_opt (String.starts_with ~prefix) (lines errors) with
+    | Some line -> String.sub line (String.length prefix) (String.length line - String.length prefix)
+    | None -> program ^ " --core failed: " ^ text errors
+  in
   match status with
-  | WEXITED 0 -> String.split_on_char '\n' (text out)
-  | WEXITED ((2 | 3) as code) -> raise (Report.Failed (code, text errors))
-  | _ -> Report.error "%s --core failed: %s" program (text errors)
+  | WEXITED 0 -> lines out
+  | WEXITED 3 -> raise (Report.Rejected (message "rejected "))
+  | _ -> raise (Report.Error (message "error: "))
 
 let node (words : string list) : node =
   match (List.hd words, List.rev (List.rev_map int_of_string (List.tl words))) with

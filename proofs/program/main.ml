@@ -47,24 +47,29 @@ let run () : int =
   let about_model = has [ "-e"; "--data"; "--expect" ] || List.length files = 3 in
   if List.length (List.filter (( = ) "-") (files @ List.filter_map value [ "--data"; "--solution" ])) > 1 then
     usage "only one file can be `-`, standard input";
-  let system path = let file = File.read path in (file, System.read (File.cursor file)) in
+  let subject path = Verdict.subject (File.read path) in
   match (files, value "--solution", value "--archive") with
   | _ when has [ "-h"; "--help" ] -> List.iter (Report.say "%s") (String.split_on_char '\n' help); 0
   | _ when has [ "-V"; "--version" ] -> Report.say "mucert-verified %s (certificate format 1)" Version.number; 0
   | [], None, Some folder when (not about_model) && rule = Max -> Archive.check folder ~strict
   | [ path ], Some solution, None when not about_model -> (
-      let solution = File.read solution in
-      match system path with
-      | _, Game game -> Verdict.game game rule ~strict (fun () -> Hints.for_solution solution game rule); 0
+      let solution = File.cursor (File.read solution) in
+      match subject path with
+      | { system = Game game; _ } as subject ->
+          Verdict.game subject game rule ~strict (fun () -> Hints.for_solution solution game rule);
+          0
       | _ -> Report.error "%s is a model, not a parity game" path)
   | certificate :: path :: (([] | [ _ ]) as formula), None, None -> (
       let certificate = File.read certificate in
       (* If the arguments are swapped, reading the second one says so. *)
-      if not (String.starts_with ~prefix:"\x89MUCERT\n" certificate.bytes) then ignore (system path);
+      if not (String.starts_with ~prefix:"\x89MUCERT\n" certificate.bytes) then ignore (subject path);
       ignore (Child.run (fun () -> Hints.envelope certificate.bytes));
-      match system path with
-      | _, Game game when not about_model -> Verdict.game game rule ~strict (fun () -> Hints.for_game certificate.bytes game rule); 0
-      | file, Model model when rule = Max ->
+      let subject = subject path in
+      match subject.system with
+      | Game game when not about_model ->
+          Verdict.game subject game rule ~strict (fun () -> Hints.for_game certificate.bytes game rule);
+          0
+      | Model model when rule = Max ->
           let expected = Option.value (value "--expect") ~default:"holds" in
           if expected <> "holds" && expected <> "fails" then usage "--expect takes holds or fails";
           let formula =
@@ -74,16 +79,14 @@ let run () : int =
             | [], None -> `Stated
             | _ -> usage "give a formula file or -e, not both"
           in
-          let wanted = Verdict.{ formula; data = Option.map File.read (value "--data"); all_warnings = strict } in
-          let verdict = if Verdict.model ~certificate ~file model wanted ~strict then "holds" else "fails" in
-          Report.say "certified: %s" verdict;
-          Bool.to_int (verdict <> expected)
+          let data = Option.map File.read (value "--data") in
+          let wanted = { Property.formula; data; all_warnings = strict } in
+          Bool.to_int (Property.check certificate subject model wanted ~strict <> expected)
       | _ -> usage "--min-parity is for games; a formula, --data and --expect are for models")
   | _ -> usage "expected CERT and MODEL or GAME, or --solution FILE GAME, or --archive DIR"
 
 let () =
   Sys.set_signal Sys.sigpipe Signal_ignore;
   try exit (run ()) with failure ->
-    let code, message = Report.failure failure in
-    (try Report.print Unix.stderr message with Unix.Unix_error _ -> ());
-    exit code
+    (try Report.print Unix.stderr (Report.message failure) with Unix.Unix_error _ -> ());
+    exit (Report.exit_code failure)

@@ -1,35 +1,52 @@
 (* Output, and the ways to end without a verdict. *)
 
-(* An exit code, 2 or 3, with its message. *)
-exception Failed of int * string
+(* Exit code 2, and exit code 3 with the reason in brackets first. *)
+exception Error of string
+exception Rejected of string
 
-let error format = Printf.ksprintf (fun text -> raise (Failed (2, "error: " ^ text))) format
+let error format = Printf.ksprintf (fun text -> raise (Error text)) format
 
 let reject (reason : string) format =
-  Printf.ksprintf (fun text -> raise (Failed (3, "rejected (" ^ reason ^ "): " ^ text))) format
+  Printf.ksprintf (fun text -> raise (Rejected ("(" ^ reason ^ "): " ^ text))) format
 
-let failure : exn -> int * string = function
-  | Failed (code, message) -> (code, message)
-  | Stack_overflow -> (2, "error: past the limit of the stack: raise it with `ulimit -s`")
-  | Out_of_memory -> (2, "error: out of memory")
-  | Sys_error cause -> (2, "error: " ^ cause)
-  | Unix.Unix_error (cause, call, name) ->
-      (2, Printf.sprintf "error: %s %s: %s" call name (Unix.error_message cause))
-  | other -> (2, "error: mucert-verified has a fault: " ^ Printexc.to_string other)
+(* An error at a byte of a file. *)
+let error_at (name : string) (text : string) (at : int) (message : string) : 'a =
+  let line = ref 1 and start = ref 0 in
+  for i = 0 to at - 1 do
+    if text.[i] = '\r' || (text.[i] = '\n' && (i = 0 || text.[i - 1] <> '\r')) then incr line;
+    if text.[i] = '\r' || text.[i] = '\n' then start := i + 1
+  done;
+  error "%s:%d:%d: %s" name !line (at - !start + 1) message
 
-(* Controls, and the invisible characters that reorder text or break a line, are shown as bytes. *)
+let cause : exn -> string = function
+  | Error text | Rejected text | Sys_error text -> text
+  | Stack_overflow -> "past the limit of the stack: raise it with `ulimit -s`"
+  | Out_of_memory -> "out of memory"
+  | Unix.Unix_error (cause, call, name) -> call ^ " " ^ name ^ ": " ^ Unix.error_message cause
+  | other -> "mucert-verified has a fault: " ^ Printexc.to_string other
+
+let exit_code : exn -> int = function Rejected _ -> 3 | _ -> 2
+
+let message (failure : exn) : string =
+  (if exit_code failure = 3 then "rejected " else "error: ") ^ cause failure
+
+(* Escapes controls, and the invisible characters that reorder text or break a line. *)
 let escape (text : string) : string =
-  let at i = if i < String.length text then text.[i] else ' ' in
-  let hidden i =
-    match (at i, at (i + 1), at (i + 2)) with
-    | ('\000' .. '\031' | '\127'), _, _ | '\xc2', '\x80' .. '\xa0', _ | '\xef', '\xbb', '\xbf' -> true
-    | '\xe2', '\x80', ('\x80' .. '\x8f' | '\xa8' .. '\xaf') | '\xe2', '\x81', '\x9f' .. '\xaf' -> true
-    | _ -> false
+  let safe = Buffer.create 80 and at i = if i < String.length text then text.[i] else ' ' in
+  let low i = Char.code (at i) land 63 and code = Printf.sprintf "\\u{%x}" in
+  let rec from i =
+    let shown, length =
+      match (at i, at (i + 1), at (i + 2)) with
+      | (('\t' | '\n' | '\r') as c), _, _ -> (Char.escaped c, 1)
+      | (('\000' .. '\031' | '\127') as c), _, _ -> (code (Char.code c), 1)
+      | '\xc2', ('\x80' .. '\xa0' as c), _ -> (code (Char.code c), 2)
+      | '\xe2', '\x80', ('\x80' .. '\x8f' | '\xa8' .. '\xaf') | '\xe2', '\x81', '\x9f' .. '\xaf' ->
+          (code (0x2000 + (64 * low (i + 1)) + low (i + 2)), 3)
+      | c, _, _ -> (String.make 1 c, 1)
+    in
+    if i < String.length text then (Buffer.add_string safe shown; from (i + length))
   in
-  let safe = Buffer.create 80 in
-  String.iteri
-    (fun i c -> if hidden i then Buffer.add_string safe (Char.escaped c) else Buffer.add_char safe c)
-    text;
+  from 0;
   Buffer.contents safe
 
 (* Prints one line. No text in it can start another. A reader who has left changes no verdict. *)

@@ -1,42 +1,57 @@
 (* SHA-256, as FIPS 180-4 defines it. Only an archive rests on it. *)
 
-type t = { state : int array; block : Bytes.t; words : int array; mutable length : int }
-
-let mask = 0xFFFF_FFFF
+type t = { state : int array; block : Bytes.t; words : Bytes.t; mutable length : int }
 
 let primes : int array =
   let is_prime n = List.for_all (fun d -> n mod d <> 0) (List.init (n - 2) (( + ) 2)) in
   Array.of_list (List.filter is_prime (List.init 310 (( + ) 2)))
 
 (* The first 32 bits of the fraction of a root. *)
-let fraction (root : float) : int = int_of_float (Float.ldexp root 32) land mask
+let fraction (root : float) : int = int_of_float (Float.ldexp root 32) land 0xFFFF_FFFF
 let constants : int array = Array.map (fun p -> fraction (Float.cbrt (float p))) primes
 
 let create () : t =
   let state = Array.init 8 (fun i -> fraction (sqrt (float primes.(i)))) in
-  { state; block = Bytes.create 64; words = Array.make 64 0; length = 0 }
+  { state; block = Bytes.create 64; words = Bytes.create 256; length = 0 }
 
-(* Of a word that stands twice, side by side, three rotations are three shifts. *)
-let[@inline] twice (x : int) : int = x lor (x lsl 32)
+(* Words are the low halves of 64-bit integers, which the compiler keeps in registers. *)
+module Block = struct
+  external ( + ) : int64 -> int64 -> int64 = "%int64_add"
+  external ( land ) : int64 -> int64 -> int64 = "%int64_and"
+  external ( lor ) : int64 -> int64 -> int64 = "%int64_or"
+  external ( lxor ) : int64 -> int64 -> int64 = "%int64_xor"
+  external ( lsl ) : int64 -> int -> int64 = "%int64_lsl"
+  external ( lsr ) : int64 -> int -> int64 = "%int64_lsr"
 
-let compress ({ state; block; words; _ } : t) : unit =
-  for i = 0 to 15 do words.(i) <- Int32.to_int (Bytes.get_int32_be block (4 * i)) land mask done;
-  for i = 16 to 63 do
-    let x = words.(i - 15) and y = words.(i - 2) in
-    let s0 = (twice x lsr 7) lxor (twice x lsr 18) lxor (x lsr 3) in
-    let s1 = (twice y lsr 17) lxor (twice y lsr 19) lxor (y lsr 10) in
-    words.(i) <- (words.(i - 16) + s0 + words.(i - 7) + s1) land mask
-  done;
-  let rec round i a b c d e f g h =
-    if i = 64 then List.iteri (fun k x -> state.(k) <- (state.(k) + x) land mask) [ a; b; c; d; e; f; g; h ]
-    else
-      let s1 = (twice e lsr 6) lxor (twice e lsr 11) lxor (twice e lsr 25) in
-      let s0 = (twice a lsr 2) lxor (twice a lsr 13) lxor (twice a lsr 22) in
-      let t1 = h + s1 + (g lxor (e land (f lxor g))) + constants.(i) + words.(i) in
-      let t2 = s0 + ((a land b) lor (c land (a lor b))) in
-      round (i + 1) ((t1 + t2) land mask) a b c ((d + t1) land mask) e f g
-  in
-  round 0 state.(0) state.(1) state.(2) state.(3) state.(4) state.(5) state.(6) state.(7)
+  (* Of a word that stands twice, side by side, a rotation is a shift. *)
+  let[@inline] rotations (x : int64) (i : int) (j : int) : int64 =
+    let twice = x lor (x lsl 32) in
+    (twice lsr i) lxor (twice lsr j)
+
+  let[@inline] sigma (x : int64) (i : int) (j : int) (k : int) : int64 =
+    rotations x i j lxor ((x lor (x lsl 32)) lsr k)
+
+  let compress ({ state; block; words; _ } : t) : unit =
+    let[@inline] word i = Int64.of_int32 (Table.load words (4 * i)) land 0xFFFF_FFFFL in
+    for i = 0 to 15 do Table.store words (4 * i) (Bytes.get_int32_be block (4 * i)) done;
+    for i = 16 to 63 do
+      let x = word (i - 15) and y = word (i - 2) in
+      let mixed = (rotations x 7 18 lxor (x lsr 3)) + (rotations y 17 19 lxor (y lsr 10)) in
+      Table.store words (4 * i) (Int64.to_int32 (word (i - 16) + word (i - 7) + mixed))
+    done;
+    let[@inline] first k = Int64.of_int state.(k) in
+    let a = ref (first 0) and b = ref (first 1) and c = ref (first 2) and d = ref (first 3) in
+    let e = ref (first 4) and f = ref (first 5) and g = ref (first 6) and h = ref (first 7) in
+    for i = 0 to 63 do
+      let choice = !g lxor (!e land (!f lxor !g)) in
+      let t1 = !h + sigma !e 6 11 25 + choice + Int64.of_int constants.(i) + word i in
+      let t2 = sigma !a 2 13 22 + ((!a land !b) lor (!c land (!a lor !b))) in
+      h := !g; g := !f; f := !e; e := (!d + t1) land 0xFFFF_FFFFL;
+      d := !c; c := !b; b := !a; a := (t1 + t2) land 0xFFFF_FFFFL
+    done;
+    let[@inline] last k x = state.(k) <- Int64.to_int ((first k + x) land 0xFFFF_FFFFL) in
+    last 0 !a; last 1 !b; last 2 !c; last 3 !d; last 4 !e; last 5 !f; last 6 !g; last 7 !h
+end
 
 let add (t : t) (text : string) : unit =
   let rec from at =
@@ -44,7 +59,7 @@ let add (t : t) (text : string) : unit =
     if count > 0 then begin
       Bytes.blit_string text at t.block (t.length land 63) count;
       t.length <- t.length + count;
-      if t.length land 63 = 0 then compress t;
+      if t.length land 63 = 0 then Block.compress t;
       from (at + count)
     end
   in

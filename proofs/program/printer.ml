@@ -3,22 +3,30 @@
 
 open Proved
 
+let tight (text : string) : string * string = (text, "")
+let operand ((text, top) : string * string) : string = if top = "" then text else "(" ^ text ^ ")"
+let around opening inner closing : string * string = tight (opening ^ fst inner ^ closing)
+let letter : quantifier -> string = function All -> "A" | Exists -> "E"
+
+let infix (symbol : string) a b : string * string =
+  let chains = List.mem symbol [ " && "; " || "; "."; " + " ] in
+  let part it = if chains && snd it = symbol then fst it else operand it in
+  (part a ^ symbol ^ part b, symbol)
+
+let connect (c : connective) =
+  infix (match c with And -> " && " | Or -> " || " | Implies -> " => " | Iff -> " <-> ")
+
 let print (names : Names.t) (whole : formula) : string =
-  let name n = (Hashtbl.find names.all n).text and tight text = (text, "") in
-  let operand (text, top) = if top = "" then text else "(" ^ text ^ ")" in
-  let infix symbol a b =
-    let part it = if snd it = symbol && List.mem symbol [ " && "; " || "; "."; " + " ] then fst it else operand it in
-    (part a ^ symbol ^ part b, symbol)
-  in
-  let connect c = infix (match c with And -> " && " | Or -> " || " | Implies -> " => " | Iff -> " <-> ") in
-  let around opening inner closing = tight (opening ^ fst inner ^ closing) in
-  let letter = function All -> "A" | Exists -> "E" in
+  let name n = match Hashtbl.find names.all n with _, text, _ -> text in
+  let is_bare n = match Hashtbl.find names.all n with kind, _, _ -> kind = Bare_action in
   let rec action = function
     | Every b -> tight (string_of_bool b)
     | Named n -> tight (name n)
     | Except a -> tight ("!" ^ operand (action a))
     | Combine (c, a, b) -> connect c (action a) (action b)
-  and repeated = function Step (Except _) as r -> "(" ^ fst (regular r) ^ ")" | r -> operand (regular r)
+  and repeated = function
+    | Step (Except _) as r -> "(" ^ fst (regular r) ^ ")"
+    | r -> operand (regular r)
   and regular = function
     | Nil -> tight "nil"
     | Step a -> action a
@@ -44,10 +52,11 @@ let print (names : Names.t) (whole : formula) : string =
   and temporal symbol a b =
     (* A name such as G would take the operator for its operand. *)
     let text, top = path a in
-    infix symbol (text, if String.contains "XFG" text.[String.length text - 1] then "name" else top) (path b)
+    let is_letter = String.contains "XFG" text.[String.length text - 1] in
+    infix symbol (text, if is_letter then "name" else top) (path b)
   and path = function
     | Now f -> state f
-    | Taken (Named n) when (Hashtbl.find names.all n).bare -> tight (name n)
+    | Taken (Named n) when is_bare n -> tight (name n)
     | Taken a -> around "{" (action a) "}"
     | PathNot p -> tight ("!" ^ operand (path p))
     | PathBinary (c, p, q) -> connect c (path p) (path q)

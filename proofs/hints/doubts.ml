@@ -1,0 +1,75 @@
+(* What mucert-check refuses or warns of in a model or game, although the readers can read it. *)
+
+let is_utf_8 (text : string) : bool =
+  let within i low high = i < String.length text && low <= text.[i] && text.[i] <= high in
+  let rec from i =
+    let next low high count =
+      within (i + 1) low high
+      && within (i + count) '\x80' '\xbf'
+      && (count < 3 || within (i + 2) '\x80' '\xbf')
+      && from (i + count + 1)
+    in
+    i = String.length text
+    || match text.[i] with
+       | '\x00' .. '\x7f' -> from (i + 1)
+       | '\xc2' .. '\xdf' -> next '\x80' '\xbf' 1
+       | '\xe0' -> next '\xa0' '\xbf' 2
+       | '\xed' -> next '\x80' '\x9f' 2
+       | '\xe1' .. '\xef' -> next '\x80' '\xbf' 2
+       | '\xf0' -> next '\x90' '\xbf' 3
+       | '\xf1' .. '\xf3' -> next '\x80' '\xbf' 3
+       | '\xf4' -> next '\x80' '\x8f' 3
+       | _ -> false
+  in
+  from 0
+
+(* Some tools write several labels on a line of an .fsm, each in quotes. *)
+let has_several_labels (written : string) : bool =
+  let is_word c = (Tokens.is_letter c && c <> '_') || Input.is_digit c || c = ')' || c >= '\x80' in
+  let ends test text = text <> "" && test text.[String.length text - 1] in
+  match String.split_on_char '"' written with
+  | "" :: _ :: gap :: _ :: _ :: _ when String.trim gap = "" -> gap <> ""
+  | "" :: first :: rest :: _ :: _ -> rest <> "" && String.contains " \t," rest.[0] && ends is_word first
+  | first :: _ :: _ :: _ -> ends (String.contains " \t") first && ends (( = ) '"') written
+  | _ -> false
+
+let refuse_several_labels (c : Input.t) : unit =
+  let rec line section =
+    let is_separator = Fsm.is_separator c in
+    if section = 2 && not is_separator then begin
+      for _ = 1 to 2 do ignore (Input.number c Model.most_states) done;
+      if has_several_labels (Input.until (Input.copy c) '\n') then
+        Input.fail c "this transition has several labels: keep one, in one pair of quotes"
+    end;
+    if Input.next_line c then line (section + Bool.to_int is_separator)
+  in
+  line 0
+
+let about_model (file : File.t) (m : Model.t) : string list =
+  let name = File.name file and titles = List.map (fun (p : Model.parameter) -> p.title) m.parameters in
+  let check text =
+    if not (is_utf_8 text) then Report.error "%s: \"%s\" is not UTF-8" name (String.escaped text)
+  in
+  Array.iter check m.labels;
+  m.parameters |> List.iter (fun (p : Model.parameter) ->
+      Array.iter check (Array.append [| p.title; p.sort |] p.values));
+  if List.compare_lengths (List.sort_uniq compare titles) titles < 0 then
+    Report.error "%s: two state parameters have one name" name;
+  if m.declared = None && Array.exists (fun label -> String.contains label '"') m.labels then
+    refuse_several_labels (File.cursor file);
+  match m.declared with
+  | Some count when count <> m.states ->
+      [ Printf.sprintf "%s: the header declares %d states: taking it to have %d" name count m.states ]
+  | _ -> []
+
+let about_game (file : File.t) (g : Game.t) : string list =
+  let count = g.ids.length and highest = ref 0 in
+  for v = 0 to count - 1 do highest := Int.max !highest (Table.get g.ids v) done;
+  let doubt is_odd what = if is_odd then [ File.name file ^ ": " ^ what ^ ": is it whole?" ] else [] in
+  let fits = List.mem g.header [ None; Some !highest; Some (!highest + 1); Some count ] in
+  doubt (count > 1 && g.unclosed = count - 1) "only the last vertex has no semicolon"
+  @ doubt (not fits) "the header does not fit the vertices"
+
+let about (file : File.t) : System.t -> string list = function
+  | Model model -> about_model file model
+  | Game game -> about_game file game
