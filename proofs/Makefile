@@ -7,8 +7,8 @@ SOURCES := program/uint63.ml build/proved.ml build/version.ml program/table.ml p
   $(patsubst %,readers/%.ml,encoding input model aut fsm game system tokens actions names \
     formula linear) \
   $(patsubst %,program/%.ml,printer plain file child sha256) \
-  $(patsubst %,hints/%.ml,fault doubts bits certificate digests pages components ranks regions view strategy \
-    lassos streett queue_of_claims hints) \
+  $(patsubst %,hints/%.ml,fault doubts bits certificate digests hasty pages components ranks \
+    regions view strategy lassos streett queue_of_claims hints) \
   $(patsubst %,program/%.ml,core_text verdict property archive main)
 
 COQC := coqc -q -noglob -w +default -Q . Mucert

@@ -53,7 +53,11 @@ let decompose (graph : Components.t) ~(levels : Table.t) ~(bounds : Table.t) ~lo
 
 let make (game : game) (starts : (int -> int -> unit) -> unit) : Table.t list =
   let numbers = Pages.create ~nodes:game.nodes ~states:game.states in
-  let firsts = Table.make 0 and seconds = Table.make 0 and offsets = Table.make 1 and edges = Table.make 0 in
+  (* Room that is never used costs no memory, and saves copying. *)
+  let room per_state = Table.with_room (per_state * game.states) in
+  let firsts = room (min game.nodes 8) and seconds = room (min game.nodes 8) in
+  let offsets = room (min game.nodes 8 + 1) and edges = room (4 * min game.nodes 8) in
+  Table.push offsets 0;
   let number n s =
     let known = Pages.find numbers n s in
     if known > 0 then known - 1

@@ -33,10 +33,13 @@ let entries (c : Input.t) : Table.t =
   if all.length = 0 then Report.error "%s: the solution is empty" c.name;
   all
 
-let of_solution (g : Game.t) (c : Input.t) : t =
+let of_solution (g : Game.t) (file : File.t) : t =
+  let starts prefix = String.starts_with ~prefix file.bytes in
+  if List.exists starts [ "\x1f\x8b"; "\xfd7zXZ\x00"; "\x28\xb5\x2f\xfd"; "BZh" ] then
+    Report.error "%s is compressed: expand it, or pipe it in" (File.name file);
   let is_limit = String.ends_with ~suffix:(Printf.sprintf "limit of %d" Game.most) in
   let all =
-    try entries c
+    try entries (File.cursor file)
     with Report.Error message when not (is_limit message) -> Fault.reject "Damaged" "%s" message
   in
   let size = g.ids.length and find = Game.finder "the game" g in

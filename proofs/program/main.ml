@@ -53,7 +53,7 @@ let run () : int =
   | _ when has [ "-V"; "--version" ] -> Report.say "mucert-verified %s (certificate format 1)" Version.number; 0
   | [], None, Some folder when (not about_model) && rule = Max -> Archive.check folder ~strict
   | [ path ], Some solution, None when not about_model -> (
-      let solution = File.cursor (File.read solution) in
+      let solution = File.read solution in
       match subject path with
       | { system = Game game; _ } as subject ->
           Verdict.game subject game rule ~strict (fun () -> Hints.for_solution solution game rule);
@@ -87,6 +87,8 @@ let run () : int =
 
 let () =
   Sys.set_signal Sys.sigpipe Signal_ignore;
+  (* Compacting the heap would copy the model. *)
+  Gc.set { (Gc.get ()) with max_overhead = 1_000_000 };
   try exit (run ()) with failure ->
     (try Report.print Unix.stderr (Report.message failure) with Unix.Unix_error _ -> ());
     exit (Report.exit_code failure)

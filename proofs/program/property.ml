@@ -75,7 +75,7 @@ let check (certificate : File.t) (subject : Verdict.subject) (model : Model.t) w
   in
   List.iter (Report.say "%s") it.statement;
   (* The digest is computed meanwhile. If it differs, that is the fault to report. *)
-  let digest = Child.start (fun () -> Hints.same_model certificate.bytes model) in
+  let digest = Child.start (fun () -> Hints.same_model certificate.bytes model subject.forecast) in
   let verdict =
     match Verdict.certify model.states (Child.run it.hints) check with
     | verdict -> ignore (digest ()); verdict

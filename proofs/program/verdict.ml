@@ -12,12 +12,14 @@ let enforce ~(strict : bool) : unit =
   if strict && !warnings > 0 then
     Report.error "--strict, and a warning: a claim may not say what was meant"
 
-(* A model or game, with its file and its warnings. *)
-type subject = { file : File.t; system : System.t; doubts : string list }
+(* A model or game, with its file, its warnings, and what the hints found out while it was read. *)
+type subject = { file : File.t; system : System.t; doubts : string list; forecast : Table.t list }
 
 let subject (file : File.t) : subject =
+  let forecast = Child.start (fun () -> Hints.forecast file) in
   let system = System.read (File.cursor file) in
-  { file; system; doubts = List.map Table.to_text (Child.run (fun () -> Hints.doubts file system)) }
+  let doubts = List.map Table.to_text (Child.run (fun () -> Hints.doubts file system)) in
+  { file; system; doubts; forecast = forecast () }
 
 (* Whether Even or Odd wins a state or vertex below the size, and how many each one wins. *)
 type t = { is_won : bool -> int -> bool; even : int; odd : int }

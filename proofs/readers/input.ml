@@ -11,8 +11,12 @@ let[@inline] char (c : t) (i : int) : char = if i < c.stop then String.unsafe_ge
 let[@inline] peek (c : t) : char = char c c.at
 let rec move (c : t) (i : int) : unit = if is_space (char c i) then move c (i + 1) else c.at <- i
 
+(* Four bytes that each have bit 5 or 6 set hold no line end, and are passed at once. *)
 let rec line_end (c : t) (i : int) : int =
-  if char c i > '\r' || (char c i <> '\n' && char c i <> '\r') then line_end c (i + 1) else i
+  let four = if i + 4 <= c.stop then Int32.to_int (String.get_int32_le c.text i) else 0 in
+  if (four lor (four lsr 1)) land 0x20202020 = 0x20202020 then line_end c (i + 4)
+  else if char c i <> '\n' && char c i <> '\r' then line_end c (i + 1)
+  else i
 
 (* Goes to the next line that is not blank, and says whether there is one. *)
 let rec next_line (c : t) : bool =

@@ -23,8 +23,8 @@ pub struct Setting<'a> {
     pub input: Option<&'a str>,
     /// `mucert-verified` gets an empty `PATH`.
     pub alone: bool,
-    /// The property is known to have no data, though its actions may have constant arguments.
-    pub without_data: bool,
+    /// Where the theorem must start, if that is known better than the printed property tells.
+    pub start: Option<Start>,
 }
 
 pub struct Comparison {
@@ -92,8 +92,8 @@ impl Comparison {
         let checked = run(&programs().join("mucert-check"), false);
         let verified = run(&self.verified, setting.alone);
         let mut starts = starts(&checked);
-        if setting.without_data {
-            starts.fill(Start::Formula);
+        if let Some(start) = setting.start {
+            starts.fill(start);
         }
         self.runs.fetch_add(1, Relaxed);
         if let Some(fault) = fault(&checked, &verified, &starts) {

@@ -118,7 +118,7 @@ impl Game {
             here,
             arguments: arguments.map(String::from).collect(),
             is_forged,
-            without_data: false,
+            start: None,
             sorts: vec![sort],
         }
     }

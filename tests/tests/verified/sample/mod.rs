@@ -5,7 +5,7 @@ mod formulas;
 mod games;
 mod models;
 
-use crate::agreement::reason;
+use crate::agreement::{Start, reason};
 use crate::comparison::{Setting, compare, each};
 use crate::dice::{exactly, setting};
 use mucert::Prover;
@@ -46,7 +46,7 @@ struct Case {
     arguments: Vec<String>,
     /// The claim is not the one that the prover makes for these inputs.
     is_forged: bool,
-    without_data: bool,
+    start: Option<Start>,
     /// What it counts for if it is accepted.
     sorts: Vec<&'static str>,
 }
@@ -93,7 +93,7 @@ fn random_certificates() {
             };
             let arguments = Vec::from_iter(case.arguments.iter().map(String::as_str));
             let setting = Setting {
-                without_data: case.without_data,
+                start: case.start,
                 ..Setting::default()
             };
             let checked = both.run_with(&case.here, &arguments, setting);

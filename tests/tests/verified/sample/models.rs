@@ -3,6 +3,7 @@
 use super::forging::{ALL_STATES, CAUTIOUS, Claim, EXTENDED, GUIDED};
 use super::formulas::{self, Logic};
 use super::{Case, FORGED, prover};
+use crate::agreement::Start;
 use crate::dice::Dice;
 use crate::print::multi_action;
 use crate::syntax::DECLARATIONS;
@@ -178,11 +179,17 @@ pub fn certificate(dice: &mut Dice) -> Case {
         Logic::Linear => "with paths",
         Logic::Data | Logic::Counter => "with data",
     });
+    let start = match subject.logic {
+        // Only data needs guidance, so this kind is left to `mucert-check --core`.
+        Logic::Linear if claim.kind & GUIDED != 0 => Some(Start::FormulaOrCore),
+        Logic::Branching | Logic::Linear => Some(Start::Formula),
+        Logic::Data | Logic::Counter => None,
+    };
     Case {
         here,
         arguments: arguments.into_iter().map(String::from).collect(),
         is_forged: bytes != honest,
-        without_data: matches!(subject.logic, Logic::Branching | Logic::Linear),
+        start,
         sorts,
     }
 }
