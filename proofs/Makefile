@@ -31,7 +31,8 @@ build/%.vo: build/%.v
 	cd build && $(COQC) $*.v
 
 build/theories.d: $(THEORIES:%=build/%.v)
-	cd build && coqdep -Q . Mucert $(THEORIES:=.v) | sed -E 's#(\./)?([A-Za-z]+\.v)#build/\2#g' >theories.d
+	cd build && coqdep -Q . Mucert $(THEORIES:=.v) | \
+	  sed -E 's#(\./)?([A-Za-z]+\.v)#build/\2#g' >theories.d
 
 build/proved.ml: build/Extract.v $(THEORIES:%=build/%.vo) check-axioms
 	cd build && $(COQC) Extract.v >assumptions.txt && rm proved.mli

@@ -6,7 +6,8 @@ let empty () : t = { bytes = ""; length = 0; next = 0 }
 
 let of_block (bytes : string) : t =
   let last = String.length bytes - 1 in
-  if last < 0 || bytes.[last] = '\000' then Fault.reject "Damaged" "a string of bits has no end mark";
+  if last < 0 || bytes.[last] = '\000' then
+    Fault.reject "Damaged" "a string of bits has no end mark";
   let rec mark byte = if byte = 1 then 0 else 1 + mark (byte lsr 1) in
   { bytes; length = (8 * last) + mark (Char.code bytes.[last]); next = 0 }
 
@@ -21,11 +22,13 @@ let choice (t : t) (count : int) : int =
     value := !value + (bit t * !place);
     place := 2 * !place
   done;
-  if !value >= count then Fault.reject "NoSuchMove" "move %d does not exist: there are %d" !value count;
+  if !value >= count then
+    Fault.reject "NoSuchMove" "move %d does not exist: there are %d" !value count;
   !value
 
 let finish (t : t) : unit =
-  if t.next < t.length then Fault.reject "ChoicesLeftOver" "%d bits of choices are left over" (t.length - t.next)
+  if t.next < t.length then
+    Fault.reject "ChoicesLeftOver" "%d bits of choices are left over" (t.length - t.next)
 
 (* A set of states, as runs that are left out and listed in turn. *)
 let states (t : t) (count : int) : Table.t =

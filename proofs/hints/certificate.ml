@@ -15,7 +15,8 @@ type t = {
 }
 
 let hex (bytes : string) : string =
-  String.concat "" (List.init (String.length bytes) (fun i -> Printf.sprintf "%02x" (Char.code bytes.[i])))
+  let digits i = Printf.sprintf "%02x" (Char.code bytes.[i]) in
+  String.concat "" (List.init (String.length bytes) digits)
 
 let damaged (fault : string) : 'a = Fault.reject "Damaged" "the certificate is damaged: %s" fault
 
@@ -26,7 +27,8 @@ let decode (bytes : string) : t =
   let word at = Int32.to_int (String.get_int32_le bytes at) land 0xFFFF_FFFF in
   let body = String.length bytes - 32 and at = ref 48 in
   if not (String.starts_with ~prefix:"\x89MUCERT\n" bytes) then
-    Fault.reject "NotACertificate" "this is not a certificate; the text of a solution needs --solution";
+    Fault.reject "NotACertificate"
+      "this is not a certificate; the text of a solution needs --solution";
   if String.length bytes < 12 || word 8 = 0 then damaged "it has no format version";
   if word 8 > 1 then newer "format version" (word 8);
   if body < 0 || Sha256.of_text (String.sub bytes 0 body) <> hex (String.sub bytes body 32) then
@@ -42,19 +44,26 @@ let decode (bytes : string) : t =
   if !at < body || not (Doubts.is_utf_8 blocks.(0) && Doubts.is_utf_8 blocks.(1)) then misfit ();
   let kind = word 12 in
   let parity : Proved.parity option =
-    match kind with 2 -> Some Max | 3 -> Some Min | _ when kind land lnot 29 = 0 -> None | _ -> newer "claim kind" kind
+    match kind with
+    | 2 -> Some Max
+    | 3 -> Some Min
+    | _ when kind land lnot 29 = 0 -> None
+    | _ -> newer "claim kind" kind
   in
-  if parity <> None && blocks.(0) ^ blocks.(1) <> "" then damaged "a claim about a game has no property";
+  if parity <> None && blocks.(0) ^ blocks.(1) <> "" then
+    damaged "a claim about a game has no property";
   { parity; all_states = kind land 1 = 1; guided = kind land 4 > 0; extended = kind land 16 > 0;
     digest = hex (String.sub bytes 16 32); formula = blocks.(0); declarations = blocks.(1);
-    winners = Bits.of_block blocks.(2); even = Bits.of_block blocks.(3); odd = Bits.of_block blocks.(4) }
+    winners = Bits.of_block blocks.(2);
+    even = Bits.of_block blocks.(3); odd = Bits.of_block blocks.(4) }
 
 let choices (t : t) (is_even : bool) : Bits.t = if is_even then t.even else t.odd
 
 (* 1 for Even and 2 for Odd, at the places that [place] gives for 0 up to [count]. *)
 let winners (t : t) ~(size : int) (count : int) (place : int -> int) : Table.t =
   if t.winners.length <> count then
-    Fault.reject "WrongWinners" "%d winners are named, for %d states or vertices" t.winners.length count;
+    Fault.reject "WrongWinners" "%d winners are named, for %d states or vertices"
+      t.winners.length count;
   let all = Table.make size in
   for i = 0 to count - 1 do Table.set all (place i) (1 + Bits.bit t.winners) done;
   all

@@ -30,7 +30,8 @@ let[@inline] pop (t : Table.t) : int =
   last
 
 (* Puts each component of a slice together, and after those that it leads to. *)
-let split ({ starts; edges; order; ends; lowest; roots; waiting; frames } : t) (first : int) (stop : int) : unit =
+let split ({ starts; edges; order; ends; lowest; roots; waiting; frames } : t) (first : int)
+    (stop : int) : unit =
   let placed = ref first in
   roots.length <- 0;
   for i = first to stop - 1 do
@@ -83,5 +84,7 @@ let each (t : t) (first : int) (stop : int) (visit : int -> int -> unit) : unit 
   done
 
 let has_loop (t : t) (v : int) : bool =
-  let rec from edge = edge < Table.get t.starts (v + 1) && (Table.get t.edges edge = v || from (edge + 1)) in
+  let rec from edge =
+    edge < Table.get t.starts (v + 1) && (Table.get t.edges edge = v || from (edge + 1))
+  in
   from (Table.get t.starts v)

@@ -32,7 +32,8 @@ let of_model (m : Model.t) : string =
 (* The vertices in ascending order of id. *)
 let by_id (g : Game.t) : int array =
   let order = Array.init g.ids.length Fun.id and id = Table.get g.ids in
-  if Array.exists (fun v -> v > 0 && id (v - 1) > id v) order then Array.stable_sort (fun u v -> id u - id v) order;
+  if Array.exists (fun v -> v > 0 && id (v - 1) > id v) order then
+    Array.stable_sort (fun u v -> id u - id v) order;
   order
 
 let of_game (g : Game.t) : string =

@@ -29,7 +29,8 @@ let has_several_labels (written : string) : bool =
   let ends test text = text <> "" && test text.[String.length text - 1] in
   match String.split_on_char '"' written with
   | "" :: _ :: gap :: _ :: _ :: _ when String.trim gap = "" -> gap <> ""
-  | "" :: first :: rest :: _ :: _ -> rest <> "" && String.contains " \t," rest.[0] && ends is_word first
+  | "" :: first :: rest :: _ :: _ ->
+      rest <> "" && String.contains " \t," rest.[0] && ends is_word first
   | first :: _ :: _ :: _ -> ends (String.contains " \t") first && ends (( = ) '"') written
   | _ -> false
 
@@ -46,7 +47,8 @@ let refuse_several_labels (c : Input.t) : unit =
   line 0
 
 let about_model (file : File.t) (m : Model.t) : string list =
-  let name = File.name file and titles = List.map (fun (p : Model.parameter) -> p.title) m.parameters in
+  let name = File.name file in
+  let titles = List.map (fun (p : Model.parameter) -> p.title) m.parameters in
   let check text =
     if not (is_utf_8 text) then Report.error "%s: \"%s\" is not UTF-8" name (String.escaped text)
   in
@@ -59,15 +61,47 @@ let about_model (file : File.t) (m : Model.t) : string list =
     refuse_several_labels (File.cursor file);
   match m.declared with
   | Some count when count <> m.states ->
-      [ Printf.sprintf "%s: the header declares %d states: taking it to have %d" name count m.states ]
+      [ Printf.sprintf "%s: the header declares %d states: taking it to have %d"
+          name count m.states ]
   | _ -> []
 
+(* Passes the statements before a vertex, and returns the number after the last parity. *)
+let rec header (c : Input.t) (found : int option) : int option =
+  let statement () = let n = Input.number c Game.most in ignore (Input.eat c ';'); n in
+  if not (c.at < c.stop || Input.next_line c) then found
+  else if Input.eat_word c "parity" then header c (Some (statement ()))
+  else if Input.eat_word c "start" then (ignore (statement ()); header c found)
+  else found
+
+(* Whether the last vertex, and no other, ends without a name or a semicolon. *)
+let seems_cut (c : Input.t) (count : int) : bool =
+  let rec is_closed i =
+    if i > 0 && c.text.[i - 1] <= ' ' then is_closed (i - 1)
+    else i > 0 && String.contains ";\"" c.text.[i - 1]
+  in
+  let none = Table.make 0 in
+  let scratch : Game.t =
+    { ids = none; priorities = none; owners = none; starts = none; edges = none }
+  in
+  let rec from v =
+    ignore (header c None);
+    none.length <- 0;
+    Game.vertex c scratch;
+    if is_closed c.at then v < count && from (v + 1) else v = count
+  in
+  (* Most files end with the semicolon of a vertex, and need not be read again. *)
+  let last = Int.max 0 (String.length c.text - 256) in
+  let may_end_with_start = String.contains_from c.text last 's' in
+  count > 1 && (may_end_with_start || not (is_closed (String.length c.text))) && from 1
+
 let about_game (file : File.t) (g : Game.t) : string list =
-  let count = g.ids.length and highest = ref 0 in
+  let count = g.ids.length and highest = ref 0 and c = File.cursor file in
   for v = 0 to count - 1 do highest := Int.max !highest (Table.get g.ids v) done;
-  let doubt is_odd what = if is_odd then [ File.name file ^ ": " ^ what ^ ": is it whole?" ] else [] in
-  let fits = List.mem g.header [ None; Some !highest; Some (!highest + 1); Some count ] in
-  doubt (count > 1 && g.unclosed = count - 1) "only the last vertex has no semicolon"
+  let doubt is_odd what =
+    if is_odd then [ File.name file ^ ": " ^ what ^ ": is it whole?" ] else []
+  in
+  let fits = List.mem (header c None) [ None; Some !highest; Some (!highest + 1); Some count ] in
+  doubt (seems_cut c count) "only the last vertex has no semicolon"
   @ doubt (not fits) "the header does not fit the vertices"
 
 let about (file : File.t) : System.t -> string list = function

@@ -43,7 +43,9 @@ let for_model (it : Certificate.t) (model : Model.t) (core : bool -> View.core) 
 let for_core (bytes : string) (model : Model.t) (system : system) (nodes : bool -> node array) =
   for_model (Certificate.decode bytes) model (fun verdict ->
       let nodes = nodes verdict in
-      let nodes = if verdict then nodes else Array.init (Array.length nodes) (dual (Array.get nodes)) in
+      let nodes =
+        if verdict then nodes else Array.init (Array.length nodes) (dual (Array.get nodes))
+      in
       { view = View.exported model system nodes; root = 0; stands_for = Fun.id })
 
 let is_extended (plain : Plain.t) : bool =
@@ -64,7 +66,8 @@ let for_formula (bytes : string) (plain : Plain.t) (system : system) : Table.t l
       let view = View.folded model system (plain.nodes verdict) whole in
       let core : View.core = { view; root = whole.root; stands_for = View.target view } in
       if it.guided then
-        View.guide core (if it.all_states then List.init model.states Fun.id else [ model.initial ]);
+        View.guide core
+          (if it.all_states then List.init model.states Fun.id else [ model.initial ]);
       core)
 
 let for_regions (game : Game.t) (rule : parity) (regions : Regions.t) : Table.t list =
@@ -76,7 +79,8 @@ let for_game (bytes : string) (game : Game.t) (rule : parity) : Table.t list =
   let it = Certificate.decode bytes in
   if it.parity = None then Fault.reject "OtherModel" "the certificate is for a model, not a game";
   if it.parity <> Some rule then
-    Fault.reject "OtherParity" "the certificate is for %s" (if rule = Max then "--min-parity" else "max-parity");
+    Fault.reject "OtherParity" "the certificate is for %s"
+      (if rule = Max then "--min-parity" else "max-parity");
   let digest = Child.start (fun () -> same_digest bytes "game" (Digests.of_game game)) in
   match for_regions game rule (Regions.of_certificate game it) with
   | hints -> digest () @ hints

@@ -1,5 +1,5 @@
-(* A sparse table by node and state, laid out as [ranking_of] in Ranking.v reads it. The first row of
-   the directory and the first page stay empty. *)
+(* A sparse table by node and state, laid out as [ranking_of] in Ranking.v reads it. The first row
+   of the directory and the first page stay empty. *)
 
 type t = { rows : Table.t; directory : Table.t; pages : Table.t; width : int }
 

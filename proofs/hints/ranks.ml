@@ -39,12 +39,14 @@ let decompose (graph : Components.t) ~(levels : Table.t) ~(bounds : Table.t) ~lo
     let start = lows.length and heads = ref first in
     for i = first to stop - 1 do
       let v = Table.get order i in
-      if Table.get levels v < top then (Table.set order i (Table.get order !heads); Table.set order !heads v; incr heads)
+      if Table.get levels v < top then
+        (Table.set order i (Table.get order !heads); Table.set order !heads v; incr heads)
     done;
     if !heads < stop then (components first !heads; give !heads stop start top)
     else begin
       let rec find i = if cap (Table.get order i) = top then Table.get order i else find (i + 1) in
-      Fault.suspect "LosingCycle" "the claimed winner loses a cycle through %s" (describe (find first));
+      Fault.suspect "LosingCycle" "the claimed winner loses a cycle through %s"
+        (describe (find first));
       give first stop start top
     end
   in
@@ -61,7 +63,12 @@ let make (game : game) (starts : (int -> int -> unit) -> unit) : Table.t list =
   let number n s =
     let known = Pages.find numbers n s in
     if known > 0 then known - 1
-    else (Table.push firsts n; Table.push seconds s; Pages.store numbers n s firsts.length; firsts.length - 1)
+    else begin
+      Table.push firsts n;
+      Table.push seconds s;
+      Pages.store numbers n s firsts.length;
+      firsts.length - 1
+    end
   in
   let may_lose = ref false and loops = ref false in
   let edge n s =
@@ -74,11 +81,14 @@ let make (game : game) (starts : (int -> int -> unit) -> unit) : Table.t list =
     let n = Table.get firsts (offsets.length - 1) and s = Table.get seconds (offsets.length - 1) in
     may_lose := !may_lose || game.is_losers n s;
     game.moves n s edge;
-    if edges.length > 2_000_000_000 then Report.error "past the limit of 2,000,000,000 stored positions or moves";
+    if edges.length > 2_000_000_000 then
+      Report.error "past the limit of 2,000,000,000 stored positions or moves";
     Table.push offsets edges.length
   done;
   let level v = game.level (Table.get firsts v) (Table.get seconds v) in
-  let cap v = if game.is_losers (Table.get firsts v) (Table.get seconds v) then level v + 1 else 0 in
+  let cap v =
+    if game.is_losers (Table.get firsts v) (Table.get seconds v) then level v + 1 else 0
+  in
   let describe v = game.describe (Table.get firsts v) (Table.get seconds v) in
   let ranks, lows, caps =
     if !may_lose then
@@ -88,4 +98,5 @@ let make (game : game) (starts : (int -> int -> unit) -> unit) : Table.t list =
   in
   let choices = Table.init firsts.length (fun v -> Table.get edges (Table.get offsets v)) in
   let sizes = Table.init 2 (Array.get [| firsts.length; lows.length |]) in
-  [ sizes; numbers.rows; numbers.directory; numbers.pages; firsts; seconds; ranks; choices; lows; caps ]
+  let { Pages.rows; directory; pages; _ } = numbers in
+  [ sizes; rows; directory; pages; firsts; seconds; ranks; choices; lows; caps ]

@@ -1,17 +1,21 @@
-(* A claim about a parity game: a winner for each vertex, 1 or 2, and the index of the move there. *)
+(* A claim about a parity game: a winner for each vertex, 1 or 2, and the index of its move. *)
 
 type t = { winners : Table.t; choices : Table.t }
 
 let degree (g : Game.t) (v : int) : int = Table.get g.starts (v + 1) - Table.get g.starts v
-let successor (g : Game.t) (v : int) (index : int) : int = Table.get g.edges (Table.get g.starts v + index)
-let is_owned (g : Game.t) (winners : Table.t) (v : int) : bool = Table.get winners v = 1 + Table.get g.owners v
+let successor (g : Game.t) (v : int) (index : int) : int =
+  Table.get g.edges (Table.get g.starts v + index)
+let is_owned (g : Game.t) (winners : Table.t) (v : int) : bool =
+  Table.get winners v = 1 + Table.get g.owners v
 
 let of_certificate (g : Game.t) (certificate : Certificate.t) : t =
   let order = Digests.by_id g and size = g.ids.length in
-  let winners = Certificate.winners certificate ~size size (Array.get order) and choices = Table.make size in
+  let winners = Certificate.winners certificate ~size size (Array.get order) in
+  let choices = Table.make size in
   order |> Array.iter (fun v ->
       if is_owned g winners v && degree g v > 1 then
-        Table.set choices v (Bits.choice (Certificate.choices certificate (Table.get winners v = 1)) (degree g v)));
+        let bits = Certificate.choices certificate (Table.get winners v = 1) in
+        Table.set choices v (Bits.choice bits (degree g v)));
   List.iter Bits.finish [ certificate.even; certificate.odd ];
   { winners; choices }
 
@@ -46,7 +50,9 @@ let of_solution (g : Game.t) (file : File.t) : t =
   let winners = Table.make size and choices = Table.make size in
   for entry = 0 to (all.length / 3) - 1 do
     let id = Table.get all (3 * entry) and move = Table.get all ((3 * entry) + 2) - 1 in
-    let v = try find id with Not_found -> Fault.reject "WrongWinners" "vertex %d is not in the game" id in
+    let v =
+      try find id with Not_found -> Fault.reject "WrongWinners" "vertex %d is not in the game" id
+    in
     if Table.get winners v > 0 then Fault.reject "WrongWinners" "vertex %d is claimed twice" id;
     Table.set winners v (1 + Table.get all ((3 * entry) + 1));
     let rec index i =
@@ -59,17 +65,21 @@ let of_solution (g : Game.t) (file : File.t) : t =
       Fault.reject "ChoiceMissing" "vertex %d is its winner's, but has no move" id
   done;
   for v = 0 to size - 1 do
-    if Table.get winners v = 0 then Fault.reject "WrongWinners" "vertex %d is not claimed" (Table.get g.ids v)
+    if Table.get winners v = 0 then
+      Fault.reject "WrongWinners" "vertex %d is not claimed" (Table.get g.ids v)
   done;
   { winners; choices }
 
-let ranking (g : Game.t) (rule : Proved.parity) ({ winners; choices } : t) (winner : int) : Table.t list =
+let ranking (g : Game.t) (rule : Proved.parity) ({ winners; choices } : t)
+    (winner : int) : Table.t list =
   let describe _ v = Printf.sprintf "vertex %d" (Table.get g.ids v) in
   let moves _ v take =
     let go index =
       let w = successor g v index in
       if Table.get winners w = winner then take 0 w
-      else Fault.reject "OpenRegion" "a play leaves its region, from %s to %s" (describe 0 v) (describe 0 w)
+      else
+        Fault.reject "OpenRegion" "a play leaves its region, from %s to %s"
+          (describe 0 v) (describe 0 w)
     in
     if not (is_owned g winners v) then for index = 0 to degree g v - 1 do go index done
     else if degree g v > 0 then go (Table.get choices v)

@@ -5,10 +5,13 @@ open Proved
 (* The nodes that [root] reaches without passing a quantifier, breadth first, and the junctions. *)
 let survey (core : View.core) (root : int) : int list * bool array =
   let nodes = core.view.nodes in
-  let seen = Array.make (Array.length nodes) false and junction = Array.make (Array.length nodes) false in
+  let seen = Array.make (Array.length nodes) false in
+  let junction = Array.make (Array.length nodes) false in
   let waiting = Queue.create () and order = ref [] in
   let enter by_step n =
-    let has_operand = core.view.constants.(n) = None && match nodes.(n) with Test _ | OnPaths _ -> false | _ -> true in
+    let has_operand =
+      core.view.constants.(n) = None && match nodes.(n) with Test _ | OnPaths _ -> false | _ -> true
+    in
     let is_fixpoint = match nodes.(n) with Fix _ -> true | _ -> false in
     junction.(n) <- is_fixpoint || (has_operand && (by_step || seen.(n)));
     if not seen.(n) then (seen.(n) <- true; order := n :: !order; Queue.add n waiting)
@@ -32,7 +35,8 @@ let decode ({ view; stands_for; _ } as core : View.core) ~(known : int -> int ->
   let waiting = Table.make 0 and nearby = Table.make 0 and targets = Table.make 0 in
   let reach n s =
     if not junction.(n) then (Table.push nearby n; Table.push nearby s)
-    else if Pages.find reached n s = 0 then (Pages.store reached n s 1; Table.push waiting n; Table.push waiting s)
+    else if Pages.find reached n s = 0 then
+      (Pages.store reached n s 1; Table.push waiting n; Table.push waiting s)
   in
   let found t = Table.push targets t in
   let explore n s =
@@ -40,7 +44,8 @@ let decode ({ view; stands_for; _ } as core : View.core) ~(known : int -> int ->
     | Some value, _ -> if not value then raise (Stuck s)
     | _, Test (expected, p) -> if view.system.marks p s <> expected then raise (Stuck s)
     | _, Fix (_, m) -> reach (stands_for m) s
-    | _, Junction (All, _) -> Array.iter (fun (it : View.operand) -> reach it.leaf s) (Lazy.force view.operands.(n))
+    | _, Junction (All, _) ->
+        Array.iter (fun (it : View.operand) -> reach it.leaf s) (Lazy.force view.operands.(n))
     | _, Junction (Exists, _) ->
         let all = Lazy.force view.operands.(n) in
         let { View.leaf; route } = all.(Bits.choice bits (Array.length all)) in
@@ -70,11 +75,14 @@ let decode ({ view; stands_for; _ } as core : View.core) ~(known : int -> int ->
   in
   starts (fun s -> Pages.store reached root s 1; Table.push waiting root; Table.push waiting s);
   (try drain waiting (fun n s -> explore n s; drain nearby explore)
-   with Stuck s -> Fault.suspect "Stuck" "the claimed winner is stuck, and so loses, in %s" (Fault.state view.model s));
+   with Stuck s ->
+     Fault.suspect "Stuck" "the claimed winner is stuck, and so loses, in %s"
+       (Fault.state view.model s));
   chosen
 
 (* Where the certificate makes no choice, all but one operand is constant, or any step will do. *)
-let ranking (view : View.t) (chosen : Pages.t) (root : int) (starts : (int -> unit) -> unit) : Table.t list =
+let ranking (view : View.t) (chosen : Pages.t) (root : int)
+    (starts : (int -> unit) -> unit) : Table.t list =
   let usual = function
     | Junction (Exists, (first :: _ as all)) ->
         let find value = List.find_opt (fun m -> view.constants.(m) = value) all in
@@ -85,7 +93,8 @@ let ranking (view : View.t) (chosen : Pages.t) (root : int) (starts : (int -> un
   let moves n s take =
     match view.nodes.(n) with
     | Junction (All, all) -> List.iter (fun m -> take m s) all
-    | Junction (Exists, _ :: _) -> take (match Pages.find chosen n s with 0 -> usual.(n) | m -> m - 1) s
+    | Junction (Exists, _ :: _) ->
+        take (match Pages.find chosen n s with 0 -> usual.(n) | m -> m - 1) s
     | Modal (All, _, m) -> View.each_step view n s (fun t -> take m t)
     | Modal (Exists, _, m) ->
         let choice = ref (Pages.find chosen n s) in
@@ -96,7 +105,9 @@ let ranking (view : View.t) (chosen : Pages.t) (root : int) (starts : (int -> un
   in
   let levels = Array.map (function Fix (p, _) -> p | _ -> 0) view.nodes in
   let game : Ranks.game =
-    { nodes = Array.length view.nodes; states = view.model.states; moves; level = (fun n _ -> levels.(n));
-      is_losers = (fun n _ -> levels.(n) land 1 = 1); describe = (fun _ s -> Fault.state view.model s) }
+    { nodes = Array.length view.nodes; states = view.model.states; moves;
+      level = (fun n _ -> levels.(n));
+      is_losers = (fun n _ -> levels.(n) land 1 = 1);
+      describe = (fun _ s -> Fault.state view.model s) }
   in
   Ranks.make game (fun start -> starts (start root))

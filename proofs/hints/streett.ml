@@ -35,7 +35,8 @@ type product = {
   postponed : Table.t;
 }
 
-let explore (view : View.t) known (depth : nat) (root : int) (starts : (int -> unit) -> unit) : product =
+let explore (view : View.t) known (depth : nat) (root : int)
+    (starts : (int -> unit) -> unit) : product =
   let table () = Table.make 0 and core = Array.get view.nodes in
   let p = { sets = Sets.create (); states = table (); modes = table (); offsets = Table.make 1;
             targets = table (); labels = table (); postponed = table () } in
@@ -44,7 +45,11 @@ let explore (view : View.t) known (depth : nat) (root : int) (starts : (int -> u
   let mode_of next =
     let written = Sets.number p.sets next and is_pair n = pair core depth n <> None in
     if not (Hashtbl.mem reduced written) then begin
-      let implies m n = match core n with Temporal (Exists, _, b) -> b = m && not (is_pair m || is_pair n) | _ -> false in
+      let implies m n =
+        match core n with
+        | Temporal (Exists, _, b) -> b = m && not (is_pair m || is_pair n)
+        | _ -> false
+      in
       let kept = List.filter (fun m -> not (List.exists (implies m) next)) next in
       Hashtbl.add reduced written (Sets.number p.sets (List.sort_uniq compare kept))
     end;
@@ -62,7 +67,8 @@ let explore (view : View.t) known (depth : nat) (root : int) (starts : (int -> u
   in
   starts (fun s -> ignore (vertex s [ root ]));
   while p.offsets.length <= p.states.length do
-    let s = Table.get p.states (p.offsets.length - 1) and mode = Sets.find p.sets (Table.get p.modes (p.offsets.length - 1)) in
+    let s = Table.get p.states (p.offsets.length - 1) in
+    let mode = Sets.find p.sets (Table.get p.modes (p.offsets.length - 1)) in
     let step label t =
       mode_ways view.system core known depth s label mode |> List.iter (fun (next, later) ->
           Table.push p.targets (vertex t next);
@@ -71,22 +77,25 @@ let explore (view : View.t) known (depth : nat) (root : int) (starts : (int -> u
       true
     in
     ignore (all_steps view.system s step);
-    if p.targets.length > 2_000_000_000 then Report.error "past the limit of 2,000,000,000 stored positions or moves";
+    if p.targets.length > 2_000_000_000 then
+      Report.error "past the limit of 2,000,000,000 stored positions or moves";
     Table.push p.offsets p.targets.length
   done;
   p
 
-(* Each round removes the edges between components, and within each those that its reason rules out. *)
+(* A round removes the edges between components, and in each those that its reason rules out. *)
 let rounds (view : View.t) known (depth : nat) (p : product) : Table.t list =
   let graph = Components.create p.offsets p.targets and count = p.states.length in
   let rec round found =
     let numbers = Table.make count and reasons = Table.make count and remain = ref false in
     Components.each graph 0 count (fun first stop ->
-        let members = List.init (stop - first) (fun i -> Table.get graph.order (first + i)) and inner = ref [] in
+        let members = List.init (stop - first) (fun i -> Table.get graph.order (first + i)) in
+        let inner = ref [] in
         List.iter (fun v -> Table.set numbers v (first + 1)) members;
         members |> List.iter (fun v ->
             for edge = Table.get p.offsets v to Table.get p.offsets (v + 1) - 1 do
-              if Table.get numbers (Table.get p.targets edge) = first + 1 then inner := (v, edge) :: !inner
+              if Table.get numbers (Table.get p.targets edge) = first + 1 then
+                inner := (v, edge) :: !inner
               else Table.set p.targets edge count
             done);
         let on test parts (v, edge) =
@@ -94,10 +103,15 @@ let rounds (view : View.t) known (depth : nat) (p : product) : Table.t list =
           test view.system (Array.get view.nodes) known depth (Table.get p.states v) label parts
         in
         let later (_, edge) = Sets.find p.sets (Table.get p.postponed edge) in
-        let postpones n = if List.for_all (fun it -> member n (later it)) !inner then Some (n, fun _ -> false) else None in
+        let postpones n =
+          if List.for_all (fun it -> member n (later it)) !inner then Some (n, fun _ -> false)
+          else None
+        in
         let starves n =
           match pair (Array.get view.nodes) depth n with
-          | Some parts when not (List.exists (on grants parts) !inner || List.for_all (on is_quiet parts) !inner) ->
+          | Some parts
+            when not (List.exists (on grants parts) !inner)
+                 && not (List.for_all (on is_quiet parts) !inner) ->
               Some (n, on is_quiet parts)
           | _ -> None
         in
@@ -109,11 +123,13 @@ let rounds (view : View.t) known (depth : nat) (p : product) : Table.t list =
         match (!inner, Option.bind (List.nth_opt !inner 0) reason) with
         | [], _ -> ()
         | (v, _) :: _, None ->
-            Fault.suspect "LosingCycle" "a path that repeats a cycle through %s gives the other verdict"
+            Fault.suspect "LosingCycle"
+              "a path that repeats a cycle through %s gives the other verdict"
               (Fault.state view.model (Table.get p.states v))
         | inner, Some (n, stays) ->
             List.iter (fun v -> Table.set reasons v n) members;
-            List.iter (fun it -> if stays it then remain := true else Table.set p.targets (snd it) count) inner);
+            inner |> List.iter (fun it ->
+                if stays it then remain := true else Table.set p.targets (snd it) count));
     let found = reasons :: numbers :: found in
     if !remain && not (Fault.is_suspected ()) then round found else List.rev found
   in
@@ -128,9 +144,13 @@ let rows (count : int) (row : int -> int list) : Table.t list =
   done;
   [ starts; entries ]
 
-let make (view : View.t) ~(known : int -> int -> bool) (root : int) (starts : (int -> unit) -> unit) : Table.t list =
+let make (view : View.t) ~(known : int -> int -> bool) (root : int)
+    (starts : (int -> unit) -> unit) : Table.t list =
   let depth = Array.fold_left (fun depth _ -> S depth) (S O) view.nodes in
   let p = explore view known depth root starts and at = Array.make view.model.states [] in
-  for v = 0 to p.states.length - 1 do at.(Table.get p.states v) <- v :: at.(Table.get p.states v) done;
-  rows view.model.states (Array.get at) @ (p.modes :: rows (Hashtbl.length p.sets.sets) (Sets.find p.sets))
+  for v = 0 to p.states.length - 1 do
+    at.(Table.get p.states v) <- v :: at.(Table.get p.states v)
+  done;
+  rows view.model.states (Array.get at)
+  @ (p.modes :: rows (Hashtbl.length p.sets.sets) (Sets.find p.sets))
   @ rounds view known depth p

@@ -24,7 +24,9 @@ type t = {
 let masks (model : Model.t) (system : system) (nodes : node array) : string array =
   let known = Hashtbl.create 16 in
   (* Without any label, the translation still tells all labels from none. *)
-  let system = if model.labels = [||] then { system with denotes = (fun _ _ -> false) } else system in
+  let system =
+    if model.labels = [||] then { system with denotes = (fun _ _ -> false) } else system
+  in
   let count = max 1 (Array.length model.labels) in
   let mask a =
     if not (Hashtbl.mem known a) then
@@ -36,7 +38,8 @@ let masks (model : Model.t) (system : system) (nodes : node array) : string arra
 let exported (model : Model.t) (system : system) (nodes : node array) : t =
   let constants = Array.map (function Junction (q, []) -> Some (q = All) | _ -> None) nodes in
   let operands n = function
-    | Junction (_, all) -> lazy (Array.map (fun leaf -> { leaf; route = [ (n, leaf) ] }) (Array.of_list all))
+    | Junction (_, all) ->
+        lazy (Array.map (fun leaf -> { leaf; route = [ (n, leaf) ] }) (Array.of_list all))
     | _ -> lazy [||]
   in
   let masks = masks model system nodes and operands = Array.mapi operands nodes in
@@ -46,12 +49,14 @@ let exported (model : Model.t) (system : system) (nodes : node array) : t =
 let rec target (t : t) (n : int) : int =
   match t.operands.(n) with (lazy [| only |]) -> only.leaf | _ -> n
 
-and chain (t : t) (merged : bool list array) (n : int) (route : (int * int) list) (later : operand list) =
+and chain (t : t) (merged : bool list array) (n : int) (route : (int * int) list)
+    (later : operand list) =
   match t.nodes.(n) with
   | Junction (_, all) ->
       let add (index, m) later =
         if t.constants.(m) <> None then later
-        else if List.nth_opt merged.(n) index = Some true then chain t merged m ((n, m) :: route) later
+        else if List.nth_opt merged.(n) index = Some true then
+          chain t merged m ((n, m) :: route) later
         else { leaf = target t m; route = (n, m) :: route } :: later
       in
       List.fold_right add (List.mapi (fun index m -> (index, m)) all) later
@@ -62,7 +67,9 @@ let folded (model : Model.t) (system : system) (nodes : node array) (whole : pie
   let constant n =
     match nodes.(n) with
     | Test (expected, p) ->
-        let rec same s = s = model.states || (system.marks p s = system.marks p 0 && same (s + 1)) in
+        let rec same s =
+          s = model.states || (system.marks p s = system.marks p 0 && same (s + 1))
+        in
         if same 1 then Some (system.marks p 0 = expected) else None
     | Junction (q, all) ->
         let is value m = t.constants.(m) = Some value in
@@ -81,7 +88,8 @@ let folded (model : Model.t) (system : system) (nodes : node array) (whole : pie
     | Define (n, _, flags) ->
         merged.(n) <- flags;
         t.constants.(n) <- constant n;
-        t.operands.(n) <- lazy (if t.constants.(n) = None then Array.of_list (chain t merged n [] []) else [||])
+        t.operands.(n) <-
+          lazy (if t.constants.(n) = None then Array.of_list (chain t merged n [] []) else [||])
     | Nothing | Refused -> ()
   in
   visit whole.defined;
@@ -108,8 +116,11 @@ let below ({ view; stands_for; _ } : core) (n : int) : int list =
 (* Guided exploration of a formula without path operators. *)
 let guide ({ view; root; stands_for } as core : core) (starts : int list) : unit =
   let seen = Pages.create ~nodes:(Array.length view.nodes) ~states:view.model.states in
-  let folded = Array.map (function Modal _ -> true | _ -> false) view.nodes and waiting = Stack.create () in
-  let reach n s = if Pages.find seen n s = 0 then (Pages.store seen n s 1; Stack.push (n, s) waiting) in
+  let folded = Array.map (function Modal _ -> true | _ -> false) view.nodes in
+  let waiting = Stack.create () in
+  let reach n s =
+    if Pages.find seen n s = 0 then (Pages.store seen n s 1; Stack.push (n, s) waiting)
+  in
   List.iter (reach (stands_for root)) starts;
   while not (Stack.is_empty waiting) do
     let n, s = Stack.pop waiting in

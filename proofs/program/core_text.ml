@@ -15,7 +15,8 @@ let program () : string =
   let path = String.split_on_char ':' (Option.value (Sys.getenv_opt "PATH") ~default:"") in
   let beside = Filename.dirname Sys.executable_name in
   let folders = List.filter (( <> ) "") path @ [ beside; beside ^ "/../../target/release" ] in
-  match List.find_opt Sys.file_exists (List.map (fun it -> Filename.concat it "mucert-check") folders) with
+  let places = List.map (fun it -> Filename.concat it "mucert-check") folders in
+  match List.find_opt Sys.file_exists places with
   | Some found -> found
   | None ->
       Report.error
@@ -52,7 +53,8 @@ let ask (arguments : argument list) : string list =
   (* The message comes after any warnings. Lines that quote the input are left out. *)
   let message prefix =
     match List.find_opt (String.starts_with ~prefix) (lines errors) with
-    | Some line -> String.sub line (String.length prefix) (String.length line - String.length prefix)
+    | Some line ->
+        String.sub line (String.length prefix) (String.length line - String.length prefix)
     | None -> program ^ " --core failed: " ^ text errors
   in
   match status with
@@ -79,7 +81,9 @@ let node (words : string list) : node =
   | _ -> failwith "no node"
 
 let read (model : Model.t) (lines : string list) : t =
-  let unknown () = Report.error "mucert-check --core printed an unknown form: use one version of both programs" in
+  let unknown () =
+    Report.error "mucert-check --core printed an unknown form: use one version of both programs"
+  in
   let statement = ref [] and warnings = ref [] and sets = ref [] and cores = ref [] in
   let add list item = list := item :: !list in
   let read line =
@@ -88,7 +92,8 @@ let read (model : Model.t) (lines : string list) : t =
     | "warning:" :: words, [] -> add warnings (String.concat " " words)
     | [ "states"; count ], [] when int_of_string count = model.states -> ()
     | [ "labels"; count ], [] when int_of_string count = Array.length model.labels -> ()
-    | [ "set"; hex ], [] -> add sets (String.map (fun c -> Char.chr (String.index "0123456789abcdef" c)) hex)
+    | [ "set"; hex ], [] ->
+        add sets (String.map (fun c -> Char.chr (String.index "0123456789abcdef" c)) hex)
     | [ "core"; who ], _ -> add cores (who, ref [])
     | words, (_, nodes) :: _ -> add nodes (node words)
     | _ -> unknown ()
@@ -98,9 +103,12 @@ let read (model : Model.t) (lines : string list) : t =
       try List.iter read (List.tl (List.rev body)) with Failure _ | Not_found -> unknown ())
   | _ -> unknown ());
   let sets = Array.of_list (List.rev !sets) in
-  let member s i = i / 4 < String.length sets.(s) && (Char.code sets.(s).[i / 4] lsr (i land 3)) land 1 = 1 in
+  let member s i =
+    i / 4 < String.length sets.(s) && (Char.code sets.(s).[i / 4] lsr (i land 3)) land 1 = 1
+  in
   let nodes verdict =
-    match List.find_opt (fun (who, _) -> who = "both" || who = if verdict then "even" else "odd") !cores with
+    let winner = if verdict then "even" else "odd" in
+    match List.find_opt (fun (who, _) -> who = "both" || who = winner) !cores with
     | Some (_, nodes) -> Array.of_list (List.rev !nodes)
     | None -> [| Junction ((if verdict then Exists else All), []) |]
   in

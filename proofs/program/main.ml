@@ -30,27 +30,34 @@ let rec parse (files : string list) (options : (string * string) list) = functio
   | "--" :: rest -> (List.rev_append files rest, options)
   | (("--min-parity" | "--strict" | "-h" | "--help" | "-V" | "--version") as flag) :: rest ->
       parse files ((flag, "") :: options) rest
-  | word :: rest when word = "-" || not (String.starts_with ~prefix:"-" word) -> parse (word :: files) options rest
+  | word :: rest when word = "-" || not (String.starts_with ~prefix:"-" word) ->
+      parse (word :: files) options rest
   | word :: rest -> (
       let name = List.hd (String.split_on_char '=' word) in
       let skipped = String.length name + 1 in
-      if not (List.mem name [ "-e"; "--data"; "--expect"; "--solution"; "--archive" ]) then usage ("unknown option " ^ word);
-      match if name = word then rest else String.sub word skipped (String.length word - skipped) :: rest with
-      | value :: rest when not (List.mem_assoc name options) -> parse files ((name, value) :: options) rest
+      if not (List.mem name [ "-e"; "--data"; "--expect"; "--solution"; "--archive" ]) then
+        usage ("unknown option " ^ word);
+      let attached () = String.sub word skipped (String.length word - skipped) in
+      match if name = word then rest else attached () :: rest with
+      | value :: rest when not (List.mem_assoc name options) ->
+          parse files ((name, value) :: options) rest
       | _ -> usage (name ^ " takes one value, once"))
 
 let run () : int =
   let files, options = parse [] [] (List.tl (Array.to_list Sys.argv)) in
-  let value name = List.assoc_opt name options and has = List.exists (Fun.flip List.mem_assoc options) in
+  let value name = List.assoc_opt name options in
+  let has = List.exists (Fun.flip List.mem_assoc options) in
   let strict = has [ "--strict" ] and rule = if has [ "--min-parity" ] then Proved.Min else Max in
   (* An option that does not apply is refused, lest the auditor think that it was checked. *)
   let about_model = has [ "-e"; "--data"; "--expect" ] || List.length files = 3 in
-  if List.length (List.filter (( = ) "-") (files @ List.filter_map value [ "--data"; "--solution" ])) > 1 then
+  let paths = files @ List.filter_map value [ "--data"; "--solution" ] in
+  if List.length (List.filter (( = ) "-") paths) > 1 then
     usage "only one file can be `-`, standard input";
   let subject path = Verdict.subject (File.read path) in
   match (files, value "--solution", value "--archive") with
   | _ when has [ "-h"; "--help" ] -> List.iter (Report.say "%s") (String.split_on_char '\n' help); 0
-  | _ when has [ "-V"; "--version" ] -> Report.say "mucert-verified %s (certificate format 1)" Version.number; 0
+  | _ when has [ "-V"; "--version" ] ->
+      Report.say "mucert-verified %s (certificate format 1)" Version.number; 0
   | [], None, Some folder when (not about_model) && rule = Max -> Archive.check folder ~strict
   | [ path ], Some solution, None when not about_model -> (
       let solution = File.read solution in
@@ -62,12 +69,14 @@ let run () : int =
   | certificate :: path :: (([] | [ _ ]) as formula), None, None -> (
       let certificate = File.read certificate in
       (* If the arguments are swapped, reading the second one says so. *)
-      if not (String.starts_with ~prefix:"\x89MUCERT\n" certificate.bytes) then ignore (subject path);
+      if not (String.starts_with ~prefix:"\x89MUCERT\n" certificate.bytes) then
+        ignore (subject path);
       ignore (Child.run (fun () -> Hints.envelope certificate.bytes));
       let subject = subject path in
       match subject.system with
       | Game game when not about_model ->
-          Verdict.game subject game rule ~strict (fun () -> Hints.for_game certificate.bytes game rule);
+          let hints () = Hints.for_game certificate.bytes game rule in
+          Verdict.game subject game rule ~strict hints;
           0
       | Model model when rule = Max ->
           let expected = Option.value (value "--expect") ~default:"holds" in

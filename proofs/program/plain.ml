@@ -21,7 +21,8 @@ let read (model : Model.t) (text : string) : t option =
     try
       let names = Names.create model in
       let formula = reader names text in
-      let holds = layout (translation true formula) and fails = layout (translation false formula) in
+      let holds = layout (translation true formula) in
+      let fails = layout (translation false formula) in
       let nodes verdict = if verdict then holds else fails in
       Some { names; formula; text = Printer.print names formula; nodes }
     with Tokens.Not_plain -> None

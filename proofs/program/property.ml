@@ -31,9 +31,13 @@ let of_core (certificate : File.t) (model : Model.t) (it : Core_text.t) : t =
     check = (fun verdict size claimed core -> check_core it.system core verdict size claimed);
     hints = (fun () -> Hints.for_core certificate.bytes model it.system it.nodes) }
 
-let export (certificate : File.t) (file : File.t) (model : Model.t) (wanted : wanted) : Core_text.t =
+let export (certificate : File.t) (file : File.t) (model : Model.t)
+    (wanted : wanted) : Core_text.t =
   let formula : Core_text.argument list =
-    match wanted.formula with `File it -> [ Input it ] | `Text it -> [ Word "-e"; Word it ] | _ -> []
+    match wanted.formula with
+    | `File it -> [ Input it ]
+    | `Text it -> [ Word "-e"; Word it ]
+    | `Stated -> []
   and data : Core_text.argument list =
     match wanted.data with Some it -> [ Word "--data"; Input it ] | None -> []
   in
@@ -42,7 +46,9 @@ let export (certificate : File.t) (file : File.t) (model : Model.t) (wanted : wa
 (* The certificate's formula counts only if the auditor gives none, and then it is printed. *)
 let choose (certificate : File.t) (subject : Verdict.subject) (model : Model.t) (wanted : wanted)
     ~(stated : string) ~(has_data : bool) ~(is_guided : bool) : t =
-  let text = match wanted.formula with `File it -> File.text it | `Text it -> it | `Stated -> stated in
+  let text =
+    match wanted.formula with `File it -> File.text it | `Text it -> it | `Stated -> stated
+  in
   (* The hints cannot follow guided exploration along paths, which only data ever needs. *)
   let read text =
     match Plain.read model text with
@@ -64,9 +70,11 @@ let choose (certificate : File.t) (subject : Verdict.subject) (model : Model.t) 
       | _ -> of_core certificate model core)
 
 (* Prints the property and its verdict in the initial state, and returns that. *)
-let check (certificate : File.t) (subject : Verdict.subject) (model : Model.t) wanted ~strict : string =
+let check (certificate : File.t) (subject : Verdict.subject)
+    (model : Model.t) wanted ~strict : string =
   let statement = Child.run (fun () -> Hints.statement certificate.bytes) in
-  let stated = Table.to_text (List.hd statement) and flag i = Table.get (List.nth statement 1) i = 1 in
+  let stated = Table.to_text (List.hd statement) in
+  let flag i = Table.get (List.nth statement 1) i = 1 in
   let it = choose certificate subject model wanted ~stated ~has_data:(flag 0) ~is_guided:(flag 2) in
   let check verdict claimed =
     let nodes = it.nodes verdict in

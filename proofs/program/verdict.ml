@@ -26,7 +26,8 @@ type t = { is_won : bool -> int -> bool; even : int; odd : int }
 
 (* Hints start with the fault that their maker suspects, and the claimed winners: 1 for Even, 2 for
    Odd. Then come each player's claims, which end with an empty table. *)
-let certify (size : int) (hints : Table.t list) (check : bool -> (int -> bool) -> claims -> bool) : t =
+let certify (size : int) (hints : Table.t list)
+    (check : bool -> (int -> bool) -> claims -> bool) : t =
   let rest = ref hints in
   let next () = match !rest with [] -> Table.make 0 | first :: more -> rest := more; first in
   let reader _ = let table = next () in fun i -> Table.get table i in

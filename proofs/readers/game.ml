@@ -2,17 +2,9 @@
 
 open Input
 
-type t = {
-  ids : Table.t;
-  priorities : Table.t;
-  owners : Table.t;
-  (* Vertex [v] has the successors from [starts v] up to [starts (v + 1)]. *)
-  starts : Table.t;
-  edges : Table.t;
-  (* For warnings: the number after parity, and the first vertex without name or semicolon. *)
-  mutable header : int option;
-  mutable unclosed : int;
-}
+(* Vertex [v] has the successors from [starts v] up to [starts (v + 1)]. *)
+type t =
+  { ids : Table.t; priorities : Table.t; owners : Table.t; starts : Table.t; edges : Table.t }
 
 let most = 4_000_000_000
 
@@ -37,8 +29,7 @@ let vertex (c : Input.t) (g : t) : unit =
     !spans
   in
   let rec after last =
-    if c.at = c.stop && not (!spans || (next_line c && goes_on last)) then
-      (if last <> `Name then g.unclosed <- min g.unclosed (g.ids.length - 1))
+    if c.at = c.stop && not (!spans || (next_line c && goes_on last)) then ()
     else if need (); (last = `Owner && is_digit (peek c)) || (last = `Edge && eat c ',') then
       (field g.edges most; after `Edge)
     else if last <> `Name && eat c '"' then (ignore (until c '"'); expect c '"'; after `Name)
@@ -63,12 +54,11 @@ let finder (name : string) (g : t) : int -> int =
 
 let read (c : Input.t) : t =
   let table () = Table.with_room (String.length c.text / 16) in
-  let g = { ids = table (); priorities = table (); owners = table (); edges = table ();
-            starts = Table.make 1; header = None; unclosed = max_int } in
-  let statement () = let n = number c most in if c.at < c.stop then expect c ';'; n in
+  let starts = Table.make 1 in
+  let g = { ids = table (); priorities = table (); owners = table (); starts; edges = table () } in
+  let statement () = ignore (number c most); if c.at < c.stop then expect c ';' in
   while c.at < c.stop || next_line c do
-    if g.ids.length = 0 && eat_word c "parity" then g.header <- Some (statement ())
-    else if eat_word c "start" then ignore (statement ())
+    if (g.ids.length = 0 && eat_word c "parity") || eat_word c "start" then statement ()
     else vertex c g
   done;
   if g.ids.length = 0 || g.edges.length > most then fail c "no vertices, or too many edges";

@@ -67,7 +67,9 @@ let prefix (bracketed : path_formula ref) ({ names; rest; _ } as p : Formula.t) 
       require (not (List.mem (ahead rest 0) operators));
       Some (if token = "[" then Globally operand else Finally operand)
   | _ when is_letters token && Formula.starts_operand next ->
-      let apply letter it = match letter with 'X' -> Next it | 'F' -> Finally it | _ -> Globally it in
+      let apply letter it =
+        match letter with 'X' -> Next it | 'F' -> Finally it | _ -> Globally it
+      in
       unlike_a_label ();
       skip rest 1;
       Some (String.fold_right apply token (Formula.state p 16 16))

@@ -86,16 +86,21 @@ Qed.
 Definition monotone {T} (F : set T -> set T) := forall U V, subset U V -> subset (F U) (F V).
 
 Lemma least_is_closed {T} (F : set T -> set T) : monotone F -> subset (F (least F)) (least F).
-Proof. intros Mono x H U Closed. apply Closed. revert x H. apply Mono. intros y Hy. now apply Hy. Qed.
+Proof.
+  intros Mono x H U Closed. apply Closed. revert x H. apply Mono. intros y Hy. now apply Hy.
+Qed.
 
 Lemma least_unfolds {T} (F : set T -> set T) : monotone F -> subset (least F) (F (least F)).
 Proof. intros Mono x H. apply H, Mono, least_is_closed, Mono. Qed.
 
-Lemma greatest_unfolds {T} (F : set T -> set T) : monotone F -> subset (greatest F) (F (greatest F)).
+Lemma greatest_unfolds {T} (F : set T -> set T) :
+  monotone F -> subset (greatest F) (F (greatest F)).
 Proof. intros Mono x (U & Supported & H). apply (Mono U); [now exists U | auto]. Qed.
 
 Lemma greatest_folds {T} (F : set T -> set T) : monotone F -> subset (F (greatest F)) (greatest F).
-Proof. intros Mono x H. exists (F (greatest F)). split; [now apply Mono, greatest_unfolds | easy]. Qed.
+Proof.
+  intros Mono x H. exists (F (greatest F)). split; [now apply Mono, greatest_unfolds | easy].
+Qed.
 
 Lemma quantify_iff {T} q (domain P Q : set T) :
   (forall x, P x <-> Q x) -> quantify q domain P <-> quantify q domain Q.

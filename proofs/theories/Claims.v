@@ -6,7 +6,8 @@ Inductive claims :=
 | NoClaim
 | Claim (node : int) (states : table) (evidence : list table) (assumed others : claims).
 
-Definition same_position (u v : int * state) : bool := ((fst u =? fst v) && (snd u =? snd v))%uint63.
+Definition same_position (u v : int * state) : bool :=
+  ((fst u =? fst v) && (snd u =? snd v))%uint63.
 
 Section Claims.
   (** [size] bounds the states that are claimed, and [depth] the nesting of path formulas. *)
@@ -38,7 +39,8 @@ Section Claims.
     match all with
     | NoClaim => true
     | Claim n states evidence assumed others =>
-        check_claim (claimed assumed) n states evidence && check_claims assumed && check_claims others
+        check_claim (claimed assumed) n states evidence &&
+        check_claims assumed && check_claims others
     end.
 
   (** As [core_holds], but with a progress measure for each game. *)
@@ -63,14 +65,16 @@ Section Claims.
     5: eapply runs_cover_all_paths; eassumption.
     5: split_tests; eapply walks_give_a_path; eassumption.
     all: apply ranking_gives_progress in Checked as (P & Inside);
-      [exists P; now rewrite Inside | intros [] [] [?%eqb_correct ?%eqb_correct]%andb_prop; f_equal; easy].
+      [exists P; now rewrite Inside
+      | intros [] [] [?%eqb_correct ?%eqb_correct]%andb_prop; f_equal; easy].
   Qed.
 
   Theorem checked_claims_are_certified all :
     check_claims all = true -> forall n s, claimed all n s = true -> certified n s.
   Proof.
     induction all as [|m states evidence assumed Assumed others Others]; [easy|].
-    cbn [check_claims claimed]. intros [[Checked ?]%andb_prop ?]%andb_prop n s [Here|]%orb_prop; auto.
+    cbn [check_claims claimed].
+    intros [[Checked ?]%andb_prop ?]%andb_prop n s [Here|]%orb_prop; auto.
     apply andb_prop in Here as [[->%eqb_correct ?]%andb_prop ?].
     apply (Justified (claimed assumed)); [auto | eapply checked_claim_is_justified; eassumption].
   Qed.

@@ -2,7 +2,7 @@
 
 From Mucert Require Import Basics Translation Yields.
 
-(** For a greatest fixpoint the witness is decidable, so no axiom of choice is needed to follow it. *)
+(** For a greatest fixpoint the witness is decidable, so following it needs no choice. *)
 Definition fixed (q : quantifier) (F : set state -> set state) : set state :=
   match q with
   | Exists => least F
@@ -72,7 +72,8 @@ Lemma signed_lasting sign kind (P Q : set nat) i :
   signed sign (lasting kind P Q i).
 Proof.
   destruct sign; [easy|]. destruct kind; cbn.
-  - intros (k & ? & ? & Before) Holds. destruct (Holds k) as [|(j & ? & ?)]; try easy. now apply (Before j).
+  - intros (k & ? & ? & Before) Holds. destruct (Holds k) as [|(j & ? & ?)]; try easy.
+    now apply (Before j).
   - intros Holds (k & ? & ? & Before). destruct (Holds k) as [|(j & ? & ?)]; auto.
 Qed.
 
@@ -146,7 +147,8 @@ Section Ctl.
     fun s => quantify q (steps_to s) (fun t => U t \/ kind = All /\ t = s).
 
   Lemma ctl_is_a_fixpoint q kind (P Q : set state) s :
-    fixed kind (fun U t => pick kind (Q t) (pick (opposite kind) (P t) (goes_onward q kind U t))) s ->
+    fixed kind
+      (fun U t => pick kind (Q t) (pick (opposite kind) (P t) (goes_onward q kind U t))) s ->
     quantify q (paths_from M s) (fun pi => lasting kind (visits pi P) (visits pi Q) 0).
   Proof.
     destruct kind, q; cbn.
@@ -164,7 +166,8 @@ Section Ctl.
       destruct (On (state_at pi (S i))) as [|[]]; [eexists; apply Path | auto | easy].
     - intros H. apply H. clear s H.
       intros s [|(? & t & (l & Step) & [(pi & [<- Path] & k & _ & ? & Before)|[]])]; [| |easy].
-      + exists (following (fun _ => true) s). split; [apply following_is_a_path | now apply until_now].
+      + exists (following (fun _ => true) s).
+        split; [apply following_is_a_path | now apply until_now].
       + exists {| state_at i := match i with O => s | S i => state_at pi i end;
                   label_at i := match i with O => l | S i => label_at pi i end |}.
         split; [split; [easy | now intros []; cbn]|].

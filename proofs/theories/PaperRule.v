@@ -11,7 +11,8 @@ Section Rule.
 
   (** The nontrivial component of [u] among the positions that are [left]. It may be empty. *)
   Definition component (left : set position) (u : position) : set position :=
-    let reaches := clos_trans position (fun a b => left a /\ left b /\ allowed G winner strategy a b) in
+    let reaches :=
+      clos_trans position (fun a b => left a /\ left b /\ allowed G winner strategy a b) in
     fun v => reaches u v /\ reaches v u.
 
   Definition is_winners_largest (part : set position) (v : position) : Prop :=
@@ -51,8 +52,11 @@ Proof.
     set (play := fun i => Nat.iter i negb true).
     assert (Reach : forall i, clos_refl_trans bool (allowed loop Even strategy) true (play i)).
     { induction i; [apply rt_refl | eapply rt_trans; [eassumption | now apply rt_step, Only]]. }
-    enough (player_of 3 = Even) by easy. apply (Plays play); [easy | intros i; apply Only, Reach | split].
-    + intros k _. destruct (play k) eqn:Here; [exists k | exists (S k); change (play (S k)) with (negb (play k))];
+    enough (player_of 3 = Even) by easy.
+    apply (Plays play); [easy | intros i; apply Only, Reach | split].
+    + intros k _.
+      destruct (play k) eqn:Here;
+        [exists k | exists (S k); change (play (S k)) with (negb (play k))];
         rewrite Here; auto.
     + exists 0. split; [easy|]. intros k _. now destruct (play k).
 Qed.

@@ -20,7 +20,8 @@ Section Plays.
   Definition bounded (open : list (int * state)) (bound : int) : Prop :=
     forall x, In x open -> (bound <=? priority G x)%uint63 = true.
 
-  Lemma reached_under_fewer {open more} n : incl open more -> subset (reached more n) (reached open n).
+  Lemma reached_under_fewer {open more} n :
+    incl open more -> subset (reached more n) (reached open n).
   Proof.
     intros Sub s [Inside Below]%andb_prop. apply andb_true_intro. split; [easy|].
     rewrite forallb_forall in *. auto.
@@ -41,7 +42,8 @@ Section Plays.
     intros [Inside Below]%andb_prop Bound Move. apply andb_true_intro.
     split; [now apply (stays _ _ _ P u)|]. rewrite forallb_forall in *. intros x Hx.
     apply (move_is_below u); try easy. intros In Odd. specialize (Below x Hx).
-    unfold is_below in Below. rewrite In, Odd, (Bound x Hx) in Below. apply Nat.ltb_lt in Below. lia.
+    unfold is_below in Below. rewrite In, Odd, (Bound x Hx) in Below. apply Nat.ltb_lt in Below.
+    lia.
   Qed.
 
   Lemma owner_quantifies open q u : is_reached open u = true -> priority G u = 0%uint63 ->
@@ -51,7 +53,8 @@ Section Plays.
     intros Here Zero Owner. assert (bounded open (priority G u)) by (rewrite Zero; intros ? _; lia).
     destruct q.
     - intros v ?. apply (moves_are_reached _ u); try easy. split; [easy | congruence].
-    - assert (In (strategy P u) (moves G u)) by (apply can_move; [now apply andb_prop in Here | easy]).
+    - assert (In (strategy P u) (moves G u))
+        by (apply can_move; [now apply andb_prop in Here | easy]).
       exists (strategy P u). split; [easy|]. now apply (moves_are_reached _ u).
   Qed.
 
@@ -86,7 +89,8 @@ Section Plays.
   Lemma modal_moves n q a m s v : C n = Modal q a m ->
     In v (moves G (n, s)) <-> exists t, v = (m, t) /\ leads M (Step a) s t.
   Proof.
-    intros Node. cbn. rewrite Node, <- fold_left_rev_right. setoid_rewrite (in_rev (transitions M s)).
+    intros Node. cbn. rewrite Node, <- fold_left_rev_right.
+    setoid_rewrite (in_rev (transitions M s)).
     induction (rev (transitions M s)) as [|[l t] rest IH]; cbn.
     { split; [easy | now intros (? & _ & ? & [] & _)]. }
     destruct (fits M a l) eqn:Fits; cbn; rewrite IH; split.
@@ -137,7 +141,8 @@ Section Plays.
       + intros t There. apply IH; [|revert There; apply reached_under_fewer, incl_tl, incl_refl].
         apply andb_prop in There as [_ [Below _]%andb_prop]. unfold is_below in Below.
         rewrite !Priority, Inside, Odd in Below. unfold ltof. lia.
-      + pose proof (Enter s Here) as [? ?]%andb_prop. repeat (apply andb_true_intro; split); try easy.
+      + pose proof (Enter s Here) as [? ?]%andb_prop.
+        repeat (apply andb_true_intro; split); try easy.
         apply (move_is_below (n, s)); auto.
   Qed.
 
@@ -157,7 +162,8 @@ Section Plays.
       intros more p x U More ? ?. apply junction_yields; [easy | | now apply R].
       apply goto_yields. now intros s ?%(reached_under_fewer _ More)%Sub.
     - eapply yields_weakens; [apply fixpoint_yields; [easy|] | intros s; apply plus_is_a_fixpoint].
-      intros more p x U More ? ?. eapply share_yields; [|intros m Middle; now apply R; [|apply Middle]].
+      intros more p x U More ? ?.
+      eapply share_yields; [|intros m Middle; now apply R; [|apply Middle]].
       apply junction_yields; [easy | | now apply goto_yields].
       apply goto_yields. now intros s ?%(reached_under_fewer _ More)%Sub.
   Qed.
@@ -174,11 +180,13 @@ Section Plays.
     subset (reached open x) U -> yields open (onward q kind x) (goes_onward M q kind U).
   Proof.
     intros Sub. pose proof (reached_follows_junctions open) as Junctions.
-    assert (Any : forall q b, yields open (share (constant b true) (fun k => make [] (Modal q (Every true) k)))
+    assert (Any : forall q b,
+      yields open (share (constant b true) (fun k => make [] (Modal q (Every true) k)))
                     (fun s => quantify q (leads M (Step (Every true)) s) (fun _ => b = true))).
     { intros. eapply share_yields; [now apply constant_yields | intros; now apply modal_yields]. }
     destruct q, kind; (eapply yields_weakens;
-      [try apply junction_yields; try apply Any; try apply modal_yields; eassumption|]); intros s; cbn.
+      [try apply junction_yields; try apply Any; try apply modal_yields; eassumption|]); intros s;
+        cbn.
     - intros H t ([l|] & Step); [eauto | right; now destruct Step].
     - intros [H (u & (k & Some & _) & _)] t ([l|] & Step); [eauto|].
       destruct Step as [None _]. now rewrite None in Some.
@@ -194,12 +202,15 @@ Section Plays.
       (quantify q (paths_from M s) (fun pi => lasting kind (visits pi A) (visits pi B) 0))).
   Proof.
     intros Bound Ha Hb. pose proof reached_follows_junctions as Junctions.
-    apply (share_yields _ _ _ _ _ _ Ha). intros i I. apply (share_yields _ _ _ _ _ _ Hb). intros j J.
+    apply (share_yields _ _ _ _ _ _ Ha). intros i I. apply (share_yields _ _ _ _ _ _ Hb).
+    intros j J.
     eapply yields_weakens; [apply fixpoint_yields; [easy|]|].
     2: { intros s H%(ctl_is_a_fixpoint M (facing sign q) (facing sign kind)
                        (fun s => signed sign (A s)) (fun s => signed sign (B s))).
-         apply signed_quantify. revert H. apply quantify_weakens. intros pi _. apply signed_lasting. }
-    intros more p x U More _ Sub. apply junction_yields; [easy | | apply junction_yields; [easy | |]].
+         apply signed_quantify. revert H. apply quantify_weakens. intros pi _.
+         apply signed_lasting. }
+    intros more p x U More _ Sub.
+    apply junction_yields; [easy | | apply junction_yields; [easy | |]].
     - apply goto_yields. now intros s ?%(reached_under_fewer _ More)%J.
     - apply goto_yields. now intros s ?%(reached_under_fewer _ More)%I.
     - now apply onward_yields.

@@ -29,7 +29,8 @@ Section Runs.
     end%uint63.
 
   Definition enters (t : state) (next : list int) (test : int -> bool) : bool :=
-    (t <? size)%uint63 && existsb (fun v => included (mode_of H v) next && test v) (vertices_at H t).
+    (t <? size)%uint63 &&
+      existsb (fun v => included (mode_of H v) next && test v) (vertices_at H t).
 
   Definition check_runs : bool :=
     all_below size (fun s => forallb (fun u =>
@@ -78,7 +79,8 @@ Section Runs.
           now exists w, mode, later. }
       assert (Ever : forall j, i <= j -> exists v, within j v).
       { induction 1 as [|j _ (v & (w & _ & _ & ? & _)%Stays)]; [now exists u | eauto]. }
-      clear On Lower. clearbody within. cbn in Stays. destruct (pair C depth why) as [parts|] eqn:Pair.
+      clear On Lower. clearbody within. cbn in Stays.
+      destruct (pair C depth why) as [parts|] eqn:Pair.
       - destruct (Ever i) as (v & (w & mode & later & _ & Mode & _ & Edge)%Stays); [easy|].
         apply andb_prop in Edge as [[Member%member_in _]%andb_prop _]. specialize (Mode why Member).
         clear w later.
@@ -93,7 +95,8 @@ Section Runs.
           rewrite (Quiet j Late) in Edge. exists y, mode', later. auto 6.
       - assert (Always : forall j, i <= j -> postponed j why).
         { intros j (v & (? & ? & ? & _ & _ & ? & ?%member_in)%Stays)%Ever. auto. }
-        destruct (nothing_is_postponed_for_ever M C known pi why i) as (k & ? & []); now apply Always.
+        destruct (nothing_is_postponed_for_ever M C known pi why i) as (k & ? & []);
+          now apply Always.
     Qed.
   End OnPath.
 
@@ -105,7 +108,8 @@ Section Runs.
       In u (vertices_at H (state_at pi i)) /\
       forall n, In n (mode_of H u) -> obliged M C known depth pi i n).
     assert (Enters : forall i next test, enters (state_at pi i) next test = true ->
-      (forall n, In n next -> obliged M C known depth pi i n) -> exists v, live i v /\ test v = true).
+      (forall n, In n next -> obliged M C known depth pi i n) ->
+        exists v, live i v /\ test v = true).
     { intros i next test [? (v & ? & [?%included_in ?]%andb_prop)%existsb_exists]%andb_prop ?.
       exists v. repeat split; auto. }
     apply Enters in Start as (u & Live & _); [|now intros n [<-|[]]].

@@ -27,7 +27,8 @@ Section Steps.
     | _ => known n s
     end.
 
-  Lemma all_steps_tests_each {s test l t} : all_steps s test = true -> step M s l t -> test l t = true.
+  Lemma all_steps_tests_each {s test l t} :
+    all_steps s test = true -> step M s l t -> test l t = true.
   Proof.
     unfold all_steps. destruct l as [l|]; cbn.
     - intros H Step. destruct (transitions M s) as [|first rest]; [easy|].

@@ -17,7 +17,8 @@ Definition either (vs ws : list way) : list way := fold_left add_way ws vs.
 Definition union (xs ys : list int) := filter (fun x => negb (member x ys)) xs ++ ys.
 
 Definition both (vs ws : list way) : list way :=
-  either [] (flat_map (fun v => map (fun w => (union (fst v) (fst w), union (snd v) (snd w))) ws) vs).
+  either []
+    (flat_map (fun v => map (fun w => (union (fst v) (fst w), union (snd v) (snd w))) ws) vs).
 
 (** A conjunction of [GF x] and of [FG y], where one step settles each [x] and [y]. Its failure is
     a Streett pair: some [y] fails again and again, or in the end some [x] always does. *)

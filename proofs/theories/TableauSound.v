@@ -75,7 +75,8 @@ Section OnPath.
     { destruct (under_two C depth All n) eqn:Two;
         [|clear Two; destruct (under_two C depth Exists n) eqn:Two; [|easy]];
         intros [= <-] [Fails|]; auto; left; apply under_two_splits in Two as (m & Outer & Inner).
-      - destruct (failing_G Outer Fails) as (k & _ & Never). exists k. apply (failing_F Inner Never).
+      - destruct (failing_G Outer Fails) as (k & _ & Never). exists k.
+        apply (failing_F Inner Never).
       - intros k. destruct (@failing_G _ _ (max i k) Inner) as (j & ? & ?).
         + apply (failing_F Outer Fails). lia.
         + exists j. split; [lia | easy]. }

@@ -29,7 +29,8 @@ Definition share (c : code) (user : int -> code) : code := fun n =>
   if most_nodes <? n then refuse n else
   let first := c n in
   let second := user (root first) (unused first) in
-  {| root := root second; unused := unused second; defined := Join (defined first) (defined second) |}.
+  {| root := root second; unused := unused second;
+     defined := Join (defined first) (defined second) |}.
 
 (** Throughout, [sign] is false to translate the negation. *)
 Definition facing (sign : bool) (q : quantifier) := if sign then q else opposite q.
@@ -82,7 +83,8 @@ Definition ctl (q kind : quantifier) (bound : int) (sign : bool) (a b : code) : 
   let kind := facing sign kind in
   let merged := match q, kind with All, Exists | Exists, All => true | _, _ => false end in
   share a (fun i => share b (fun j => fixpoint kind bound (fun _ x =>
-    junction kind [] (goto j) (junction (opposite kind) [false; merged] (goto i) (onward q kind x))))).
+    junction kind [] (goto j)
+      (junction (opposite kind) [false; merged] (goto i) (onward q kind x))))).
 
 Definition temporal (kind : quantifier) (sign : bool) (a b : code) : code :=
   share a (fun i => share b (fun j => make [] (Temporal (facing sign kind) i j))).
@@ -95,7 +97,8 @@ Definition scope := list (name * (int * bool)).
 Fixpoint lookup (x : name) (bound : scope) : option (int * bool) :=
   match bound with [] => None | (y, it) :: rest => if x =? y then Some it else lookup x rest end.
 
-Definition chains (c d : connective) := match c, d with And, And | Or, Or => true | _, _ => false end.
+Definition chains (c d : connective) :=
+  match c, d with And, And | Or, Or => true | _, _ => false end.
 Definition continues (c : connective) (f : formula) :=
   match f with Binary d _ _ => chains c d | _ => false end.
 Definition continues_path (c : connective) (p : path_formula) :=
@@ -105,7 +108,8 @@ Section Translation.
   (** For "fails", the graph is the dual of that for "holds". Only [<->] has to know. *)
   Variable verdict : bool.
 
-  Definition binary (c : connective) (merged : list bool) (sign : bool) (a b : bool -> code) : code :=
+  Definition binary (c : connective) (merged : list bool) (sign : bool) (a b : bool -> code)
+      : code :=
     match c with
     | And => junction (facing sign All) merged (a sign) (b sign)
     | Or => junction (facing sign Exists) merged (a sign) (b sign)
@@ -116,7 +120,8 @@ Section Translation.
           (junction (facing verdict All) [] (a (negb verdict)) (b (negb sign)))
     end.
 
-  Fixpoint translate (f : formula) (variables : scope) (bound : int) (sign : bool) (n : int) : piece :=
+  Fixpoint translate (f : formula) (variables : scope) (bound : int) (sign : bool) (n : int)
+      : piece :=
     let operand g := translate g variables bound in
     let binder q x g := fixpoint (facing sign q) bound (fun p k =>
                           translate g ((x, (k, sign)) :: variables) p sign) in
@@ -137,7 +142,8 @@ Section Translation.
     | CtlF q g => ctl q Exists bound sign (constant true sign) (operand g sign) n
     | CtlG q g => ctl q All bound sign (constant false sign) (operand g sign) n
     | CtlU q g h => ctl q Exists bound sign (operand g sign) (operand h sign) n
-    | Paths q p => share (translate_path p bound sign) (fun m => make [] (OnPaths (facing sign q) m)) n
+    | Paths q p =>
+        share (translate_path p bound sign) (fun m => make [] (OnPaths (facing sign q) m)) n
     end
   with translate_path (p : path_formula) (bound : int) (sign : bool) (n : int) : piece :=
     let operand q := translate_path q bound in
@@ -156,7 +162,8 @@ Section Translation.
     | Until p q => temporal Exists sign (operand p sign) (operand q sign) n
     | Release p q => temporal All sign (operand p sign) (operand q sign) n
     | WeakUntil p q =>
-        share (operand q sign) (fun j => temporal All sign (goto j) (or (operand p sign) (goto j))) n
+        share (operand q sign)
+          (fun j => temporal All sign (goto j) (or (operand p sign) (goto j))) n
     | WeaklyFair a => globally sign (finally sign (or (disabled a) (takes a))) n
     | StronglyFair a =>
         or (finally sign (globally sign (disabled a))) (globally sign (finally sign (takes a))) n

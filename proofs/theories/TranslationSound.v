@@ -65,7 +65,8 @@ Section Sound.
     match C (root (c n)) with Modal _ _ _ | Fix _ _ => True | _ => False end.
 
   Lemma played_is_granted c Q : is_played c ->
-    (forall known P, warranted known -> yields C (reached M C known P []) c Q) -> yields C granted c Q.
+    (forall known P, warranted known -> yields C (reached M C known P []) c Q) ->
+      yields C granted c Q.
   Proof.
     intros Played H n Has s Granted%granted_unfolds. specialize (Played n Has). cbn in Granted.
     destruct (C (root (c n))); try easy; destruct Granted as (known & P & Known & ?);
@@ -100,7 +101,8 @@ Section Sound.
 
   Lemma modality_is_granted q r bound sign c (Q : set state) :
     yields C granted c (fun s => signed sign (Q s)) ->
-    yields C granted (modality q r bound sign c) (fun s => signed sign (quantify q (leads M r s) Q)).
+    yields C granted (modality q r bound sign c)
+      (fun s => signed sign (quantify q (leads M r s) Q)).
   Proof.
     intros H. apply (share_yields _ _ _ _ _ _ H). intros k Sub.
     eapply yields_weakens; [apply repeat_to_is_granted, Sub | intros s; apply signed_quantify].
@@ -130,9 +132,12 @@ Section Sound.
     Qed.
 
     Lemma takes_yields sign a : yields_on sign (make [] (Takes sign a)) (taken M pi a).
-    Proof. apply make_yields. intros n Node i H%on_path_unfolds. cbn in H. now rewrite Node in H. Qed.
+    Proof.
+      apply make_yields. intros n Node i H%on_path_unfolds. cbn in H. now rewrite Node in H.
+    Qed.
 
-    Lemma temporal_yields kind sign a b (A B : set nat) : yields_on sign a A -> yields_on sign b B ->
+    Lemma temporal_yields kind sign a b (A B : set nat) :
+      yields_on sign a A -> yields_on sign b B ->
       yields_on sign (temporal kind sign a b) (lasting kind A B).
     Proof.
       intros Ha Hb. apply (share_yields _ _ _ _ _ _ Ha). intros i I.
@@ -145,20 +150,23 @@ Section Sound.
       yields_on sign c A -> (forall i, A i <-> B i) -> yields_on sign c B.
     Proof. intros H Same. apply (yields_weakens _ _ _ _ _ H). intros i. apply signed_iff, Same. Qed.
 
-    Lemma finally_yields sign c A : yields_on sign c A -> yields_on sign (finally sign c) (eventually A).
+    Lemma finally_yields sign c A :
+      yields_on sign c A -> yields_on sign (finally sign c) (eventually A).
     Proof.
       intros H. eapply yields_equivalent; [|apply true_until].
       apply (temporal_yields Exists); [apply constant_yields, on_path_follows_junctions | easy].
     Qed.
 
-    Lemma globally_yields sign c A : yields_on sign c A -> yields_on sign (globally sign c) (always A).
+    Lemma globally_yields sign c A :
+      yields_on sign c A -> yields_on sign (globally sign c) (always A).
     Proof.
       intros H. eapply yields_equivalent; [|apply false_release].
       apply (temporal_yields All); [apply constant_yields, on_path_follows_junctions | easy].
     Qed.
 
     Lemma disabled_yields a bound sign :
-      yields_on sign (modality All (Step a) bound sign (constant false sign)) (fun i => ~ enabled M pi a i).
+      yields_on sign (modality All (Step a) bound sign (constant false sign))
+        (fun i => ~ enabled M pi a i).
     Proof.
       eapply yields_weakens.
       - apply now_yields, (modality_is_granted _ _ _ _ _ (fun _ => false = true)).
@@ -196,7 +204,8 @@ Section Sound.
   Qed.
 
   Lemma binder_yields x f known P open variables eta q bound sign : right_in_games f ->
-    warranted known -> bounded M C known open bound -> agrees (reached M C known P open) variables eta ->
+    warranted known -> bounded M C known open bound ->
+      agrees (reached M C known P open) variables eta ->
     yields C (reached M C known P open)
       (fixpoint q bound (fun p k => translate verdict f ((x, (k, sign)) :: variables) p sign))
       (fixed q (signed_rule sign (fun U => sem M f (bind eta x U)))).
@@ -223,7 +232,8 @@ Section Sound.
       yields C shown (translate verdict (Paths q p) variables bound sign)
         (fun s => signed sign (sem M (Paths q p) eta s))).
     { intros shown variables eta bound sign Certified. apply share_passes. intros first Has.
-      apply make_yields. intros n Node s H%(Certified _ _ _ _ Node). destruct H as [known n s Known Why].
+      apply make_yields. intros n Node s H%(Certified _ _ _ _ Node).
+      destruct H as [known n s Known Why].
       unfold justified, state_rule in Why. rewrite Node in Why. apply signed_quantify.
       revert Why. apply quantify_weakens. intros pi _. now apply (Right known pi eta bound sign). }
     split; red; intros; apply Closed; intros n q' m s Node Here.
@@ -239,7 +249,8 @@ Section Sound.
     - split; red; intros; now apply constant_yields.
     - split; red; intros; apply make_yields; intros n Node s Here.
       + cbn. rewrite (reached_tests_are_true _ _ _ _ _ _ _ _ _ Node Here). now destruct sign.
-      + apply granted_unfolds in Here. cbn in *. rewrite Node in Here. rewrite Here. now destruct sign.
+      + apply granted_unfolds in Here. cbn in *. rewrite Node in Here. rewrite Here.
+        now destruct sign.
     - split; [|easy]. intros known P open variables eta bound sign _ _ Agrees n. cbn.
       destruct (lookup x variables) as [[k own]|] eqn:Found; [|easy].
       destruct (Bool.eqb own sign) eqn:Same; [|easy]. apply eqb_prop in Same as ->.
@@ -248,9 +259,11 @@ Section Sound.
     - split; red; intros; apply binary_yields; trivial; intros; now (apply IHf1 || apply IHf2).
     - now apply modality_is_right.
     - apply played_is_right; [intros; apply fixpoint_is_played | red; intros].
-      eapply yields_weakens; [apply binder_yields; [apply IHf | eassumption..] | intros s; apply signed_least].
+      eapply yields_weakens;
+        [apply binder_yields; [apply IHf | eassumption..] | intros s; apply signed_least].
     - apply played_is_right; [intros; apply fixpoint_is_played | red; intros].
-      eapply yields_weakens; [apply binder_yields; [apply IHf | eassumption..] | intros s; apply signed_greatest].
+      eapply yields_weakens;
+        [apply binder_yields; [apply IHf | eassumption..] | intros s; apply signed_greatest].
     - exact (modality_is_right q (Step (Every true)) f IHf).
     - apply played_is_right; [intros; apply ctl_is_played | red; intros]. eapply yields_weakens.
       + apply (ctl_yields _ _ _ _ _ _ Exists _ _ _ _ (fun _ => true = true) (sem M f eta));
@@ -263,11 +276,13 @@ Section Sound.
     - apply played_is_right; [intros; apply ctl_is_played | red; intros].
       apply (ctl_yields _ _ _ _ _ _ Exists); [easy | now apply IHf1 | now apply IHf2].
     - now apply paths_are_right.
-    - red; intros. apply (now_yields known pi ltac:(easy) _ (fun s => signed sign (sem M f eta s))), IHf.
+    - red; intros.
+      apply (now_yields known pi ltac:(easy) _ (fun s => signed sign (sem M f eta s))), IHf.
     - red; intros. apply takes_yields.
     - red; intros. eapply yields_weakens; [|intros i; apply signed_not]. now apply IHf.
     - red; intros. apply binary_yields; trivial; intros; now (apply IHf || apply IHf0).
-    - red; intros. eapply share_yields; [now apply (IHf known pi eta)|]. intros m Sub. apply make_yields.
+    - red; intros. eapply share_yields; [now apply (IHf known pi eta)|]. intros m Sub.
+      apply make_yields.
       intros n Node i Here%on_path_unfolds. cbn in Here. rewrite Node in Here. now apply Sub.
     - red; intros. now apply finally_yields, IHf.
     - red; intros. now apply globally_yields, IHf.
@@ -275,9 +290,11 @@ Section Sound.
     - red; intros. apply (temporal_yields _ _ All); [now apply IHf | now apply IHf0].
     - red; intros. eapply share_yields; [now apply (IHf0 known pi eta)|]. intros j Sub.
       eapply yields_equivalent; [|apply weak_until_is_a_release].
-      apply (temporal_yields _ _ All); [|apply or_yields; [easy | now apply IHf |]]; now apply goto_yields.
+      apply (temporal_yields _ _ All); [|apply or_yields; [easy | now apply IHf |]];
+        now apply goto_yields.
     - red; intros. eapply yields_equivalent; [|apply weak_fairness_as_written].
-      apply globally_yields, finally_yields, or_yields; [easy | now apply disabled_yields | apply takes_yields].
+      apply globally_yields, finally_yields, or_yields;
+        [easy | now apply disabled_yields | apply takes_yields].
     - red; intros. eapply yields_equivalent; [|intros i; apply strong_fairness_as_written].
       apply or_yields; [easy | |].
       + now apply finally_yields, globally_yields, disabled_yields.

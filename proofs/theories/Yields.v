@@ -40,12 +40,15 @@ Section Yields.
   Lemma nil_yields q k P : subset (shown k) P -> yields (goto k) (fun x => quantify q (eq x) P).
   Proof. intros H n _ x ?%H. destruct q; [now intros ? <- | now exists x]. Qed.
 
-  Lemma make_yields merged d P : (forall n, C n = d -> subset (shown n) P) -> yields (make merged d) P.
+  Lemma make_yields merged d P :
+    (forall n, C n = d -> subset (shown n) P) -> yields (make merged d) P.
   Proof. easy. Qed.
 
   Lemma share_passes c user P :
     (forall n, has C (defined (c n)) -> yields (user (root (c n))) P) -> yields (share c user) P.
-  Proof. intros H n. unfold share. destruct (most_nodes <? n)%uint63; [easy|]. intros []. now apply H. Qed.
+  Proof.
+    intros H n. unfold share. destruct (most_nodes <? n)%uint63; [easy|]. intros []. now apply H.
+  Qed.
 
   Lemma share_yields c user P Q :
     yields c Q -> (forall k, subset (shown k) Q -> yields (user k) P) -> yields (share c user) P.
