@@ -23,12 +23,27 @@ let is_utf_8 (text : string) : bool =
   in
   from 0
 
+(* Leaves out all that Unicode calls white space. *)
+let without_spaces (text : string) : string =
+  let kept = Buffer.create 16 and at i = if i < String.length text then text.[i] else ' ' in
+  let rec from i =
+    if i < String.length text then
+      match (at i, at (i + 1), at (i + 2)) with
+      | (' ' | '\t' .. '\r'), _, _ -> from (i + 1)
+      | '\xc2', ('\x85' | '\xa0'), _ -> from (i + 2)
+      | '\xe2', '\x80', ('\x80' .. '\x8a' | '\xa8' | '\xa9' | '\xaf')
+      | '\xe1', '\x9a', '\x80' | '\xe2', '\x81', '\x9f' | '\xe3', '\x80', '\x80' -> from (i + 3)
+      | c, _, _ -> Buffer.add_char kept c; from (i + 1)
+  in
+  from 0;
+  Buffer.contents kept
+
 (* Some tools write several labels on a line of an .fsm, each in quotes. *)
 let has_several_labels (written : string) : bool =
   let is_word c = (Tokens.is_letter c && c <> '_') || Input.is_digit c || c = ')' || c >= '\x80' in
   let ends test text = text <> "" && test text.[String.length text - 1] in
   match String.split_on_char '"' written with
-  | "" :: _ :: gap :: _ :: _ :: _ when String.trim gap = "" -> gap <> ""
+  | "" :: _ :: gap :: _ :: _ :: _ when without_spaces gap = "" -> gap <> ""
   | "" :: first :: rest :: _ :: _ ->
       rest <> "" && String.contains " \t," rest.[0] && ends is_word first
   | first :: _ :: _ :: _ -> ends (String.contains " \t") first && ends (( = ) '"') written

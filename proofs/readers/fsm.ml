@@ -13,7 +13,7 @@ let heading (c : Input.t) : string * int =
 
 let parameter (c : Input.t) : Model.parameter =
   let title, count = heading c in
-  let sort = String.of_seq (Seq.filter (Fun.negate is_space) (String.to_seq (until c '"'))) in
+  let sort = until c '"' in
   if count > c.stop - c.at then fail c "the parameter lists fewer values than it declares";
   let value _ = let text = expect c '"'; until c '"' in expect c '"'; text in
   { title; sort; values = Array.init count value; column = Table.make 0 }

@@ -7,7 +7,7 @@
 //! | variable | sets | default |
 //! |---|---|---|
 //! | `MUCERT_VERIFIED` | the program; a relative path starts at the root | `proofs/build/mucert-verified` |
-//! | `MUCERT_RANDOM` | the number of random certificates | 1,500 |
+//! | `MUCERT_RANDOM` | the number of random certificates, and of slips | 1,500 |
 //! | `MUCERT_SEED` | their seed | 0 |
 //! | `MUCERT_EVERY` | `n`, to take every `n`-th claim of the corpus | 1 |
 
@@ -39,4 +39,5 @@ mod chains;
 mod command_line;
 mod corpus;
 mod sample;
+mod slips;
 mod stored;
