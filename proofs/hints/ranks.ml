@@ -26,31 +26,40 @@ let decompose (graph : Components.t) ~(levels : Table.t) ~(bounds : Table.t) ~lo
     for i = first to stop - 1 do top := Int.max !top (cap (Table.get order i)) done;
     !top
   in
-  let rec components first stop =
-    let start = lows.length and so_far = ref 0 in
-    Components.each graph first stop (fun first stop ->
+  (* Priorities may nest very deeply, so what is to be done [afterwards] waits on the heap. *)
+  let rec components first last afterwards =
+    let start = lows.length in
+    let rec from first so_far =
+      if first = last then afterwards ()
+      else
+        let stop = Table.get graph.ends first in
         let top = highest first stop in
-        so_far := Int.max !so_far top;
+        let so_far = Int.max so_far top in
         if stop - first = 1 && not (loops && Components.has_loop graph (Table.get order first)) then
-          give first stop start !so_far
-        else (cyclic first stop top; give stop stop start !so_far))
+          (give first stop start so_far; from stop so_far)
+        else cyclic first stop top (fun () -> give stop stop start so_far; from stop so_far)
+    in
+    Components.split graph first last;
+    from first 0
   (* The heads are the vertices above all priorities of the loser's. They go last. *)
-  and cyclic first stop top =
+  and cyclic first stop top afterwards =
     let start = lows.length and heads = ref first in
     for i = first to stop - 1 do
       let v = Table.get order i in
       if Table.get levels v < top then
         (Table.set order i (Table.get order !heads); Table.set order !heads v; incr heads)
     done;
-    if !heads < stop then (components first !heads; give !heads stop start top)
+    if !heads < stop then
+      components first !heads (fun () -> give !heads stop start top; afterwards ())
     else begin
       let rec find i = if cap (Table.get order i) = top then Table.get order i else find (i + 1) in
       Fault.suspect "LosingCycle" "the claimed winner loses a cycle through %s"
         (describe (find first));
-      give first stop start top
+      give first stop start top;
+      afterwards ()
     end
   in
-  components 0 order.length;
+  components 0 order.length ignore;
   (ranks, lows, caps)
 
 let make (game : game) (starts : (int -> int -> unit) -> unit) : Table.t list =

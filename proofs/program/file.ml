@@ -19,5 +19,4 @@ let text (file : t) : string = Encoding.decode (name file) file.bytes
 (* A cursor on the first line that is not blank. *)
 let cursor (file : t) : Input.t =
   let c : Input.t = { name = name file; text = text file; at = 0; stop = -1 } in
-  ignore (Input.next_line c);
-  c
+  if Input.next_line c then c else Report.error "%s is empty" c.name

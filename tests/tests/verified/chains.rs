@@ -1,6 +1,6 @@
 //! Plays so long that a recursion along them would overflow the stack.
 
-use crate::comparison::compare;
+use crate::comparison::{compare, verified};
 use mucert_tests::Scratch;
 use std::fs::File;
 use std::io::{BufWriter, Write};
@@ -35,6 +35,32 @@ fn a_model_of_ten_million_states() {
             both.run(&here, &["cert", "chain", "-e", formula]).exits(0);
         }
     });
+}
+
+/// Each round of the decomposition takes one pair of vertices off the end.
+#[test]
+#[ignore = "is large"]
+fn deeply_nested_priorities_need_no_stack() {
+    const DEPTH: usize = 4000;
+    let pair = |level: usize| {
+        let (even, odd) = (2 * level, 2 * level + 1);
+        let (down, up) = (even.saturating_sub(2), (even + 2).min(2 * DEPTH - 2));
+        format!(
+            "{even} {} 1 {odd},{down},{up};\n{odd} {odd} 1 {even};\n",
+            even + 2
+        )
+    };
+    let here = Scratch::empty();
+    here.write("game", String::from_iter((0..DEPTH).map(pair)));
+    here.mucert(&["solve", "game", "--no-check", "-o", "cert"])
+        .exits(0);
+    let program = verified();
+    here.shell(&format!(
+        "ulimit -s 192 && '{}' cert game",
+        program.display()
+    ))
+    .exits(0)
+    .prints("odd wins 0");
 }
 
 /// The chain closes to one cycle, on which only the last priority is the winner's.

@@ -35,8 +35,7 @@ pub struct Comparison {
     reports: Mutex<Vec<String>>,
 }
 
-/// Fails if any run in `test` is a disagreement, or if there is no run.
-pub fn compare(name: &str, test: impl FnOnce(&Comparison)) {
+pub fn verified() -> PathBuf {
     let verified = env::var_os("MUCERT_VERIFIED").unwrap_or("proofs/build/mucert-verified".into());
     let verified = root().join(verified);
     assert!(
@@ -44,6 +43,11 @@ pub fn compare(name: &str, test: impl FnOnce(&Comparison)) {
         "there is no {}: run `make -C proofs`, or name the program in MUCERT_VERIFIED",
         verified.display()
     );
+    verified
+}
+
+/// Fails if any run in `test` is a disagreement, or if there is no run.
+pub fn compare(name: &str, test: impl FnOnce(&Comparison)) {
     let kept = Path::new(env!("CARGO_TARGET_TMPDIR"))
         .join("verified")
         .join(name);
@@ -51,7 +55,7 @@ pub fn compare(name: &str, test: impl FnOnce(&Comparison)) {
         fs::remove_dir_all(&kept).unwrap();
     }
     let comparison = Comparison {
-        verified,
+        verified: verified(),
         kept,
         runs: AtomicUsize::new(0),
         disagreements: AtomicUsize::new(0),

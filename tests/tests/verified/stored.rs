@@ -79,6 +79,20 @@ fn the_examples() {
 }
 
 #[test]
+fn the_example_is_the_one_that_the_page_shows() {
+    let page = fs::read_to_string(root().join("docs/verified.md")).unwrap();
+    let (_, example) = page.split_once("```console\n$ ").unwrap();
+    let (command, shown) = example
+        .split("```")
+        .next()
+        .unwrap()
+        .split_once('\n')
+        .unwrap();
+    let script = format!("cd '{}' && {command}", root().display());
+    assert_eq!(Scratch::empty().shell(&script).exits(0).stdout, shown);
+}
+
+#[test]
 fn the_certificates_of_the_release() {
     compare("release", |both| {
         let (here, folder) = (
