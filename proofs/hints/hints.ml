@@ -14,15 +14,16 @@ let statement (bytes : string) : Table.t list =
   let flags = [| it.declarations <> ""; it.all_states; it.guided |] in
   [ Table.of_text it.formula; Table.init 3 (fun i -> Bool.to_int flags.(i)) ]
 
-let same_digest (bytes : string) (what : string) (digest : string) : Table.t list =
-  if (Certificate.decode bytes).digest = digest then []
+let same_digest (it : Certificate.t) (what : string) (digest : string) : Table.t list =
+  if it.digest = digest then []
   else Fault.reject "OtherModel" "the certificate is for another %s: the digests differ" what
 
 let forecast (file : File.t) : Table.t list = [ Table.of_text (Hasty.digest file) ]
 
 let same_model (bytes : string) (model : Model.t) (forecast : Table.t list) : Table.t list =
-  if List.map Table.to_text forecast = [ (Certificate.decode bytes).digest ] then []
-  else same_digest bytes "model" (Digests.of_model model)
+  let it = Certificate.decode bytes in
+  if List.map Table.to_text forecast = [ it.digest ] then []
+  else same_digest it "model" (Digests.of_model model)
 
 let reply (winners : Table.t) (claims : bool -> Queue_of_claims.claim list) : Table.t list =
   let even = claims true in
@@ -81,7 +82,7 @@ let for_game (bytes : string) (game : Game.t) (rule : parity) : Table.t list =
   if it.parity <> Some rule then
     Fault.reject "OtherParity" "the certificate is for %s"
       (if rule = Max then "--min-parity" else "max-parity");
-  let digest = Child.start (fun () -> same_digest bytes "game" (Digests.of_game game)) in
+  let digest = Child.start (fun () -> same_digest it "game" (Digests.of_game game)) in
   match for_regions game rule (Regions.of_certificate game it) with
   | hints -> digest () @ hints
   | exception failure -> ignore (digest ()); raise failure

@@ -56,10 +56,6 @@ Section Sound.
     unfold justified. now rewrite Node.
   Qed.
 
-  Lemma granted_covers_games known P c Q :
-    warranted known -> yields C granted c Q -> yields C (reached M C known P []) c Q.
-  Proof. intros Known H n Has s ?. apply (H n Has), won_is_granted. now exists known, P. Qed.
-
   (** Code whose root is a modality or a fixpoint is granted only by a game. *)
   Definition is_played (c : code) : Prop := forall n, has C (defined (c n)) ->
     match C (root (c n)) with Modal _ _ _ | Fix _ _ => True | _ => False end.

@@ -7,7 +7,7 @@ use std::ffi::{OsStr, OsString};
 use std::fs;
 use std::io::Read;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::{Child, Command, Stdio};
 use std::sync::mpsc;
 use std::time::{Duration, Instant};
 use wait4::Wait4;
@@ -50,6 +50,16 @@ impl Job {
     pub fn may_say_no(mut self) -> Job {
         self.highest_exit = 1;
         self
+    }
+
+    fn spawn(&self, stderr: Stdio) -> Result<Child> {
+        Command::new(&self.words[0])
+            .args(&self.words[1..])
+            .stdin(Stdio::null())
+            .stdout(Stdio::null())
+            .stderr(stderr)
+            .spawn()
+            .with_context(|| format!("cannot run `{}`", self.text()))
     }
 
     fn text(&self) -> String {
@@ -180,14 +190,8 @@ impl Bench {
 }
 
 fn once(job: &Job, timeout: Duration) -> Result<Run> {
-    let mut command = Command::new(&job.words[0]);
-    command
-        .args(&job.words[1..])
-        .stdin(Stdio::null())
-        .stdout(Stdio::null())
-        .stderr(Stdio::piped());
     let start = Instant::now();
-    let mut child = (command.spawn()).with_context(|| format!("cannot run `{}`", job.text()))?;
+    let mut child = job.spawn(Stdio::piped())?;
     let mut pipe = child.stderr.take().context("no pipe from the child")?;
     // The pipe closes when the child ends, which gives a wait with a time limit and no polling.
     let (sender, receiver) = mpsc::channel();
@@ -233,13 +237,7 @@ pub fn peak_of_tree(job: &Job) -> Result<u64> {
         Path::new("/proc/self/smaps_rollup").exists(),
         "cannot sample memory: there is no /proc/self/smaps_rollup"
     );
-    let mut command = Command::new(&job.words[0]);
-    command
-        .args(&job.words[1..])
-        .stdin(Stdio::null())
-        .stdout(Stdio::null())
-        .stderr(Stdio::null());
-    let mut child = (command.spawn()).with_context(|| format!("cannot run `{}`", job.text()))?;
+    let mut child = job.spawn(Stdio::null())?;
     let mut peak = 0;
     loop {
         if let Some(status) = child.try_wait()? {

@@ -1,5 +1,6 @@
 //! Archives: the stored one in format 1, and copies of it with one fault each.
 
+use crate::index::{self, CERTIFICATE, DATA, FAILS, FORMULA, HOLDS, Index, MAX, MIN, MODEL};
 use mucert_check::{Archive, Reason};
 use sha2::{Digest, Sha256};
 use std::fs;
@@ -7,18 +8,6 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 const STORED: &str = "../../certs/archive";
-
-/// The columns of a claim's line, and the lines of the stored claims.
-const MODEL: usize = 4;
-const FORMULA: usize = 5;
-const DATA: usize = 6;
-const CERTIFICATE: usize = 7;
-const HOLDS: usize = 2;
-const FAILS: usize = 3;
-const MAX: usize = 4;
-const MIN: usize = 5;
-
-type Index = Vec<Vec<String>>;
 
 struct Copy(PathBuf);
 
@@ -33,16 +22,8 @@ impl Copy {
         Copy(folder)
     }
 
-    /// Edits the index as a forger would, who puts the checksum right.
     fn forge(&self, edit: impl FnOnce(&mut Index)) -> &Self {
-        let text = fs::read_to_string(self.0.join("index.txt")).unwrap();
-        let split = |line: &str| line.split('\t').map(str::to_owned).collect();
-        let mut index: Index = text.lines().map(split).collect();
-        index.pop();
-        edit(&mut index);
-        let body: String = index.iter().map(|line| line.join("\t") + "\n").collect();
-        let text = format!("{body}checksum\t{:x}\n", Sha256::digest(&body));
-        fs::write(self.0.join("index.txt"), text).unwrap();
+        index::forge(&self.0, edit);
         self
     }
 

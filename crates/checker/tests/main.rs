@@ -5,6 +5,7 @@ mod command_line;
 mod core_text;
 mod cycles;
 mod forgeries;
+mod index;
 mod product;
 mod support;
 mod vectors;

@@ -2,43 +2,16 @@
 
 use crate::agreement::reason;
 use crate::comparison::compare;
+use crate::index::{CERTIFICATE, DATA, FAILS, FORMULA, HOLDS, MAX, MODEL, forge};
 use crate::writer::holds;
 use mucert_tests::Scratch;
 use sha2::{Digest, Sha256};
 
-/// The index without its last line, as rows of fields.
-type Index = Vec<Vec<String>>;
-
-/// The rows of a claim that holds and has data, of one that fails, and of a max-parity game.
-const HOLDS: usize = 2;
-const FAILS: usize = 3;
-const GAME: usize = 4;
-/// The fields of a claim that name files.
-const MODEL: usize = 4;
-const FORMULA: usize = 5;
-const DATA: usize = 6;
-const CERTIFICATE: usize = 7;
-
-fn hash(bytes: impl AsRef<[u8]>) -> String {
-    format!("{:x}", Sha256::digest(bytes))
-}
-
-/// Changes the index, and puts its checksum right.
-fn edit(here: &Scratch, change: impl FnOnce(&mut Index)) {
-    let text = String::from_utf8(here.read("index.txt")).unwrap();
-    let fields = |line: &str| line.split('\t').map(str::to_owned).collect();
-    let mut index: Index = text.lines().map(fields).collect();
-    index.pop();
-    change(&mut index);
-    let body: String = index.iter().map(|row| row.join("\t") + "\n").collect();
-    here.write("index.txt", format!("{body}checksum\t{}\n", hash(&body)));
-}
-
 /// Gives a claim another file in place of one that is only its own.
 fn replace(here: &Scratch, (row, field): (usize, usize), content: impl AsRef<[u8]>) {
-    let name = hash(&content) + ".new";
+    let name = format!("{:x}.new", Sha256::digest(&content));
     here.write(&name, content);
-    edit(here, |index| {
+    forge(&here.path(""), |index| {
         let old = std::mem::replace(&mut index[row][field], name);
         std::fs::remove_file(here.path(old)).unwrap();
     });
@@ -109,8 +82,8 @@ fn an_index_that_is_changed_and_has_a_right_checksum() {
             (FAILS, 0, "perhaps", 3, Some("Damaged")),
             (FAILS, 0, "max-parity", 3, Some("Damaged")),
             (FAILS, 1, "one\ttoo many", 3, Some("Damaged")),
-            (GAME, 0, "min-parity", 3, Some("OtherParity")),
-            (GAME, 0, "holds", 3, Some("OtherModel")),
+            (MAX, 0, "min-parity", 3, Some("OtherParity")),
+            (MAX, 0, "holds", 3, Some("OtherModel")),
             (FAILS, MODEL, "../model.aut", 3, Some("Missing")),
             (FAILS, FORMULA, "-", 3, Some("Missing")),
             (FAILS, FORMULA, "README.txt", 3, Some("Altered")),
@@ -118,12 +91,12 @@ fn an_index_that_is_changed_and_has_a_right_checksum() {
             (1, 1, "0", 3, Some("Altered")),
         ] {
             let here = Scratch::copy_of("certs/archive");
-            edit(&here, |index| index[row][field] = text.into());
+            forge(&here.path(""), |index| index[row][field] = text.into());
             check(&here, code, expected);
         }
-        for (rows, expected) in [(HOLDS, "Damaged"), (GAME, "Unexpected")] {
+        for (rows, expected) in [(HOLDS, "Damaged"), (MAX, "Unexpected")] {
             let here = Scratch::copy_of("certs/archive");
-            edit(&here, |index| index.truncate(rows));
+            forge(&here.path(""), |index| index.truncate(rows));
             check(&here, 3, Some(expected));
         }
         // The second formula has a warning, and the last is not monotone.
@@ -135,7 +108,9 @@ fn an_index_that_is_changed_and_has_a_right_checksum() {
             ("mu X. !X", 2, None),
         ] {
             let (here, mut model) = (Scratch::copy_of("certs/archive"), Vec::new());
-            edit(&here, |index| model = here.read(&index[FAILS][MODEL]));
+            forge(&here.path(""), |index| {
+                model = here.read(&index[FAILS][MODEL])
+            });
             let claim = holds(&String::from_utf8(model).unwrap(), formula, "");
             replace(&here, (FAILS, FORMULA), formula);
             replace(&here, (FAILS, CERTIFICATE), claim.bytes());

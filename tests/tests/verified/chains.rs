@@ -70,17 +70,6 @@ fn a_game_of_ten_million_vertices() {
     compare("chain-game", |both| {
         let link = |vertex| format!("{vertex} 1 {} {};", vertex % 2, vertex + 1);
         let here = chain(&format!("parity {LAST};"), link, &format!("{LAST} 2 0 0;"));
-        here.mucert(&[
-            "solve",
-            "chain",
-            "--no-check",
-            "-o",
-            "cert",
-            "--solution",
-            "sol",
-        ])
-        .exits(0);
-        both.line(&here, "cert chain").exits(0).prints("odd wins 0");
-        both.line(&here, "--solution sol chain").exits(0);
+        both.solve(&here, "chain").prints("odd wins 0");
     });
 }

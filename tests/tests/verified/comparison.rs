@@ -83,6 +83,15 @@ impl Comparison {
         self.run(here, &Vec::from_iter(arguments.split_whitespace()))
     }
 
+    /// Solves a game, and compares on its certificate and its solution. Returns the former outcome.
+    pub fn solve(&self, here: &Scratch, game: &str) -> Outcome {
+        let outputs = ["--no-check", "-o", "cert", "--solution", "sol"];
+        here.mucert(&[&["solve", game], &outputs[..]].concat())
+            .exits(0);
+        self.run(here, &["--solution", "sol", game]).exits(0);
+        self.run(here, &["cert", game]).exits(0)
+    }
+
     pub fn run_with(&self, here: &Scratch, arguments: &[&str], setting: Setting) -> Outcome {
         let run = |program: &Path, alone: bool| {
             let mut command = here.command(program.to_str().unwrap());

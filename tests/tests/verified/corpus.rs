@@ -94,19 +94,7 @@ fn nets_with_ltl() {
 
 fn solve_games(both: &Comparison, folder: &str, table: &str) {
     for [game, ..] in some(rows::<4>(&corpus().join(folder).join(table))) {
-        let (here, game) = (Scratch::empty(), path(&format!("{folder}/{game}")));
-        here.mucert(&[
-            "solve",
-            &game,
-            "--no-check",
-            "-o",
-            "cert",
-            "--solution",
-            "sol",
-        ])
-        .exits(0);
-        both.run(&here, &["cert", &game]).exits(0);
-        both.run(&here, &["--solution", "sol", &game]).exits(0);
+        both.solve(&Scratch::empty(), &path(&format!("{folder}/{game}")));
     }
 }
 

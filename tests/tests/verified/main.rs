@@ -17,6 +17,9 @@ mod dice;
 #[allow(dead_code)]
 #[path = "../random/generate.rs"]
 mod generate;
+#[allow(dead_code)]
+#[path = "../../../crates/checker/tests/index.rs"]
+mod index;
 #[path = "../random/linear/formula.rs"]
 mod linear;
 #[path = "../random/print.rs"]
