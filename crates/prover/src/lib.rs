@@ -30,6 +30,7 @@ mod error;
 mod explain;
 mod exploration;
 mod files;
+mod import;
 mod linear;
 mod outline;
 mod parity;

@@ -1,5 +1,6 @@
 //! The command line: one file for each command.
 
+mod convert;
 mod explain;
 mod inspect;
 mod prove;
@@ -41,6 +42,7 @@ struct Cli {
 enum Command {
     Prove(prove::Arguments),
     Solve(solve::Arguments),
+    Convert(convert::Arguments),
     Explain(explain::Arguments),
     Inspect(inspect::Arguments),
     Suite(suite::Arguments),
@@ -65,6 +67,7 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
         Ok(cli) => match cli.command {
             Command::Prove(arguments) => prove::run(&arguments),
             Command::Solve(arguments) => solve::run(&arguments),
+            Command::Convert(arguments) => convert::run(&arguments),
             Command::Explain(arguments) => explain::run(&arguments),
             Command::Inspect(arguments) => inspect::run(&arguments),
             Command::Suite(arguments) => suite::run(&arguments),

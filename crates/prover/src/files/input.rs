@@ -45,8 +45,18 @@ pub(crate) fn open(path: &Path, progress: &ProgressBar) -> Result<(String, Box<d
 
 /// Reads a model or a game.
 pub(crate) fn system(path: &Path, progress: &ProgressBar) -> Result<System> {
-    let (name, input) = open(path, progress)?;
-    Ok(System::read(&name, input)?)
+    let (name, mut input) = open(path, progress)?;
+    let mut head = Vec::new();
+    input
+        .by_ref()
+        .take(crate::import::HEAD as u64)
+        .read_to_end(&mut head)?;
+    if crate::import::Language::of(path, &head).is_some() {
+        input.read_to_end(&mut head)?;
+        let conversion = crate::import::convert(&name, &head, &Default::default(), progress)?;
+        return Ok(System::Model(crate::import::model(&name, &conversion)?));
+    }
+    Ok(System::read(&name, Cursor::new(head).chain(input))?)
 }
 
 /// Parses a formula with the declarations in the file `data`.

@@ -1,0 +1,83 @@
+//! Names that a formula can spell, for the nodes, places, variables and strings of a design.
+
+use mucert_inputs::escape;
+use std::collections::{HashMap, HashSet};
+
+/// Words that a data expression does not take for a name.
+const RESERVED: [&str; 10] = [
+    "true", "false", "forall", "exists", "lambda", "whr", "end", "in", "div", "mod",
+];
+
+/// Gives different names to different things.
+#[derive(Default)]
+pub(super) struct Names {
+    taken: HashSet<String>,
+    /// How many names with a number each stem has given.
+    numbered: HashMap<String, usize>,
+    /// Each text that could not stay as it is, with its name.
+    changed: Vec<(String, String)>,
+}
+
+impl Names {
+    /// A name for each text. Those that are free names as they stand are served first.
+    pub fn give_all(&mut self, texts: &[&str]) -> Vec<String> {
+        let keep = |text: &&str| is_name(text) && self.taken.insert((*text).to_owned());
+        let kept: Vec<bool> = texts.iter().map(keep).collect();
+        let name = |(text, kept): (&&str, bool)| match kept {
+            true => (*text).to_owned(),
+            false => self.give(text),
+        };
+        texts.iter().zip(kept).map(name).collect()
+    }
+
+    /// A name that nothing else has: the text itself if it can be, else with `_` for each odd
+    /// character and before a first digit, and with `'`, `'2`, … after a name that is taken.
+    pub fn give(&mut self, text: &str) -> String {
+        let mut stem = text.replace(|c| !in_name(c), "_");
+        if !stem.starts_with(starts_name) {
+            stem.insert(0, '_');
+        }
+        let mut name = stem.clone();
+        while !is_name(&name) || !self.taken.insert(name.clone()) {
+            let number = self.numbered.entry(stem.clone()).or_default();
+            *number += 1;
+            name = match *number {
+                1 => format!("{stem}'"),
+                number => format!("{stem}'{number}"),
+            };
+        }
+        if name != text {
+            self.changed.push((text.to_owned(), name.clone()));
+        }
+        name
+    }
+
+    /// Tells the user of the first few names that differ from the design's.
+    pub fn note(&self) -> Option<String> {
+        const SHOWN: usize = 5;
+        let pairs = self.changed.iter().take(SHOWN);
+        let pairs: Vec<_> =
+            (pairs.map(|(text, name)| format!("{name:.60} for \"{text:.60}\""))).collect();
+        let rest = match self.changed.len() - pairs.len() {
+            _ if pairs.is_empty() => return None,
+            0 => String::new(),
+            more => format!(", and likewise for {more} more"),
+        };
+        Some(escape(&format!(
+            "in formulas, write {}{rest}",
+            pairs.join(", ")
+        )))
+    }
+}
+
+pub(super) fn is_name(text: &str) -> bool {
+    text.starts_with(starts_name) && text.chars().all(in_name) && !RESERVED.contains(&text)
+}
+
+fn starts_name(c: char) -> bool {
+    c.is_ascii_alphabetic() || c == '_'
+}
+
+pub(super) fn in_name(c: char) -> bool {
+    c.is_ascii_alphanumeric() || c == '_' || c == '\''
+}
