@@ -23,12 +23,15 @@
 //! assert_eq!(certified.holds(), Some(true));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! [`Explorer`] builds the model from an initial state and a successor function.
 
 mod cli;
 mod engine;
 mod error;
 mod explain;
 mod exploration;
+mod explorer;
 mod files;
 mod import;
 mod linear;
@@ -37,6 +40,7 @@ mod parity;
 mod played;
 mod proof;
 mod prover;
+mod start;
 mod statement;
 mod strict;
 mod suite;
@@ -47,6 +51,7 @@ mod writer;
 pub use cli::run;
 pub use engine::Engine;
 pub use error::Error;
+pub use explorer::{Explored, Explorer};
 pub use mucert_check as check;
 pub use mucert_inputs as inputs;
 pub use proof::Proof;

@@ -21,3 +21,9 @@ pub(crate) fn clip(text: &str, most: usize) -> String {
         None => escape(text),
     }
 }
+
+/// The sort of a state parameter whose parts are parameters too, so that it need not be shown.
+pub(crate) const WHOLE: &str = "Whole";
+
+/// The label of the loop at a state of a TLA+ graph in which no step changes a variable.
+pub(crate) const STUTTER: &str = "__stutter";

@@ -5,6 +5,7 @@
 
 use crate::Prover;
 use crate::outline::{self, Part};
+use crate::start;
 use crate::statement::clip;
 use mucert_inputs::formula::Property;
 use mucert_inputs::{Model, Source};
@@ -41,6 +42,9 @@ pub(crate) fn find(prover: Prover, model: &Model, property: &Property) -> Findin
         let constants = part.sign.map_or(vec![false, true], |sign| vec![!sign]);
         let mut verdicts = constants.iter().map(|&it| holds_with(&part.span, it));
         index += 1;
+        if start::is_added_part(&text[part.span.clone()]) {
+            continue;
+        }
         match verdicts.find(|verdict| !matches!(verdict, Ok(true))) {
             None => {
                 findings.warnings.push(vacuous(text, part));

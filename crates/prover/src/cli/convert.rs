@@ -1,46 +1,130 @@
 //! `mucert convert`.
 
+use super::reading::{self, DesignArguments, Reading};
 use super::terminal;
-use crate::files::{input, output};
-use crate::import::{self, Format, Options};
-use anyhow::Result;
+use crate::files::design::Opened;
+use crate::files::output;
+use crate::import::{Conversion, Format, Listing};
+use crate::statement::count;
+use crate::{start, strict};
+use anyhow::{Result, ensure};
 use clap::Args;
-use std::num::{NonZeroU64, NonZeroUsize};
+use mucert_inputs::escape;
+use serde_json::json;
+use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
+use std::time::Instant;
 
-/// Write the model that a certificate about a design speaks of
+/// Write a design from another tool as the model that its certificates are about
 #[derive(Args)]
+#[command(after_help = "\
+The conversion is outside the certificate: mucert-check starts from what this command writes.
+
+Examples:
+  mucert convert door.dot -o door.fsm
+  mucert convert net.pnml --max-states 1000000 | mucert-check net.cert -")]
 pub(super) struct Arguments {
+    /// The design: DOT, a dump of TLC, PNML, .mcrl2, .lps or .lts; or .aut or .fsm. Plain or
+    /// compressed; `-` is standard input
     model: PathBuf,
+    /// Write to this .fsm or .aut file; .aut has no state parameters [default: standard output]
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
-    #[arg(long, value_name = "N")]
-    max_states: Option<NonZeroU64>,
+    /// Make each warning about the model an error
+    #[arg(long)]
+    strict: bool,
+    /// The most threads to use [default: the cores present]
     #[arg(long, value_name = "N")]
     threads: Option<NonZeroUsize>,
+    /// Print the result as JSON
+    #[arg(long, requires = "output")]
+    json: bool,
+    /// Print the seconds that each stage took, on standard error
     #[arg(long)]
     timings: bool,
+    #[command(flatten)]
+    design: DesignArguments,
 }
 
 pub(super) fn run(given: &Arguments) -> Result<u8> {
-    let options = Options {
-        initial: None,
-        max_states: given.max_states,
-        threads: given.threads,
-    };
-    let (name, bytes) = (given.model.to_string_lossy(), input::bytes(&given.model)?);
-    let start = std::time::Instant::now();
-    let bar = terminal::progress(None, "exploring {spinner} {human_pos} states");
-    let conversion = import::convert(&name, &bytes, &options, &bar)?;
-    let convert = start.elapsed();
-    terminal::warn(&conversion.warnings);
-    terminal::note(&conversion.notes);
-    let path = given.output.as_deref().unwrap_or(Path::new("/dev/stdout"));
-    let format = Format::named_by(path).unwrap_or(Format::Fsm);
-    output::write(path, |file| conversion.space.write(format, file))?;
-    if given.timings {
-        let [convert, write] = [convert, start.elapsed() - convert].map(|it| it.as_secs_f64());
-        eprintln!("timings: convert={convert:.3} write={write:.3}");
+    output::check_paths(&[&given.model], given.output.as_deref().as_slice())?;
+    let named = given.output.as_deref().and_then(Format::named_by);
+    if let Some(path) = given.output.as_deref().filter(|_| named.is_none()) {
+        let is_stream = path.starts_with("/dev") || path.exists() && !path.is_file();
+        let path = path.display();
+        ensure!(
+            is_stream,
+            "the name {path} does not say which format to write: end it in .fsm or .aut"
+        );
     }
-    Ok(0)
+    let start = Instant::now();
+    let conversion = conversion(given)?;
+    let converted = start.elapsed();
+    strict::enforce(given.strict, &conversion.warnings)?;
+    let format = named.unwrap_or(conversion.format());
+    let path = given.output.as_deref().unwrap_or(Path::new("/dev/stdout"));
+    let write = || output::write(path, |file| conversion.space.write(format, file));
+    match given.output {
+        Some(_) => terminal::working("writing", write)?,
+        None => write()?,
+    }
+    if given.timings {
+        terminal::seconds(&[
+            ("convert", converted),
+            ("write", start.elapsed() - converted),
+        ]);
+    }
+    if format == Format::Aut && conversion.space.has_parameters() {
+        terminal::note(&[
+            ".aut has no state parameters, so this is another model than a certificate \
+                          made from the design is about: for that one, write .fsm"
+                .to_owned(),
+        ]);
+    }
+    if conversion.space.has_added_start() {
+        terminal::note(&[format!(
+            "there are several initial states, so the model starts in an added one. \
+             A property φ of the design is [{}](φ) of the model",
+            start::LABEL
+        )]);
+    }
+    report(given, &conversion, format).map(|()| 0)
+}
+
+fn conversion(given: &Arguments) -> Result<Conversion> {
+    let (reading, options) = (
+        Reading::open(&given.model)?,
+        given.design.options(given.threads),
+    );
+    if let Opened::Design(design) = &reading.opened {
+        return reading::convert(design, &options);
+    }
+    let loaded = reading.load(&options)?;
+    let model = loaded.system.into_model(&given.model.to_string_lossy())?;
+    let mut conversion = Conversion::new(Listing::from(model), "a model");
+    conversion.warnings = loaded.warnings;
+    Ok(conversion)
+}
+
+fn report(given: &Arguments, conversion: &Conversion, format: Format) -> Result<()> {
+    let Some(path) = given.output.as_deref().map(Path::to_string_lossy) else {
+        return Ok(());
+    };
+    let (states, transitions) = conversion.space.size();
+    if given.json {
+        return terminal::print_json(&json!({
+            "converted_from": conversion.origin,
+            "states": states,
+            "transitions": transitions,
+            "format": format.extension(),
+            "model": path,
+            "warnings": conversion.warnings,
+        }));
+    }
+    let states = count(states as usize, "state", "states");
+    let transitions = count(transitions as usize, "transition", "transitions");
+    let (converted, path) = (terminal::conversion_line(conversion.origin), escape(&path));
+    terminal::print(&format!(
+        "model: {states}, {transitions}\n{converted}written: {path}\n"
+    ))
 }

@@ -57,10 +57,12 @@ pub(super) fn run(given: &Arguments) -> Result<u8> {
     let bytes = input::bytes(&given.certificate)?;
     if !bytes.starts_with(&MAGIC) {
         // If the arguments are swapped, reading the second one says so.
-        terminal::read_system(&given.model)?;
+        super::reading::Reading::open(&given.model)?.load(&Default::default())?;
     }
     let certificate = Certificate::decode(&bytes)?;
-    let system = terminal::read_system(&given.model)?;
+    let system = super::reading::Reading::open(&given.model)?
+        .load(&Default::default())?
+        .system;
     let mut warnings = system.warnings().to_vec();
     let (claim, explanation) = match &system {
         System::Model(model) => of_model(given, &certificate, model, &mut warnings)?,

@@ -4,6 +4,7 @@ mod convert;
 mod explain;
 mod inspect;
 mod prove;
+mod reading;
 mod solve;
 mod suite;
 mod terminal;
@@ -25,6 +26,8 @@ Examples:
   mucert prove peterson.aut mutex.mcf -o mutex.cert
   mucert-check mutex.cert peterson.aut mutex.mcf
   mucert explain mutex.cert peterson.aut --html mutex.html
+  mucert prove door.dot -e 'G(open => F close)' -o door.cert
+  mucert convert door.dot | mucert-check door.cert -
   mucert solve arbiter.pg --solution arbiter.sol
   mucert suite claims.toml -o archive
 

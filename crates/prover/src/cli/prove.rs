@@ -1,10 +1,12 @@
 //! `mucert prove`.
 
+use super::reading::{DesignArguments, Loaded, Reading};
 use super::terminal::{self, BAD, GOOD};
 use crate::explain::{Explanation, Extent};
 use crate::files::{input, output};
+use crate::import::Origin;
 use crate::statement::{count, property_lines};
-use crate::{Engine, Proof, Prover, strict, vacuity};
+use crate::{Engine, Proof, Prover, start, strict, vacuity};
 use anyhow::Result;
 use clap::{Args, ValueEnum};
 use mucert_check::Certificate;
@@ -22,9 +24,12 @@ Examples:
   mucert prove peterson.aut mutex.mcf -o mutex.cert
   mucert prove abp.aut.xz -e '[true*]<true>true'
   mucert prove abp.aut -e 'G(send => F deliver)' --strict --vacuity
-  mucert prove abp.aut delivery.mcf --data abp.mcrl2 --expect fails")]
+  mucert prove abp.mcrl2 delivery.mcf --expect fails
+  mucert prove door.dot -e 'G(val(state == open) => F close)'
+  mucert prove net.pnml -e 'AG val(buffer <= 3)' --max-states 1000000")]
 pub(super) struct Arguments {
-    /// The model: .aut or .fsm, plain or compressed; `-` is standard input
+    /// The model: .aut or .fsm; or a design: DOT, a dump of TLC, PNML, .mcrl2, .lps or .lts. Plain
+    /// or compressed; `-` is standard input
     model: PathBuf,
     /// The property: an .mcf file
     #[arg(required_unless_present = "text", conflicts_with = "text")]
@@ -35,7 +40,7 @@ pub(super) struct Arguments {
     /// Write the certificate to this file
     #[arg(short, long, value_name = "CERT")]
     output: Option<PathBuf>,
-    /// Take sorts, maps and equations from this .mcrl2 file
+    /// Take sorts, maps and equations from this .mcrl2 file [default: an mCRL2 model's own]
     #[arg(long, value_name = "SPEC")]
     data: Option<PathBuf>,
     /// Certify the verdict of every state, not just of the initial one
@@ -65,6 +70,8 @@ pub(super) struct Arguments {
     /// Print the seconds that each stage took, on standard error
     #[arg(long)]
     timings: bool,
+    #[command(flatten)]
+    design: DesignArguments,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -89,13 +96,17 @@ pub(super) fn run(given: &Arguments) -> Result<u8> {
     ];
     let inputs: Vec<&Path> = inputs.into_iter().flatten().collect();
     output::check_paths(&inputs, given.output.as_deref().as_slice())?;
-    let property = read_property(given)?;
     let start = Instant::now();
-    let system = terminal::read_system(&given.model)?;
-    let mut warnings = system.warnings().to_vec();
+    let reading = Reading::open(&given.model)?;
+    let property = read_property(given, &reading)?;
+    let Loaded {
+        system,
+        mut warnings,
+        origin,
+    } = reading.load(&given.design.options(given.threads))?;
     let model = system.into_model(&given.model.to_string_lossy())?;
     let read = start.elapsed();
-    let property = property.for_model(&model)?;
+    let property = pose(given, &model, origin.as_ref(), &property, &mut warnings)?;
 
     let engine = match given.engine {
         EngineName::Auto => Engine::Auto,
@@ -130,17 +141,24 @@ pub(super) fn run(given: &Arguments) -> Result<u8> {
         terminal::warn(&[format!("no counterexample can be shown: {error}")]);
         None
     });
-    report(given, &model, &property, &proof, &warnings, why)?;
+    report(given, (&model, origin), &property, &proof, &warnings, why)?;
     Ok(u8::from(
         proof.holds() != Some(given.expect == Verdict::Holds),
     ))
 }
 
 /// The property is read before the model, which may take long.
-fn read_property(given: &Arguments) -> Result<Property> {
+fn read_property(given: &Arguments, model: &Reading) -> Result<Property> {
+    let parse = |formula: Source| -> Result<Property> {
+        let data = match &given.data {
+            Some(path) => Some(Source::open(path)?),
+            None => model.declarations()?,
+        };
+        Ok(Property::parse(&formula, data.as_ref())?)
+    };
     let Some(path) = &given.formula else {
         let text = given.text.as_deref().unwrap_or_default();
-        return input::property(&Source::new("-e", text), given.data.as_deref());
+        return parse(Source::new("-e", text));
     };
     let name = path.to_string_lossy();
     anyhow::ensure!(
@@ -148,7 +166,7 @@ fn read_property(given: &Arguments) -> Result<Property> {
         "there is no file {name}: to give a formula as text, put -e before it"
     );
     let source = Source::open(path).map_err(anyhow::Error::from);
-    let property = source.and_then(|source| input::property(&source, given.data.as_deref()));
+    let property = source.and_then(parse);
     if property.is_err() && input::starts_as_model(path) {
         let path = path.display();
         anyhow::bail!(
@@ -156,6 +174,30 @@ fn read_property(given: &Arguments) -> Result<Property> {
         );
     }
     property
+}
+
+/// The property as it is proved of this model. Prints the doubts about it, and adds them to `warnings`.
+fn pose(
+    given: &Arguments,
+    model: &Model,
+    origin: Option<&Origin>,
+    property: &Property,
+    warnings: &mut Vec<String>,
+) -> Result<Property> {
+    let mut property = property.for_model(model)?;
+    let mut doubts = origin.map_or(Vec::new(), |it| it.doubts(model, property.formula()));
+    if let Some(posed) = start::pose(model, &property, given.all_states)? {
+        let (initial, label) = (model.successors(model.initial()).len(), start::LABEL);
+        terminal::note(&[format!(
+            "there are {initial} initial states. The model starts in an added one, \
+             and [{label}] asks for the property in each"
+        )]);
+        doubts.extend_from_slice(property.warnings());
+        property = posed;
+    }
+    terminal::warn(&doubts);
+    warnings.extend(doubts);
+    Ok(property)
 }
 
 fn counterexample<'a>(
@@ -177,7 +219,7 @@ fn counterexample<'a>(
 
 fn report(
     given: &Arguments,
-    model: &Model,
+    (model, origin): (&Model, Option<Origin>),
     property: &Property,
     proof: &Proof,
     warnings: &[String],
@@ -187,11 +229,9 @@ fn report(
         Some(true) => ("holds", GOOD),
         _ => ("fails", BAD),
     };
-    let won = proof
-        .winners()
-        .iter()
-        .zip(0..)
-        .filter(|&(&winner, _)| winner == Player::Even);
+    let added = start::is_added(model).then(|| model.initial().0);
+    let won = (proof.winners().iter().zip(0..))
+        .filter(|&(&winner, state)| winner == Player::Even && Some(state) != added);
     let satisfying = won.map(|(_, state)| model.state_number(StateId(state)));
     if given.json {
         let mut result = json!({
@@ -209,6 +249,9 @@ fn report(
             result["satisfying_count"] = satisfying.clone().count().into();
             result["satisfying_states"] = satisfying.collect();
         }
+        if let Some(origin) = origin {
+            result["converted_from"] = origin.kind.into();
+        }
         if let Some(why) = why {
             result["counterexample"] = why.json();
         }
@@ -218,8 +261,10 @@ fn report(
     let states = count(model.state_count(), "state", "states");
     let transitions = count(model.transition_count(), "transition", "transitions");
     text += &format!("model: {states}, {transitions}\n");
+    text.extend(origin.map(|it| terminal::conversion_line(it.kind)));
     if given.all_states {
-        let (count, all) = (satisfying.count(), model.state_count());
+        let all = model.state_count() - usize::from(added.is_some());
+        let count = satisfying.count();
         text += &format!("states: {count} of {all} satisfy the property\n");
     }
     text += &format!("verdict: {style}{verdict}{style:#}\n");

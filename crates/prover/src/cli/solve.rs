@@ -1,5 +1,6 @@
 //! `mucert solve`.
 
+use super::reading::{self, Loaded};
 use super::terminal;
 use crate::files::output;
 use crate::{Prover, strict};
@@ -53,8 +54,9 @@ pub(super) fn run(given: &Arguments) -> Result<u8> {
         .collect();
     output::check_paths(&[&given.game], &outputs)?;
     let start = Instant::now();
-    let system = terminal::read_system(&given.game)?;
-    let warnings = system.warnings().to_vec();
+    let Loaded {
+        system, warnings, ..
+    } = reading::game(&given.game)?;
     let game = system.into_game(&given.game.to_string_lossy())?;
     strict::enforce(given.strict, &warnings)?;
     let read = start.elapsed();

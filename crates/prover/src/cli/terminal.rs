@@ -4,12 +4,12 @@
 //! through `escape` before it gets here, as the errors and warnings of `mucert_inputs` have.
 
 use crate::Proof;
-use crate::files::{input, output};
+use crate::files::output;
 use anstyle::{AnsiColor, Style};
 use anyhow::{Context, Result};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use mucert_check::Failure;
-use mucert_inputs::{System, escape};
+use mucert_inputs::escape;
 use std::io::{self, Write};
 use std::path::Path;
 use std::time::Duration;
@@ -78,28 +78,27 @@ pub(super) fn certificate_line(proof: &Proof, path: Option<&Path>, checked: bool
     }
 }
 
-pub(super) fn timings(read: Duration, proof: &Proof) {
-    let [solve, encode, check] = proof.timings.map(|time| time.as_secs_f64());
-    let read = read.as_secs_f64();
-    let line =
-        format!("timings: read={read:.3} solve={solve:.3} encode={encode:.3} check={check:.3}");
-    let _ = writeln!(io::stderr(), "{line}");
+/// The line that says that a model was converted from `origin`.
+pub(super) fn conversion_line(origin: &str) -> String {
+    format!("converted: from {origin}; the conversion is outside the certificate\n")
 }
 
-/// Reads a model or game under a progress bar, and prints its warnings.
-pub(super) fn read_system(path: &Path) -> Result<System> {
-    let bar = match path.metadata().ok().filter(|file| file.is_file()) {
-        Some(file) => progress(
-            Some(file.len()),
-            "reading {wide_bar} {bytes}/{total_bytes} {eta}",
-        ),
-        None => progress(None, "reading {spinner} {bytes}"),
-    };
-    let system = input::system(path, &bar);
-    bar.finish_and_clear();
-    let system = system?;
-    warn(system.warnings());
-    Ok(system)
+pub(super) fn timings(read: Duration, proof: &Proof) {
+    let [solve, encode, check] = proof.timings;
+    seconds(&[
+        ("read", read),
+        ("solve", solve),
+        ("encode", encode),
+        ("check", check),
+    ]);
+}
+
+/// Prints how long each stage took.
+pub(super) fn seconds(stages: &[(&str, Duration)]) {
+    let each = stages
+        .iter()
+        .map(|(name, time)| format!(" {name}={:.3}", time.as_secs_f64()));
+    let _ = writeln!(io::stderr(), "timings:{}", each.collect::<String>());
 }
 
 /// Shows that `work` is under way, for as long as it takes.

@@ -1,12 +1,11 @@
 //! Reads models and games, compressed or not, and the other inputs.
 
 use super::members::Members;
+use crate::import::{HEAD, Language};
 use anyhow::{Context, Result};
 use bzip2::bufread::BzDecoder;
 use flate2::bufread::GzDecoder;
 use indicatif::ProgressBar;
-use mucert_inputs::formula::Property;
-use mucert_inputs::{Source, System};
 use std::io::{BufReader, Cursor, Read};
 use std::path::Path;
 
@@ -43,28 +42,6 @@ pub(crate) fn open(path: &Path, progress: &ProgressBar) -> Result<(String, Box<d
     Ok((name, expanded))
 }
 
-/// Reads a model or a game.
-pub(crate) fn system(path: &Path, progress: &ProgressBar) -> Result<System> {
-    let (name, mut input) = open(path, progress)?;
-    let mut head = Vec::new();
-    input
-        .by_ref()
-        .take(crate::import::HEAD as u64)
-        .read_to_end(&mut head)?;
-    if crate::import::Language::of(path, &head).is_some() {
-        input.read_to_end(&mut head)?;
-        let conversion = crate::import::convert(&name, &head, &Default::default(), progress)?;
-        return Ok(System::Model(crate::import::model(&name, &conversion)?));
-    }
-    Ok(System::read(&name, Cursor::new(head).chain(input))?)
-}
-
-/// Parses a formula with the declarations in the file `data`.
-pub(crate) fn property(formula: &Source, data: Option<&Path>) -> Result<Property> {
-    let data = data.map(Source::open).transpose()?;
-    Ok(Property::parse(formula, data.as_ref())?)
-}
-
 /// Reads a whole file, such as a certificate.
 pub(crate) fn bytes(path: &Path) -> Result<Vec<u8>> {
     let (name, mut input) = mucert_inputs::open(path)?;
@@ -83,7 +60,13 @@ pub(crate) fn starts_as_model(path: &Path) -> bool {
         .then(|| open(path, &ProgressBar::hidden()).ok())
         .flatten();
     if let Some((_, input)) = opened {
-        let _ = input.take(4096).read_to_end(&mut head);
+        let _ = input.take(HEAD as u64).read_to_end(&mut head);
+    }
+    // A formula may start with declarations, so a specification shows only by its name.
+    if Language::of(path, &head)
+        .is_some_and(|it| !it.is_specification() || Language::named(path) == Some(it))
+    {
+        return true;
     }
     // UTF-16 is ASCII with zeros in between.
     head.retain(|&byte| byte.is_ascii() && !matches!(byte, 0 | b' ' | b'\t'));

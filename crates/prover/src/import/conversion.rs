@@ -1,11 +1,15 @@
 //! What every importer is given, and what it gives back.
 
+use super::names::{Clash, Names};
+use crate::start::words;
 use anyhow::Result;
 use mucert_inputs::limits::STATES;
-use mucert_inputs::{Source, escape};
-use std::io::{self, Write};
+use mucert_inputs::{Model, escape};
+use std::collections::HashSet;
+use std::io::{self, PipeReader, Write};
 use std::num::{NonZeroU64, NonZeroUsize};
 use std::path::Path;
+use std::thread;
 
 /// The user's choices for a conversion.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -22,6 +26,15 @@ impl Options {
     pub(super) fn most_states(&self) -> u64 {
         let given = self.max_states.map_or(u64::MAX, NonZeroU64::get);
         given.min(STATES.most())
+    }
+
+    /// Fails if `--initial` was given for the file `name`, which is no DOT graph.
+    pub(crate) fn refuse_initial(&self, name: &str) -> Result<()> {
+        anyhow::ensure!(
+            self.initial.is_none(),
+            "--initial names a node of a DOT graph, and {name} is none: leave it out"
+        );
+        Ok(())
     }
 
     /// Fails if the design in the file `name` has been seen to have too many states.
@@ -47,13 +60,19 @@ pub(crate) enum Format {
 }
 
 impl Format {
+    pub(crate) fn extension(self) -> &'static str {
+        match self {
+            Format::Aut => "aut",
+            Format::Fsm => "fsm",
+        }
+    }
+
     /// The format that a file's extension names.
     pub(crate) fn named_by(path: &Path) -> Option<Self> {
-        match &path.extension()?.to_str()?.to_ascii_lowercase()[..] {
-            "aut" => Some(Format::Aut),
-            "fsm" => Some(Format::Fsm),
-            _ => None,
-        }
+        let extension = path.extension()?;
+        [Format::Aut, Format::Fsm]
+            .into_iter()
+            .find(|it| extension.eq_ignore_ascii_case(it.extension()))
     }
 }
 
@@ -61,6 +80,16 @@ impl Format {
 pub(crate) trait StateSpace: Send + Sync {
     /// The numbers of states and of transitions.
     fn size(&self) -> (u64, u64);
+
+    /// Whether `.aut` would lose something.
+    fn has_parameters(&self) -> bool {
+        true
+    }
+
+    /// Whether it starts in a state that stands for several initial ones.
+    fn has_added_start(&self) -> bool {
+        false
+    }
 
     /// Writes it in large pieces. `.aut` has the same states and transitions, without parameters.
     fn write(&self, format: Format, out: &mut dyn Write) -> io::Result<()>;
@@ -75,6 +104,82 @@ pub(crate) struct Conversion {
     pub warnings: Vec<String>,
     /// What else the user should know, ready to print.
     pub notes: Vec<String>,
-    /// The declarations of the data in its labels and states, if the design has any.
-    pub data: Option<Source>,
+    clashes: Vec<Clash>,
+}
+
+/// What is still to be known of a conversion once its model has been read.
+pub(crate) struct Origin {
+    /// What the file was taken for.
+    pub kind: &'static str,
+    clashes: Vec<Clash>,
+}
+
+impl Conversion {
+    pub(crate) fn new(space: impl StateSpace + 'static, origin: &'static str) -> Self {
+        Conversion {
+            space: Box::new(space),
+            origin,
+            warnings: Vec::new(),
+            notes: Vec::new(),
+            clashes: Vec::new(),
+        }
+    }
+
+    /// Tells of the names that differ from the design's.
+    pub(super) fn with_names(mut self, names: &Names) -> Self {
+        self.notes.extend(names.note());
+        self.clashes = names.clashes();
+        self
+    }
+
+    /// The format that holds all of it.
+    pub(crate) fn format(&self) -> Format {
+        match self.space.has_parameters() {
+            true => Format::Fsm,
+            false => Format::Aut,
+        }
+    }
+
+    /// Gives its text to `read` as it is written. A model is always got this way, so that it is
+    /// the one that the checker reads.
+    pub(crate) fn stream<T>(&self, read: impl FnOnce(PipeReader) -> T) -> io::Result<T> {
+        let (reader, mut writer) = io::pipe()?;
+        thread::scope(|scope| {
+            // Writing fails only if `read` has stopped, which then has a reason of its own.
+            let write = move || self.space.write(self.format(), &mut writer);
+            thread::Builder::new().spawn_scoped(scope, write)?;
+            Ok(read(reader))
+        })
+    }
+
+    pub(crate) fn into_origin(self) -> Origin {
+        let (kind, clashes) = (self.origin, self.clashes);
+        Origin { kind, clashes }
+    }
+}
+
+impl Origin {
+    /// A warning for each name in a formula that may be meant for something that had to give way.
+    pub(crate) fn doubts(&self, model: &Model, formula: &str) -> Vec<String> {
+        let used: HashSet<&str> = words(formula).collect();
+        let is_near = |name: &str| {
+            let mut parameters = (model.parameters().iter()).filter(|it| used.contains(&*it.name));
+            let mut labels = model
+                .labels()
+                .iter()
+                .filter(|it| words(it).next().is_some_and(|it| used.contains(it)));
+            let holds = |text: &String| words(text).any(|it| it == name);
+            let is_parameter = model.parameters().iter().any(|it| it.name == name);
+            is_parameter || parameters.any(|it| it.values.iter().any(holds)) || labels.any(holds)
+        };
+        let doubtful = |it: &&Clash| {
+            used.contains(&*it.taken) && !used.contains(&*it.name) && is_near(&it.name)
+        };
+        let warning = |Clash { text, taken, name }: &Clash| {
+            escape(&format!(
+                "`{taken}` does not mean the design's \"{text}\" here: for that, write `{name}`"
+            ))
+        };
+        self.clashes.iter().filter(doubtful).map(warning).collect()
+    }
 }

@@ -18,6 +18,22 @@ pub(super) struct Names {
     changed: Vec<(String, String)>,
 }
 
+/// A text whose name would have been `taken`, had not something else got that.
+pub(super) struct Clash {
+    pub text: String,
+    pub taken: String,
+    pub name: String,
+}
+
+/// The name for a text, unless something else has it.
+fn stem(text: &str) -> String {
+    let stem = text.replace(|c| !in_name(c), "_");
+    match stem.starts_with(starts_name) {
+        true => stem,
+        false => format!("_{stem}"),
+    }
+}
+
 impl Names {
     /// A name for each text. Those that are free names as they stand are served first.
     pub fn give_all(&mut self, texts: &[&str]) -> Vec<String> {
@@ -33,10 +49,7 @@ impl Names {
     /// A name that nothing else has: the text itself if it can be, else with `_` for each odd
     /// character and before a first digit, and with `'`, `'2`, … after a name that is taken.
     pub fn give(&mut self, text: &str) -> String {
-        let mut stem = text.replace(|c| !in_name(c), "_");
-        if !stem.starts_with(starts_name) {
-            stem.insert(0, '_');
-        }
+        let stem = stem(text);
         let mut name = stem.clone();
         while !is_name(&name) || !self.taken.insert(name.clone()) {
             let number = self.numbered.entry(stem.clone()).or_default();
@@ -50,6 +63,14 @@ impl Names {
             self.changed.push((text.to_owned(), name.clone()));
         }
         name
+    }
+
+    pub fn clashes(&self) -> Vec<Clash> {
+        let clash = |(text, name): &(String, String)| {
+            let (text, taken, name) = (text.clone(), stem(text), name.clone());
+            (taken != name).then_some(Clash { text, taken, name })
+        };
+        self.changed.iter().filter_map(clash).collect()
     }
 
     /// Tells the user of the first few names that differ from the design's.
@@ -70,7 +91,8 @@ impl Names {
     }
 }
 
-pub(super) fn is_name(text: &str) -> bool {
+/// Whether a formula can spell this.
+pub(crate) fn is_name(text: &str) -> bool {
     text.starts_with(starts_name) && text.chars().all(in_name) && !RESERVED.contains(&text)
 }
 
@@ -78,6 +100,6 @@ fn starts_name(c: char) -> bool {
     c.is_ascii_alphabetic() || c == '_'
 }
 
-pub(super) fn in_name(c: char) -> bool {
+fn in_name(c: char) -> bool {
     c.is_ascii_alphanumeric() || c == '_' || c == '\''
 }

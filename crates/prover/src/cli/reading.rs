@@ -1,0 +1,136 @@
+//! The MODEL argument of a command: read under a progress bar, and converted if it is a design.
+
+use super::terminal;
+use crate::files::design::{self, Opened};
+use crate::import::{Conversion, Design, Options, Origin};
+use crate::start;
+use anyhow::{Result, bail};
+use clap::Args;
+use indicatif::ProgressBar;
+use mucert_inputs::{Model, Source, System};
+use std::io::Read;
+use std::num::{NonZeroU64, NonZeroUsize};
+use std::path::Path;
+use std::time::Duration;
+
+#[derive(Args, Default)]
+#[command(next_help_heading = "Options for designs from other tools")]
+pub(super) struct DesignArguments {
+    /// The node at which a DOT graph starts [default: the one that __start points to]
+    #[arg(long, value_name = "NAME", allow_negative_numbers = true)]
+    initial: Option<String>,
+    /// Stop with an error if the model has more states than this
+    #[arg(long, value_name = "N")]
+    max_states: Option<NonZeroU64>,
+}
+
+impl DesignArguments {
+    pub fn options(&self, threads: Option<NonZeroUsize>) -> Options {
+        let (initial, max_states) = (self.initial.clone(), self.max_states);
+        Options {
+            initial,
+            max_states,
+            threads,
+        }
+    }
+}
+
+/// A file of which only the start has been read, unless it is a design.
+pub(super) struct Reading {
+    pub opened: Opened,
+    bar: ProgressBar,
+}
+
+/// A model or a game. Its warnings have been printed.
+pub(super) struct Loaded {
+    pub system: System,
+    pub warnings: Vec<String>,
+    /// What it was converted from.
+    pub origin: Option<Origin>,
+}
+
+impl Reading {
+    pub fn open(path: &Path) -> Result<Self> {
+        let bar = match path.metadata().ok().filter(|file| file.is_file()) {
+            Some(file) => terminal::progress(
+                Some(file.len()),
+                "reading {wide_bar} {bytes}/{total_bytes} {eta}",
+            ),
+            None => terminal::progress(None, "reading {spinner} {bytes}"),
+        };
+        let opened = design::open(path, &bar)?;
+        if matches!(opened, Opened::Design(_)) {
+            bar.finish_and_clear();
+        }
+        Ok(Reading { opened, bar })
+    }
+
+    /// The declarations that a design has for formulas about it.
+    pub fn declarations(&self) -> Result<Option<Source>> {
+        match &self.opened {
+            Opened::Design(design) => design.declarations(),
+            Opened::Plain(..) => Ok(None),
+        }
+    }
+
+    pub fn load(self, options: &Options) -> Result<Loaded> {
+        let loaded = match self.opened {
+            Opened::Plain(name, input) => {
+                let loaded = plain(&name, input, options);
+                self.bar.finish_and_clear();
+                loaded?
+            }
+            Opened::Design(design) => {
+                let mut conversion = convert(&design, options)?;
+                let name = format!("the model of {}", design.name);
+                let read = || conversion.stream(|text| Model::read(&name, text));
+                let model = terminal::working("converting", read)??;
+                return Ok(Loaded {
+                    system: System::Model(model),
+                    warnings: std::mem::take(&mut conversion.warnings),
+                    origin: Some(conversion.into_origin()),
+                });
+            }
+        };
+        terminal::warn(&loaded.warnings);
+        Ok(loaded)
+    }
+}
+
+fn plain(name: &str, input: impl Read, options: &Options) -> Result<Loaded> {
+    options.refuse_initial(name)?;
+    let system = System::read(name, input)?;
+    if let System::Model(model) = &system {
+        let added = usize::from(start::is_added(model));
+        options.admit(name, (model.state_count() - added) as u64)?;
+    }
+    let (warnings, origin) = (system.warnings().to_vec(), None);
+    Ok(Loaded {
+        system,
+        warnings,
+        origin,
+    })
+}
+
+/// Converts a design, and prints its warnings and notes.
+pub(super) fn convert(design: &Design, options: &Options) -> Result<Conversion> {
+    let bar = terminal::progress(None, "exploring {spinner} {human_pos} states {elapsed}");
+    if !bar.is_hidden() {
+        bar.enable_steady_tick(Duration::from_millis(120));
+    }
+    let conversion = design.convert(options, &bar);
+    bar.finish_and_clear();
+    let conversion = conversion?;
+    terminal::warn(&conversion.warnings);
+    terminal::note(&conversion.notes);
+    Ok(conversion)
+}
+
+/// Reads what should be a parity game, without converting what cannot be one.
+pub(super) fn game(path: &Path) -> Result<Loaded> {
+    let reading = Reading::open(path)?;
+    if let Opened::Design(Design { name, .. }) = &reading.opened {
+        bail!("{name} is a model, not a parity game: use `mucert prove`");
+    }
+    reading.load(&Options::default())
+}

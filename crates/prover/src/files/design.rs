@@ -1,0 +1,33 @@
+//! Opens a model, a game or a design from another tool, and tells which it is.
+
+use super::input;
+use crate::import::{Design, HEAD, Language};
+use anyhow::{Context, Result};
+use indicatif::ProgressBar;
+use std::io::{Cursor, Read};
+use std::path::Path;
+
+pub(crate) enum Opened {
+    /// The name for messages, and text for the checker's reader.
+    Plain(String, Box<dyn Read>),
+    Design(Design),
+}
+
+/// `progress` counts the bytes of the file itself.
+pub(crate) fn open(path: &Path, progress: &ProgressBar) -> Result<Opened> {
+    let (name, mut input) = input::open(path, progress)?;
+    let unreadable = || format!("cannot read {name}");
+    let mut bytes = Vec::new();
+    let head = input.by_ref().take(HEAD as u64).read_to_end(&mut bytes);
+    head.with_context(unreadable)?;
+    let Some(language) = Language::of(path, &bytes) else {
+        let whole = Box::new(Cursor::new(bytes).chain(input));
+        return Ok(Opened::Plain(name, whole));
+    };
+    input.read_to_end(&mut bytes).with_context(unreadable)?;
+    Ok(Opened::Design(Design {
+        name,
+        language,
+        bytes,
+    }))
+}

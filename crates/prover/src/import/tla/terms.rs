@@ -1,0 +1,127 @@
+//! Values of TLA+ as data that a formula can read. Different values get different terms.
+
+use super::value::Value;
+use crate::import::names::Names;
+use std::collections::{BTreeSet, HashMap};
+
+/// The constructors of an entry of a function, and of a tuple that cannot be a list.
+const ENTRY: &str = "at";
+const TUPLE: &str = "tuple";
+
+/// What the elements of one list or set must have in common.
+#[derive(Clone, PartialEq)]
+pub enum Kind {
+    /// Of the elements of an empty list or set.
+    Any,
+    Boolean,
+    Number,
+    /// A constant, or a constructor with arguments.
+    Term,
+    List(Box<Kind>),
+    Set(Box<Kind>),
+}
+
+impl Kind {
+    /// The kind that all have.
+    pub fn common<'a>(kinds: impl IntoIterator<Item = &'a Kind>) -> Option<Kind> {
+        kinds.into_iter().try_fold(Kind::Any, |a, b| match (&a, b) {
+            (Kind::Any, known) | (known, Kind::Any) => Some(known.clone()),
+            (Kind::List(a), Kind::List(b)) => Some(Kind::List(Kind::common([&**a, b])?.into())),
+            (Kind::Set(a), Kind::Set(b)) => Some(Kind::Set(Kind::common([&**a, b])?.into())),
+            _ => (a == *b).then_some(a),
+        })
+    }
+}
+
+/// The names of the strings and model values.
+pub struct Terms<'a>(HashMap<&'a Value, String>);
+
+/// The depths at which the values of one parameter have functions on numbers that are not tuples.
+/// A tuple there is just such a function, so it is written as one.
+#[derive(Default)]
+pub struct Partial(BTreeSet<usize>);
+
+/// Calls `see` on a value and on all within it, each with its depth.
+fn visit<'a>(value: &'a Value, depth: usize, see: &mut impl FnMut(&'a Value, usize)) {
+    see(value, depth);
+    match value {
+        Value::Set(all) => all.iter().for_each(|it| visit(it, depth + 1, see)),
+        Value::Function(all) => {
+            let parts = all.iter().flat_map(|(key, value)| [key, value]);
+            parts.for_each(|it| visit(it, depth + 1, see));
+        }
+        _ => {}
+    }
+}
+
+impl Partial {
+    pub fn of<'a>(values: impl IntoIterator<Item = &'a Value>) -> Self {
+        let mut depths = BTreeSet::new();
+        for value in values {
+            visit(value, 0, &mut |value, depth| {
+                if matches!(value, Value::Function(all) if matches!(all[..], [(Value::Number(_), _), ..]))
+                    && !value.is_tuple()
+                {
+                    depths.insert(depth);
+                }
+            });
+        }
+        Partial(depths)
+    }
+}
+
+impl<'a> Terms<'a> {
+    /// Names the constants in these values, apart from what `names` has given.
+    pub fn new(values: impl IntoIterator<Item = &'a Value>, names: &mut Names) -> Self {
+        let mut constants = BTreeSet::new();
+        for value in values {
+            visit(value, 0, &mut |value, _| {
+                if let Value::String(text) | Value::ModelValue(text) = value {
+                    constants.insert((value, &**text));
+                }
+            });
+        }
+        let (constants, texts): (Vec<_>, Vec<_>) = constants.into_iter().unzip();
+        Terms(constants.into_iter().zip(names.give_all(&texts)).collect())
+    }
+
+    pub fn term(&self, value: &Value, partial: &Partial, depth: usize) -> (String, Kind) {
+        let inner = |value| self.term(value, partial, depth + 1);
+        match value {
+            Value::Boolean(value) => (value.to_string(), Kind::Boolean),
+            Value::Number(value) => (value.to_string(), Kind::Number),
+            Value::String(_) | Value::ModelValue(_) => (self.0[value].clone(), Kind::Term),
+            Value::Set(all) => {
+                let (texts, kinds): (Vec<_>, Vec<_>) = all.iter().map(inner).unzip();
+                // A formula that needs a set of mixed kinds is refused.
+                let kind = Kind::common(&kinds).unwrap_or(Kind::Any);
+                (format!("{{{}}}", texts.join(", ")), Kind::Set(kind.into()))
+            }
+            Value::Function(all) if value.is_tuple() && !partial.0.contains(&depth) => {
+                let (texts, kinds): (Vec<_>, Vec<_>) = all.iter().map(|it| inner(&it.1)).unzip();
+                match Kind::common(&kinds) {
+                    Some(kind) => (format!("[{}]", texts.join(", ")), Kind::List(kind.into())),
+                    None => (format!("{TUPLE}({})", texts.join(", ")), Kind::Term),
+                }
+            }
+            Value::Function(all) => {
+                let entry = |(key, value)| format!("{ENTRY}({}, {})", inner(key).0, inner(value).0);
+                let texts: Vec<_> = all.iter().map(|it| entry((&it.0, &it.1))).collect();
+                (
+                    format!("{{{}}}", texts.join(", ")),
+                    Kind::Set(Kind::Term.into()),
+                )
+            }
+        }
+    }
+
+    /// A function on numbers, which a formula can apply. It has no value outside its domain.
+    pub fn function(&self, entries: &[(Value, Value)], partial: &Partial) -> String {
+        let mut text = "(lambda key: Int. head([]))".to_owned();
+        for entry in entries {
+            let [key, value] = [&entry.0, &entry.1].map(|it| self.term(it, partial, 1).0);
+            text += &format!("[{key} -> {value}]");
+        }
+        text
+    }
+}
