@@ -25,6 +25,11 @@ impl Column {
         };
         Column { parameter, indices }
     }
+
+    /// Lists a value that no state has.
+    pub fn list(&mut self, value: String) {
+        self.parameter.values.push(value);
+    }
 }
 
 /// A model, and further parameters of its states.

@@ -110,7 +110,9 @@ pub(super) fn convert(
             Stage::Space => "a state space of mCRL2",
         },
     );
-    conversion.notes = workshop.remarks;
+    // Any other remark may say that something is lost, as time is.
+    let is_harmless = |remark: &String| remark.contains("The action Terminate");
+    (conversion.notes, conversion.warnings) = workshop.remarks.into_iter().partition(is_harmless);
     Ok(conversion)
 }
 

@@ -2,7 +2,7 @@
 
 use super::edges::{self, Arrow};
 use super::labels::{self, Owner};
-use super::syntax::Graph;
+use super::syntax::{Graph, Node};
 use crate::import::conversion::{Conversion, Options};
 use crate::import::listing::{Column, Listing};
 use crate::import::names::Names;
@@ -27,7 +27,13 @@ pub fn convert(text: &Text, graph: &Graph, options: &Options) -> Result<Conversi
     let is_state = |node: &usize| !graph.name_of(*node).starts_with(MARKER);
     let nodes: IndexSet<usize> = (0..graph.nodes.len()).filter(is_state).collect();
     options.admit(&text.name, nodes.len() as u64)?;
-    let states = nodes.iter().map(|&node| state(text, graph, node));
+    let is_record = |it: &Node| {
+        ["record", "Mrecord"]
+            .iter()
+            .any(|shape| it.attributes.has("shape", shape))
+    };
+    let is_moore = graph.nodes.values().any(is_record);
+    let states = nodes.iter().map(|&node| state(text, graph, node, is_moore));
     let states: Vec<State> = states.collect::<Result<_>>()?;
     let Some(first) = states.first() else {
         return Err(text.fault(0, "this graph has no state: write an edge, as in `a -> b`"));
@@ -84,17 +90,16 @@ pub fn convert(text: &Text, graph: &Graph, options: &Options) -> Result<Conversi
     Ok(conversion)
 }
 
-fn state<'a>(text: &Text, graph: &'a Graph, node: usize) -> Result<State<'a>> {
+fn state<'a>(text: &Text, graph: &'a Graph, node: usize, is_moore: bool) -> Result<State<'a>> {
     let (name, attributes) = (graph.name_of(node), &graph.nodes[node].attributes);
     let label = match attributes.get("label") {
         Some(label) => labels::lines(text, label, Owner::Node(name))?.join(" "),
         None => name.to_owned(),
     };
-    let is_record = attributes.has("shape", "record") || attributes.has("shape", "Mrecord");
     let fields = label
         .trim_matches(['{', '}'])
         .split_once('|')
-        .filter(|_| is_record);
+        .filter(|_| is_moore);
     Ok(State {
         name,
         output: fields.map(|it| it.1.trim().to_owned()),

@@ -55,9 +55,9 @@ pub(super) fn convert(text: &Text, graph: &Graph, options: &Options) -> Result<C
     let terms = Terms::new(values.chain(arguments()), &mut names);
 
     let (mut columns, mut notes) = (Vec::new(), Vec::new());
-    let mut mixed = Vec::new();
+    let (mut mixed, inventory) = (Vec::new(), terms.inventory());
     for part in &parts {
-        match part.column(&terms) {
+        match part.column(&terms, inventory.as_deref()) {
             Some((column, is_mixed)) => {
                 columns.push(column);
                 mixed.extend(is_mixed.then_some(&*part.name));

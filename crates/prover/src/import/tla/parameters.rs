@@ -85,7 +85,7 @@ fn split<'a>(name: String, values: Vec<&'a Value>, names: &mut Names, parts: &mu
 impl Part<'_> {
     /// Its parameter, and whether its values are of different kinds. There is none if the values
     /// do not fit on a line and its parts hold them all.
-    pub fn column(&self, terms: &Terms) -> Option<(Column, bool)> {
+    pub fn column(&self, terms: &Terms, inventory: Option<&str>) -> Option<(Column, bool)> {
         let mut distinct = IndexSet::new();
         let indices: Vec<_> = self
             .values
@@ -114,6 +114,10 @@ impl Part<'_> {
         };
         let values = indices.into_iter().map(|index| texts[index].clone());
         let is_mixed = kind.is_none() && !self.is_split;
-        Some((Column::new(&self.name, sort, values), is_mixed))
+        let mut column = Column::new(&self.name, sort, values);
+        if let Some(inventory) = inventory.filter(|_| !["Bool", "Int"].contains(&sort)) {
+            column.list(inventory.to_owned());
+        }
+        Some((column, is_mixed))
     }
 }

@@ -85,6 +85,19 @@ impl<'a> Terms<'a> {
         Terms(constants.into_iter().zip(names.give_all(&texts)).collect())
     }
 
+    /// A term that holds the constants. A formula may name only those that a parameter lists, and
+    /// with this among its values, `leader == p3` is false and no error if `p3` never leads.
+    pub fn inventory(&self) -> Option<String> {
+        const MOST: usize = 1000;
+        let names = self
+            .0
+            .values()
+            .map(|it| &**it)
+            .filter(|it| !it.contains('\''));
+        let names = Vec::from_iter(names.collect::<BTreeSet<_>>().into_iter().take(MOST));
+        (!names.is_empty()).then(|| format!("__constants({})", names.join(", ")))
+    }
+
     pub fn term(&self, value: &Value, partial: &Partial, depth: usize) -> (String, Kind) {
         let inner = |value| self.term(value, partial, depth + 1);
         match value {
