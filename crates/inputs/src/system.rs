@@ -42,8 +42,8 @@ impl System {
         } else {
             Err(first.error(
                 "not the start of a model or game: .aut starts with `des (…)`, .fsm with \
-                 `name(2) Bool \"false\" \"true\"` or `---`, a game with `parity N;`. \
-                 If this is a formula, the arguments are swapped",
+                 `name(2) Bool \"false\" \"true\"` or `---`, a game with `parity N;`. Pipe a \
+                 design through `mucert convert`. If this is a formula, the arguments are swapped",
             ))
         }
     }

@@ -1,0 +1,287 @@
+//! State machines in DOT.
+
+use crate::Design;
+
+const DOOR: &str = "// Tür\ndigraph door {\n  __start -> closed;\n  closed -> open [label=\"öffnen\"];\n  \
+                    open -> closed [label=close];\n  closed -> locked [label=lock];\n  jammed;\n}\n";
+
+fn graph(statements: &str) -> Design {
+    Design::new(
+        "g.dot",
+        format!("digraph {{ __start -> a\n{statements}\n}}"),
+    )
+}
+
+#[test]
+fn nodes_are_the_values_of_state() {
+    Design::new("door.dot", DOOR)
+        .certifies(
+            "holds",
+            "val(state == closed) && [\"öffnen\"]val(state == open)",
+        )
+        .certifies("holds", "G val(state != jammed)")
+        .certifies("fails", "[true*]<true>true")
+        .prove("G val(state != jamed)")
+        .exits(2)
+        .complains("`jamed` is not declared");
+}
+
+#[test]
+fn the_initial_state_is_marked_or_given_or_the_first() {
+    let marked = Design::new(
+        "g.dot",
+        "digraph { b -> a -> b; a [label=Idle]; __start0 [shape=none]; __start0 -> a }",
+    );
+    marked.certifies("holds", "val(state == a)");
+    for (name, state) in [("b", "b"), ("Idle", "a")] {
+        let formula = format!("val(state == {state})");
+        marked
+            .run("prove", &["-e", &formula, "--initial", name, "--strict"])
+            .exits(0);
+    }
+    let missing = marked.run("convert", &["--initial", "c"]);
+    missing
+        .exits(2)
+        .complains("has no node c to start at: its nodes are b, a");
+
+    let bare = Design::new("g.dot", "digraph { b -> a }");
+    bare.prove("val(state == b)")
+        .exits(0)
+        .complains("warning: g.dot: no initial state is marked");
+    bare.run("prove", &["-e", "true", "--strict"]).exits(2);
+    bare.run("convert", &["--strict"]).exits(2);
+    bare.run("convert", &["--strict", "--initial", "a"])
+        .exits(0);
+}
+
+#[test]
+fn a_property_must_hold_behind_every_start_arrow() {
+    graph("__start1 -> b; a -> c [label=x]; b -> c [label=y]")
+        .certifies("fails", "<x>true")
+        .certifies("holds", "X val(state == c)");
+}
+
+#[test]
+fn the_whole_language_is_read() {
+    let cases: [(&str, &[&str]); 12] = [
+        ("a -> b -> c [label=x]", &["1 x 2", "2 x 3"]),
+        (
+            "a -> {b c} [label=x]; b, c -> a",
+            &["1 x 2", "1 x 3", "2 tau 1", "3 tau 1"],
+        ),
+        (
+            "subgraph s { edge [label=x] a -> b } b -> a; subgraph s { } -> c [label=y]",
+            &["1 x 2", "1 y 3", "2 tau 1", "2 y 3"],
+        ),
+        (
+            "EDGE [label=x] a -> a; a -> a [label=y] [color=red; label=z,]",
+            &["1 x 1", "1 z 1"],
+        ),
+        (
+            "a:p:ne -> \"a\":s [xlabel=x]; rankdir = LR; graph [label=y]",
+            &["1 x 1"],
+        ),
+        (
+            "/* a -> b */ // a -> c\n# a -> d\na->a[label=\"/*x*/ #y //z\"]",
+            &["1 /*x*/ #y //z 1"],
+        ),
+        ("a -> a [label=\"x\" + \"y\\\nz\"]", &["1 xyz 1"]),
+        (
+            r#"a -> b [label="say(\"hi\") \\ \T\n &amp; \H\l"]"#,
+            &[r#"1 say("hi") \ a & b 2"#],
+        ),
+        (
+            "a -> -1.5 [label=0]; .5 -> a [label=1]",
+            &["1 0 2", "3 1 1"],
+        ),
+        (
+            "a -> b [style=\"bold,invis\"]; b -> a [dir=forward, label=x]",
+            &["2 x 1"],
+        ),
+        (
+            "a -> a [label=\"ACK+PSH(V,V,1) / RST:2\"]",
+            &["1 ACK+PSH(V,V,1) / RST:2 1"],
+        ),
+        (
+            "a -> a [label=\"req:1\"]; a -> a [label=\"req:0\"]",
+            &["1 req:1 1", "1 req:0 1"],
+        ),
+    ];
+    for (statements, transitions) in cases {
+        assert_eq!(graph(statements).transitions(), transitions, "{statements}");
+    }
+}
+
+#[test]
+fn an_html_like_label_is_its_text() {
+    let cases: [(&str, &[&str]); 7] = [
+        ("<B>go</B>", &["go"]),
+        (
+            "x &lt; <font color=\"red\">1</font>&nbsp;&#38; y<!-- z -->",
+            &["x < 1 & y"],
+        ),
+        ("coin<br/>tea / milk", &["coin/tea / milk"]),
+        (
+            "coin | card<BR ALIGN=\"LEFT\" />tea",
+            &["coin/tea", "card/tea"],
+        ),
+        ("coin<br/>/ tea", &["coin / tea"]),
+        (
+            "<table>\n<tr><td>a</td><td>/</td><td>x</td></tr> <tr><td>b</td><td>/</td><td>y</td></tr></table>",
+            &["a/x", "b/y"],
+        ),
+        (
+            "<table><tr><td>a</td><td>b</td></tr><tr><td>c</td></tr></table>",
+            &["a b c"],
+        ),
+    ];
+    for (label, labels) in cases {
+        let expected = Vec::from_iter(labels.iter().map(|it| format!("1 {it} 1")));
+        assert_eq!(
+            graph(&format!("a -> a [label=<{label}>]")).transitions(),
+            expected
+        );
+    }
+}
+
+#[test]
+fn outputs_labels_and_accepting_states_are_parameters() {
+    graph("a [shape=record, label=\"{ a | off }\"]; b [shape=record, label=\"b|on\"]; a -> b")
+        .certifies("holds", "val(output == off) && X val(output == on)");
+    graph("a [label=Idle]; b [shape=doublecircle]; a -> b")
+        .certifies("holds", "val(label == Idle) && !accepting && X accepting");
+    Design::new("g.dot", "digraph { __start -> 7; 7 -> 10 }")
+        .certifies("holds", "X val(state > 7)");
+}
+
+#[test]
+fn every_node_gets_a_name_that_formulas_can_spell() {
+    let design = graph("a -> \"wait for\" -> wait_for -> 3 -> end -> state -> Tür");
+    let names = ["a", "wait_for'", "wait_for", "_3", "end'", "state'", "T_r"];
+    let steps = names.iter().rev().fold("true".to_owned(), |rest, it| {
+        format!("val(state == {it}) && X({rest})")
+    });
+    design.certifies("holds", &steps);
+    design
+        .prove("true")
+        .exits(0)
+        .complains("write wait_for' for \"wait for\"");
+    design
+        .prove("G val(state == state)")
+        .exits(0)
+        .complains("warning: `state` does not mean the design's \"state\" here");
+    design
+        .prove("G val(state != T_r)")
+        .exits(1)
+        .prints("wait for")
+        .prints("Tür");
+}
+
+#[test]
+fn what_may_mean_something_else_gets_a_warning() {
+    let cases = [
+        (
+            "a -> a [label=x]; a -> b [label=\"x, y\"]",
+            "which `x` does not match",
+        ),
+        (
+            "a -> a [label=y]; a -> b [label=\"x\\ny\"]",
+            "which `y` does not match",
+        ),
+        (
+            "a -> a [label=\"( / push(x)\"]; a -> a [label=\") / pop(x)\"]",
+            "has no stack",
+        ),
+    ];
+    for (statements, warning) in cases {
+        graph(statements)
+            .run("convert", &["--strict"])
+            .exits(2)
+            .complains(warning);
+    }
+    let strict = Design::new(
+        "g.dot",
+        "strict digraph { __start -> a; a -> a [label=x]; a -> a [label=y] }",
+    );
+    strict
+        .prove("<x>true && <y>true")
+        .exits(0)
+        .complains("remove `strict`");
+}
+
+#[test]
+fn probabilities_are_refused() {
+    for attribute in [
+        "label=\"x:0.25\"",
+        "label=\"x/y:0.5\"",
+        "label=0.5",
+        "label=\"x:1e-05\"",
+        "label=\"x:1.0\"",
+        "label=\"x:1\"",
+    ] {
+        graph(&format!("a -> a [{attribute}]")).is_refused("2:15", "has a probability");
+    }
+    graph("a -> a [prob=0.5]").is_refused("2:14", "has a probability");
+}
+
+#[test]
+fn a_fault_is_shown_at_its_place() {
+    let deep = "{".repeat(100_000);
+    let cases = [
+        ("a -> ;", "2:6", "expected a node, but found `;`"),
+        ("a -- b", "2:3", "has a direction"),
+        ("a -> b [label=x y]", "2:18", "needs quotes"),
+        ("a -> b [label=\"x]", "2:15", "never closed"),
+        ("a -> b [label=<<b>x]", "2:15", "never closed"),
+        ("a -> b [label=<x<!-- y>>]", "2:17", "malformed"),
+        ("a -> b /* c", "2:8", "a comment that never ends"),
+        ("a -> node", "2:6", "keyword"),
+        ("a\u{a0}-> b", "2:2", "expected a node"),
+        ("} digraph {", "2:3", "holds one graph"),
+        ("{", "3:2", "cut short"),
+        (&deep, "2:101", "levels of subgraphs"),
+        ("a -> __start", "2:3", "no edge may lead to it"),
+        ("a -> b [label=__start]", "2:15", "reserved"),
+        ("a -> b [dir=back]", "2:13", "another direction"),
+        ("a -> b [lhead=cluster]", "2:15", "whole cluster"),
+        ("a -> b [label=x, headlabel=y]", "2:28", "two labels"),
+        ("a -> b [label=x, style=invis]", "2:24", "invisible"),
+        (r#"a -> b [label="x\" \"y"]"#, "2:15", "several labels"),
+    ];
+    for (statements, place, cause) in cases {
+        graph(statements).is_refused(place, cause);
+    }
+    Design::new("g.dot", "graph { a -- b }").is_refused("1:1", "undirected");
+    Design::new("g.dot", "digraph { }").is_refused("1:1", "no state");
+    Design::new("g.dot", "digrahp { }").is_refused("1:1", "expected `digraph`");
+}
+
+#[test]
+fn a_file_gives_the_same_model_however_it_was_saved() {
+    let clean = Design::new("door.dot", DOOR).model();
+    assert!(clean.contains("öffnen"));
+    let utf16 = |mark: &str, unit: fn(u16) -> [u8; 2]| {
+        Vec::from_iter(format!("{mark}{DOOR}").encode_utf16().flat_map(unit))
+    };
+    let latin1 = |text: &str| Vec::from_iter(text.chars().map(|c| c as u8));
+    let declared = DOOR.replace("jammed;", "jammed; charset=\"latin1\"");
+    let files = [
+        format!("\u{feff}{DOOR}").into_bytes(),
+        DOOR.replace('\n', "\r\n").into_bytes(),
+        DOOR.replace('\n', "\r").into_bytes(),
+        utf16("\u{feff}", u16::to_le_bytes),
+        utf16("\u{feff}", u16::to_be_bytes),
+        utf16("", u16::to_le_bytes),
+        latin1(&declared),
+        declared.into_bytes(),
+    ];
+    for bytes in files {
+        // The name does not tell what it is.
+        let outcome = Design::new("door.txt", bytes).run("convert", &["--strict"]);
+        assert_eq!(outcome.exits(0).stdout, clean);
+    }
+    let guessed = Design::new("door.dot", latin1(DOOR)).run("convert", &[]);
+    assert_eq!(guessed.complains("read as Windows-1252").stdout, clean);
+    let in_comment = Design::new("door.dot", latin1(&DOOR.replace('ö', "oe")));
+    in_comment.run("convert", &["--strict"]).exits(0);
+}
