@@ -90,7 +90,8 @@ fn the_archive_stands_alone_and_has_each_input_once() {
         .map(|name| name.split('.').nth(1).unwrap().to_owned())
         .collect();
     kinds.sort();
-    let expected = "aut cert cert cert cert cert cert fsm mcf mcf mcf mcrl2 pg txt txt";
+    let expected =
+        "aut cert cert cert cert cert cert fsm gitattributes mcf mcf mcf mcrl2 pg txt txt";
     assert_eq!(kinds.join(" "), expected);
     here.shell("mv deep/out moved && rm -r abp other.fsm loop.pg")
         .exits(0);
@@ -163,7 +164,7 @@ fn each_altered_or_removed_file_is_noticed_and_mended() {
     let here = project();
     suite(&here, "-o out").exits(0);
     let whole = contents(&here, "out");
-    for (name, bytes) in &whole {
+    for (name, bytes) in whole.iter().filter(|it| it.0 != ".gitattributes") {
         let proved = usize::from(name.ends_with(".cert"));
         let other = whole
             .iter()
@@ -519,7 +520,7 @@ fn a_full_disk_is_an_error_and_leaves_no_temporary() {
     assert!(
         contents(&here, "out")
             .keys()
-            .all(|name| !name.starts_with('.'))
+            .all(|name| !name.starts_with(".mucert-"))
     );
     check(&here, "out").exits(3);
 }

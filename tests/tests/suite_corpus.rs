@@ -52,7 +52,7 @@ fn the_corpus_is_one_archive_however_it_is_run() {
         let files = fs::read_dir(here.path("moved")).unwrap().flatten();
         let mut paths = files.map(|entry| entry.path());
         let path = paths
-            .find(|path| path.extension().unwrap() == extension)
+            .find(|path| path.extension().is_some_and(|it| it == extension))
             .unwrap();
         let whole = fs::read(&path).unwrap();
         let mut altered = whole.clone();

@@ -31,7 +31,7 @@
 //! | `linear/` | LTL, CTL* and fairness: paths, and the Streett check |
 //! | `certificate.rs`, `bits.rs`, `digest.rs` | the format |
 //! | `checker.rs` | from a certificate to a verdict |
-//! | `archive.rs` | a folder of claims |
+//! | `archive/` | a folder of claims |
 //! | `core_text.rs` | the core formula as text, for another checker |
 //! | `bin/` | the command line |
 //!

@@ -44,6 +44,9 @@ enum Command {
     Explain(explain::Arguments),
     Inspect(inspect::Arguments),
     Suite(suite::Arguments),
+    /// Works for a suite that has a timeout.
+    #[command(hide = true, name = crate::suite::WORKER_COMMAND)]
+    SuiteWorker,
     /// Says which program checks.
     #[command(hide = true, alias = "verify", disable_help_flag = true)]
     Check {
@@ -68,6 +71,7 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
             Command::Explain(arguments) => explain::run(&arguments),
             Command::Inspect(arguments) => inspect::run(&arguments),
             Command::Suite(arguments) => suite::run(&arguments),
+            Command::SuiteWorker => crate::suite::serve(exit_code),
             Command::Check { .. } => Err(anyhow::anyhow!(
                 "checking is the job of a small, separate program: \
                  run `mucert-check CERT MODEL FORMULA`. To decide a property, \

@@ -3,7 +3,9 @@
 use super::terminal::{self, BAD, GOOD, WARNING};
 use crate::files::output;
 use crate::statement::count;
-use crate::suite::{Claim, Report, Scrutiny, Shard, Suite, junit, keep_outside};
+use crate::suite::{
+    Claim, Relayed, Report, Scrutiny, Shard, Suite, TimeLimit, junit, keep_outside,
+};
 use anyhow::{Context, Result, anyhow};
 use clap::Args;
 use mucert_inputs::escape;
@@ -19,6 +21,7 @@ use std::{fs, thread};
 The manifest is TOML. Its paths are relative to itself, and may be globs:
   strict = true                       # a warning is an error
   vacuity = true                      # optional
+  timeout = 600                       # optional; seconds for each claim
 
   [[model]]
   file = \"abp/model.aut\"
@@ -55,33 +58,52 @@ pub(super) struct Arguments {
     /// Warn of each part of a property that does not matter, as `vacuity = true` does
     #[arg(long)]
     vacuity: bool,
+    /// Stop a claim after this long, as an error, unless its entry has a `timeout` of its own
+    #[arg(long, value_name = "SECONDS")]
+    timeout: Option<TimeLimit>,
 }
+
+const UNFINISHED: &str = "the run did not finish: it was killed, or is still under way";
 
 pub(super) fn run(given: &Arguments) -> Result<u8> {
     certify(given).or_else(|error| {
         terminal::error(&error);
-        // A build server would show the report of an earlier run as that of this one.
-        if let Some(path) = given.junit.as_deref().filter(|it| junit::is_report(it)) {
-            let (outcomes, stored) = (Vec::new(), Err(error));
-            output::write(path, |file| {
-                junit::write(&Report { outcomes, stored }, file)
-            })?;
+        if let Some(path) = earlier_report(given) {
+            report_error(path, error)?;
         }
         Ok(2)
     })
 }
 
+/// A build server would show the report of an earlier run as that of this one.
+fn earlier_report(given: &Arguments) -> Option<&Path> {
+    let is_earlier = |path: &&Path| output::is_replaced(path) && junit::is_report(path);
+    given.junit.as_deref().filter(is_earlier)
+}
+
+/// Writes a report that has only `error`. If that fails, no earlier report is left either.
+fn report_error(path: &Path, error: anyhow::Error) -> Result<()> {
+    let (outcomes, stored) = (Vec::new(), Err(error));
+    let report = Report { outcomes, stored };
+    output::write(path, |file| junit::write(&report, file)).inspect_err(|_| {
+        if junit::is_report(path) {
+            let _ = fs::remove_file(path);
+        }
+    })
+}
+
 fn certify(given: &Arguments) -> Result<u8> {
+    let earlier = earlier_report(given);
+    if let Some(path) = earlier {
+        report_error(path, anyhow!(UNFINISHED))?;
+    }
     let shard = given.shard.unwrap_or(Shard::WHOLE);
-    let Arguments {
-        strict, vacuity, ..
-    } = *given;
-    let suite = Suite::read(
-        &given.manifest,
-        &given.output,
-        shard,
-        Scrutiny { strict, vacuity },
-    )?;
+    let scrutiny = Scrutiny {
+        strict: given.strict,
+        vacuity: given.vacuity,
+        timeout: given.timeout,
+    };
+    let suite = Suite::read(&given.manifest, &given.output, shard, scrutiny)?;
     let junit_path = given.junit.as_deref();
     let inputs = suite.inputs();
     keep_outside(&given.output, inputs.iter().copied().chain(junit_path))?;
@@ -89,6 +111,10 @@ fn certify(given: &Arguments) -> Result<u8> {
         fs::create_dir_all(folder).with_context(|| format!("cannot make {}", folder.display()))?;
     }
     output::check_paths(&inputs, junit_path.as_slice())?;
+    // Any other file may be replaced only now that it is known to be no input.
+    if let Some(path) = junit_path.filter(|it| earlier.is_none() && output::is_replaced(it)) {
+        report_error(path, anyhow!(UNFINISHED))?;
+    }
     let cores = thread::available_parallelism().unwrap_or(NonZeroUsize::MIN);
 
     let claims = suite.share().len() as u64;
@@ -134,7 +160,8 @@ fn complain(report: &Report) -> u8 {
                 if said.insert(text.clone()) {
                     terminal::error(&anyhow!(text));
                 }
-                code = code.max(super::exit_code(error));
+                let relayed = error.downcast_ref().map(|it: &Relayed| it.exit_code);
+                code = code.max(relayed.unwrap_or_else(|| super::exit_code(error)));
             }
         }
     }

@@ -1,5 +1,7 @@
 //! Reading the user's files and writing ours.
 
 pub(crate) mod input;
+pub(crate) mod leftover;
 mod members;
 pub(crate) mod output;
+pub(crate) mod temporary;

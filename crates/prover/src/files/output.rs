@@ -1,14 +1,12 @@
 //! Writes files so that nothing is lost: an old file stays whole until the new one is.
 
+use super::temporary::Temporary;
 use anyhow::{Context, Result, bail, ensure};
 use same_file::Handle;
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-
-/// How the name of a file starts while it is being written.
-pub(crate) const TEMPORARY_PREFIX: &str = ".mucert-";
 
 static STDOUT_TAKEN: AtomicBool = AtomicBool::new(false);
 
@@ -71,10 +69,15 @@ pub(crate) fn write(
             write_through(io::stdout(), fill)
         }
         Some("2") => write_through(io::stderr(), fill),
-        None if !is_device(path) => replace(path, fill),
+        None if is_replaced(path) => replace(path, fill),
         _ => (File::options().append(true).open(path)).and_then(|file| write_through(file, fill)),
     };
     written.with_context(|| format!("cannot write {}", path.display()))
+}
+
+/// Whether [`write`] replaces what it wrote before, as it does not in a stream.
+pub(crate) fn is_replaced(path: &Path) -> bool {
+    descriptor(path).is_none() && !is_device(path)
 }
 
 /// Whether a file was written to standard output, which must then hold nothing else.
@@ -110,19 +113,14 @@ fn write_through(
 fn replace(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
     let place = resolve(path)?;
     let folder = place.parent().expect("a resolved file is in a folder");
-    // Created as any other file is, so that the user's umask decides who can read it.
-    let create = |path: &Path| File::create_new(path);
-    let temporary = tempfile::Builder::new()
-        .prefix(TEMPORARY_PREFIX)
-        .make_in(folder, create)?;
+    let temporary = Temporary::new(folder, "")?;
     if let Ok(old) = fs::metadata(&place) {
-        temporary.as_file().set_permissions(old.permissions())?;
+        temporary.file().set_permissions(old.permissions())?;
     }
-    let mut writer = BufWriter::with_capacity(1 << 16, temporary.as_file());
+    let mut writer = BufWriter::with_capacity(1 << 16, temporary.file());
     fill(&mut writer)?;
-    writer.into_inner()?.sync_data()?;
-    temporary.persist(place)?;
-    Ok(())
+    writer.into_inner()?;
+    temporary.persist(&place)
 }
 
 /// The absolute path, without links, of a file that need not exist yet.

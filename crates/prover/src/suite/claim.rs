@@ -1,14 +1,23 @@
 //! The claims of a suite, in a group for each model or game.
 
 use super::input::Input;
+use super::limit::TimeLimit;
 use mucert_check::Parity;
+use serde::{Deserialize, Serialize};
 use std::collections::HashMap;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Goal {
     Holds,
     Fails,
-    Solve(Parity),
+    Solve(#[serde(with = "SerialParity")] Parity),
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(remote = "Parity")]
+enum SerialParity {
+    Max,
+    Min,
 }
 
 impl Goal {
@@ -23,19 +32,22 @@ impl Goal {
     }
 }
 
-/// How closely a claim's meaning is looked at. It has no bearing on the certificate.
+/// How closely a claim is looked at, and for how long. It has no bearing on the certificate.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Scrutiny {
     /// Whether a warning is an error.
     pub strict: bool,
     pub vacuity: bool,
+    pub timeout: Option<TimeLimit>,
 }
 
 impl Scrutiny {
+    /// The timeout of `other` counts only if this has none.
     pub(super) fn or(self, other: Scrutiny) -> Scrutiny {
         Scrutiny {
             strict: self.strict || other.strict,
             vacuity: self.vacuity || other.vacuity,
+            timeout: self.timeout.or(other.timeout),
         }
     }
 }

@@ -1,15 +1,17 @@
 //! The archive's folder. A file appears under its name only when it is whole, so a killed run
 //! can resume and several shards can share the folder.
 
-use super::index::{self, INDEX, INDEX_START, NOTE, NOTE_START, NOTE_TEXT};
+use super::index::{
+    self, ATTRIBUTES, ATTRIBUTES_TEXT, INDEX, INDEX_START, NOTE, NOTE_START, NOTE_TEXT,
+};
 use super::shard::Shard;
-use crate::files::output::TEMPORARY_PREFIX;
+use crate::files::temporary::{TEMPORARY_PREFIX, Temporary};
 use anyhow::{Context, Result, bail, ensure};
+use mucert_check::Archive;
 use std::collections::HashSet;
 use std::fs::{self, File};
-use std::io::{self, BufRead, BufReader, Read, Write};
+use std::io::{self, BufRead, BufReader, Read, Seek, Write};
 use std::path::{Path, PathBuf};
-use tempfile::NamedTempFile;
 
 const ADVICE: &str = "give -o a new or empty folder";
 
@@ -22,12 +24,13 @@ pub(super) struct Folder {
 
 /// A file that is written, and waits to be put under its name.
 pub(super) struct Draft {
-    pub file: NamedTempFile,
+    pub file: Temporary,
     pub name: String,
 }
 
 impl Folder {
-    /// Takes a folder that is new, empty or an archive, and holds nothing of the user's.
+    /// Takes a folder that is new, empty or an archive, and holds nothing of the user's. What the
+    /// checker ignores is left alone.
     pub(super) fn open(path: &Path, shard: Shard) -> Result<Self> {
         let shown = path.display();
         ensure!(!path.is_file(), "{shown} is a file: {ADVICE}");
@@ -46,7 +49,7 @@ impl Folder {
                 && (index::is_stored_name(&name) || name == INDEX || name == NOTE)
             {
                 found.insert(name);
-            } else if !name.starts_with(".nfs") {
+            } else if !Archive::ignores(&entry) && !name.starts_with(".nfs") {
                 // NFS shows a replaced file under such a name while a shard has it open.
                 bail!("{shown} holds {name}, which is no part of an archive: move it, or {ADVICE}");
             }
@@ -54,7 +57,7 @@ impl Folder {
         let head = |name| {
             let mut head = Vec::new();
             let _ = File::open(path.join(name)).and_then(|f| f.take(64).read_to_end(&mut head));
-            String::from_utf8_lossy(&head).into_owned()
+            String::from_utf8_lossy(&head).replace("\r\n", "\n")
         };
         let (index, note) = (head(INDEX), head(NOTE));
         let version = index
@@ -72,7 +75,25 @@ impl Folder {
         abandoned.iter().try_for_each(|name| folder.remove(name))?;
         // The note comes first: it marks the folder as ours if the run is killed.
         folder.commit(folder.draft(NOTE, NOTE_TEXT.as_bytes())?)?;
+        // The user's own may have more to say, as for Git LFS.
+        if !folder.path.join(ATTRIBUTES).exists() {
+            folder.commit(folder.draft(ATTRIBUTES, ATTRIBUTES_TEXT.as_bytes())?)?;
+        }
         Ok(folder)
+    }
+
+    /// The folder that another process of this run has opened. It knows of no earlier files.
+    pub(super) fn join(path: &Path, shard: Shard) -> Self {
+        let (path, found) = (path.to_owned(), HashSet::new());
+        Folder { path, shard, found }
+    }
+
+    pub(super) fn path(&self) -> &Path {
+        &self.path
+    }
+
+    pub(super) fn shard(&self) -> Shard {
+        self.shard
     }
 
     /// The bytes of a file from an earlier run.
@@ -80,11 +101,9 @@ impl Folder {
         fs::read(self.path.join(self.found.get(name)?)).ok()
     }
 
-    pub(super) fn temporary(&self) -> Result<NamedTempFile> {
+    pub(super) fn temporary(&self) -> Result<Temporary> {
         let Shard { number, count } = self.shard;
-        tempfile::Builder::new()
-            .prefix(&format!("{TEMPORARY_PREFIX}{number}of{count}-"))
-            .make_in(&self.path, |path| File::create_new(path))
+        Temporary::new(&self.path, &format!("{number}of{count}-"))
             .with_context(|| self.cannot_write())
     }
 
@@ -93,8 +112,10 @@ impl Folder {
     }
 
     pub(super) fn draft(&self, name: &str, bytes: &[u8]) -> Result<Draft> {
-        let mut file = self.temporary()?;
-        file.write_all(bytes).with_context(|| self.cannot_write())?;
+        let file = self.temporary()?;
+        file.file()
+            .write_all(bytes)
+            .with_context(|| self.cannot_write())?;
         let name = name.to_owned();
         Ok(Draft { file, name })
     }
@@ -102,15 +123,11 @@ impl Folder {
     /// Gives a draft its name. A file that already has these bytes is left as it is.
     pub(super) fn commit(&self, Draft { file, name }: Draft) -> Result<()> {
         let path = self.path.join(name);
-        if same_bytes(file.path(), &path).unwrap_or(false) {
+        if same_bytes(file.file(), &path).unwrap_or(false) {
             return Ok(());
         }
-        let renamed = file
-            .as_file()
-            .sync_data()
-            .and_then(|()| Ok(file.persist(&path)?));
-        renamed.with_context(|| format!("cannot write {}", path.display()))?;
-        Ok(())
+        let persisted = file.persist(&path);
+        persisted.with_context(|| format!("cannot write {}", path.display()))
     }
 
     /// Removes the inputs and certificates of earlier runs that are not `listed`.
@@ -161,9 +178,10 @@ fn resolve(path: &Path) -> PathBuf {
     real
 }
 
-fn same_bytes(first: &Path, second: &Path) -> io::Result<bool> {
-    let open = |path| File::open(path).map(|file| BufReader::with_capacity(1 << 16, file));
-    let (mut first, mut second) = (open(first)?, open(second)?);
+fn same_bytes(mut first: &File, second: &Path) -> io::Result<bool> {
+    let second = File::open(second)?;
+    first.rewind()?;
+    let [mut first, mut second] = [first, &second].map(|it| BufReader::with_capacity(1 << 16, it));
     loop {
         let (a, b) = (first.fill_buf()?, second.fill_buf()?);
         let count = a.len().min(b.len());

@@ -8,6 +8,11 @@ pub(super) const NOTE: &str = "README.txt";
 pub(super) const INDEX_START: &str = "mucert archive 1\n";
 pub(super) const NOTE_START: &str = "This folder is a mucert archive";
 pub(super) const NOTE_TEXT: &str = include_str!("note.txt");
+pub(super) const ATTRIBUTES: &str = ".gitattributes";
+pub(super) const ATTRIBUTES_TEXT: &str = "\
+# Git must keep the bytes of this mucert archive as they are.
+* -text -ident -working-tree-encoding
+";
 
 /// Stands for an input that could not be read. No archive has this file, so the check fails.
 pub(super) const UNREADABLE: &str = "unreadable-input";

@@ -16,6 +16,8 @@ use std::thread;
 /// A formula or a data specification.
 pub(super) struct Text {
     pub source: Source,
+    /// What messages call it.
+    pub shown: String,
     pub bytes: Vec<u8>,
     /// Its name in the archive.
     pub name: String,
@@ -27,6 +29,7 @@ pub(super) fn text(path: &Path, extension: &str) -> Result<Text> {
     let name = format!("{}.{extension}", index::hash(&bytes));
     Ok(Text {
         source,
+        shown: path.display().to_string(),
         bytes,
         name,
     })
@@ -86,7 +89,7 @@ fn copy(pieces: Receiver<Vec<u8>>, folder: &Folder) -> (String, Result<Draft>) {
     for piece in pieces {
         namer.update(&piece);
         file = file.and_then(|file| {
-            let mut plain: &File = file.as_file();
+            let mut plain: &File = file.file();
             plain
                 .write_all(&piece)
                 .with_context(|| folder.cannot_write())?;

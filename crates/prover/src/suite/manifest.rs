@@ -3,6 +3,7 @@
 use super::claim::{Claim, Goal, Scrutiny, group};
 use super::globs::{Glob, has_wildcard};
 use super::input::Input;
+use super::limit::TimeLimit;
 use anyhow::{Result, anyhow, ensure};
 use mucert_check::Parity;
 use mucert_inputs::{Source, escape};
@@ -18,6 +19,7 @@ struct Manifest {
     strict: bool,
     #[serde(default)]
     vacuity: bool,
+    timeout: Option<TimeLimit>,
     #[serde(default)]
     model: Vec<ModelEntry>,
     #[serde(default)]
@@ -37,6 +39,7 @@ struct ModelEntry {
     strict: bool,
     #[serde(default)]
     vacuity: bool,
+    timeout: Option<TimeLimit>,
 }
 
 #[derive(Deserialize)]
@@ -47,6 +50,7 @@ struct GameEntry {
     min_parity: bool,
     #[serde(default)]
     strict: bool,
+    timeout: Option<TimeLimit>,
 }
 
 /// The claims in the manifest's order, in a group for each model or game file.
@@ -85,6 +89,7 @@ pub(super) fn read(path: &Path, archive: &Path, given: Scrutiny) -> Result<Vec<V
             scrutiny: Scrutiny {
                 strict: entry.strict,
                 vacuity: false,
+                timeout: entry.timeout,
             },
         }));
     }
@@ -93,11 +98,13 @@ pub(super) fn read(path: &Path, archive: &Path, given: Scrutiny) -> Result<Vec<V
         "{} has no claims: add a [[model]] or a [[game]]",
         path.display()
     );
-    let Manifest {
-        strict, vacuity, ..
-    } = manifest;
+    let common = given.or(Scrutiny {
+        strict: manifest.strict,
+        vacuity: manifest.vacuity,
+        timeout: manifest.timeout,
+    });
     for claim in &mut claims {
-        claim.scrutiny = claim.scrutiny.or(given).or(Scrutiny { strict, vacuity });
+        claim.scrutiny = claim.scrutiny.or(common);
     }
     Ok(group(claims))
 }
@@ -158,6 +165,7 @@ impl Place<'_> {
                 scrutiny: Scrutiny {
                     strict: entry.strict,
                     vacuity: entry.vacuity,
+                    timeout: entry.timeout,
                 },
             }));
         }

@@ -4,21 +4,26 @@
 //! complete index, and only the certificates and inputs of its own claims.
 
 mod claim;
+mod crew;
 mod folder;
 mod globs;
 mod index;
 mod input;
 mod intake;
 pub(crate) mod junit;
+mod limit;
 mod manifest;
 mod shard;
 mod verdict;
 mod work;
+mod worker;
 
 pub(crate) use claim::{Claim, Scrutiny};
 pub(crate) use folder::keep_outside;
+pub(crate) use limit::TimeLimit;
 pub(crate) use shard::Shard;
-pub(crate) use verdict::Outcome;
+pub(crate) use verdict::{Outcome, Relayed};
+pub(crate) use worker::{WORKER_COMMAND, serve};
 
 use anyhow::Result;
 use folder::Folder;
@@ -98,7 +103,7 @@ impl Suite {
             if !listed.contains(index::UNREADABLE) && outcomes.all(|it| it.1.verdict.is_ok()) {
                 folder.remove_stale(&listed)?;
             }
-            Ok(checksum)
+            done.unnamed.map_or(Ok(checksum), Err)
         });
         let outcomes = done.outcomes;
         Ok(Report { outcomes, stored })

@@ -1,10 +1,11 @@
 //! The split of a suite among machines.
 
+use serde::{Deserialize, Serialize};
 use std::ops::Range;
 use std::str::FromStr;
 
 /// Part `number` of `count`, from 1.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Shard {
     pub number: u32,
     pub count: u32,

@@ -1,18 +1,38 @@
 //! The outcome of one claim: from a kept certificate if the checker accepts it, else from a proof.
 
-use super::claim::{Claim, Goal};
+use super::claim::Goal;
 use crate::statement::property_lines;
 use crate::strict::Doubted;
 use crate::{Prover, explain, vacuity};
 use anyhow::{Result, bail};
 use mucert_check::{Certificate, Checker, model_digest};
 use mucert_inputs::formula::Property;
-use mucert_inputs::{Player, System};
+use mucert_inputs::{Player, Source, System};
+use serde::{Deserialize, Serialize};
+use std::fmt;
 use std::num::NonZeroUsize;
 use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
+/// All that deciding a claim needs besides its model or game.
+#[derive(Serialize, Deserialize)]
+pub(super) struct Question {
+    pub goal: Goal,
+    /// What messages call the model or game.
+    pub system: String,
+    /// The formula and the data: what messages call each, and its text.
+    pub texts: [Option<(String, String)>; 2],
+    pub vacuity: bool,
+    /// The certificate of an earlier run.
+    pub earlier: Option<Vec<u8>>,
+    pub threads: NonZeroUsize,
+}
+
+/// A verdict, with its new certificate unless the earlier one is good.
+pub(super) type Answer = (Verdict, Option<Vec<u8>>);
+
 /// What was certified.
+#[derive(Serialize, Deserialize)]
 pub(crate) struct Verdict {
     /// `holds`, `fails`, or the sizes of a game's regions.
     pub text: String,
@@ -36,6 +56,21 @@ impl Verdict {
 /// An error that several claims may share.
 pub(crate) type Fault = Arc<anyhow::Error>;
 
+/// An error that occurred in another process.
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) struct Relayed {
+    pub message: String,
+    pub exit_code: u8,
+}
+
+impl fmt::Display for Relayed {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.message)
+    }
+}
+
+impl std::error::Error for Relayed {}
+
 pub(crate) struct Outcome {
     pub verdict: Result<Verdict, Fault>,
     pub time: Duration,
@@ -55,22 +90,30 @@ impl Outcome {
 pub(super) struct Subject {
     pub system: System,
     /// Computed by the first claim that needs it.
-    pub digest: OnceLock<[u8; 32]>,
+    digest: OnceLock<[u8; 32]>,
 }
 
-/// Returns the new certificate too, unless the `earlier` one is good.
-pub(super) fn decide(
-    claim: &Claim,
-    subject: &Subject,
-    property: Option<&Property>,
-    earlier: Option<&[u8]>,
-    threads: NonZeroUsize,
-) -> Result<(Verdict, Option<Vec<u8>>)> {
+impl Subject {
+    pub(super) fn new(system: System) -> Self {
+        let digest = OnceLock::new();
+        Subject { system, digest }
+    }
+}
+
+pub(super) fn decide(question: &Question, subject: &Subject) -> Result<Answer> {
+    // Each text has lost its byte-order mark already, and must not lose a second one.
+    let source = |(name, text): &(String, String)| Source::new(name, &format!("\u{feff}{text}"));
+    let [formula, data] = question.texts.each_ref().map(|it| it.as_ref().map(source));
+    let property = formula
+        .map(|formula| Property::parse(&formula, data.as_ref()))
+        .transpose()?;
+    let Question { goal, threads, .. } = *question;
+    let earlier = question.earlier.as_deref();
     let prover = Prover::new().threads(threads);
     let checker = Checker::new().one_thread(threads.get() == 1);
     let earlier = earlier.and_then(|bytes| Certificate::decode(bytes).ok());
-    let name = &claim.system.name;
-    match (&subject.system, claim.goal, property) {
+    let name = &question.system;
+    match (&subject.system, goal, property) {
         (System::Model(model), _, Some(property)) => {
             let property = &property.for_model(model)?;
             let kept = earlier.as_ref().and_then(|old| {
@@ -95,7 +138,7 @@ pub(super) fn decide(
                 Goal::Fails
             };
             let mut findings = vacuity::Findings::default();
-            if claim.scrutiny.vacuity && found == Goal::Holds {
+            if question.vacuity && found == Goal::Holds {
                 findings = vacuity::find(prover, model, property);
             }
             warnings.extend(findings.warnings);
@@ -104,11 +147,9 @@ pub(super) fn decide(
                 .map(Certificate::decode)
                 .transpose()?
                 .or(earlier);
-            let surprise = certificate
-                .filter(|_| found != claim.goal)
-                .map(|certificate| {
-                    explain::summary(&certificate, model).unwrap_or_else(unexplained)
-                });
+            let surprise = certificate.filter(|_| found != goal).map(|certificate| {
+                explain::summary(&certificate, model).unwrap_or_else(unexplained)
+            });
             let verdict = Verdict {
                 text: found.word().to_owned(),
                 kept: fresh.is_none(),

@@ -156,8 +156,8 @@ fn report_verdict(certified: &Certified, expect_holds: bool) -> Result<u8, Failu
 
 fn check_archive(folder: &Path, mut warnings: Warnings) -> Result<u8, Failure> {
     let archive = Archive::open(folder)?;
-    let mut claims = 0;
-    let surprises = archive.check(|claim, of_model, outcome| {
+    let (mut claims, mut properties, mut failing) = (0, 0, 0);
+    let (surprises, remarks) = archive.check_with_remarks(|claim, of_model, outcome| {
         claims += 1;
         let names = claim.names.join(" ");
         say(&format!("claim: {}", names.trim_end_matches(" -")))?;
@@ -171,6 +171,8 @@ fn check_archive(folder: &Path, mut warnings: Warnings) -> Result<u8, Failure> {
         }
         match outcome {
             Ok((certified, Some(property))) => {
+                properties += 1;
+                failing += usize::from(certified.holds() == Some(false));
                 say_property(property)?;
                 if report_verdict(certified, claim.holds == Some(true))? != 0 {
                     say("NOT AS EXPECTED: the index gives the other verdict")?;
@@ -183,9 +185,11 @@ fn check_archive(folder: &Path, mut warnings: Warnings) -> Result<u8, Failure> {
         }
         say("")
     })?;
+    remarks.iter().try_for_each(|line| say(line))?;
     say(&format!("checksum: {}", archive.checksum()))?;
     warnings.summary().map_or(Ok(()), |line| say(&line))?;
     warnings.enforce()?;
+    say(&format!("properties that fail: {failing} of {properties}"))?;
     say(&format!(
         "archive: all {claims} claims certified, {surprises} not as expected"
     ))?;
