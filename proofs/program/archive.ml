@@ -17,21 +17,80 @@ let claim (line : string) : claim =
       { expected; names = [ a; b; c ]; system; formula; data; certificate }
   | _ -> Report.reject "Damaged" "index.txt has a line that is no claim"
 
-(* Only what this listing shows is opened, so no name in the index leads out of the folder. *)
+(* The lines about originals and about what was tolerated. *)
+let remarks : string list ref = ref []
+let remark format = Printf.ksprintf (fun line -> remarks := line :: !remarks) format
+
+(* What Git, macOS, Windows and KDE leave in a folder. *)
+let is_litter (name : string) : bool =
+  let name = String.lowercase_ascii name in
+  List.mem name
+    [ ".git"; ".gitattributes"; ".gitignore"; ".gitkeep"; ".ds_store"; ".appledouble"; "__macosx";
+      "icon\r"; "thumbs.db"; "ehthumbs.db"; "desktop.ini"; ".directory" ]
+  || String.starts_with ~prefix:"._" name
+  || String.ends_with ~suffix:":zone.identifier" name
+
+(* Only what this listing shows is opened, so no name in the index leads out of the folder, or to
+   litter. *)
 let listing (folder : string) : (string, unit) Hashtbl.t =
-  let names = Hashtbl.create 64 in
+  let names = Hashtbl.create 64 and entries = Array.to_list (Sys.readdir folder) in
+  let has_index path = Sys.file_exists (Filename.concat path "index.txt") in
+  (match List.sort compare (List.filter has_index (List.map (Filename.concat folder) entries)) with
+  | inner :: _ when not (has_index folder) ->
+      Report.reject "Missing" "%s has no index.txt, but %s has: give --archive that" folder inner
+  | _ -> ());
   let add name =
-    let is_plain = (Unix.lstat (Filename.concat folder name)).st_kind = S_REG in
-    if not (is_plain && String.for_all (fun c -> c < '\x80') name) then
-      Report.reject "Unexpected" "%s is not a plain file with an ASCII name" name;
-    Hashtbl.add names name ()
+    match (Unix.lstat (Filename.concat folder name)).st_kind with
+    | (S_REG | S_DIR) when is_litter name -> remark "tolerated: %s, which was not read" name
+    | S_REG when String.for_all (fun c -> c < '\x80') name -> Hashtbl.add names name ()
+    | _ -> Report.reject "Unexpected" "%s is not a plain file with an ASCII name" name
   in
-  Array.iter add (Sys.readdir folder);
+  List.iter add entries;
   names
 
-(* Returns the checksum and the claims. *)
-let index (read : string -> File.t) : string * claim list =
-  let text = (read "index.txt").bytes in
+(* The text with [ending] for each LF and each CRLF. *)
+let with_line_ends (ending : string) (text : string) : string =
+  let changed = Buffer.create (String.length text) in
+  let add i = function
+    | '\r' when i + 1 < String.length text && text.[i + 1] = '\n' -> ()
+    | '\n' -> Buffer.add_string changed ending
+    | c -> Buffer.add_char changed c
+  in
+  String.iteri add text;
+  Buffer.contents changed
+
+(* A file that must have a hash, but for its line ends. In UTF-16, which has zero bytes, one more
+   byte shifts the characters after it. A lone CR is a line end until a line feed follows. *)
+let pinned (read : string -> File.t) (name : string) (hash : string) : File.t =
+  let file = read name and fits text = Sha256.of_text text = hash in
+  if not (fits file.bytes) then (
+    let lf = with_line_ends "\n" file.bytes in
+    let is_text = not (String.contains lf '\000' || String.contains lf '\r') in
+    if not (is_text && (fits lf || fits (with_line_ends "\r\n" lf))) then
+      Report.reject "Altered" "%s was altered: its SHA-256 is not the one in index.txt" name;
+    remark "tolerated: the changed line ends of %s" name);
+  file
+
+(* A file that is named after its hash. *)
+let input (read : string -> File.t) (name : string) : File.t =
+  pinned read name (match String.split_on_char '.' name with hash :: _ :: _ -> hash | _ -> "")
+
+(* The file of an original, if that is what a line of the note gives. *)
+let original (claims : claim list) (line : string) : string option =
+  match String.split_on_char '\t' line with
+  | [ "original"; file; model ] when List.exists (fun it -> it.system = model) claims ->
+      remark "original: %s is said to be converted from %s; the conversion is not certified" model
+        file;
+      Some file
+  | "original" :: _ :: _ ->
+      Report.reject "Damaged" "README.txt has an original that belongs to no model in index.txt"
+  | _ -> None
+
+(* Returns the checksum, the claims and the originals. *)
+let index (read : string -> File.t) : string * claim list * string list =
+  let bytes = (read "index.txt").bytes in
+  let text = with_line_ends "\n" bytes in
+  if text <> bytes then remark "tolerated: the changed line ends of index.txt";
   let lines = String.split_on_char '\n' text in
   let version =
     try Scanf.sscanf (List.hd lines) "mucert archive %u%!" Fun.id
@@ -48,22 +107,14 @@ let index (read : string -> File.t) : string * claim list =
       if last <> "checksum\t" ^ checksum then
         Report.reject "Damaged" "the checksum of index.txt is wrong";
       let claims = List.map claim (List.tl (List.tl (List.rev body))) in
-      if note <> "note\t" ^ Sha256.of_text (read "README.txt").bytes then
-        Report.reject "Altered" "README.txt was altered";
-      (checksum, claims)
-  | _ ->
-      Report.reject "Damaged" "index.txt was cut short, has no claim, or its line ends were changed"
+      let hash = match String.split_on_char '\t' note with [ "note"; hash ] -> hash | _ -> "" in
+      let note = with_line_ends "\n" (pinned read "README.txt" hash).bytes in
+      (checksum, claims, List.filter_map (original claims) (String.split_on_char '\n' note))
+  | _ -> Report.reject "Damaged" "index.txt was cut short, has no claim, or is no index"
 
-(* A file that is named after its hash. *)
-let input (read : string -> File.t) (name : string) : File.t =
-  let file = read name in
-  if not (String.starts_with ~prefix:(Sha256.of_text file.bytes ^ ".") name) then
-    Report.reject "Altered" "%s was altered: its name is not its SHA-256" name;
-  file
-
-(* Says whether the claim has the expected verdict. *)
+(* Returns the verdict, or for a game its parity. *)
 let certify (read : string -> File.t) (subject : Verdict.subject Lazy.t)
-    (it : claim) ~strict : bool =
+    (it : claim) ~strict : string =
   let certificate = read it.certificate in
   ignore (Child.run (fun () -> Hints.envelope certificate.bytes));
   let subject = Lazy.force subject in
@@ -72,22 +123,23 @@ let certify (read : string -> File.t) (subject : Verdict.subject Lazy.t)
       let rule = if it.expected = "max-parity" then Proved.Max else Min in
       let hints () = Hints.for_game certificate.bytes game rule in
       Verdict.game subject game rule ~strict:false hints;
-      true
+      it.expected
   | Model model, ("holds" | "fails") ->
       let data = if it.data = "-" then None else Some (input read it.data) in
       let wanted =
         { Property.formula = `File (input read it.formula); data; all_warnings = strict }
       in
-      Property.check certificate subject model wanted ~strict:false = it.expected
+      Property.check certificate subject model wanted ~strict:false
   | _ -> Report.reject "OtherModel" "the claim takes a game for a model, or the reverse"
 
 let check (folder : string) ~(strict : bool) : int =
-  let present = listing folder and failures = ref [] and surprises = ref 0 in
+  let present = listing folder and failures = ref [] in
+  let surprises = ref 0 and verdicts = ref [] in
   let read name =
     if not (Hashtbl.mem present name) then Report.reject "Missing" "the archive has no %s" name;
     File.read (Filename.concat folder name)
   in
-  let checksum, claims = index read in
+  let checksum, claims, originals = index read in
   (* Claims are taken by model, so that each is read once. *)
   let report previous it =
     let subject =
@@ -99,8 +151,11 @@ let check (folder : string) ~(strict : bool) : int =
     Report.say "claim: %s" (String.concat " " (named (List.rev it.names)));
     Report.say "file: %s" it.system;
     (match certify read subject it ~strict with
-    | true -> ()
-    | false -> incr surprises; Report.say "NOT AS EXPECTED: the index gives the other verdict"
+    | verdict ->
+        verdicts := verdict :: !verdicts;
+        if verdict <> it.expected then (
+          incr surprises;
+          Report.say "NOT AS EXPECTED: the index gives the other verdict")
     | exception failure ->
         failures := failure :: !failures; Report.say "%s" (Report.message failure));
     Report.say "";
@@ -108,14 +163,20 @@ let check (folder : string) ~(strict : bool) : int =
   in
   let by_model = List.stable_sort (fun a b -> compare a.system b.system) claims in
   ignore (List.fold_left report None by_model);
+  let verify name = try ignore (input read name) with failure -> failures := failure :: !failures in
+  List.iter verify originals;
   let files it = List.filter (( <> ) "-") [ it.system; it.formula; it.data; it.certificate ] in
   List.iter (Hashtbl.remove present) ("index.txt" :: "README.txt" :: List.concat_map files claims);
+  List.iter (Hashtbl.remove present) originals;
   List.iter raise (List.filter (fun it -> Report.exit_code it = 3) (List.rev !failures));
   Hashtbl.iter (fun name () -> Report.reject "Unexpected" "%s is not in index.txt" name) present;
   List.iter raise (List.rev !failures);
+  List.iter (Report.say "%s") (List.sort_uniq compare !remarks);
   Report.say "checksum: %s" checksum;
   if !Verdict.warnings > 0 then
     Report.say "warnings: %d; a claim may not say what was meant" !Verdict.warnings;
   Verdict.enforce ~strict;
+  let count verdict = List.length (List.filter (( = ) verdict) !verdicts) in
+  Report.say "properties that fail: %d of %d" (count "fails") (count "fails" + count "holds");
   Report.say "archive: all %d claims certified, %d not as expected" (List.length claims) !surprises;
   min !surprises 1

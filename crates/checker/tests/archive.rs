@@ -1,8 +1,8 @@
 //! Archives: the stored one in format 1, and copies of it with one fault each.
 
 use crate::index::{self, CERTIFICATE, DATA, FAILS, FORMULA, HOLDS, Index, MAX, MIN, MODEL};
+use crate::index::{LINE_ENDS, LITTER, MACHINE, NO_LITTER};
 use mucert_check::{Archive, Reason};
-use sha2::{Digest, Sha256};
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -29,9 +29,7 @@ impl Copy {
 
     /// Stores an input under its right name.
     fn add(&self, text: &str) -> String {
-        let name = format!("{:x}.txt", Sha256::digest(text));
-        fs::write(self.0.join(&name), text).unwrap();
-        name
+        index::store(&self.0, text)
     }
 
     fn reason(&self) -> Option<Reason> {
@@ -61,7 +59,7 @@ fn run(arguments: &[&str]) -> (i32, String) {
 
 #[test]
 fn the_stored_archive_of_format_1_checks() {
-    let model = "6c68f8ee1cd10360dd8b78f5c29383eb31bdf544802f525fd371d94ea1405a86.aut";
+    let model = MACHINE;
     let game = "c21256d7f71ad4b405462c3892be18610a727c692c127bea07179105d7ec999c.pg";
     let expected = format!(
         "claim: machine.aut choice.mcf drinks.mcrl2
@@ -86,6 +84,7 @@ game: 2 vertices, min-parity
 certified: even wins 0, odd wins 2
 
 checksum: 867b2765b84aebfde5d33acd5ae789c3a1451aad0036a3843ab2a5c5bf3a0e80
+properties that fail: 1 of 2
 archive: all 4 claims certified, 0 not as expected
 "
     );
@@ -243,6 +242,7 @@ fn the_other_verdict_is_exit_1_and_is_marked() {
         let (code, text) = copy.forge(|index| index[line][0] = word.into()).run();
         assert_eq!((code, text.matches("NOT AS EXPECTED").count()), (1, count));
         assert!(text.contains("certified: fails\nNOT AS EXPECTED"), "{text}");
+        assert!(text.contains("\nproperties that fail: 1 of 2\n"), "{text}");
         assert!(text.ends_with(&format!("certified, {count} not as expected\n")));
     }
 }
@@ -262,7 +262,7 @@ fn an_input_that_cannot_be_parsed_is_exit_2_unless_something_is_rejected() {
 
 #[test]
 fn nothing_else_may_be_in_the_folder() {
-    for name in ["extra", ".hidden", "-", "é"] {
+    for name in NO_LITTER.split(' ').chain(["extra", ".hidden", "-", "é"]) {
         let copy = Copy::new("extra");
         fs::write(copy.0.join(name), "").unwrap();
         assert_eq!(copy.reason(), Some(Reason::Unexpected), "{name}");
@@ -276,6 +276,105 @@ fn nothing_else_may_be_in_the_folder() {
         fs::rename(copy.0.join(old), copy.0.join("é")).unwrap();
     });
     assert_eq!(copy.reason(), Some(Reason::Unexpected));
+}
+
+#[cfg(unix)]
+#[test]
+fn litter_is_named_and_never_read() {
+    for name in LITTER.split(' ') {
+        let copy = Copy::new("litter");
+        let path = copy.0.join(name);
+        let remark = format!("\ntolerated: {}, which", mucert_inputs::escape(name));
+        let is_tolerated = || matches!(copy.run(), (0, text) if text.contains(&remark));
+        fs::create_dir(&path).unwrap();
+        assert!(is_tolerated(), "{name}");
+        fs::remove_dir(&path).unwrap();
+        fs::write(&path, "").unwrap();
+        assert!(is_tolerated(), "{name}");
+        copy.forge(|index| {
+            let certificate = std::mem::replace(&mut index[MAX][CERTIFICATE], name.into());
+            fs::rename(copy.0.join(certificate), &path).unwrap();
+        });
+        assert!(copy.reason().is_some(), "{name}");
+        fs::remove_file(&path).unwrap();
+        std::os::unix::fs::symlink("index.txt", &path).unwrap();
+        assert_eq!(copy.reason(), Some(Reason::Unexpected), "{name}");
+    }
+}
+
+#[test]
+fn crlf_is_tolerated_in_each_file_but_a_certificate_and_changes_no_claim() {
+    let (_, whole) = run(&[STORED]);
+    for name in stored_names().iter().filter(|it| !it.ends_with(".cert")) {
+        let copy = Copy::new("crlf");
+        let text = fs::read_to_string(copy.0.join(name)).unwrap();
+        fs::write(copy.0.join(name), text.replace('\n', "\r\n")).unwrap();
+        let remark = format!("tolerated: the changed line ends of {name}\nchecksum: ");
+        assert_eq!(copy.run(), (0, whole.replace("checksum: ", &remark)));
+        fs::write(copy.0.join(name), text.replace('\n', "\r\r\n")).unwrap();
+        assert_eq!(copy.run().0, 3, "{name}");
+    }
+    let copy = Copy::new("crlf");
+    add_claim(&copy, "des (0,1,1)\n(0,a,0)", "nu X. <a>X");
+    let bytes = fs::read(copy.0.join("new.cert")).unwrap();
+    let lines = Vec::from_iter(bytes.split(|&byte| byte == b'\n'));
+    fs::write(copy.0.join("new.cert"), lines.join(&b"\r\n"[..])).unwrap();
+    assert!(lines.len() > 1 && copy.reason().is_some());
+}
+
+#[test]
+fn only_lf_for_crlf_or_the_reverse_is_tolerated_and_only_in_text() {
+    for (archived, found, is_tolerated) in LINE_ENDS {
+        let copy = Copy::new("line-ends");
+        let name = copy.add(archived);
+        index::add_to_note(&copy.0, &format!("original\t{name}\t{MACHINE}"));
+        assert_eq!(copy.run().0, 0, "{archived:?}");
+        fs::write(copy.0.join(name), found).unwrap();
+        match is_tolerated {
+            true => assert_eq!(copy.run().0, 0, "{found:?}"),
+            false => assert_eq!(copy.reason(), Some(Reason::Altered), "{found:?}"),
+        }
+    }
+}
+
+#[test]
+fn an_original_is_pinned_and_said_not_to_be_certified() {
+    let copy = Copy::new("original");
+    let name = index::store(&copy.0, b"\xff\0 not a model");
+    index::add_to_note(&copy.0, &format!("originals\t{name}\t{MACHINE}\noriginal"));
+    assert_eq!(copy.reason(), Some(Reason::Unexpected));
+    index::add_to_note(&copy.0, &format!("original\t{name}\t{MACHINE}"));
+    let line = format!(
+        "\noriginal: {MACHINE} is said to be converted from {name}; \
+         the conversion is not certified\n"
+    );
+    assert!(matches!(copy.run(), (0, text) if text.contains(&line)));
+    fs::write(copy.0.join(&name), "another").unwrap();
+    assert_eq!(copy.reason(), Some(Reason::Altered));
+    fs::remove_file(copy.0.join(&name)).unwrap();
+    assert_eq!(copy.reason(), Some(Reason::Missing));
+
+    for (fields, reason) in [
+        (
+            format!("../archive-original/{MACHINE}\t{MACHINE}"),
+            Reason::Missing,
+        ),
+        (format!("index.txt\t{MACHINE}"), Reason::Altered),
+        (format!("{MACHINE}\tother.aut"), Reason::Damaged),
+        (format!("{MACHINE}\t{MACHINE}\tmore"), Reason::Damaged),
+        (MACHINE.to_owned(), Reason::Damaged),
+    ] {
+        let copy = Copy::new("original");
+        index::add_to_note(&copy.0, &format!("original\t{fields}"));
+        assert_eq!(copy.reason(), Some(reason), "{fields}");
+    }
+}
+
+#[test]
+fn the_folder_above_an_archive_is_rejected_with_the_way_there() {
+    let (code, text) = run(&["../../certs"]);
+    let expected = "rejected (Missing): ../../certs has no index.txt, but ../../certs/archive has";
+    assert!(code == 3 && text.starts_with(expected), "{text}");
 }
 
 #[test]

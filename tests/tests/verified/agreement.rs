@@ -2,13 +2,16 @@
 
 use mucert_tests::Outcome;
 
-const ALWAYS: [&str; 8] = [
+const ALWAYS: [&str; 11] = [
     "certified:",
     "states:",
     "game:",
     "claim:",
     "file:",
+    "original:",
+    "tolerated:",
     "checksum:",
+    "properties that fail:",
     "archive:",
     "NOT AS EXPECTED",
 ];

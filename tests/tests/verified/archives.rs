@@ -3,14 +3,13 @@
 use crate::agreement::reason;
 use crate::comparison::compare;
 use crate::index::{CERTIFICATE, DATA, FAILS, FORMULA, HOLDS, MAX, MODEL, forge};
+use crate::index::{LINE_ENDS, LITTER, MACHINE, NO_LITTER, add_to_note, store};
 use crate::writer::holds;
 use mucert_tests::Scratch;
-use sha2::{Digest, Sha256};
 
 /// Gives a claim another file in place of one that is only its own.
 fn replace(here: &Scratch, (row, field): (usize, usize), content: impl AsRef<[u8]>) {
-    let name = format!("{:x}.new", Sha256::digest(&content));
-    here.write(&name, content);
+    let name = store(&here.path(""), content);
     forge(&here.path(""), |index| {
         let old = std::mem::replace(&mut index[row][field], name);
         std::fs::remove_file(here.path(old)).unwrap();
@@ -45,7 +44,14 @@ fn files_that_are_missing_altered_or_unexpected() {
                 Some("Unexpected"),
             ),
             ("sed -i 's/^fails/holds/' index.txt", Some("Damaged")),
-            ("sed -i 's/$/\\r/' index.txt", Some("Damaged")),
+            ("sed -i 's/$/\\r/' index.txt", None),
+            ("sed -i 's/$/\\r/' *.txt *.aut *.pg *.mcf *.mcrl2", None),
+            ("sed -i 's/$/\\r\\r/' index.txt", Some("Damaged")),
+            ("sed -i 's/$/\\r\\r/' README.txt", Some("Altered")),
+            ("sed -i 's/$/\\r/' 9*.cert", Some("NotACertificate")),
+            ("mkdir .git __MACOSX; touch .git/index.txt", None),
+            ("ln -s index.txt .DS_Store", Some("Unexpected")),
+            ("mkdir inner; mv *.* inner", Some("Missing")),
             ("sed -i '$d' index.txt", Some("Damaged")),
             (": >index.txt", Some("Damaged")),
             ("echo >>9*.cert", Some("Damaged")),
@@ -85,12 +91,14 @@ fn an_index_that_is_changed_and_has_a_right_checksum() {
             (MAX, 0, "min-parity", 3, Some("OtherParity")),
             (MAX, 0, "holds", 3, Some("OtherModel")),
             (FAILS, MODEL, "../model.aut", 3, Some("Missing")),
+            (FAILS, CERTIFICATE, ".gitkeep", 3, Some("Missing")),
             (FAILS, FORMULA, "-", 3, Some("Missing")),
             (FAILS, FORMULA, "README.txt", 3, Some("Altered")),
             (HOLDS, DATA, "-", 3, Some("Unexpected")),
             (1, 1, "0", 3, Some("Altered")),
         ] {
             let here = Scratch::copy_of("certs/archive");
+            here.write(".gitkeep", "");
             forge(&here.path(""), |index| index[row][field] = text.into());
             check(&here, code, expected);
         }
@@ -115,6 +123,44 @@ fn an_index_that_is_changed_and_has_a_right_checksum() {
             replace(&here, (FAILS, FORMULA), formula);
             replace(&here, (FAILS, CERTIFICATE), claim.bytes());
             check(&here, code, expected);
+        }
+    });
+}
+
+#[test]
+fn litter_line_ends_and_originals() {
+    compare("archive-tolerance", |both| {
+        for (names, code) in [(LITTER, 0), (NO_LITTER, 3)] {
+            for name in names.split(' ') {
+                let here = Scratch::copy_of("certs/archive");
+                here.write(name, "");
+                both.line(&here, "--archive .").exits(code);
+            }
+        }
+        for (archived, found, is_tolerated) in LINE_ENDS {
+            let here = Scratch::copy_of("certs/archive");
+            let name = store(&here.path(""), archived);
+            add_to_note(&here.path(""), &format!("original\t{name}\t{MACHINE}"));
+            here.shell("sed -i 's/$/\\r/' README.txt").exits(0);
+            both.line(&here, "--archive .")
+                .exits(0)
+                .prints("original: ");
+            here.write(&name, found);
+            let checked = both.line(&here, "--archive .");
+            assert_eq!(reason(&checked), (!is_tolerated).then_some("Altered"));
+        }
+        for (line, expected) in [
+            ("original".to_owned(), None),
+            (format!("original\t{MACHINE}\t{MACHINE}"), None),
+            (format!("original\tabsent.dot\t{MACHINE}"), Some("Missing")),
+            (format!("original\tindex.txt\t{MACHINE}"), Some("Altered")),
+            (format!("original\t{MACHINE}\tother.aut"), Some("Damaged")),
+            (format!("original\t{MACHINE}\t{MACHINE}\t"), Some("Damaged")),
+            (format!("original\t{MACHINE}"), Some("Damaged")),
+        ] {
+            let here = Scratch::copy_of("certs/archive");
+            add_to_note(&here.path(""), &line);
+            assert_eq!(reason(&both.line(&here, "--archive .")), expected, "{line}");
         }
     });
 }
