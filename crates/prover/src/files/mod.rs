@@ -2,5 +2,7 @@
 
 pub(crate) mod design;
 pub(crate) mod input;
+pub(crate) mod leftover;
 mod members;
 pub(crate) mod output;
+pub(crate) mod temporary;
