@@ -5,6 +5,7 @@ mod corpus;
 mod dot;
 mod explorer;
 mod mcrl2;
+mod suite;
 mod tla;
 
 use mucert_tests::{Outcome, Scratch};

@@ -152,3 +152,46 @@ fn an_exploration_that_is_cut_off_gives_no_verdict() {
         .complains("past the limit of 1 states");
     assert!(log(&design).ends_with("lps2lts --max=2 design.lps model.aut\n"));
 }
+
+#[test]
+fn a_suite_archives_the_declarations_of_a_process() {
+    let design = with_tools("relay.lps", b"\0\x8b\xaf\x83\r\n");
+    design.here.write("f.mcf", FORMULA);
+    design.here.write(
+        "claims.toml",
+        "[[model]]\nfile = 'relay.lps'\nholds = ['f.mcf']",
+    );
+    run(&design, &["suite", "claims.toml", "-o", "archive"]).exits(0);
+    let checked = design.here.check(&["--archive", "archive"]).exits(0);
+    checked
+        .prints("data: sort D = struct d1 | d2;")
+        .prints(".lps; the conversion is not certified");
+}
+
+/// The tool holds a pipe open, and reading that ends only when the tool has.
+#[test]
+fn a_tool_that_runs_for_ever_is_stopped_with_mucert() {
+    let design = with_tools("relay.mcrl2", SPECIFICATION);
+    let pipe = design.here.path("pipe");
+    tool(
+        &design,
+        "lps2lts",
+        &format!("exec sleep 1000 > '{}'", pipe.display()),
+    );
+    design.here.write("f.mcf", FORMULA);
+    design.here.write(
+        "claims.toml",
+        "[[model]]\nfile = 'relay.mcrl2'\nholds = ['f.mcf']",
+    );
+    let setting =
+        "mkdir -p tmp; rm -f pipe; mkfifo pipe; export PATH=$PWD/bin:$PATH TMPDIR=$PWD/tmp";
+    let killed = "mucert convert relay.mcrl2 & exec 3< pipe; kill $!; cat <&3; wait $!";
+    let timed = "mucert suite claims.toml -o archive --timeout 3 & timeout 60 cat pipe; wait $!";
+    for (script, code) in [(killed, 128 + 15), (timed, 2)] {
+        design
+            .here
+            .shell(&format!("{setting}; {script}"))
+            .exits(code);
+        assert_eq!(fs::read_dir(design.here.path("tmp")).unwrap().count(), 0);
+    }
+}

@@ -103,7 +103,10 @@ fn a_function_with_changing_keys_is_a_set_of_entries() {
 fn different_values_stay_different() {
     let states = ["/\\ x = \"a\"\n/\\ y = a", "/\\ x = \"y\"\n/\\ y = a"];
     let design = dump(1, &states, &[(1, "Go", 2)]);
-    design.certifies("holds", "G val(x != y) && val(x == a && y == a') && X val(x == y')");
+    design.certifies(
+        "holds",
+        "G val(x != y) && val(x == a && y == a') && X val(x == y')",
+    );
     design
         .prove("F val(x == y)")
         .exits(1)
@@ -171,7 +174,7 @@ fn actions_keep_their_arguments() {
     design.certifies("holds", "<Put(d1, 1, [2, 3]).\"Inner!Step\">true");
 }
 
-fn two_starts() -> Design {
+pub fn two_starts() -> Design {
     dump(
         2,
         &["x = 0", "x = 1", "x = 2"],

@@ -2,9 +2,8 @@
 
 use super::reading::{self, DesignArguments, Reading};
 use super::terminal;
-use crate::files::design::Opened;
 use crate::files::output;
-use crate::import::{Conversion, Format, Listing};
+use crate::import::{Conversion, Format, Listing, Opened};
 use crate::statement::count;
 use crate::{start, strict};
 use anyhow::{Result, ensure};

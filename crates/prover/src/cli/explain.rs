@@ -50,7 +50,7 @@ pub(super) fn run(given: &Arguments) -> Result<u8> {
     let outputs = [&given.aut, &given.dot, &given.html];
     let outputs: Vec<&Path> = outputs.into_iter().flatten().map(|it| &**it).collect();
     output::check_paths(&[&given.certificate, &given.model], &outputs)?;
-    if input::starts_as_model(&given.certificate) {
+    if crate::import::starts_as_model(&given.certificate) {
         let path = given.certificate.display();
         bail!("{path} is a model: the arguments are swapped. Give the certificate first");
     }

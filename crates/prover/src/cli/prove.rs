@@ -3,8 +3,8 @@
 use super::reading::{DesignArguments, Loaded, Reading};
 use super::terminal::{self, BAD, GOOD};
 use crate::explain::{Explanation, Extent};
-use crate::files::{input, output};
-use crate::import::Origin;
+use crate::files::output;
+use crate::import::{self, Origin};
 use crate::statement::{count, property_lines};
 use crate::{Engine, Proof, Prover, start, strict, vacuity};
 use anyhow::Result;
@@ -167,7 +167,7 @@ fn read_property(given: &Arguments, model: &Reading) -> Result<Property> {
     );
     let source = Source::open(path).map_err(anyhow::Error::from);
     let property = source.and_then(parse);
-    if property.is_err() && input::starts_as_model(path) {
+    if property.is_err() && import::starts_as_model(path) {
         let path = path.display();
         anyhow::bail!(
             "{path} is a model, not a formula: the arguments are swapped. Give the model first"
@@ -261,7 +261,7 @@ fn report(
     let states = count(model.state_count(), "state", "states");
     let transitions = count(model.transition_count(), "transition", "transitions");
     text += &format!("model: {states}, {transitions}\n");
-    text.extend(origin.map(|it| terminal::conversion_line(it.kind)));
+    text.extend(origin.map(|it| terminal::conversion_line(&it.kind)));
     if given.all_states {
         let all = model.state_count() - usize::from(added.is_some());
         let count = satisfying.count();

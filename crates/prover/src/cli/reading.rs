@@ -1,9 +1,7 @@
 //! The MODEL argument of a command: read under a progress bar, and converted if it is a design.
 
 use super::terminal;
-use crate::files::design::{self, Opened};
-use crate::import::{Conversion, Design, Options, Origin};
-use crate::start;
+use crate::import::{self, Conversion, Design, Opened, Options, Origin};
 use anyhow::{Result, bail};
 use clap::Args;
 use indicatif::ProgressBar;
@@ -58,7 +56,7 @@ impl Reading {
             ),
             None => terminal::progress(None, "reading {spinner} {bytes}"),
         };
-        let opened = design::open(path, &bar)?;
+        let opened = import::open(path, &bar)?;
         if matches!(opened, Opened::Design(_)) {
             bar.finish_and_clear();
         }
@@ -88,7 +86,7 @@ impl Reading {
                 return Ok(Loaded {
                     system: System::Model(model),
                     warnings: std::mem::take(&mut conversion.warnings),
-                    origin: Some(conversion.into_origin()),
+                    origin: Some(conversion.origin()),
                 });
             }
         };
@@ -98,12 +96,8 @@ impl Reading {
 }
 
 fn plain(name: &str, input: impl Read, options: &Options) -> Result<Loaded> {
-    options.refuse_initial(name)?;
     let system = System::read(name, input)?;
-    if let System::Model(model) = &system {
-        let added = usize::from(start::is_added(model));
-        options.admit(name, (model.state_count() - added) as u64)?;
-    }
+    options.admit_plain(name, &system)?;
     let (warnings, origin) = (system.warnings().to_vec(), None);
     Ok(Loaded {
         system,

@@ -10,7 +10,7 @@ use anyhow::{Context, Result, anyhow};
 use clap::Args;
 use mucert_inputs::escape;
 use std::collections::HashSet;
-use std::num::NonZeroUsize;
+use std::num::{NonZeroU64, NonZeroUsize};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 use std::{fs, thread};
@@ -28,6 +28,12 @@ The manifest is TOML. Its paths are relative to itself, and may be globs:
   data = \"abp/spec.mcrl2\"             # optional
   holds = [\"abp/nodeadlock.mcf\"]
   fails = [\"abp/known_issues/*.mcf\"]  # optional
+
+  [[model]]
+  file = \"door.dot\"                   # or any other design
+  initial = \"closed\"                  # optional
+  max_states = 1000000                # optional
+  holds = [\"door/*.mcf\"]
 
   [[game]]
   file = \"arbiter.pg\"
@@ -61,6 +67,9 @@ pub(super) struct Arguments {
     /// Stop a claim after this long, as an error, unless its entry has a `timeout` of its own
     #[arg(long, value_name = "SECONDS")]
     timeout: Option<TimeLimit>,
+    /// Make it an error if a model has more states than this, unless its entry has `max_states`
+    #[arg(long, value_name = "N")]
+    max_states: Option<NonZeroU64>,
 }
 
 const UNFINISHED: &str = "the run did not finish: it was killed, or is still under way";
@@ -83,8 +92,11 @@ fn earlier_report(given: &Arguments) -> Option<&Path> {
 
 /// Writes a report that has only `error`. If that fails, no earlier report is left either.
 fn report_error(path: &Path, error: anyhow::Error) -> Result<()> {
-    let (outcomes, stored) = (Vec::new(), Err(error));
-    let report = Report { outcomes, stored };
+    let report = Report {
+        outcomes: Vec::new(),
+        designs: Vec::new(),
+        stored: Err(error),
+    };
     output::write(path, |file| junit::write(&report, file)).inspect_err(|_| {
         if junit::is_report(path) {
             let _ = fs::remove_file(path);
@@ -103,7 +115,13 @@ fn certify(given: &Arguments) -> Result<u8> {
         vacuity: given.vacuity,
         timeout: given.timeout,
     };
-    let suite = Suite::read(&given.manifest, &given.output, shard, scrutiny)?;
+    let suite = Suite::read(
+        &given.manifest,
+        &given.output,
+        shard,
+        scrutiny,
+        given.max_states,
+    )?;
     let junit_path = given.junit.as_deref();
     let inputs = suite.inputs();
     keep_outside(&given.output, inputs.iter().copied().chain(junit_path))?;
@@ -143,6 +161,11 @@ fn certify(given: &Arguments) -> Result<u8> {
 /// Prints each warning and error once, and returns the worst exit code.
 fn complain(report: &Report) -> u8 {
     let (mut said, mut code) = (HashSet::new(), 0);
+    for (name, _, notes) in &report.designs {
+        terminal::note(&Vec::from_iter(
+            notes.iter().map(|it| format!("with {name}: {it}")),
+        ));
+    }
     for (claim, outcome) in &report.outcomes {
         // One formula may be claimed of many models, and be doubtful on one.
         let with = |text: &String| format!("with {}: {text}", claim.system.name);
@@ -268,6 +291,9 @@ fn totals(given: &Arguments, report: &Report) -> String {
         text += &format!(
             "{WARNING}{number}{WARNING:#} on {claims}, which may not say what was meant\n"
         );
+    }
+    for (name, kind, _) in &report.designs {
+        text += &terminal::conversion_line(&format!("{name}, {kind}"));
     }
     if let Ok(checksum) = &report.stored {
         let state = match given.shard {

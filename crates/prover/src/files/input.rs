@@ -1,7 +1,6 @@
 //! Reads models and games, compressed or not, and the other inputs.
 
 use super::members::Members;
-use crate::import::{HEAD, Language};
 use anyhow::{Context, Result};
 use bzip2::bufread::BzDecoder;
 use flate2::bufread::GzDecoder;
@@ -50,32 +49,4 @@ pub(crate) fn bytes(path: &Path) -> Result<Vec<u8>> {
         .read_to_end(&mut bytes)
         .with_context(|| format!("cannot read {name}"))?;
     Ok(bytes)
-}
-
-/// Whether a file looks like a model, to tell the user that two arguments are swapped.
-pub(crate) fn starts_as_model(path: &Path) -> bool {
-    let mut head = Vec::new();
-    let opened = path
-        .is_file()
-        .then(|| open(path, &ProgressBar::hidden()).ok())
-        .flatten();
-    if let Some((_, input)) = opened {
-        let _ = input.take(HEAD as u64).read_to_end(&mut head);
-    }
-    // A formula may start with declarations, so a specification shows only by its name.
-    if Language::of(path, &head)
-        .is_some_and(|it| !it.is_specification() || Language::named(path) == Some(it))
-    {
-        return true;
-    }
-    // UTF-16 is ASCII with zeros in between.
-    head.retain(|&byte| byte.is_ascii() && !matches!(byte, 0 | b' ' | b'\t'));
-    let mut lines = head
-        .trim_ascii_start()
-        .split(|&byte| matches!(byte, b'\n' | b'\r'));
-    lines
-        .clone()
-        .next()
-        .is_some_and(|first| first.starts_with(b"des("))
-        || lines.any(|line| line == b"---")
 }

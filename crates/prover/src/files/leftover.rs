@@ -1,11 +1,15 @@
-//! Files and folders that must not outlive the process, even if a signal ends it.
+//! Files, folders and other processes that must not outlive the process, even if a signal ends it.
 
 use std::path::{Path, PathBuf};
+use std::process::{Command, Output, Stdio};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::{fs, io};
 
 /// A path is made only under this lock, so whoever holds it knows of all that exist.
 static PATHS: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+
+/// The processes that [`run`] waits for.
+static CHILDREN: Mutex<Vec<u32>> = Mutex::new(Vec::new());
 
 /// A file or folder that is removed when this is dropped, on SIGHUP, SIGINT and SIGTERM, and by
 /// [`remove_all`].
@@ -36,10 +40,40 @@ impl Drop for Leftover {
     }
 }
 
+/// As [`Command::output`], but the process is killed when the leftovers are removed.
+pub(crate) fn run(command: &mut Command) -> io::Result<Output> {
+    #[cfg(unix)]
+    signals::watch();
+    command.stdin(Stdio::null());
+    let child = {
+        let _starting = paths();
+        let child = command
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped())
+            .spawn()?;
+        children().push(child.id());
+        child
+    };
+    let (id, output) = (child.id(), child.wait_with_output());
+    // If this process is being ended, it must not go on to report the child's death.
+    let _ending = paths();
+    children().retain(|&it| it != id);
+    output
+}
+
+fn children() -> MutexGuard<'static, Vec<u32>> {
+    CHILDREN.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
 /// Prepares for the end of the process. No other leftover is made while the result is held.
 #[must_use]
 pub(crate) fn remove_all() -> impl Sized {
     let paths = paths();
+    #[cfg(unix)]
+    for child in children().iter() {
+        use rustix::process::{Pid, Signal, kill_process};
+        let _ = Pid::from_raw(*child as i32).map(|it| kill_process(it, Signal::KILL));
+    }
     paths.iter().for_each(|path| remove(path));
     paths
 }

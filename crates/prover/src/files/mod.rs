@@ -1,6 +1,5 @@
 //! Reading the user's files and writing ours.
 
-pub(crate) mod design;
 pub(crate) mod input;
 pub(crate) mod leftover;
 mod members;

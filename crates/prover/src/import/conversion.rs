@@ -1,10 +1,11 @@
 //! What every importer is given, and what it gives back.
 
 use super::names::{Clash, Names};
-use crate::start::words;
+use crate::start::{self, words};
 use anyhow::Result;
 use mucert_inputs::limits::STATES;
-use mucert_inputs::{Model, escape};
+use mucert_inputs::{Model, System, escape};
+use serde::{Deserialize, Serialize};
 use std::collections::HashSet;
 use std::io::{self, PipeReader, Write};
 use std::num::{NonZeroU64, NonZeroUsize};
@@ -12,7 +13,7 @@ use std::path::Path;
 use std::thread;
 
 /// The user's choices for a conversion.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) struct Options {
     /// The node at which a DOT graph starts.
     pub initial: Option<String>,
@@ -29,7 +30,7 @@ impl Options {
     }
 
     /// Fails if `--initial` was given for the file `name`, which is no DOT graph.
-    pub(crate) fn refuse_initial(&self, name: &str) -> Result<()> {
+    pub(super) fn refuse_initial(&self, name: &str) -> Result<()> {
         anyhow::ensure!(
             self.initial.is_none(),
             "--initial names a node of a DOT graph, and {name} is none: leave it out"
@@ -37,8 +38,18 @@ impl Options {
         Ok(())
     }
 
+    /// Holds a model that needed no conversion to the same options.
+    pub(crate) fn admit_plain(&self, name: &str, system: &System) -> Result<()> {
+        self.refuse_initial(name)?;
+        let System::Model(model) = system else {
+            return Ok(());
+        };
+        let added = usize::from(start::is_added(model));
+        self.admit(name, (model.state_count() - added) as u64)
+    }
+
     /// Fails if the design in the file `name` has been seen to have too many states.
-    pub(crate) fn admit(&self, name: &str, states: u64) -> Result<()> {
+    pub(super) fn admit(&self, name: &str, states: u64) -> Result<()> {
         let (name, most) = (escape(name), self.most_states());
         let advice = match most < STATES.most() {
             true => "raise --max-states, or make the design smaller",
@@ -108,9 +119,10 @@ pub(crate) struct Conversion {
 }
 
 /// What is still to be known of a conversion once its model has been read.
+#[derive(Clone, Serialize, Deserialize)]
 pub(crate) struct Origin {
     /// What the file was taken for.
-    pub kind: &'static str,
+    pub kind: String,
     clashes: Vec<Clash>,
 }
 
@@ -152,8 +164,8 @@ impl Conversion {
         })
     }
 
-    pub(crate) fn into_origin(self) -> Origin {
-        let (kind, clashes) = (self.origin, self.clashes);
+    pub(crate) fn origin(&self) -> Origin {
+        let (kind, clashes) = (self.origin.to_owned(), self.clashes.clone());
         Origin { kind, clashes }
     }
 }

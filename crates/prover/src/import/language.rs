@@ -5,7 +5,7 @@ use super::text::unicode;
 use std::path::Path;
 
 /// So many bytes at the start of a file are enough to tell, even after a long comment.
-pub(crate) const HEAD: usize = 1 << 16;
+pub(super) const HEAD: usize = 1 << 16;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Language {
@@ -34,7 +34,7 @@ const LANGUAGES: [(&str, Language); 6] = [
 impl Language {
     /// By the content where that tells, and else by the name. `None` is for the checker's reader,
     /// which takes its own formats and refuses the rest.
-    pub(crate) fn of(path: &Path, head: &[u8]) -> Option<Self> {
+    pub(super) fn of(path: &Path, head: &[u8]) -> Option<Self> {
         if head.starts_with(b"\0\x8b\xaf") {
             return Language::binary(head).or_else(|| Language::named(path));
         }
@@ -53,12 +53,16 @@ impl Language {
         entry.expect("every language has an extension").0
     }
 
-    pub(crate) fn is_specification(self) -> bool {
+    pub(crate) fn is_extension(text: &str) -> bool {
+        LANGUAGES.iter().any(|it| it.0 == text)
+    }
+
+    pub(super) fn is_specification(self) -> bool {
         self == Language::Mcrl2(Stage::Specification)
     }
 
     /// By the extension, before that of a compressed file.
-    pub(crate) fn named(path: &Path) -> Option<Self> {
+    pub(super) fn named(path: &Path) -> Option<Self> {
         let name = path.file_name()?.to_string_lossy().to_ascii_lowercase();
         let mut extensions = name.split_once('.')?.1.rsplit('.');
         let extension = extensions.find(|it| !["gz", "bz2", "xz", "zst"].contains(it))?;

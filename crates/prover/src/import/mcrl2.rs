@@ -7,12 +7,12 @@ use super::conversion::{Conversion, Options};
 use super::language::Stage;
 use super::listing::Listing;
 use super::text::Text;
+use crate::files::leftover::{self, Leftover};
 use anyhow::{Context, Result, anyhow, ensure};
 use mucert_inputs::{Model, Source, escape};
 use std::fs::{self, File};
 use std::io::{BufRead, BufReader, ErrorKind};
-use std::process::{Command, Stdio};
-use tempfile::TempDir;
+use std::process::Command;
 
 const SPECIFICATION: &str = "design.mcrl2";
 const PROCESS: &str = "design.lps";
@@ -23,15 +23,21 @@ const PRINTED: &str = "printed.mcrl2";
 /// A folder with a copy of the user's file.
 struct Workshop<'a> {
     name: &'a str,
-    folder: TempDir,
+    folder: Leftover,
     /// What the tools said although they succeeded.
     remarks: Vec<String>,
 }
 
 impl<'a> Workshop<'a> {
     fn new(name: &'a str, stage: Stage, bytes: &[u8]) -> Result<Self> {
-        let folder = tempfile::Builder::new().prefix("mucert-").tempdir();
-        let folder = folder.context("cannot make a temporary folder for the mCRL2 tools")?;
+        let make = || {
+            Ok((
+                (),
+                tempfile::Builder::new().prefix("mucert-").tempdir()?.keep(),
+            ))
+        };
+        let made = Leftover::make(make);
+        let ((), folder) = made.context("cannot make a temporary folder for the mCRL2 tools")?;
         let path = |file| folder.path().join(file);
         let written = match stage {
             Stage::Specification => fs::write(
@@ -52,11 +58,8 @@ impl<'a> Workshop<'a> {
 
     fn run(&mut self, tool: &str, arguments: &[&str]) -> Result<()> {
         let (name, mut command) = (self.name, Command::new(tool));
-        command
-            .args(arguments)
-            .current_dir(&self.folder)
-            .stdin(Stdio::null());
-        let output = command.output().map_err(|error| match error.kind() {
+        command.args(arguments).current_dir(self.folder.path());
+        let output = leftover::run(&mut command).map_err(|error| match error.kind() {
             ErrorKind::NotFound => anyhow!(
                 "{name} needs mCRL2's `{tool}`, which is not on the PATH: install the mCRL2 toolset \
                  from https://www.mcrl2.org, or give a model that was exported as .aut"

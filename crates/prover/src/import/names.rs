@@ -1,6 +1,7 @@
 //! Names that a formula can spell, for the nodes, places, variables and strings of a design.
 
 use mucert_inputs::escape;
+use serde::{Deserialize, Serialize};
 use std::collections::{HashMap, HashSet};
 
 /// Words that a data expression does not take for a name.
@@ -19,6 +20,7 @@ pub(super) struct Names {
 }
 
 /// A text whose name would have been `taken`, had not something else got that.
+#[derive(Clone, Serialize, Deserialize)]
 pub(super) struct Clash {
     pub text: String,
     pub taken: String,

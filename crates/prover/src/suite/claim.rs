@@ -2,6 +2,7 @@
 
 use super::input::Input;
 use super::limit::TimeLimit;
+use crate::import::Options;
 use mucert_check::Parity;
 use serde::{Deserialize, Serialize};
 use std::collections::HashMap;
@@ -61,6 +62,8 @@ pub(crate) struct Claim {
     /// The formula's name, or the game's parity.
     pub title: String,
     pub scrutiny: Scrutiny,
+    /// For a design.
+    pub options: Options,
 }
 
 impl Claim {
@@ -78,14 +81,18 @@ pub(super) fn group(claims: Vec<Claim>) -> Vec<Vec<Claim>> {
     let (mut seen, mut numbers) = (HashMap::<_, (usize, usize)>::new(), HashMap::new());
     let mut groups: Vec<Vec<Claim>> = Vec::new();
     for claim in claims {
-        let key = (claim.goal.word(), claim.inputs().map(|file| file.cloned()));
+        let key = (
+            claim.goal.word(),
+            claim.inputs().map(|file| file.cloned()),
+            claim.options.clone(),
+        );
         if let Some(&(group, index)) = seen.get(&key) {
             let first = &mut groups[group][index];
             first.scrutiny = first.scrutiny.or(claim.scrutiny);
             continue;
         }
         let number = *numbers
-            .entry(claim.system.real_path())
+            .entry((claim.system.real_path(), claim.options.clone()))
             .or_insert(groups.len());
         if number == groups.len() {
             groups.push(Vec::new());

@@ -3,6 +3,7 @@
 
 use super::folder::Folder;
 use super::input::Input;
+use super::intake::{Named, Order};
 use super::limit::TimeLimit;
 use super::verdict::{Answer, Question, Relayed};
 use super::worker::{self, Reading, Request, WORKER_COMMAND};
@@ -34,24 +35,33 @@ impl<'a> Crew<'a> {
     }
 
     /// As `intake::system_name`.
-    pub(super) fn name(&self, input: &Input, limit: Option<TimeLimit>) -> Result<String> {
+    pub(super) fn name(
+        &self,
+        input: &Input,
+        order: &Order,
+        limit: Option<TimeLimit>,
+    ) -> Result<Named> {
         *self.place() = None;
-        let path = input.path.clone().into();
-        Worker::start()?.ask(&Request::Name { path }, limit, &reading(input))
+        Worker::start()?.ask(&Request::Name(order.clone()), limit, &reading(input))
     }
 
     /// As `intake::system`, and puts the model in the archive.
-    pub(super) fn read(&self, input: &Input, limit: Option<TimeLimit>) -> Result<Reading> {
+    pub(super) fn read(
+        &self,
+        input: &Input,
+        order: &Order,
+        limit: Option<TimeLimit>,
+    ) -> Result<Reading> {
         let mut place = self.place();
         *place = None;
         let request = Request::Read {
-            path: input.path.clone().into(),
+            order: order.clone(),
             archive: self.folder.path().into(),
             shard: self.folder.shard(),
         };
         let mut worker = Worker::start()?;
         let read: Reading = worker.ask(&request, limit, &reading(input))?;
-        *place = read.1.is_ok().then(|| (worker, read.0.clone()));
+        *place = read.1.is_ok().then(|| (worker, read.0.file.clone()));
         Ok(read)
     }
 

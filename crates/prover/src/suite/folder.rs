@@ -74,7 +74,9 @@ impl Folder {
         let folder = Folder { path, shard, found };
         abandoned.iter().try_for_each(|name| folder.remove(name))?;
         // The note comes first: it marks the folder as ours if the run is killed.
-        folder.commit(folder.draft(NOTE, NOTE_TEXT.as_bytes())?)?;
+        if !note.starts_with(NOTE_START) {
+            folder.commit(folder.draft(NOTE, NOTE_TEXT.as_bytes())?)?;
+        }
         // The user's own may have more to say, as for Git LFS.
         if !folder.path.join(ATTRIBUTES).exists() {
             folder.commit(folder.draft(ATTRIBUTES, ATTRIBUTES_TEXT.as_bytes())?)?;

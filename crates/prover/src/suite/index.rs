@@ -1,13 +1,21 @@
 //! The names of an archive's files, and the text of its index and note. See `docs/archives.md`.
 
 use super::claim::{Claim, Goal};
+use crate::import::Language;
 use sha2::{Digest, Sha256};
+use std::collections::BTreeSet;
 
 pub(super) const INDEX: &str = "index.txt";
 pub(super) const NOTE: &str = "README.txt";
 pub(super) const INDEX_START: &str = "mucert archive 1\n";
 pub(super) const NOTE_START: &str = "This folder is a mucert archive";
 pub(super) const NOTE_TEXT: &str = include_str!("note.txt");
+const ORIGINALS_TEXT: &str = "
+Some models were converted from other tools' files. Each line below names such a file, and then its
+model. The certificates are about the models: the conversion is outside them. To repeat it, run
+`mucert convert` on the file, with --initial if the claim names a node to start from.
+
+";
 pub(super) const ATTRIBUTES: &str = ".gitattributes";
 pub(super) const ATTRIBUTES_TEXT: &str = "\
 # Git must keep the bytes of this mucert archive as they are.
@@ -28,7 +36,8 @@ pub(super) fn is_stored_name(name: &str) -> bool {
     name.split_once('.').is_some_and(|(hash, extension)| {
         hash.len() == 64
             && hash.bytes().all(|c| matches!(c, b'0'..=b'9' | b'a'..=b'f'))
-            && matches!(extension, "aut" | "fsm" | "pg" | "mcf" | "mcrl2" | "cert")
+            && (matches!(extension, "aut" | "fsm" | "pg" | "mcf" | "cert")
+                || Language::is_extension(extension))
     })
 }
 
@@ -46,9 +55,23 @@ pub(super) fn files(goal: Goal, inputs: [&str; 3]) -> [String; 4] {
     [inputs[0], inputs[1], inputs[2], &certificate].map(str::to_owned)
 }
 
+/// The text of the note, given the file of each original and that of its model.
+pub(super) fn note(originals: BTreeSet<[&str; 2]>) -> String {
+    let mut text = NOTE_TEXT.to_owned();
+    if !originals.is_empty() {
+        text += ORIGINALS_TEXT;
+    }
+    text.extend(
+        originals
+            .iter()
+            .map(|[file, model]| format!("original\t{file}\t{model}\n")),
+    );
+    text
+}
+
 /// The text of the index, and its checksum.
-pub(super) fn text(lines: &[(&Claim, [String; 4])]) -> (String, String) {
-    let mut text = format!("{INDEX_START}note\t{}\n", hash(NOTE_TEXT));
+pub(super) fn text(note: &str, lines: &[(&Claim, [String; 4])]) -> (String, String) {
+    let mut text = format!("{INDEX_START}note\t{}\n", hash(note));
     for (claim, files) in lines {
         let names = claim
             .inputs()

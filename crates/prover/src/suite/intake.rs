@@ -1,42 +1,70 @@
-//! Reads inputs, and names them after their content.
+//! Reads models and games, converts designs, and names them after their content.
 
 use super::folder::{Draft, Folder};
 use super::index;
-use crate::files::input;
+use crate::import::{self, Conversion, Design, Opened, Options, Origin};
 use anyhow::{Context, Result, ensure};
 use indicatif::ProgressBar;
-use mucert_inputs::{Source, System};
+use mucert_inputs::System;
+use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
+use std::ffi::OsString;
 use std::fs::File;
 use std::io::{self, Read, Write};
 use std::path::Path;
 use std::sync::mpsc::{self, Receiver, SyncSender};
 use std::thread;
 
-/// A formula or a data specification.
-pub(super) struct Text {
-    pub source: Source,
-    /// What messages call it.
-    pub shown: String,
-    pub bytes: Vec<u8>,
-    /// Its name in the archive.
-    pub name: String,
+/// As much as the main thread has, on which a single proof runs.
+pub(super) const STACK: usize = 8 << 20;
+
+/// How to get a model or game.
+#[derive(Clone, Serialize, Deserialize)]
+pub(super) struct Order {
+    pub path: OsString,
+    pub options: Options,
+    /// Whether a claim has no `data`, and so takes that of a design.
+    pub needs_declarations: bool,
 }
 
-pub(super) fn text(path: &Path, extension: &str) -> Result<Text> {
-    plain_file(path)?;
-    let (source, bytes) = (Source::open(path)?, input::bytes(path)?);
-    let name = format!("{}.{extension}", index::hash(&bytes));
-    Ok(Text {
-        source,
-        shown: path.display().to_string(),
-        bytes,
-        name,
-    })
+/// What every shard must know of a model or game to write the index.
+#[derive(Clone, Serialize, Deserialize)]
+pub(super) struct Named {
+    /// Its name in the archive.
+    pub file: String,
+    pub design: Option<Converted>,
+}
+
+/// The design that a model was converted from.
+#[derive(Clone, Serialize, Deserialize)]
+pub(super) struct Converted {
+    /// Its name in the archive.
+    pub file: String,
+    pub origin: Origin,
+    pub notes: Vec<String>,
+    pub declarations: Option<String>,
+    pub has_added_start: bool,
+}
+
+/// A model or game that has been read, with its files for the archive.
+pub(super) struct Taken {
+    pub system: System,
+    pub warnings: Vec<String>,
+    pub drafts: Vec<Draft>,
+}
+
+impl Named {
+    pub(super) fn unreadable() -> Self {
+        Named::plain(index::UNREADABLE.to_owned())
+    }
+
+    fn plain(file: String) -> Self {
+        Named { file, design: None }
+    }
 }
 
 /// A pipe would block the suite, and give other bytes to each shard.
-fn plain_file(path: &Path) -> Result<()> {
+pub(super) fn plain_file(path: &Path) -> Result<()> {
     let shown = path.display();
     ensure!(
         path.is_file() || !path.exists(),
@@ -45,20 +73,79 @@ fn plain_file(path: &Path) -> Result<()> {
     Ok(())
 }
 
-/// The name in the archive of a model or game that another shard deals with.
-pub(super) fn system_name(path: &Path) -> Result<String> {
-    plain_file(path)?;
-    let (shown, mut input) = input::open(path, &ProgressBar::hidden())?;
-    let mut namer = Namer::default();
-    io::copy(&mut input, &mut namer).with_context(|| format!("cannot read {shown}"))?;
-    Ok(namer.finish())
+fn open(order: &Order) -> Result<Opened> {
+    plain_file(order.path.as_ref())?;
+    import::open(order.path.as_ref(), &ProgressBar::hidden())
 }
 
-/// Reads a model or game once: a second thread hashes and copies the very bytes that are parsed.
-/// Returns its name in the archive, even if it cannot be parsed or copied.
-pub(super) fn system(path: &Path, folder: &Folder) -> Result<(String, Result<(System, Draft)>)> {
-    plain_file(path)?;
-    let (shown, input) = input::open(path, &ProgressBar::hidden())?;
+fn convert(design: &Design, order: &Order) -> Result<(Conversion, Converted)> {
+    // A thread of the pool that waits for another pool would take on more models meanwhile.
+    let conversion = thread::scope(|scope| {
+        let convert = || design.convert(&order.options, &ProgressBar::hidden());
+        let converter = thread::Builder::new()
+            .stack_size(STACK)
+            .spawn_scoped(scope, convert)?;
+        converter.join().expect("converting does not panic")
+    })?;
+    let declarations = order.needs_declarations.then(|| design.declarations());
+    let converted = Converted {
+        file: format!(
+            "{}.{}",
+            index::hash(&design.bytes),
+            design.language.extension()
+        ),
+        origin: conversion.origin(),
+        notes: conversion.notes.clone(),
+        declarations: (declarations.transpose()?.flatten()).map(|it| it.text().to_owned()),
+        has_added_start: conversion.space.has_added_start(),
+    };
+    Ok((conversion, converted))
+}
+
+/// Names a model or game that another shard deals with.
+pub(super) fn system_name(order: &Order) -> Result<Named> {
+    let mut namer = Namer::default();
+    let design = match open(order)? {
+        Opened::Plain(shown, mut input) => {
+            io::copy(&mut input, &mut namer).with_context(|| format!("cannot read {shown}"))?;
+            None
+        }
+        Opened::Design(design) => {
+            let (conversion, converted) = convert(&design, order)?;
+            conversion.space.write(conversion.format(), &mut namer)?;
+            Some(converted)
+        }
+    };
+    let file = namer.finish();
+    Ok(Named { file, design })
+}
+
+/// Reads a model or game. Returns its name in the archive, even if it cannot be parsed or copied.
+pub(super) fn system(order: &Order, folder: &Folder) -> Result<(Named, Result<Taken>)> {
+    let design = match open(order)? {
+        Opened::Design(design) => design,
+        Opened::Plain(shown, input) => {
+            let (file, taken) = take(&shown, input, folder)?;
+            let admitted = |it: Taken| order.options.admit_plain(&shown, &it.system).map(|()| it);
+            return Ok((Named::plain(file), taken.and_then(admitted)));
+        }
+    };
+    let (conversion, converted) = convert(&design, order)?;
+    let shown = format!("the model of {}", design.name);
+    let (file, taken) = conversion.stream(|text| take(&shown, Box::new(text), folder))??;
+    let taken = taken.and_then(|mut taken| {
+        taken.warnings.extend(conversion.warnings);
+        taken
+            .drafts
+            .push(folder.draft(&converted.file, &design.bytes)?);
+        Ok(taken)
+    });
+    let design = Some(converted);
+    Ok((Named { file, design }, taken))
+}
+
+/// Reads a text once: a second thread hashes and copies the very bytes that are parsed.
+fn take(shown: &str, input: Box<dyn Read>, folder: &Folder) -> Result<(String, Result<Taken>)> {
     let (sender, pieces) = mpsc::sync_channel(64);
     thread::scope(|scope| {
         let copier = thread::Builder::new().spawn_scoped(scope, || copy(pieces, folder))?;
@@ -67,7 +154,7 @@ pub(super) fn system(path: &Path, folder: &Folder) -> Result<(String, Result<(Sy
             sender,
             broken: false,
         };
-        let system = System::read(&shown, &mut tee);
+        let system = System::read(shown, &mut tee);
         let system = match system {
             Err(error) if tee.broken => return Err(error.into()),
             system => system,
@@ -75,12 +162,15 @@ pub(super) fn system(path: &Path, folder: &Folder) -> Result<(String, Result<(Sy
         io::copy(&mut tee, &mut io::sink()).with_context(|| format!("cannot read {shown}"))?;
         drop(tee);
         let (name, draft) = copier.join().expect("copying does not panic");
-        Ok((
-            name,
-            system
-                .map_err(Into::into)
-                .and_then(|system| Ok((system, draft?))),
-        ))
+        let taken = system.map_err(Into::into).and_then(|system| {
+            let (warnings, drafts) = (system.warnings().to_vec(), vec![draft?]);
+            Ok(Taken {
+                system,
+                warnings,
+                drafts,
+            })
+        });
+        Ok((name, taken))
     })
 }
 

@@ -4,11 +4,13 @@ use super::claim::{Claim, Goal, Scrutiny, group};
 use super::globs::{Glob, has_wildcard};
 use super::input::Input;
 use super::limit::TimeLimit;
+use crate::import::Options;
 use anyhow::{Result, anyhow, ensure};
 use mucert_check::Parity;
 use mucert_inputs::{Source, escape};
 use serde::Deserialize;
 use std::collections::HashMap;
+use std::num::NonZeroU64;
 use std::path::Path;
 use toml::Spanned;
 
@@ -20,6 +22,7 @@ struct Manifest {
     #[serde(default)]
     vacuity: bool,
     timeout: Option<TimeLimit>,
+    max_states: Option<NonZeroU64>,
     #[serde(default)]
     model: Vec<ModelEntry>,
     #[serde(default)]
@@ -31,6 +34,8 @@ struct Manifest {
 struct ModelEntry {
     file: Spanned<String>,
     data: Option<Spanned<String>>,
+    initial: Option<String>,
+    max_states: Option<NonZeroU64>,
     #[serde(default)]
     holds: Vec<Spanned<String>>,
     #[serde(default)]
@@ -54,8 +59,13 @@ struct GameEntry {
 }
 
 /// The claims in the manifest's order, in a group for each model or game file.
-/// Globs leave out the `archive`, and `given` applies to every claim.
-pub(super) fn read(path: &Path, archive: &Path, given: Scrutiny) -> Result<Vec<Vec<Claim>>> {
+/// Globs leave out the `archive`, and `given` and `max_states` apply to every claim.
+pub(super) fn read(
+    path: &Path,
+    archive: &Path,
+    given: Scrutiny,
+    max_states: Option<NonZeroU64>,
+) -> Result<Vec<Vec<Claim>>> {
     let source = Source::open(path)?;
     let place = Place {
         path,
@@ -91,6 +101,7 @@ pub(super) fn read(path: &Path, archive: &Path, given: Scrutiny) -> Result<Vec<V
                 vacuity: false,
                 timeout: entry.timeout,
             },
+            options: Options::default(),
         }));
     }
     ensure!(
@@ -105,6 +116,8 @@ pub(super) fn read(path: &Path, archive: &Path, given: Scrutiny) -> Result<Vec<V
     });
     for claim in &mut claims {
         claim.scrutiny = claim.scrutiny.or(common);
+        let own = &mut claim.options.max_states;
+        *own = own.or(max_states).or(manifest.max_states);
     }
     Ok(group(claims))
 }
@@ -155,7 +168,18 @@ impl Place<'_> {
             }
             data = files.pop();
         }
-        for system in self.expand(&entry.file)? {
+        let options = Options {
+            initial: entry.initial.clone(),
+            max_states: entry.max_states,
+            threads: None,
+        };
+        for mut system in self.expand(&entry.file)? {
+            system.name.extend(
+                entry
+                    .initial
+                    .iter()
+                    .map(|it| format!(" from {}", escape(it))),
+            );
             claims.extend(formulas.iter().map(|(goal, formula)| Claim {
                 goal: *goal,
                 system: system.clone(),
@@ -167,6 +191,7 @@ impl Place<'_> {
                     vacuity: entry.vacuity,
                     timeout: entry.timeout,
                 },
+                options: options.clone(),
             }));
         }
         Ok(())

@@ -14,6 +14,7 @@ pub(crate) mod junit;
 mod limit;
 mod manifest;
 mod shard;
+mod texts;
 mod verdict;
 mod work;
 mod worker;
@@ -27,8 +28,9 @@ pub(crate) use worker::{WORKER_COMMAND, serve};
 
 use anyhow::Result;
 use folder::Folder;
+use input::Input;
 use std::collections::HashSet;
-use std::num::NonZeroUsize;
+use std::num::{NonZeroU64, NonZeroUsize};
 use std::path::{Path, PathBuf};
 
 /// A manifest that has been read, and the part of it that is to be run.
@@ -42,6 +44,8 @@ pub(crate) struct Suite {
 pub(crate) struct Report<'a> {
     /// The claims of the shard, in the order of the index.
     pub outcomes: Vec<(&'a Claim, Outcome)>,
+    /// The designs that they are about: the name, what it was taken for, and its notes.
+    pub designs: Vec<(&'a str, String, Vec<String>)>,
     /// The checksum of the index, if the archive could be written.
     pub stored: Result<String>,
 }
@@ -52,9 +56,10 @@ impl Suite {
         archive: &Path,
         shard: Shard,
         given: Scrutiny,
+        max_states: Option<NonZeroU64>,
     ) -> Result<Self> {
         Ok(Suite {
-            groups: manifest::read(manifest, archive, given)?,
+            groups: manifest::read(manifest, archive, given, max_states)?,
             manifest: manifest.to_owned(),
             shard,
         })
@@ -90,13 +95,17 @@ impl Suite {
         let folder = Folder::open(path, self.shard)?;
         let done = work::run(&self.groups, self.share(), &folder, jobs, finished)?;
         let stored = done.stored.and_then(|()| {
-            let (text, checksum) = index::text(&done.lines);
+            let originals = done.designs.iter().map(|it| [&*it.1.file, &*it.2]);
+            let note = index::note(originals.clone().collect());
+            let (text, checksum) = index::text(&note, &done.lines);
+            folder.commit(folder.draft(index::NOTE, note.as_bytes())?)?;
             folder.commit(folder.draft(index::INDEX, text.as_bytes())?)?;
             let listed: HashSet<&str> = done
                 .lines
                 .iter()
                 .flat_map(|(_, files)| files)
                 .map(String::as_str)
+                .chain(originals.flatten())
                 .collect();
             // The archive may hold the last copy of an input that is gone or broken.
             let mut outcomes = done.outcomes.iter();
@@ -105,7 +114,15 @@ impl Suite {
             }
             done.unnamed.map_or(Ok(checksum), Err)
         });
-        let outcomes = done.outcomes;
-        Ok(Report { outcomes, stored })
+        let is_own = |it: &(&Input, _, _)| done.outcomes.iter().any(|own| own.0.system == *it.0);
+        let designs = done.designs.into_iter().filter(is_own);
+        let designs =
+            designs.map(|(input, design, _)| (&*input.name, design.origin.kind, design.notes));
+        let (designs, outcomes) = (designs.collect(), done.outcomes);
+        Ok(Report {
+            outcomes,
+            designs,
+            stored,
+        })
     }
 }

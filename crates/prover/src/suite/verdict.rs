@@ -1,10 +1,11 @@
 //! The outcome of one claim: from a kept certificate if the checker accepts it, else from a proof.
 
 use super::claim::Goal;
+use crate::import::Origin;
 use crate::statement::property_lines;
 use crate::strict::Doubted;
-use crate::{Prover, explain, vacuity};
-use anyhow::{Result, bail};
+use crate::{Prover, explain, start, vacuity};
+use anyhow::{Result, bail, ensure};
 use mucert_check::{Certificate, Checker, model_digest};
 use mucert_inputs::formula::Property;
 use mucert_inputs::{Player, Source, System};
@@ -22,6 +23,8 @@ pub(super) struct Question {
     pub system: String,
     /// The formula and the data: what messages call each, and its text.
     pub texts: [Option<(String, String)>; 2],
+    /// What the model was converted from.
+    pub origin: Option<Origin>,
     pub vacuity: bool,
     /// The certificate of an earlier run.
     pub earlier: Option<Vec<u8>>,
@@ -116,6 +119,13 @@ pub(super) fn decide(question: &Question, subject: &Subject) -> Result<Answer> {
     match (&subject.system, goal, property) {
         (System::Model(model), _, Some(property)) => {
             let property = &property.for_model(model)?;
+            // Another shard, which only hashes this model, could not name a changed formula.
+            ensure!(
+                !start::is_added(model) || start::in_every_initial_state(property, false).is_none(),
+                "{name} starts in a state that was added for several initial ones: \
+                 list the design itself, or write the property as [{}](…)",
+                start::LABEL
+            );
             let kept = earlier.as_ref().and_then(|old| {
                 let digest = subject.digest.get_or_init(|| model_digest(model));
                 let checker = checker.known_digest(*digest);
@@ -132,6 +142,8 @@ pub(super) fn decide(question: &Question, subject: &Subject) -> Result<Answer> {
                     )
                 }
             };
+            let origin = question.origin.iter();
+            warnings.extend(origin.flat_map(|it| it.doubts(model, property.formula())));
             let found = if holds == Some(true) {
                 Goal::Holds
             } else {

@@ -8,30 +8,28 @@
 use super::claim::Claim;
 use super::crew::Crew;
 use super::folder::{Draft, Folder};
-use super::index::{self, NONE, UNREADABLE};
 use super::input::Input;
-use super::intake::{self, Text};
+use super::intake::{self, Converted, Named, Order, STACK};
 use super::limit::TimeLimit;
+use super::texts::{self, Text, Texts};
 use super::verdict::{self, Fault, Outcome, Question, Relayed, Subject, Verdict};
+use crate::import::Options;
 use crate::strict;
 use anyhow::{Context, Result};
-use std::collections::HashMap;
 use std::num::NonZeroUsize;
 use std::ops::Range;
-use std::path::Path;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::mpsc::{self, SyncSender};
 use std::sync::{Arc, OnceLock};
 use std::thread;
 use std::time::Instant;
 
-/// As much as the main thread has, on which a single proof runs.
-const STACK: usize = 8 << 20;
-
 /// What a run found out.
 pub(super) struct Done<'a> {
     /// Every claim of the suite, with its files in the archive.
     pub lines: Vec<(&'a Claim, [String; 4])>,
+    /// Every design of the suite, with the name in the archive of its model.
+    pub designs: Vec<(&'a Input, Converted, String)>,
     /// The claims of this shard.
     pub outcomes: Vec<(&'a Claim, Outcome)>,
     /// Whether all files reached the disk.
@@ -40,9 +38,6 @@ pub(super) struct Done<'a> {
     pub unnamed: Option<anyhow::Error>,
 }
 
-/// Formulas and data, by path and extension in the archive.
-type Texts<'a> = HashMap<(&'a Path, &'static str), Result<Text, Fault>>;
-
 struct Work<'a> {
     folder: &'a Folder,
     crew: Option<Crew<'a>>,
@@ -50,14 +45,15 @@ struct Work<'a> {
     texts: &'a Texts<'a>,
     drafts: SyncSender<Draft>,
     jobs: NonZeroUsize,
+    /// Those that one conversion may use.
+    threads: Option<NonZeroUsize>,
     unfinished: AtomicUsize,
     finished: &'a (dyn Fn(&Claim) + Sync),
 }
 
 /// A model or game that has been read.
 struct Intake {
-    /// Its name in the archive.
-    name: String,
+    name: Named,
     warnings: Vec<String>,
     /// The time allowed for reading it.
     limit: Option<TimeLimit>,
@@ -76,12 +72,7 @@ pub(super) fn run<'a>(
     jobs: NonZeroUsize,
     finished: &(dyn Fn(&Claim) + Sync),
 ) -> Result<Done<'a>> {
-    let mut texts = Texts::new();
-    for key in groups.iter().flatten().flat_map(text_keys).flatten() {
-        texts
-            .entry(key)
-            .or_insert_with(|| intake::text(key.0, key.1).map_err(Arc::new));
-    }
+    let texts = Texts::read(groups.iter().flatten());
     let mut numbers = 0..;
     let mut own = |claim| {
         share
@@ -121,6 +112,7 @@ pub(super) fn run<'a>(
             texts: &texts,
             drafts,
             jobs,
+            threads: NonZeroUsize::new(jobs.get().div_ceil(groups.len())),
             unfinished: AtomicUsize::new(share.len()),
             finished,
         };
@@ -136,34 +128,25 @@ pub(super) fn run<'a>(
         Ok(committer.join().expect("committing does not panic"))
     })?;
 
-    let mut lines = Vec::new();
-    for (group, name) in groups.iter().zip(&names) {
-        let name = name.get().expect("every group has run");
-        lines.extend(
-            group
-                .iter()
-                .map(|claim| (claim, files(claim, name, &texts))),
+    let (mut lines, mut designs) = (Vec::new(), Vec::new());
+    for (group, name) in groups.iter().zip(names) {
+        let name: Named = name.into_inner().expect("every group has run");
+        let files = |claim| texts::files(claim, &name, &texts.of(claim, &name));
+        lines.extend(group.iter().map(|claim| (claim, files(claim))));
+        designs.extend(
+            name.design
+                .map(|design| (&group[0].system, design, name.file)),
         );
     }
     let outcome = |(claim, slot): Task<'a>| (claim, slot.into_inner().expect("every task has run"));
     let outcomes = tasks.into_iter().flatten().map(outcome).collect();
     Ok(Done {
         lines,
+        designs,
         outcomes,
         stored,
         unnamed: unnamed.into_inner(),
     })
-}
-
-fn text_keys(claim: &Claim) -> [Option<(&Path, &'static str)>; 2] {
-    [(&claim.formula, "mcf"), (&claim.data, "mcrl2")]
-        .map(|(file, extension)| Some((file.as_ref()?.path.as_path(), extension)))
-}
-
-fn files<'a>(claim: &'a Claim, system: &str, texts: &Texts<'a>) -> [String; 4] {
-    let name = |key| texts[&key].as_ref().map_or(UNREADABLE, |text| &text.name);
-    let [formula, data] = text_keys(claim).map(|key| key.map_or(NONE, name));
-    index::files(claim.goal, [system, formula, data])
 }
 
 impl<'a> Work<'a> {
@@ -173,17 +156,27 @@ impl<'a> Work<'a> {
         group: &'s [Claim],
         tasks: &'s [Task<'a>],
         scope: &rayon::Scope<'s>,
-    ) -> String {
-        let input = &group[0].system;
+    ) -> Named {
+        let (input, threads) = (&group[0].system, self.threads);
+        let order = Order {
+            path: input.path.clone().into(),
+            options: Options {
+                threads,
+                ..group[0].options.clone()
+            },
+            needs_declarations: group
+                .iter()
+                .any(|it| it.formula.is_some() && it.data.is_none()),
+        };
         // A model is read for as long as the most patient of its claims would wait.
         let limits: Option<Vec<_>> = group.iter().map(|it| it.scrutiny.timeout).collect();
         let limit = limits.into_iter().flatten().max();
         if tasks.is_empty() {
-            return self.name(input, limit);
+            return self.name(input, &order, limit);
         }
         let (name, intake) = self
-            .read(input, limit)
-            .unwrap_or_else(|error| (UNREADABLE.to_owned(), Err(error)));
+            .read(input, &order, limit)
+            .unwrap_or_else(|error| (Named::unreadable(), Err(error)));
         let intake = intake.map(Arc::new).map_err(Arc::new);
         for (claim, slot) in tasks {
             let intake = intake.clone();
@@ -201,32 +194,37 @@ impl<'a> Work<'a> {
     }
 
     /// The name in the archive of a model or game that another shard deals with.
-    fn name(&self, input: &Input, limit: Option<TimeLimit>) -> String {
+    fn name(&self, input: &Input, order: &Order, limit: Option<TimeLimit>) -> Named {
         let name = match &self.crew {
-            Some(crew) => crew.name(input, limit),
-            None => intake::system_name(&input.path),
+            Some(crew) => crew.name(input, order, limit),
+            None => intake::system_name(order),
         };
         name.unwrap_or_else(|error| {
             // The other shard reports a bad input, but it may not be as slow as this one.
             if self.crew.is_some() && !error.is::<Relayed>() {
                 let _ = self.unnamed.set(error.context("the index is incomplete"));
             }
-            UNREADABLE.to_owned()
+            Named::unreadable()
         })
     }
 
     /// Puts a model or game in the archive. Returns its name there, even if it cannot be used.
-    fn read(&self, input: &Input, limit: Option<TimeLimit>) -> Result<(String, Result<Intake>)> {
+    fn read(
+        &self,
+        input: &Input,
+        order: &Order,
+        limit: Option<TimeLimit>,
+    ) -> Result<(Named, Result<Intake>)> {
         let (name, read) = match &self.crew {
             Some(crew) => {
-                let (name, warnings) = crew.read(input, limit)?;
+                let (name, warnings) = crew.read(input, order, limit)?;
                 (name, warnings.map(|it| (it, None)).map_err(Into::into))
             }
             None => {
-                let (name, read) = intake::system(&input.path, self.folder)?;
-                let read = read.map(|(system, draft)| {
-                    self.store(draft);
-                    (system.warnings().to_vec(), Some(Subject::new(system)))
+                let (name, read) = intake::system(order, self.folder)?;
+                let read = read.map(|taken| {
+                    taken.drafts.into_iter().for_each(|it| self.store(it));
+                    (taken.warnings, Some(Subject::new(taken.system)))
                 });
                 (name, read)
             }
@@ -242,17 +240,22 @@ impl<'a> Work<'a> {
 
     /// Has the crew, if there is one, get ready for a claim on this thread.
     fn load(&self, input: &Input, intake: &Intake) -> Result<(), Fault> {
-        let load = |crew: &Crew| crew.load(input, &intake.name, intake.limit);
+        let load = |crew: &Crew| crew.load(input, &intake.name.file, intake.limit);
         self.crew.as_ref().map_or(Ok(()), load).map_err(Arc::new)
     }
 
     fn claim(&self, claim: &'a Claim, intake: &Intake) -> Result<Verdict, Fault> {
-        let text = |key| self.texts[&key].as_ref().map_err(Arc::clone);
-        let [formula, data] = text_keys(claim).map(|key| key.map(text).transpose());
+        let texts = self.texts.of(claim, &intake.name);
+        let [.., certificate] = texts::files(claim, &intake.name, &texts);
+        let [formula, data] = texts.map(Option::transpose);
         let (formula, data) = (formula?, data?);
-        let [.., certificate] = files(claim, &intake.name, self.texts);
-        self.certify(claim, intake, [formula, data], &certificate)
-            .map_err(Arc::new)
+        self.certify(
+            claim,
+            intake,
+            [formula.as_deref(), data.as_deref()],
+            &certificate,
+        )
+        .map_err(Arc::new)
     }
 
     fn certify(
@@ -269,6 +272,7 @@ impl<'a> Work<'a> {
             goal: claim.goal,
             system: claim.system.name.clone(),
             texts: texts.map(|text| text.map(named)),
+            origin: intake.name.design.as_ref().map(|it| it.origin.clone()),
             vacuity: claim.scrutiny.vacuity,
             earlier: self.folder.earlier(certificate),
             threads: NonZeroUsize::new(threads).unwrap_or(NonZeroUsize::MIN),
@@ -280,7 +284,10 @@ impl<'a> Work<'a> {
                 crew.decide(question, &claim.title, claim.scrutiny.timeout)?
             }
         };
-        verdict.warnings.splice(..0, intake.warnings.clone());
+        let of_formula = texts[0].iter().flat_map(|it| &it.warnings);
+        verdict
+            .warnings
+            .splice(..0, intake.warnings.iter().chain(of_formula).cloned());
         strict::enforce(claim.scrutiny.strict, &verdict.warnings)?;
         if let Some(bytes) = fresh {
             self.store(self.folder.draft(certificate, &bytes)?);

@@ -5,7 +5,7 @@
 //! is killed, by whatever signal.
 
 use super::folder::Folder;
-use super::intake;
+use super::intake::{self, Named, Order};
 use super::shard::Shard;
 use super::verdict::{self, Question, Relayed, Subject};
 use crate::files::leftover;
@@ -24,10 +24,10 @@ pub(crate) const WORKER_COMMAND: &str = "suite-worker";
 #[derive(Serialize, Deserialize)]
 pub(super) enum Request {
     /// For the name in the archive of another shard's model.
-    Name { path: OsString },
+    Name(Order),
     /// To read the user's model and put it in the archive. The answer is a [`Reading`].
     Read {
-        path: OsString,
+        order: Order,
         archive: OsString,
         shard: Shard,
     },
@@ -38,7 +38,7 @@ pub(super) enum Request {
 }
 
 /// A model's name in the archive, and its warnings or the reason why it cannot be used.
-pub(super) type Reading = (String, Result<Vec<String>, Relayed>);
+pub(super) type Reading = (Named, Result<Vec<String>, Relayed>);
 
 /// Answers requests until the process is ended. `exit_code` tells how grave an error is.
 pub(crate) fn serve(exit_code: fn(&anyhow::Error) -> u8) -> Result<u8> {
@@ -59,18 +59,18 @@ pub(crate) fn serve(exit_code: fn(&anyhow::Error) -> u8) -> Result<u8> {
     for line in requests {
         let request = serde_json::from_str(&line).context("only `mucert suite` runs this")?;
         match request {
-            Request::Name { path } => answer(intake::system_name(path.as_ref()).map_err(relay)),
+            Request::Name(order) => answer(intake::system_name(&order).map_err(relay)),
             Request::Read {
-                path,
+                order,
                 archive,
                 shard,
             } => {
                 let folder = Folder::join(archive.as_ref(), shard);
-                let reading = intake::system(path.as_ref(), &folder).map(|(name, read)| {
-                    let warnings = read.and_then(|(system, draft)| {
-                        folder.commit(draft)?;
-                        let kept = subject.insert(Subject::new(system));
-                        Ok(kept.system.warnings().to_vec())
+                let reading = intake::system(&order, &folder).map(|(name, read)| {
+                    let warnings = read.and_then(|taken| {
+                        (taken.drafts.into_iter()).try_for_each(|it| folder.commit(it))?;
+                        subject = Some(Subject::new(taken.system));
+                        Ok(taken.warnings)
                     });
                     (name, warnings.map_err(relay))
                 });

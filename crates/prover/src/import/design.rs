@@ -1,0 +1,48 @@
+//! A design, and the importer that it goes to.
+
+use super::conversion::{Conversion, Options};
+use super::dot::{self, syntax::Graph};
+use super::language::Language;
+use super::text::Text;
+use super::{mcrl2, pnml, tla};
+use anyhow::Result;
+use indicatif::ProgressBar;
+use mucert_inputs::Source;
+
+/// A file from another tool, expanded if it was compressed.
+pub(crate) struct Design {
+    /// What messages call it.
+    pub name: String,
+    pub language: Language,
+    pub bytes: Vec<u8>,
+}
+
+impl Design {
+    /// The text that declares its data, if its language has declarations.
+    pub(crate) fn declarations(&self) -> Result<Option<Source>> {
+        match self.language {
+            Language::Mcrl2(stage) => mcrl2::declarations(&self.name, stage, &self.bytes).map(Some),
+            _ => Ok(None),
+        }
+    }
+
+    /// `progress` counts the states that are found.
+    pub(crate) fn convert(&self, options: &Options, progress: &ProgressBar) -> Result<Conversion> {
+        let (name, bytes) = (&*self.name, &*self.bytes);
+        if self.language != Language::Dot {
+            options.refuse_initial(name)?;
+        }
+        match self.language {
+            Language::Pnml => pnml::convert(name, bytes, options, progress),
+            Language::Mcrl2(stage) => mcrl2::convert(name, stage, bytes, options),
+            Language::Dot => {
+                let text = Text::decode(name, bytes, dot::declared_encoding(bytes))?;
+                let graph = Graph::read(&text)?;
+                match tla::is_dump(&graph) {
+                    true => tla::convert(&text, &graph, options),
+                    false => dot::machine::convert(&text, &graph, options),
+                }
+            }
+        }
+    }
+}
