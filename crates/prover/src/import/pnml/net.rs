@@ -1,0 +1,51 @@
+//! A net, reduced to what decides its steps.
+
+/// The most tokens in a place, which is the largest number that a formula has.
+pub(super) const MOST_TOKENS: u64 = i64::MAX as u64;
+
+/// Places and transitions are in the order of the file.
+#[derive(Default)]
+pub(super) struct Net {
+    pub places: Vec<Place>,
+    pub transitions: Vec<Transition>,
+}
+
+pub(super) struct Place {
+    pub id: String,
+    /// Where it is in the file.
+    pub offset: usize,
+    /// In the initial marking.
+    pub tokens: u64,
+    /// The links already keep to it.
+    pub capacity: Option<u64>,
+}
+
+pub(super) struct Transition {
+    pub id: String,
+    /// At most one for each place.
+    pub links: Vec<Link>,
+}
+
+/// What a transition asks of a place, and does to it.
+pub(super) struct Link {
+    pub place: usize,
+    /// The place must have so many tokens.
+    pub least: u64,
+    /// It must have fewer than so many.
+    pub below: Option<u64>,
+    /// It is emptied before the change, which is then not negative.
+    pub resets: bool,
+    /// It never takes more than `least`.
+    pub change: i64,
+}
+
+impl Link {
+    pub fn has_effect(&self) -> bool {
+        self.resets || self.change != 0
+    }
+
+    /// With more tokens in the place, the step is still possible, and leaves as many more.
+    pub fn is_monotone(&self) -> bool {
+        self.below.is_none() && !self.resets
+    }
+}
