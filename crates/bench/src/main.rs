@@ -7,6 +7,7 @@ mod generate;
 mod linear;
 mod measure;
 mod models;
+mod nets;
 mod shapes;
 mod suite;
 mod table;
@@ -21,6 +22,7 @@ use std::process::ExitCode;
   mucert-bench models --shape grid --transitions 1M,10M --shuffled
   mucert-bench models protocol.aut deadlock.mcf response.mcf --engine fixpoint
   mucert-bench games --oink oink/build/oink games/ large.pg --priorities 1M
+  mucert-bench nets corpus/large-nets/*/model.pnml
   mucert-bench verified corpus/large
   mucert-bench generate model product 100M -o product.aut")]
 enum Command {
@@ -28,6 +30,8 @@ enum Command {
     Models(models::Options),
     /// Prove LTL: beside CTL, under fairness, and beside SPIN and Spot
     Linear(linear::Options),
+    /// Explore Petri nets, as a multiple of md5sum of the model
+    Nets(nets::Options),
     /// Solve and check parity games, beside Oink
     Games(games::Options),
     /// Run formulas as one suite, beside separate runs
@@ -44,6 +48,7 @@ fn main() -> ExitCode {
     let result = match Command::parse() {
         Command::Models(options) => models::run(&options),
         Command::Linear(options) => linear::run(&options),
+        Command::Nets(options) => nets::run(&options),
         Command::Games(options) => games::run(&options),
         Command::Suite(options) => suite::run(&options),
         Command::Verified(options) => verified::run(&options),

@@ -98,19 +98,16 @@ impl Run {
         self.bound(format!("{:.0}", self.peak_bytes as f64 / 1e6))
     }
 
-    /// The seconds of the stages, from the line that `--timings` prints.
+    /// The seconds of a stage, from the line that `--timings` prints.
+    pub fn stage(&self, name: &str) -> Option<&str> {
+        let mut lines = self.stderr.lines();
+        let line = lines.find_map(|line| line.strip_prefix("timings:"))?;
+        (line.split_whitespace()).find_map(|field| field.strip_prefix(name)?.strip_prefix('='))
+    }
+
+    /// The stages of a proof.
     pub fn stages(&self) -> [String; 4] {
-        let line = self
-            .stderr
-            .lines()
-            .find_map(|line| line.strip_prefix("timings:"));
-        ["read=", "solve=", "encode=", "check="].map(|key| {
-            let mut fields = line.unwrap_or_default().split_whitespace();
-            fields
-                .find_map(|field| field.strip_prefix(key))
-                .unwrap_or("-")
-                .to_owned()
-        })
+        ["read", "solve", "encode", "check"].map(|name| self.stage(name).unwrap_or("-").to_owned())
     }
 }
 
