@@ -1,12 +1,13 @@
 //! Breadth-first search on many threads, with the numbers that one thread would give.
 //!
-//! A round takes the next states that wait, in shares. Each step offers its place in the round as
-//! a number for its target, and the lowest offer stays. So the step that a lone search would take
-//! first is the one that finds the state, and the finders get the true numbers in their order.
+//! A round takes the next states that wait, in shares. Each target of a share offers its position
+//! in the round as its number, and the lowest offer for a marking stays. That is the one which a
+//! lone search would meet first, so the offers that stay get the true numbers in their order.
 
+use super::expansion::{Expansion, Obstacle};
 use super::firing::Rules;
 use super::graph::{Graph, Step};
-use super::index::{self, Index};
+use super::index::Index;
 use super::markings::Markings;
 use super::net::{MOST_TOKENS, Net};
 use super::pumps::Watch;
@@ -16,15 +17,14 @@ use indicatif::ProgressBar;
 use mucert_inputs::Error;
 use mucert_inputs::limits::{self, TRANSITIONS};
 use rayon::prelude::*;
-use std::ops::Range;
 
 /// The most shares in a round. Rounds do not depend on the threads, and so no error does.
 pub(super) const SHARES: usize = 64;
 /// A share has at most so many states, and their targets so many words, if it has several states.
-const SHARE_STATES: usize = 256;
+const SHARE_STATES: usize = 512;
 const SHARE_WORDS: usize = 1 << 18;
 /// The bits of an offer below the share's number. One state has at most `LABELS` steps.
-const STEP_BITS: u32 = limits::LABELS.most().ilog2();
+const TARGET_BITS: u32 = limits::LABELS.most().ilog2();
 
 /// Runs on the threads of the pool that it is called in.
 pub(super) fn explore(
@@ -62,39 +62,23 @@ struct Explorer<'a> {
     graph: Graph,
     rules: Rules,
     index: Index,
-    /// Apart from the shares, as every thread reads the targets of all.
-    targets: Vec<Targets>,
-    shares: Vec<Share>,
+    /// The two halves of each share. Every thread reads all expansions, but has its own offers.
+    expansions: Vec<Expansion>,
+    offers: Vec<Offers>,
 }
 
-/// The markings to which the steps of a share lead, one after another.
-type Targets = Vec<u64>;
-
-/// Why a share could not be expanded.
-enum Obstacle {
-    NarrowField { place: usize },
-    Memory(Error),
-}
-
-/// One thread's part of a round. Its tables are kept for the next, and shares lie in different
-/// cache lines.
+/// The numbers of a share's targets. Those of two shares lie in different cache lines.
 #[derive(Default)]
 #[repr(align(128))]
-struct Share {
-    sources: Range<usize>,
-    obstacle: Option<Obstacle>,
-    enabled: Vec<u32>,
-    /// For each source, where its steps end.
-    ends: Vec<u32>,
-    steps: Vec<Step>,
-    hashes: Vec<u64>,
-    /// The offer of its first step.
-    first_offer: u32,
-    /// The steps whose targets are new in this round, with the slots of those in the index.
+struct Offers {
+    /// The offer of its first target.
+    first: u32,
+    numbers: Vec<u32>,
+    /// The targets that are new in this round, with their slots in the index.
     open: Vec<(usize, usize)>,
-    /// Those among them that find their targets.
-    finders: Vec<(usize, usize)>,
-    /// The number of the first state that it finds.
+    /// Those among them whose offers have stayed.
+    found: Vec<(usize, usize)>,
+    /// The true number of the first of these.
     first_found: u32,
 }
 
@@ -111,15 +95,15 @@ impl<'a> Explorer<'a> {
                 steps: Vec::new(),
             },
             index: Index::default(),
-            targets: vec![Targets::new(); SHARES],
-            shares: (0..SHARES).map(|_| Share::default()).collect(),
+            expansions: (0..SHARES).map(|_| Expansion::default()).collect(),
+            offers: (0..SHARES).map(|_| Offers::default()).collect(),
         }
     }
 
     /// Expands some states, or makes the room in markings that this needs.
     fn round(&mut self, text: &Text) -> Result<()> {
         let count = self.expand();
-        match (self.shares[..count].iter_mut()).find_map(|it| it.obstacle.take()) {
+        match (self.expansions[..count].iter_mut()).find_map(|it| it.obstacle.take()) {
             None => {
                 self.number(count)?;
                 self.keep(count)?;
@@ -145,54 +129,49 @@ impl<'a> Explorer<'a> {
         let most_words = markings.length() * self.net.transitions.len().max(1);
         let size = (SHARE_WORDS / most_words).clamp(1, SHARE_STATES);
         let count = (states - first).div_ceil(size).min(SHARES);
-        for (share, index) in self.shares[..count].iter_mut().zip(0..) {
-            let start = first + index as usize * size;
-            share.sources = start..states.min(start + size);
-            share.first_offer = states as u32 + (index << STEP_BITS);
-        }
-        let work = |(share, shared): (&mut Share, &mut Targets)| {
-            // The lengths of neighbours in `targets` share a cache line.
-            let mut targets = std::mem::take(shared);
-            share.obstacle = share.expand(markings, rules, &mut targets).err();
-            *shared = targets;
-        };
-        match &mut self.shares[..count] {
-            [only] => work((only, &mut self.targets[0])),
-            shares => shares.par_iter_mut().zip(&mut self.targets).for_each(work),
-        }
+        each(&mut self.expansions[..count], |share, expansion| {
+            let start = first + share * size;
+            expansion.expand(start..states.min(start + size), markings, rules);
+        });
         count
     }
 
     /// Gives each step the number of its target.
     fn number(&mut self, count: usize) -> Result<(), Error> {
-        let (shares, markings) = (&mut self.shares[..count], &self.graph.markings);
-        let (states, length) = (self.graph.states(), markings.length());
-        let steps = shares.iter().map(|it| it.steps.len()).sum();
-        TRANSITIONS.check((self.graph.steps.len() + steps) as u64)?;
-        self.index.reserve(markings, states, steps)?;
-        let (index, targets) = (&self.index, &self.targets);
+        let (expansions, offers) = (&self.expansions[..count], &mut self.offers[..count]);
+        let (markings, states) = (&self.graph.markings, self.graph.states());
+        let targets = expansions.iter().map(|it| it.hashes.len()).sum();
+        self.index.reserve(markings, states, targets)?;
+        for (share, (offers, expansion)) in offers.iter_mut().zip(expansions).enumerate() {
+            offers.prepare(states + (share << TARGET_BITS), expansion.hashes.len())?;
+        }
+        let index = &self.index;
         let marking = |number: u32| match (number as usize).checked_sub(states) {
             None => markings.get(number as usize),
-            Some(offer) => {
-                let step = offer % (1 << STEP_BITS);
-                &targets[offer >> STEP_BITS][step * length..][..length]
-            }
+            Some(offer) => expansions[offer >> TARGET_BITS].target(offer % (1 << TARGET_BITS)),
         };
-        each(shares, |share| share.offer(index, states as u32, marking));
-        each(shares, |share| share.pick_finders(index));
+        each(offers, |share, it| {
+            it.make(&expansions[share], index, states, marking)
+        });
+        each(offers, |_, it| it.pick_found(index));
         let mut next = states as u32;
-        for share in shares.iter_mut() {
-            share.first_found = next;
-            next += share.finders.len() as u32;
+        for offers in offers.iter_mut() {
+            offers.first_found = next;
+            next += offers.found.len() as u32;
         }
-        each(shares, |share| {
-            for (&(_, slot), number) in share.finders.iter().zip(share.first_found..) {
+        each(offers, |_, offers| {
+            for (&(_, slot), number) in offers.found.iter().zip(offers.first_found..) {
                 index.renumber(slot, number);
             }
         });
-        each(shares, |share| {
-            for &(step, slot) in &share.open {
-                share.steps[step].state = index.number(slot);
+        each(offers, |_, offers| {
+            for &(target, slot) in &offers.open {
+                offers.numbers[target] = index.number(slot);
+            }
+        });
+        each(&mut self.expansions[..count], |share, expansion| {
+            for step in &mut expansion.steps {
+                step.state = offers[share].numbers[step.state as usize];
             }
         });
         Ok(())
@@ -200,100 +179,66 @@ impl<'a> Explorer<'a> {
 
     /// Adds the new states and all steps to the graph.
     fn keep(&mut self, count: usize) -> Result<(), Error> {
-        let (length, graph) = (self.graph.markings.length(), &mut self.graph);
-        for (share, targets) in self.shares[..count].iter().zip(&self.targets) {
-            let mut source = 0;
-            for &(step, _) in &share.finders {
-                while share.ends[source] as usize <= step {
-                    source += 1;
-                }
-                let state = (share.sources.start + source) as u32;
-                graph.markings.push(&targets[step * length..][..length])?;
-                limits::push(
-                    &mut graph.arrivals,
-                    Step {
-                        state,
-                        ..share.steps[step]
-                    },
-                )?;
+        let graph = &mut self.graph;
+        for (expansion, offers) in self.expansions[..count].iter().zip(&self.offers) {
+            for &(target, _) in &offers.found {
+                graph.markings.push(expansion.target(target))?;
+                limits::push(&mut graph.arrivals, expansion.arrivals[target])?;
             }
+            TRANSITIONS.check((graph.steps.len() + expansion.steps.len()) as u64)?;
             let before = graph.steps.len() as u32;
-            limits::reserve(&mut graph.ends, share.ends.len())?;
-            graph.ends.extend(share.ends.iter().map(|end| before + end));
-            limits::reserve(&mut graph.steps, share.steps.len())?;
-            graph.steps.extend_from_slice(&share.steps);
+            limits::reserve(&mut graph.ends, expansion.ends.len())?;
+            (graph.ends).extend(expansion.ends.iter().map(|end| before + end));
+            limits::reserve(&mut graph.steps, expansion.steps.len())?;
+            graph.steps.extend_from_slice(&expansion.steps);
         }
         Ok(())
     }
 }
 
 /// A thin graph has millions of rounds of one share, which must not wait for other threads.
-fn each(shares: &mut [Share], work: impl Fn(&mut Share) + Send + Sync) {
+fn each<T: Send>(shares: &mut [T], work: impl Fn(usize, &mut T) + Sync) {
     match shares {
-        [only] => work(only),
-        _ => shares.par_iter_mut().for_each(work),
+        [only] => work(0, only),
+        _ => (shares.par_iter_mut().enumerate()).for_each(|(share, it)| work(share, it)),
     }
 }
 
-impl Share {
-    fn expand(
-        &mut self,
-        markings: &Markings,
-        rules: &Rules,
-        targets: &mut Targets,
-    ) -> Result<(), Obstacle> {
-        targets.clear();
-        self.ends.clear();
-        self.steps.clear();
-        self.hashes.clear();
-        for source in self.sources.clone() {
-            let marking = markings.get(source);
-            rules.enabled(marking, &mut self.enabled);
-            let count = self.enabled.len();
-            limits::reserve(targets, count * marking.len())
-                .and_then(|()| limits::reserve(&mut self.steps, count))
-                .and_then(|()| limits::reserve(&mut self.hashes, count))
-                .map_err(Obstacle::Memory)?;
-            for &transition in &self.enabled {
-                let start = targets.len();
-                targets.extend_from_slice(marking);
-                let target = &mut targets[start..];
-                (rules.fire(transition, target))
-                    .map_err(|place| Obstacle::NarrowField { place })?;
-                self.hashes.push(index::hash(target));
-                self.steps.push(Step {
-                    transition,
-                    state: 0,
-                });
-            }
-            self.ends.push(self.steps.len() as u32);
-        }
-        for table in [&mut self.open, &mut self.finders] {
-            table.clear();
-            limits::reserve(table, self.steps.len()).map_err(Obstacle::Memory)?;
-        }
-        Ok(())
+impl Offers {
+    fn prepare(&mut self, first: usize, targets: usize) -> Result<(), Error> {
+        self.first = first as u32;
+        self.numbers.clear();
+        self.open.clear();
+        self.found.clear();
+        limits::reserve(&mut self.numbers, targets)?;
+        limits::reserve(&mut self.open, targets)?;
+        limits::reserve(&mut self.found, targets)
     }
 
     /// `marking` gives that of one of the first `states`, or that of an offer.
-    fn offer<'a>(&mut self, index: &Index, states: u32, marking: impl Fn(u32) -> &'a [u64]) {
-        index.prefetch(&self.hashes);
-        for (at, (step, &hash)) in self.steps.iter_mut().zip(&self.hashes).enumerate() {
-            let offer = self.first_offer + at as u32;
-            let target = marking(offer);
-            let (slot, number) = index.claim(hash, offer, |it| marking(it).iter().eq(target));
-            step.state = number;
-            if number >= states {
-                self.open.push((at, slot));
+    fn make<'a>(
+        &mut self,
+        expansion: &Expansion,
+        index: &Index,
+        states: usize,
+        marking: impl Fn(u32) -> &'a [u64],
+    ) {
+        index.prefetch(&expansion.hashes);
+        for (target, &hash) in expansion.hashes.iter().enumerate() {
+            let is_same = |number| marking(number).iter().eq(expansion.target(target));
+            let (slot, number) = index.claim(hash, self.first + target as u32, is_same);
+            self.numbers.push(number);
+            if number as usize >= states {
+                self.open.push((target, slot));
             }
         }
     }
 
-    fn pick_finders(&mut self, index: &Index) {
-        let has_stayed = |&&(step, slot): &&(usize, usize)| {
-            let offer = self.first_offer + step as u32;
-            self.steps[step].state == offer && index.number(slot) == offer
+    fn pick_found(&mut self, index: &Index) {
+        let has_stayed = |&&(target, slot): &&(usize, usize)| {
+            let offer = self.first + target as u32;
+            self.numbers[target] == offer && index.number(slot) == offer
         };
-        self.finders.extend(self.open.iter().filter(has_stayed));
+        self.found.extend(self.open.iter().filter(has_stayed));
     }
 }

@@ -38,6 +38,8 @@ pub(super) struct Markings {
     words: Vec<u64>,
     /// How many markings have been packed anew.
     repacked: usize,
+    /// The width that a field gets at least when it grows.
+    likely: u32,
 }
 
 impl Markings {
@@ -50,12 +52,14 @@ impl Markings {
         let (fields, length) = lay_out(most.iter().map(|it| it.ilog2() + 1));
         let mut words = vec![0; length];
         pack(&fields, net.places.iter().map(|it| it.tokens), &mut words);
-        let repacked = 0;
+        // A few tokens that start in one place often gather in another.
+        let likely = fields.iter().map(|it| it.width).max().unwrap_or(1).min(8);
         Markings {
             fields,
             length,
             words,
-            repacked,
+            repacked: 0,
+            likely,
         }
     }
 
@@ -88,7 +92,7 @@ impl Markings {
         self.fields[place].width < WIDEST
     }
 
-    /// Doubles the bits of a place, and packs every marking anew.
+    /// At least doubles the bits of a place, and packs every marking anew.
     pub fn widen(&mut self, place: usize) -> Result<(), Error> {
         let states = self.words.len() / self.length;
         self.repacked += states;
@@ -98,7 +102,7 @@ impl Markings {
         let full = self.fields[place].width;
         let widths = self.fields.iter().enumerate().map(|(index, field)| {
             match index == place || together && field.width == full {
-                true => WIDEST.min(2 * full),
+                true => (2 * full).clamp(self.likely, WIDEST),
                 false => field.width,
             }
         });

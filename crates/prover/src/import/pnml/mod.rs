@@ -3,10 +3,11 @@
 //! | stage | files |
 //! |---|---|
 //! | text → net | `xml`, `vocabulary`, `reader`, `drawing`, `net` |
-//! | net → graph | `markings`, `firing`, `index`, `graph`, `pumps`, `explorer` |
+//! | net → graph | `markings`, `firing`, `index`, `expansion`, `graph`, `pumps`, `explorer` |
 //! | graph → text | `values`, `writer` |
 
 mod drawing;
+mod expansion;
 mod explorer;
 mod firing;
 mod graph;

@@ -14,6 +14,7 @@ pub(super) enum Feature {
     Data,
     Players,
     Subprocesses,
+    Components,
     Unknown,
 }
 
@@ -21,8 +22,8 @@ impl Feature {
     /// The feature that an element, an attribute or a kind of arc belongs to.
     pub fn of(word: &str) -> Self {
         match word {
-            "declaration" | "hlinitialMarking" | "hlinscription" | "condition" | "type"
-            | "structure" | "colorinvariant" | "colorinterval" | "isColored" => Feature::Colours,
+            "hlinitialMarking" | "hlinscription" | "condition" | "type" | "structure"
+            | "colorinvariant" | "colorinterval" | "isColored" => Feature::Colours,
             "delay"
             | "interval"
             | "time"
@@ -37,6 +38,7 @@ impl Feature {
             | "stopwatch-inhibitor" => Feature::Time,
             "priority" | "priorities" => Feature::Priorities,
             "guard" | "variables" | "readVariable" | "writeVariable" => Feature::Data,
+            "shared-place" | "shared-transition" => Feature::Components,
             "player" | "isGame" => Feature::Players,
             _ => Feature::Unknown,
         }
@@ -51,6 +53,7 @@ impl Feature {
             Feature::Data => ("nets with data", "keep the data in places"),
             Feature::Players => ("games", "give all transitions to one player"),
             Feature::Subprocesses => ("nets with subprocesses", "draw them in the main net"),
+            Feature::Components => ("nets in components", "export it as one net in PNML"),
             Feature::Unknown => {
                 return format!(
                     "{found} is not known here, and could change what the net does: \
@@ -132,6 +135,8 @@ pub(super) fn is_idle(parent: &str, element: &Element) -> bool {
         (_, "toolspecific") => doubtful_part(element).is_none(),
         // TAPAAL's queries, and constants, which are refused where they are used.
         ("pnml", "query" | "k-bound" | "constant") => true,
+        // Colours that are only declared. A place or arc that uses one is refused.
+        ("pnml" | "net" | "page", "declaration") => true,
         // PIPE's notes, colours of tokens, named rates and queries; the goals of process mining.
         ("net" | "page", "labels" | "token" | "tokenclass" | "definition" | "stategroup") => true,
         ("net" | "page", "finalmarkings" | "finalMarkings") => true,
