@@ -74,20 +74,23 @@ fn ltl_on_petri_nets() {
     petri_nets("LTL");
 }
 
+/// Proves from the net itself, and checks against the model that another tool made of it.
 fn petri_nets(wanted: &str) {
     let (here, mut claims) = (Scratch::empty(), 0);
     for net in std::fs::read_dir(corpus().join("nets")).unwrap() {
         let net = net.unwrap().path();
+        let [pnml, fsm] = ["model.pnml", "model.fsm"].map(|it| net.join(it).display().to_string());
         for [id, logic, verdict, formula] in rows(&net.join("expected.tsv")) {
             if logic == wanted {
                 println!("{net:?} {id}");
                 here.write("formula.mcf", formula);
-                let inputs = [net.join("model.fsm"), here.path("formula.mcf")];
-                certify(
-                    &inputs.each_ref().map(|it| it.to_str().unwrap()),
-                    "auto",
-                    &verdict,
-                );
+                let claim = ["formula.mcf", "--expect", &verdict];
+                here.mucert(&[&["prove", "-o", "cert", &pnml], &claim[..]].concat())
+                    .exits(0)
+                    .prints(&format!("verdict: {verdict}"));
+                here.check(&[&["cert", &fsm], &claim[..]].concat())
+                    .exits(0)
+                    .prints(&format!("certified: {verdict}"));
                 claims += 1;
             }
         }

@@ -311,7 +311,8 @@ impl Reader<'_> {
     fn check(&self, element: &Element, attributes: &[&str], children: &[&str]) -> Result<()> {
         self.check_attributes(element, attributes)?;
         self.check_text(element)?;
-        let mut others = (element.children.iter()).filter(|it| !children.contains(&&it.name[..]));
+        let mut others = (element.children.iter())
+            .filter(|it| !children.contains(&&it.name[..]) && !vocabulary::restates(element, it));
         others.try_for_each(|it| self.pass_over(family(element), it))
     }
 

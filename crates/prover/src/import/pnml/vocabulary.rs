@@ -149,6 +149,22 @@ pub(super) fn is_idle(parent: &str, element: &Element) -> bool {
     }
 }
 
+/// TAPAAL repeats the numbers of an uncoloured net as tokens of the one colour `dot`.
+pub(super) fn restates(parent: &Element, element: &Element) -> bool {
+    let text = element.children.iter().find(|it| it.name == "text");
+    let text = text.map_or("", |it| it.text.trim().trim_matches(['(', ')']));
+    let counts = |attribute| {
+        let dots = text.trim_end_matches(".all").strip_suffix("'dot");
+        dots.is_some() && dots == parent.attribute(attribute)
+    };
+    match &element.name[..] {
+        "type" => text == "dot" && parent.attribute("initialMarking").is_some(),
+        "hlinitialMarking" => counts("initialMarking"),
+        "hlinscription" => counts("weight"),
+        _ => false,
+    }
+}
+
 /// Tina's interval from 0 to infinity.
 fn allows_any_time(delay: &Element) -> bool {
     let mut intervals = delay.children.iter().filter(|it| it.name != "graphics");
