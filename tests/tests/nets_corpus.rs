@@ -17,17 +17,16 @@ fn every_net_has_the_size_that_the_contest_gives() {
         [nets("nets"), nets("large-nets")].concat(),
     );
     assert_eq!(nets.len(), 31);
-    // Only the header is wanted of these gigabytes.
-    here.shell("ln -s /dev/stdout model.aut").exits(0);
     for net in nets {
         let [states, transitions] = rows(&net.join("size.tsv")).remove(0);
         let pnml = net.join("model.pnml");
-        let script = format!(
-            "mucert convert '{}' -o model.aut | head -n 1",
-            pnml.display()
+        let (pnml, size) = (
+            pnml.to_str().unwrap(),
+            format!("{states} states, {transitions} transitions"),
         );
-        let header = format!("des (0,{transitions},{states})\n");
-        assert_eq!(here.shell(&script).stdout, header, "{net:?}");
+        here.mucert(&["convert", pnml, "-o", "/dev/null"])
+            .exits(0)
+            .prints(&format!("model: {size}\n"));
     }
 }
 

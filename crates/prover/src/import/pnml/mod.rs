@@ -61,11 +61,9 @@ fn explore(text: &Text, options: &Options, progress: &ProgressBar) -> Result<Con
     let labels = Vec::from_iter(net.transitions.iter().map(|it| &it.id[..]));
     let mut names = Names::default();
     let parameters = values::parameters(&net, &graph, names.give_all(&places))?;
-    Ok(Conversion {
-        space: Box::new(writer::Writer::new(graph, parameters, &labels, pool)),
-        origin: "a Petri net",
-        warnings: Vec::from_iter(text.doubt(labels.into_iter().chain(places))),
-        notes: about_ids.into_iter().chain(names.note()).collect(),
-        data: None,
-    })
+    let space = writer::Writer::new(graph, parameters, &labels, pool);
+    let mut conversion = Conversion::new(space, "a Petri net");
+    (conversion.warnings).extend(text.doubt(labels.into_iter().chain(places)));
+    conversion.notes.extend(about_ids);
+    Ok(conversion.with_names(&names))
 }

@@ -26,6 +26,10 @@ impl StateSpace for Writer {
         (self.graph.states() as u64, self.graph.steps.len() as u64)
     }
 
+    fn has_parameters(&self) -> bool {
+        !self.parameters.is_empty()
+    }
+
     fn write(&self, format: Format, out: &mut dyn Write) -> io::Result<()> {
         let (states, steps) = (self.graph.states(), self.graph.steps.len());
         let mut out = BufWriter::with_capacity(1 << 16, out);
