@@ -354,6 +354,26 @@ fn a_late_pump_is_found_beside_inhibitor_arcs() {
         .complains("repeat [pump] for ever, and each round adds 1 to the place \"heap\"");
 }
 
+/// Forty switches give more markings within twelve steps than any memory holds.
+#[test]
+fn a_long_pump_is_found_among_much_else_that_can_happen() {
+    let ring = |name: &str, length: usize, last: &str| {
+        String::from_iter((0..length).map(|it| {
+            let (next, more) = ((it + 1) % length, if it + 1 == length { last } else { "" });
+            let arcs = format!("-{name}_{it} +{name}_{next} {more}");
+            place(&format!("{name}_{it}"), u64::from(it == 0))
+                + &transition(&format!("t{name}_{it}"), &arcs)
+        }))
+    };
+    let switches = String::from_iter((0..40).map(|it| ring(&format!("s{it}"), 2, "")));
+    convert(net(&(switches
+        + &ring("r", 12, "+heap")
+        + &place("heap", 0))))
+    .exits(2)
+    .complains("the net is unbounded")
+    .complains("adds 1 to the place \"heap\"");
+}
+
 /// To compare each state with all before it would not end here.
 #[test]
 fn a_long_thin_graph_is_explored() {

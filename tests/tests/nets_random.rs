@@ -250,6 +250,36 @@ fn random_nets_give_the_naive_graph_or_a_true_pump() {
     assert!(bounded > 40 && unbounded > 40, "{bounded} {unbounded}");
 }
 
+/// Switches before the net widen its graph so much that walks must find its pumps.
+#[test]
+fn pumps_beyond_a_wide_graph_are_true() {
+    let (here, mut unbounded) = (Scratch::empty(), 0);
+    for mut dice in dice::cases(40) {
+        let mut net = Net::random(&mut dice);
+        let is_bounded = net.explore(2000).is_whole;
+        for _ in 0..100 {
+            let (place, kind, weight) = (net.initial.len(), Kind::Input, 1);
+            net.initial.push(1);
+            net.capacities.push(0);
+            net.transitions.insert(
+                0,
+                vec![Arc {
+                    place,
+                    kind,
+                    weight,
+                }],
+            );
+        }
+        let message = net.convert(&here, 5000, 2).exits(2).stderr;
+        if message.contains("unbounded") && !message.contains("more …") {
+            assert!(!is_bounded, "{}", net.pnml());
+            net.replay(&message);
+            unbounded += 1;
+        }
+    }
+    assert!(unbounded > 5, "{unbounded}");
+}
+
 /// Its levels have thousands of states, and its places outgrow their fields on the way.
 #[test]
 fn a_wide_graph_is_the_same_on_any_number_of_threads() {

@@ -10,7 +10,7 @@ use super::graph::{Graph, Step};
 use super::index::Index;
 use super::markings::Markings;
 use super::net::{MOST_TOKENS, Net};
-use super::pumps::Watch;
+use super::watch::Watch;
 use crate::import::{conversion::Options, text::Text};
 use anyhow::Result;
 use indicatif::ProgressBar;
@@ -45,7 +45,7 @@ pub(super) fn explore(
             Err(_) => watch.search(graph),
         };
         if let Some(pump) = pump {
-            return Err(pump.refusal(net, graph, text));
+            return Err(pump.refusal(net, text));
         }
         outcome?;
         if states >= shown + 1024 {

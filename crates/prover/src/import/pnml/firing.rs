@@ -51,13 +51,14 @@ impl Rules {
             bits[..field.width as usize].fill((place, !field.mask()));
         }
         let mut users = vec![0usize; fields.len()];
-        (net.transitions.iter().flat_map(inputs)).for_each(|place| users[place] += 1);
+        (net.transitions.iter().flat_map(Transition::inputs)).for_each(|place| users[place] += 1);
         for (transition, index) in net.transitions.iter().zip(0..) {
             let links = || transition.links.iter().map(|it| (it, fields[it.place]));
             let tested = links().filter(|(link, _)| link.least > 0 || link.below.is_some());
             let tests: Option<Vec<Test>> = tested.map(test).collect();
-            let rarest =
-                inputs(transition).min_by_key(|&it| (net.places[it].tokens > 0, users[it]));
+            let rarest = transition
+                .inputs()
+                .min_by_key(|&it| (net.places[it].tokens > 0, users[it]));
             match (&tests, rarest) {
                 (None, _) => {}
                 (Some(_), Some(place)) => rules.by_place[place].push(index),
@@ -106,11 +107,6 @@ impl Rules {
         }
         Ok(())
     }
-}
-
-fn inputs(transition: &Transition) -> impl Iterator<Item = usize> {
-    let needed = transition.links.iter().filter(|it| it.least > 0);
-    needed.map(|it| it.place)
 }
 
 /// `None` if nothing that the field can hold would pass.

@@ -26,6 +26,13 @@ impl Graph {
         self.arrivals.len()
     }
 
+    /// The transitions by which a state was first reached.
+    pub fn way(&self, state: usize) -> Vec<u32> {
+        let mut way = Vec::from_iter(self.way_back(state).map(|it| it.1.transition));
+        way.reverse();
+        way
+    }
+
     /// The states on the way by which one was first reached, from itself back to just after
     /// state 0, each with its arrival.
     pub fn way_back(&self, state: usize) -> impl Iterator<Item = (usize, Step)> {

@@ -82,6 +82,12 @@ impl Markings {
         self.fields[place].tokens(self.get(state))
     }
 
+    /// The tokens of each place.
+    pub fn unpack(&self, state: usize) -> Vec<u64> {
+        let marking = self.get(state);
+        self.fields.iter().map(|it| it.tokens(marking)).collect()
+    }
+
     pub fn push(&mut self, marking: &[u64]) -> Result<(), Error> {
         limits::reserve(&mut self.words, marking.len())?;
         self.words.extend_from_slice(marking);

@@ -3,7 +3,8 @@
 //! | stage | files |
 //! |---|---|
 //! | text → net | `xml`, `vocabulary`, `reader`, `drawing`, `net` |
-//! | net → graph | `markings`, `firing`, `index`, `expansion`, `graph`, `pumps`, `explorer` |
+//! | net → graph | `markings`, `firing`, `index`, `expansion`, `graph`, `explorer` |
+//! | or proof that there is no end | `pump`, `probe`, `watch` |
 //! | graph → text | `values`, `writer` |
 
 mod drawing;
@@ -14,10 +15,12 @@ mod graph;
 mod index;
 mod markings;
 mod net;
-mod pumps;
+mod probe;
+mod pump;
 mod reader;
 mod values;
 mod vocabulary;
+mod watch;
 mod writer;
 mod xml;
 

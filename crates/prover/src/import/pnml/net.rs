@@ -26,6 +26,14 @@ pub(super) struct Transition {
     pub links: Vec<Link>,
 }
 
+impl Transition {
+    /// The places from which it needs tokens.
+    pub fn inputs(&self) -> impl Iterator<Item = usize> {
+        let needed = self.links.iter().filter(|it| it.least > 0);
+        needed.map(|it| it.place)
+    }
+}
+
 /// What a transition asks of a place, and does to it.
 pub(super) struct Link {
     pub place: usize,
@@ -40,6 +48,14 @@ pub(super) struct Link {
 }
 
 impl Link {
+    /// The tokens after the step, unless the link forbids it or they are too many.
+    pub fn after(&self, tokens: u64) -> Option<u64> {
+        let allows = tokens >= self.least && self.below.is_none_or(|it| tokens < it);
+        let kept = if self.resets { 0 } else { tokens };
+        let after = kept.checked_add_signed(self.change)?;
+        (allows && after <= MOST_TOKENS).then_some(after)
+    }
+
     pub fn has_effect(&self) -> bool {
         self.resets || self.change != 0
     }

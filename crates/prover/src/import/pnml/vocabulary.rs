@@ -120,8 +120,9 @@ pub(super) fn is_idle_attribute(parent: &str, name: &str, value: &str) -> bool {
         ("transition", "urgent") => is("false"),
         ("transition", "player") => is("0"),
         ("transition", "guard") => is("") || is("true"),
-        // TAPAAL writes these always, and uses them only under `isStochastic`.
+        // TAPAAL uses these only under `isStochastic`.
         ("transition", "distribution" | "value" | "weight" | "firingMode") => true,
+        ("transition", "a" | "b" | "mean" | "stddev" | "rate") => true,
         ("feature", "isTimed") => true,
         ("feature", "isGame" | "isColored" | "isStochastic") => is("false"),
         _ => false,

@@ -1,22 +1,14 @@
-//! Finds proof that a net is unbounded: steps that can be repeated for ever, and add tokens.
-//!
-//! Let steps lead from one marking to another that has as many tokens in each place, and more in
-//! some. They can be repeated, unless one of them resets a place that grew or asks it to stay below
-//! a bound. In a net without such steps, every long enough way has such a pair (Dickson's lemma).
+//! Watches a growing graph for a pump among the ways by which its states were reached. In a net
+//! whose links are all monotone, every long enough way has one (Dickson's lemma).
 //!
 //! To compare every state with all on its way would take quadratic time. So the search runs each
 //! time that the graph has grown by half, with a budget in proportion.
 
 use super::graph::Graph;
 use super::net::Net;
-use crate::import::text::Text;
+use super::probe::Probe;
+use super::pump::{Pump, forbids};
 use std::cmp::Reverse;
-
-/// The steps of the way from `start` to `end` can be repeated for ever.
-pub(super) struct Pump {
-    start: usize,
-    end: usize,
-}
 
 /// The most tokens that a place has had.
 #[derive(Clone, Copy)]
@@ -48,6 +40,7 @@ pub(super) struct Watch<'a> {
     comparisons: u64,
     /// The links that comparisons have looked at.
     work: usize,
+    probe: Probe<'a>,
 }
 
 impl<'a> Watch<'a> {
@@ -66,6 +59,7 @@ impl<'a> Watch<'a> {
             standings: vec![Standing::default(); net.places.len()],
             comparisons: 0,
             work: 0,
+            probe: Probe::new(net),
         }
     }
 
@@ -76,7 +70,9 @@ impl<'a> Watch<'a> {
 
     pub fn search(&mut self, graph: &Graph) -> Option<Pump> {
         self.next_search = graph.states() + graph.states() / 2;
-        self.sweep(graph).or_else(|| self.follow_records(graph))
+        (self.sweep(graph))
+            .or_else(|| self.follow_records(graph))
+            .or_else(|| self.probe.search(graph))
     }
 
     /// Takes the states in order, so that each has its turn in the end.
@@ -156,57 +152,18 @@ impl<'a> Watch<'a> {
                 let [before, after] = [start, end].map(|it| graph.markings.tokens(it, link.place));
                 objections -= usize::from(standing.objects);
                 standing.must_not_grow |= !link.is_monotone();
-                standing.objects = after < before || after > before && standing.must_not_grow;
+                standing.objects = forbids(before, after, standing.must_not_grow);
                 objections += usize::from(standing.objects);
             }
             self.work += links.len();
             // Two states differ in some place, so if none has lost tokens, one has gained.
             if objections == 0 {
-                return Some(Pump { start, end });
+                let mut lead = graph.way(end);
+                let round = lead.split_off(graph.way_back(start).count());
+                let markings = [start, end].map(|it| graph.markings.unpack(it));
+                return Pump::new(lead, round, &markings[0], &markings[1]);
             }
         }
         None
     }
-}
-
-impl Pump {
-    /// The error, at the first place that grows.
-    pub fn refusal(&self, net: &Net, graph: &Graph, text: &Text) -> anyhow::Error {
-        let tokens = |state, place| graph.markings.tokens(state, place);
-        let gains = (0..net.places.len()).map(|it| tokens(self.end, it) - tokens(self.start, it));
-        let mut growing = net.places.iter().zip(gains).filter(|(_, gain)| *gain > 0);
-        let (place, gain) = growing.next().expect("the two markings differ");
-        let when = match self.start {
-            0 => "from the start".to_owned(),
-            _ => format!("after {}", steps(net, graph, 0, self.start)),
-        };
-        let message = format!(
-            "the net is unbounded: {when}, it can repeat {} for ever, and each round adds {gain} \
-             to the place \"{:.60}\". Bound that place, as with a second one that counts its \
-             free room",
-            steps(net, graph, self.start, self.end),
-            place.id,
-        );
-        text.fault(place.offset, message)
-    }
-}
-
-/// The transitions on the way between two states, as in `[a, b]`. A long list loses its middle.
-fn steps(net: &Net, graph: &Graph, start: usize, end: usize) -> String {
-    const SHOWN: usize = 50;
-    let way = || graph.way_back(end).take_while(|it| it.0 != start);
-    let length = way().count();
-    let mut words = Vec::new();
-    for (index, (_, step)) in way().enumerate() {
-        if index < SHOWN || index + SHOWN >= length {
-            words.push(format!(
-                "{:.60}",
-                net.transitions[step.transition as usize].id
-            ));
-        } else if index == SHOWN {
-            words.push(format!("… {} more …", length - 2 * SHOWN));
-        }
-    }
-    words.reverse();
-    format!("[{}]", words.join(", "))
 }
