@@ -1,4 +1,5 @@
 // Plays the pages of `mucert explain --html` in headless Chromium. Start it with `./run`.
+/* global document, innerWidth */
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
@@ -60,6 +61,31 @@ const press = async (page, ...keys) => {
   for (const key of keys) await page.keyboard.press(key);
 };
 
+/**
+ * The texts of the drawing that overlap another, or reach out of it or of the window.
+ * @param {Page} page
+ * @returns {Promise<string[]>}
+ */
+function illegible(page) {
+  return page.evaluate(() => {
+    const [frame, ...boxes] = [...document.querySelectorAll("#picture, #picture text")].map((element) => ({
+      text: element.textContent ?? "",
+      box: element.getBoundingClientRect(),
+    }));
+    /** @type {(a: DOMRect, b: DOMRect) => boolean} */
+    const meet = (a, b) => a.left < b.right && b.left < a.right && a.top + 2 < b.bottom && b.top + 2 < a.bottom;
+    const right = Math.min(frame.box.right, innerWidth);
+    /** @type {(box: DOMRect) => boolean} */
+    const fits = (box) => box.left >= frame.box.left && box.right <= right && box.bottom <= frame.box.bottom && box.height >= 10;
+    const bad = boxes.filter(({ box }) => !fits(box) || boxes.some((other) => other.box !== box && meet(box, other.box)));
+    return bad.map(({ text }) => text);
+  });
+}
+
+/** @type {(page: Page) => Promise<string[][]>} */
+const rows = (page) =>
+  page.$$eval("#steps tr", (all) => all.map((row) => [...row.children].map((cell) => (cell.textContent ?? "").trim())));
+
 const FAILS = ["--expect", "fails"];
 
 test("a game is played to its end, and labels stay text", async () => {
@@ -78,10 +104,10 @@ test("a game is played to its end, and labels stay text", async () => {
     await page.locator("#moves button").click();
     assert.equal(await text(page, "#turn"), "You lose");
     assert.match(await text(page, "#status"), /In state 3 there is no transition at all/);
-    assert.equal(await text(page, "#picture .current text"), "3");
+    assert.equal(await text(page, "#picture .current .name"), "3");
     await page.click("#undo");
-    assert.equal(await text(page, "#picture .current text"), "1");
-    assert.equal(await page.locator("script").count(), 3);
+    assert.equal(await text(page, "#picture .current .name"), "1");
+    assert.equal(await page.locator("script").count(), 2);
   });
   await onPage(model, ["prove", "-e", "[true][true][true]false"], [], async (page) => {
     assert.equal(await text(page, "#moves code"), `${script}\n${image}`);
@@ -97,7 +123,7 @@ test("the certificate answers each move, and the keyboard does it all", async ()
     await press(page, "Tab", "Enter");
     assert.equal(await text(page, "#log li"), "You: right to state 2 loop\nCertificate: home to state 0 loop");
     assert.match(await text(page, "#status"), /greatest fixpoint/);
-    assert.equal(await page.locator("#picture .step.loop").count(), 2);
+    assert.equal(await page.locator("#picture .step.taken").count(), 2);
     await press(page, "u");
     assert.equal(await text(page, "#log li"), "");
     await press(page, "9", "1");
@@ -123,6 +149,9 @@ test("large evidence is cut, and the page says so", async () => {
   const chain = Array.from({ length }, (_, state) => `(${state},a,${state + 1})\n`).join("");
   await onPage(`des (0,${length},${length + 1})\n${chain}`, ["prove", "-e", "[true*]<true>true"], FAILS, async (page) => {
     assert.match(await page.locator("#notice").innerText(), /this page is cut/);
+    assert.match(await text(page, "#steps .gap"), /28000 more steps/);
+    assert.match(await text(page, "#steps tr:last-child td.number"), /30000/);
+    assert.match(await text(page, "#picture .label"), /29960 steps/);
     await press(page, "s");
     assert.equal(await text(page, "#turn"), "The page ends here");
   });
@@ -154,6 +183,65 @@ test("a lasso of a path formula is played, under the claim's warnings", async ()
   await onPage(model, ["prove", "-e", "G(ack => X req)"], [], async (page) => {
     assert.ok(await page.locator("#warnings").isHidden());
     await press(page, "1", "1");
-    assert.match(await text(page, "#status"), /Every path/);
+    assert.match(await text(page, "#status"), /every path from there/);
+  });
+});
+
+test("a trace of six steps opens whole, with its values and those of the atoms", async () => {
+  const numbers = [0, 1, 2, 3, 4, 5, 6];
+  const model = [
+    `n(7) Nat ${numbers.map((n) => `"${n}"`).join(" ")}`,
+    'busy(2) Bool "false" "true"',
+    "---",
+    ...numbers.map((n) => `${n} ${Number(n > 1)}`),
+    "---",
+    ...numbers.slice(1).map((n) => `${n} ${n + 1} "count(${n})"`),
+  ].join("\n");
+  await onPage(model, ["prove", "-e", "AG(busy => !val(n == 6))"], FAILS, async (page) => {
+    const table = await rows(page);
+    assert.deepEqual(table[0].slice(0, 5), ["step", "action", "state", "busy", "val(n == 6)"]);
+    assert.deepEqual(table[1], ["start", "", "1", "false", "false", "n = 0 busy = false"]);
+    assert.deepEqual(table[3], ["2", "count(2)", "3", "true", "false", "n = 2 busy = true"]);
+    assert.deepEqual(table[7], ["6", "count(6)", "7", "true", "true", "n = 6"]);
+    assert.equal(await text(page, "#steps tr:last-child mark"), "true\ntrue");
+    assert.equal(await page.locator("#steps mark").count(), 2);
+    assert.equal(await page.locator("main > :first-child #steps").count(), 1);
+    assert.match(await text(page, "#reasons li li"), /val\(n == 6\) is true \(n = 6\), so !val\(n == 6\) is false/);
+    assert.equal(await page.locator("#picture .place").count(), 7);
+    for (const selector of ["#steps", "#reasons", "#picture"]) {
+      const box = await page.locator(selector).boundingBox();
+      assert.ok(box && box.y >= 0 && box.y + box.height <= (page.viewportSize()?.height ?? 0), selector);
+    }
+    assert.deepEqual(await illegible(page), []);
+    await press(page, "s");
+    assert.equal(await text(page, "#moves button"), "1 busy is false\n2 val(n == 6) is false");
+    await press(page, "2");
+    assert.match(await text(page, "#status"), /val\(n == 6\) is true/);
+  });
+});
+
+test("no texts overlap in the drawing of dense evidence with long labels", async () => {
+  for (const [states, fan] of [[60, 26], [9, 4], [1, 1]]) {
+    const steps = Array.from({ length: states * fan }, (_, index) => {
+      const [from, way] = [Math.floor(index / fan), index % fan];
+      return `(${from},"lock(p${way}, f${from})|free(p${from}, f${way})",${(from * 7 + way * way) % states})\n`;
+    });
+    const model = `des (0,${steps.length},${states})\n${steps.join("")}`;
+    await onPage(model, ["prove", "-e", "[true*]<true>true"], [], async (page) => {
+      assert.ok((await page.locator("#picture .label").count()) >= Math.min(fan, 3));
+      assert.deepEqual(await illegible(page), []);
+    });
+  }
+});
+
+test("the game starts after an added start, and ends in stuttering", async () => {
+  const model = 'x(2) Nat "0" "1"\n---\n0\n1\n0\n0\n---\n1 2 "__start"\n1 3 "__start"\n3 4 "Go"\n4 4 "__stutter"\n';
+  await onPage(model, ["prove", "-e", "[__start]A[F(val(x == 1))]"], FAILS, async (page) => {
+    assert.equal(await page.title(), "The property fails in state 3, one of 2 initial states");
+    assert.deepEqual((await rows(page)).at(-1), ["Then the behaviour stutters in state 4 for ever."]);
+    await press(page, "s");
+    assert.match(await text(page, "#log li"), /^Certificate: Go to state 4\nCertificate: stutters for ever/);
+    assert.equal(await text(page, "#formula mark"), "A[F(val(x == 1))]");
+    assert.doesNotMatch(await page.locator("body").innerText(), /__st/);
   });
 });

@@ -143,7 +143,7 @@ fn prove_follows_only_the_start_of_huge_evidence() {
         .prints("too large to follow here");
     here.shell("mucert explain cert model")
         .prints("a trace of 60000 steps")
-        .prints("In state 60000 there is no transition at all (a deadlock)");
+        .prints("In state 60000, `<true>true` is false: there is no transition at all");
 }
 
 #[test]
@@ -177,7 +177,7 @@ fn labels_stay_text() {
     let drawn = r#"0 -> 1 [label="</script><b>\\u{1b}[31m\\N&amp;lt;\", x=\"\\"];"#;
     assert!(text(&here, "dot").contains(drawn), "{}", text(&here, "dot"));
     let page = text(&here, "html");
-    assert_eq!(page.matches("</script>").count(), 3);
+    assert_eq!(page.matches("</script>").count(), 2);
     assert!(!page.contains("<b>") && !page.contains('\u{1b}'));
 }
 

@@ -1,5 +1,9 @@
-//! Seeded random models and formulas: the evidence keeps the verdict, and traces are shortest.
+//! Seeded random models and formulas: the evidence keeps the verdict, traces are shortest, and
+//! the truth values that are told are right.
 
+use mucert::Prover;
+use mucert::inputs::formula::Property;
+use mucert::inputs::{Model, Player, Source};
 use mucert_tests::Scratch;
 
 struct Random(u64);
@@ -18,6 +22,41 @@ impl Random {
         let labels = ["a", "a", "a", "b", "b", "c(0)", "c(1)"];
         let transition = |_| (self.below(states), self.pick(&labels), self.below(states));
         (0..count).map(transition).collect()
+    }
+
+    /// An `.fsm` file with the proposition `p`, after its number of states.
+    fn model(&mut self) -> (usize, String) {
+        let states = 1 + self.below(7);
+        let mut model = "p(2) Bool \"false\" \"true\"\n---\n".to_owned();
+        model.extend((0..states).map(|_| self.pick(&["0\n", "1\n"])));
+        model += "---\n";
+        for (from, label, to) in self.transitions(states, 2 * states) {
+            model += &format!("{} {} \"{label}\"\n", from + 1, to + 1);
+        }
+        (states, model)
+    }
+
+    /// A formula of LTL, or else of CTL with modalities, with many parts under negations.
+    fn signed(&mut self, depth: usize, is_linear: bool) -> String {
+        if depth == 0 {
+            let atoms = ["p", "!p", "val(!p)", "<b>true", "![c(0)]false", "<d>true"];
+            return self.pick(&atoms).to_owned();
+        }
+        let [left, right] = [(); 2].map(|()| self.signed(depth - 1, is_linear));
+        let form = match self.below(2) {
+            0 => self.pick(&["!(L)", "L => R", "L <-> R", "L && R", "!(L || R)"]),
+            _ if is_linear => self.pick(&["G(L)", "!F(L)", "X(L)", "L U R", "L W R"]),
+            _ => self.pick(&[
+                "AG(L)",
+                "!EF(L)",
+                "AF(L)",
+                "E[L U R]",
+                "[a*.b]L",
+                "!<a>L",
+                "A[F(G(L))]",
+            ]),
+        };
+        format!("({})", form.replace('L', &left).replace('R', &right))
     }
 
     /// A formula in which the variables `X0` up to `bound` may occur.
@@ -50,13 +89,7 @@ impl Random {
 fn the_evidence_has_the_verdict_of_the_model() {
     let (here, mut random, mut verdicts) = (Scratch::empty(), Random(1), [0; 2]);
     for round in 0..200 {
-        let states = 1 + random.below(7);
-        let mut model = "p(2) Bool \"false\" \"true\"\n---\n".to_owned();
-        model.extend((0..states).map(|_| random.pick(&["0\n", "1\n"])));
-        model += "---\n";
-        for (from, label, to) in random.transitions(states, 2 * states) {
-            model += &format!("{} {} \"{label}\"\n", from + 1, to + 1);
-        }
+        let (states, model) = random.model();
         here.write("model", &model);
         let formula = random.formula(4, 0);
         println!("{formula}\n{model}");
@@ -127,4 +160,65 @@ fn a_counterexample_to_safety_is_a_shortest_one_with_either_engine() {
         }
     }
     assert!(longest >= 5);
+}
+
+/// The states, the text and the value of each sentence such as "In states 1 and 2, `p` is true".
+/// A sentence that names no states has those of the one above it.
+fn stated_values(why: &str) -> Vec<(Vec<usize>, &str, bool)> {
+    let (mut stated, mut above) = (Vec::new(), Vec::<Vec<usize>>::new());
+    for line in why.lines() {
+        let sentence = line.trim_start_matches([' ', '-']);
+        let depth = (line.len() - sentence.len()).saturating_sub(2) / 2;
+        let mut pieces = sentence.split('`');
+        let states = match pieces.next().unwrap() {
+            "" => above[depth - 1].clone(),
+            when if when.starts_with("In state") && !when.contains("path") => {
+                let numbers = when.split([' ', ',']).filter_map(|it| it.parse().ok());
+                numbers
+                    .take(if when.contains("more") { 1 } else { 4 })
+                    .collect()
+            }
+            _ => Vec::new(),
+        };
+        above.truncate(depth);
+        above.push(states.clone());
+        while let (Some(text), Some(after)) = (pieces.next(), pieces.next()) {
+            let value = ["false", "true"].map(|it| after.starts_with(&format!(" is {it}")));
+            stated.extend(
+                value
+                    .contains(&true)
+                    .then(|| (states.clone(), text, value[1])),
+            );
+        }
+    }
+    stated
+}
+
+#[test]
+fn every_truth_value_that_is_told_is_right() {
+    let (here, mut random, mut checked) = (Scratch::empty(), Random(3), [0; 2]);
+    for round in 0..300 {
+        let (model, formula) = (random.model().1, random.signed(3, round % 2 == 0));
+        println!("{formula}\n{model}");
+        here.write("model", &model);
+        here.mucert(&["prove", "model", "-e", &formula, "-o", "cert"]);
+        let told = here.mucert(&["explain", "cert", "model", "--html", "page"]);
+        println!("{told:?}");
+        assert!(told.code < 2 && !told.stdout.contains(" counts "));
+        let model = Model::read("model", model.as_bytes()).unwrap();
+        for (states, text, value) in stated_values(told.stdout.split_once("why: ").unwrap().1) {
+            // A text that was cut is no formula, and a path formula has no value in a state.
+            let Ok(part) = Property::parse(&Source::new("part", text), None) else {
+                continue;
+            };
+            if part.formula() == text {
+                let proof = Prover::new().all_states(true).prove(&model, &part).unwrap();
+                for state in states {
+                    assert_eq!(proof.winners()[state - 1] == Player::Even, value, "{text}");
+                    checked[usize::from(value)] += 1;
+                }
+            }
+        }
+    }
+    assert!(checked.iter().all(|&count| count > 200), "{checked:?}");
 }

@@ -89,7 +89,7 @@ fn a_witness_is_told_and_its_claim_is_checked_and_inspected() {
         .exits(0);
     here.mucert(&["explain", "cert", "machine.fsm"])
         .exits(0)
-        .prints("Every path from where");
+        .prints("every path from there satisfies it");
     here.mucert(&["explain", "cert", "machine.fsm", "--aut", "part.aut"])
         .exits(2)
         .complains(".fsm");

@@ -2,14 +2,16 @@
 
 use super::prove::Verdict;
 use super::terminal::{self, BAD, GOOD};
-use crate::explain::{Explanation, Extent, Format};
+use crate::explain::{Explanation, Extent, Format, VertexNames, state_named};
 use crate::files::{input, output};
 use crate::statement::property_lines;
 use crate::{Prover, strict};
 use anyhow::{Context, Result, bail, ensure};
 use clap::Args;
+use indicatif::ProgressBar;
 use mucert_check::{Certificate, Checker, Kind, MAGIC, Parity};
 use mucert_inputs::{Model, ParityGame, Player, StateId, System, VertexId, escape};
+use std::io::Read;
 use std::path::{Path, PathBuf};
 
 /// Check a certificate, and tell why its verdict is right
@@ -25,17 +27,18 @@ pub(super) struct Arguments {
     certificate: PathBuf,
     /// Its model or parity game, plain or compressed; `-` is standard input
     model: PathBuf,
-    /// Start at this vertex of a game, or at this state of an --all-states certificate
+    /// Start at this vertex of a game, or at this state of an --all-states certificate, by its
+    /// number or name
     /// [default: the lowest vertex, or the initial state]
-    #[arg(long, value_name = "NUMBER")]
-    from: Option<u32>,
+    #[arg(long, value_name = "PLACE")]
+    from: Option<String>,
     /// Write the part of the model that the strategy uses; as .fsm if FILE ends so
     #[arg(long, value_name = "FILE")]
     aut: Option<PathBuf>,
     /// Draw the evidence for Graphviz
     #[arg(long, value_name = "FILE")]
     dot: Option<PathBuf>,
-    /// Write a page on which you play against the certificate
+    /// Write a page with the steps, a drawing, and a game against the certificate
     #[arg(long, value_name = "FILE")]
     html: Option<PathBuf>,
     /// The verdict of a property that gives exit code 0 [default: holds]
@@ -60,11 +63,14 @@ pub(super) fn run(given: &Arguments) -> Result<u8> {
         terminal::read_system(&given.model)?;
     }
     let certificate = Certificate::decode(&bytes)?;
-    let system = terminal::read_system(&given.model)?;
+    let (system, names) = match certificate.kind {
+        Kind::Game(_) => read_with_names(&given.model)?,
+        _ => (terminal::read_system(&given.model)?, VertexNames::default()),
+    };
     let mut warnings = system.warnings().to_vec();
     let (claim, explanation) = match &system {
         System::Model(model) => of_model(given, &certificate, model, &mut warnings)?,
-        System::Game(game) => of_game(given, &certificate, game)?,
+        System::Game(game) => of_game(given, &certificate, game, names)?,
         _ => bail!("this kind of input cannot be explained: use mucert-check"),
     };
 
@@ -88,6 +94,17 @@ pub(super) fn run(given: &Arguments) -> Result<u8> {
     Ok(u8::from(matches!(system, System::Model(_)) && unexpected))
 }
 
+/// Standard input can be read only once, so the text is kept for the names.
+fn read_with_names(path: &Path) -> Result<(System, VertexNames)> {
+    let (name, mut file) = input::open(path, &ProgressBar::hidden())?;
+    let mut bytes = Vec::new();
+    let read = terminal::working("reading", || file.read_to_end(&mut bytes));
+    read.with_context(|| format!("cannot read {name}"))?;
+    let system = System::read(&name, &bytes[..])?;
+    terminal::warn(system.warnings());
+    Ok((system, VertexNames::read(&bytes)))
+}
+
 /// The lines that state the certified claim, and its explanation.
 fn of_model<'a>(
     given: &Arguments,
@@ -99,14 +116,13 @@ fn of_model<'a>(
     let certified = terminal::working("checking", check)?;
     terminal::warn(certified.warnings());
     warnings.extend_from_slice(certified.warnings());
-    let from = match given.from {
-        Some(number) => state(model, number)?,
+    let from = match &given.from {
+        Some(place) => state(model, place)?,
         None => model.initial(),
     };
     ensure!(
         from == model.initial() || certificate.kind == Kind::AllStates,
-        "the certificate is only about the initial state, {}: for --from, prove with --all-states",
-        model.state_number(model.initial())
+        "the certificate is only about the initial state: for --from, prove with --all-states"
     );
     let explanation = terminal::working("explaining", || {
         Explanation::of_model(certificate, model, from, Extent::Whole)?.shortest(Prover::new())
@@ -116,19 +132,26 @@ fn of_model<'a>(
         Player::Odd => ("fails", BAD),
     };
     let property = certificate.property()?.for_model(model)?;
-    let lines = property_lines(property.formula(), property.declarations());
-    let number = model.state_number(from);
-    let claim = format!("{lines}certified: {style}{verdict}{style:#} in state {number}\n");
+    let formula = explanation.formula().unwrap_or(property.formula());
+    let (lines, scope) = (
+        property_lines(formula, property.declarations()),
+        explanation.scope(),
+    );
+    let claim = format!("{lines}certified: {style}{verdict}{style:#} in {scope}\n");
     Ok((claim, explanation))
 }
 
-fn state(model: &Model, number: u32) -> Result<StateId> {
+/// States that have names are shown by those, so a name goes before a number.
+fn state(model: &Model, place: &str) -> Result<StateId> {
+    if let Some(state) = state_named(model, place) {
+        return Ok(state);
+    }
     let first = model.state_number(StateId(0));
     let last = model.state_number(StateId(model.state_count() as u32 - 1));
-    ensure!(
-        (first..=last).contains(&number),
-        "the model has no state {number}: give --from a number from {first} to {last}"
-    );
+    let number = place.parse().ok().filter(|it| (first..=last).contains(it));
+    let number: u32 = number.with_context(|| {
+        format!("the model has no state {place}: give --from a number from {first} to {last}")
+    })?;
     Ok(StateId(number - first))
 }
 
@@ -136,6 +159,7 @@ fn of_game<'a>(
     given: &Arguments,
     certificate: &Certificate,
     game: &'a ParityGame,
+    names: VertexNames,
 ) -> Result<(String, Explanation<'a>)> {
     let (parity, convention) = match certificate.kind {
         Kind::Game(Parity::Min) => (Parity::Min, "min"),
@@ -147,16 +171,22 @@ fn of_game<'a>(
         given.expect.is_none(),
         "--expect is for properties, and this is a parity game: leave it out"
     );
-    let id = given.from.unwrap_or(game.id(VertexId(0)));
-    let from = game
-        .vertex(id)
-        .with_context(|| format!("the game has no vertex {id}: give --from an id in the file"))?;
-    let explain = || Explanation::of_game(certificate, game, parity, from);
+    let from =
+        match &given.from {
+            None => VertexId(0),
+            Some(place) => {
+                let by_id = place.parse().ok().and_then(|id| game.vertex(id));
+                by_id.or_else(|| game.vertex(names.id(place)?)).with_context(|| {
+                format!("the game has no vertex {place}: give --from an id or a name in the file")
+            })?
+            }
+        };
+    let explain = || Explanation::of_game(certificate, (game, names), parity, from);
     let explanation = terminal::working("explaining", explain)?;
     let winner = ["even", "odd"][explanation.winner() as usize];
-    let count = game.vertex_count();
+    let (count, start) = (game.vertex_count(), explanation.scope());
     let claim = format!(
-        "game: {count} vertices, {convention}-parity\ncertified: {winner} wins from vertex {id}\n"
+        "game: {count} vertices, {convention}-parity\ncertified: {winner} wins from {start}\n"
     );
     Ok((claim, explanation))
 }

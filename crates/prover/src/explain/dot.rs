@@ -1,29 +1,32 @@
 //! The evidence for Graphviz.
 
-use super::Explanation;
+use super::parameters::Valuation;
 use super::story::Shape;
 use super::subject::Subject;
-use crate::statement::clip;
-use mucert_inputs::{Player, VertexId};
+use super::{Explanation, wrapping};
+use mucert_inputs::StateId;
 use std::collections::BTreeSet;
 use std::io::{self, Write};
 
-/// Graphviz refuses strings of more than 16 kB.
-const LONGEST: usize = 1000;
+/// The columns of a label, of a state's values, and of the caption.
+const WIDTHS: [usize; 3] = [40, 60, 100];
+/// Graphviz refuses strings of more than 16 kB, but joins any number of them.
+const LINES_IN_A_STRING: usize = 20;
 
-/// A DOT string that shows these lines as they are. Graphviz expands `\N` and `&lt;` in labels.
-fn string(lines: &[String]) -> String {
-    let text = lines.iter().map(|line| clip(line, LONGEST));
-    let text = clip_lines(text).replace('\\', "\\\\").replace('"', "\\\"");
-    format!("\"{}\"", text.replace('&', "&amp;").replace('\n', "\\n"))
-}
-
-fn clip_lines(lines: impl Iterator<Item = String>) -> String {
-    let text = lines.collect::<Vec<_>>().join("\n");
-    match text.char_indices().nth(2 * LONGEST) {
-        Some((end, _)) => format!("{}…", &text[..end]),
-        None => text,
-    }
+/// A DOT string that shows these texts as they are, wrapped, with `end` between the lines.
+/// Graphviz expands `\N` and `&lt;` in labels.
+fn string<'a>(texts: impl IntoIterator<Item = &'a str>, width: usize, end: &str) -> String {
+    let lines = texts.into_iter().flat_map(|it| wrapping::lines(it, width));
+    let escaped = |line: String| {
+        let line = line.replace('\\', "\\\\").replace('"', "\\\"");
+        line.replace('&', "&amp;")
+    };
+    let lines: Vec<String> = lines.map(escaped).collect();
+    let strings: Vec<String> = lines
+        .chunks(LINES_IN_A_STRING)
+        .map(|it| it.join(end))
+        .collect();
+    format!("\"{}\"", strings.join(&format!("{end}\" + \"")))
 }
 
 impl Explanation<'_> {
@@ -37,29 +40,43 @@ impl Explanation<'_> {
             _ => (None, &[][..]),
         };
         let cycle: BTreeSet<_> = cycle.iter().collect();
-        let caption = [vec![self.heading()], self.reasons()].concat();
+        let caption = format!("{}\n{}\n", self.heading(), self.why());
         writeln!(out, "digraph evidence {{")?;
-        writeln!(out, "  label={};", string(&caption))?;
+        writeln!(
+            out,
+            "  label={};",
+            string(caption.split('\n'), WIDTHS[2], "\\l")
+        )?;
+        let varying = self.varying(&used.places);
         for &place in &used.places {
-            let number = self.subject.number(place);
-            let lines = [vec![number.to_string()], self.subject.details(place, None)].concat();
-            write!(out, "  {number} [label={}", string(&lines))?;
-            if let Subject::Game(game, _) = self.subject
-                && game.owner(VertexId(place)) == Player::Odd
-            {
+            let details = match self.subject {
+                Subject::Model(model, _) if place != start => {
+                    Valuation::of(model, StateId(place), |it| varying[it])
+                }
+                _ => self.subject.details(place, None),
+            };
+            let (name, details) = (self.subject.short_name(place), details.items());
+            let texts = [&name].into_iter().chain(&details).map(String::as_str);
+            let (number, label) = (self.subject.number(place), string(texts, WIDTHS[1], "\\n"));
+            write!(out, "  {number} [label={label}")?;
+            let is_rounded = matches!(self.subject, Subject::Model(..)) && !details.is_empty();
+            if is_rounded || self.subject.is_odds(place) {
                 write!(out, ", shape=box")?;
             }
             if place == start {
                 write!(out, ", peripheries=2")?;
             }
-            if Some(place) == end {
-                write!(out, ", style=filled")?;
+            match (is_rounded, Some(place) == end) {
+                (true, true) => write!(out, ", style=\"rounded,filled\"")?,
+                (true, false) => write!(out, ", style=rounded")?,
+                (false, true) => write!(out, ", style=filled")?,
+                (false, false) => {}
             }
             writeln!(out, "];")?;
         }
         for step in &used.steps {
             let [from, to] = [step.from, step.to].map(|place| self.subject.number(place));
-            let label = string(&[self.subject.label(*step).unwrap_or_default().to_owned()]);
+            let label = string([&*self.subject.action(*step)], WIDTHS[0], "\\n");
             let bold = if cycle.contains(step) {
                 ", penwidth=3"
             } else {
@@ -68,5 +85,17 @@ impl Explanation<'_> {
             writeln!(out, "  {from} -> {to} [label={label}{bold}];")?;
         }
         writeln!(out, "}}")
+    }
+
+    /// For each state parameter, whether it has another value anywhere than at the start.
+    fn varying(&self, places: &[u32]) -> Vec<bool> {
+        let Subject::Model(model, _) = self.subject else {
+            return Vec::new();
+        };
+        let varies = |index| {
+            let value = |place: &u32| model.value(StateId(*place), index);
+            places.iter().any(|it| value(it) != value(&places[0]))
+        };
+        (0..model.parameters().len()).map(varies).collect()
     }
 }

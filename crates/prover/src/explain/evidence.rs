@@ -3,7 +3,7 @@
 use super::strategy::{PositionMap, Strategy};
 use mucert_check::{Game, Position, Product};
 use mucert_inputs::formula::{Core, Node, NodeId};
-use mucert_inputs::{Error, Model, ParityGame, Player, StateId, VertexId, limits};
+use mucert_inputs::{Error, Model, ParityGame, Player, VertexId, limits};
 
 /// A position of the evidence.
 #[derive(Clone, Copy)]
@@ -82,19 +82,16 @@ pub(super) struct Evidence {
 }
 
 impl Evidence {
-    /// Follows at most `budget` positions.
+    /// Follows at most `budget` positions, and none whose node is hidden.
     pub fn of_model(
-        model: &Model,
-        core: &Core,
-        game: &Product,
+        (model, core, game): (&Model, &Core, &Product),
         strategy: &Strategy,
-        from: StateId,
-        budget: usize,
+        (start, budget): (Position, usize),
+        is_hidden: impl Fn(NodeId) -> bool,
     ) -> Result<Self, Error> {
         let point = |position| Point::of(game, position);
-        let moves = game_moves(model, core, game);
-        let (start, bound) = (game.position(from, core.root()), game.position_bound());
-        Self::follow(strategy, start, bound, budget, point, moves)
+        let (moves, bound) = (game_moves(model, core, game), game.position_bound());
+        Self::follow(strategy, (start, budget), bound, point, moves, is_hidden)
     }
 
     pub fn of_game(game: &ParityGame, strategy: &Strategy, from: VertexId) -> Result<Self, Error> {
@@ -109,16 +106,17 @@ impl Evidence {
             moves.extend(successors.iter().map(position).zip(0..));
         };
         let bound = game.vertex_count() as u64;
-        Self::follow(strategy, position(&from), bound, usize::MAX, point, moves)
+        let start = (position(&from), usize::MAX);
+        Self::follow(strategy, start, bound, point, moves, |_| false)
     }
 
     pub fn follow(
         strategy: &Strategy,
-        start: Position,
+        (start, budget): (Position, usize),
         bound: u64,
-        budget: usize,
         point: impl Fn(Position) -> Point,
         mut all_moves: impl FnMut(Position, &mut Vec<(Position, u32)>),
+        is_hidden: impl Fn(NodeId) -> bool,
     ) -> Result<Self, Error> {
         let mut this = Evidence {
             winner: strategy.winner,
@@ -144,8 +142,12 @@ impl Evidence {
             for &(next, successor) in allowed {
                 let to = indices.get(next).unwrap_or(this.points.len() as u32);
                 if to as usize == this.points.len() {
+                    let reached = point(next);
+                    if is_hidden(reached.node) {
+                        continue;
+                    }
                     limits::STORED_POSITIONS.check(u64::from(to) + 1)?;
-                    limits::push(&mut this.points, point(next))?;
+                    limits::push(&mut this.points, reached)?;
                     indices.insert(next, to)?;
                     waiting.push_back(next);
                 }

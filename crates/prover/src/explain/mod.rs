@@ -6,22 +6,37 @@
 //! | `evidence.rs` | the positions and moves that the strategy allows |
 //! | `paths.rs`, `obligations.rs` | the same with path formulas, and why a path decides one |
 //! | `story.rs` | their shape: a trace, a lasso, or branching |
-//! | `subject.rs`, `subformulas.rs` | words for states, labels and parts of the formula |
-//! | `text.rs`, `submodel.rs`, `dot.rs`, `page.rs` | the outputs |
+//! | `added.rs` | the start and the stuttering that an importer adds |
+//! | `subject.rs`, `parameters.rs`, `vertex_names.rs` | words for states, vertices and labels |
+//! | `subformulas.rs`, `signs.rs` | words for parts of the formula, and which stand negated |
+//! | `claims.rs`, `constants.rs` | the truth value of one part |
+//! | `derivation.rs`, `findings.rs` | those of all parts, as the tree of reasons |
+//! | `text.rs`, `submodel.rs`, `dot.rs`, `page/`, `wrapping.rs` | the outputs |
 
+mod added;
+mod claims;
+mod constants;
+mod derivation;
 mod dot;
 mod evidence;
+mod findings;
 mod obligations;
 mod page;
+mod parameters;
 mod paths;
+mod signs;
 mod story;
 mod strategy;
 mod subformulas;
 mod subject;
 mod submodel;
 mod text;
+mod vertex_names;
+mod wrapping;
 
+pub(crate) use parameters::state_named;
 pub(crate) use submodel::Format;
+pub(crate) use vertex_names::VertexNames;
 
 use crate::Prover;
 use anyhow::Result;
@@ -54,6 +69,8 @@ pub(crate) struct Explanation<'a> {
     subject: Subject<'a>,
     evidence: Evidence,
     story: Story,
+    /// The place that the verdict is about. If it is an added start, the evidence begins after it.
+    asked: u32,
     extent: Extent,
     /// Whether this is a fresh strategy, told because the certificate's takes a longer way.
     shortened: bool,
@@ -73,42 +90,49 @@ impl<'a> Explanation<'a> {
         extent: Extent,
     ) -> Result<Self> {
         let property = certificate.property()?.for_model(model)?;
-        let core = certificate.core(&property, model, strategy::winner_from(certificate, from)?)?;
-        let budget = extent.positions();
-        if core.has_paths() {
-            let (evidence, formula) =
-                paths::evidence((certificate, model), (property, core), from, budget)?;
-            return Ok(Self::new(
-                Subject::Model(model, Box::new(formula)),
-                evidence,
-                extent,
-            ));
-        }
-        let game = Product::new(model, &core)?;
-        let strategy = strategy::of_model(certificate, &game, core.root(), from, budget)?;
-        let evidence = Evidence::of_model(model, &core, &game, &strategy, from, budget)?;
-        let formula = Box::new(Subformulas::new(property, core));
-        Ok(Self::new(Subject::Model(model, formula), evidence, extent))
+        let winner = strategy::winner_from(certificate, from)?;
+        let core = certificate.core(&property, model, winner)?;
+        let signs = signs::of((certificate, model), (&property, &core), winner);
+        let formula = Subformulas::new((model, winner), property, (core, signs));
+        let (core, budget) = (&formula.core, extent.positions());
+        let (evidence, formula) = if core.has_paths() {
+            paths::evidence((certificate, model), &formula, from, budget)?
+        } else {
+            let game = Product::new(model, core)?;
+            let strategy = strategy::of_model(certificate, &game, core.root(), from, budget)?;
+            let mut start = game.position(from, core.root());
+            if let Some(wrapper) = &formula.wrapper {
+                let choose = |at| strategy.choices.get(at).map(|it| it as usize);
+                start = wrapper.enter((model, core, &game), (start, winner), choose);
+            }
+            let is_hidden = |node| formula.is_guard(node);
+            let evidence =
+                Evidence::of_model((model, core, &game), &strategy, (start, budget), is_hidden)?;
+            (evidence, formula)
+        };
+        let subject = Subject::Model(model, Box::new(formula));
+        Ok(Self::new(subject, evidence, from.0, extent))
     }
 
     /// The certificate must have been checked.
     pub(crate) fn of_game(
         certificate: &Certificate,
-        game: &'a ParityGame,
+        (game, names): (&'a ParityGame, VertexNames),
         parity: Parity,
         from: VertexId,
     ) -> Result<Self> {
         let strategy = strategy::of_game(certificate, game, from)?;
         let evidence = Evidence::of_game(game, &strategy, from)?;
-        let subject = Subject::Game(game, parity);
-        Ok(Self::new(subject, evidence, Extent::Whole))
+        let subject = Subject::Game(game, parity, names);
+        Ok(Self::new(subject, evidence, from.0, Extent::Whole))
     }
 
-    fn new(subject: Subject<'a>, evidence: Evidence, extent: Extent) -> Self {
+    fn new(subject: Subject<'a>, evidence: Evidence, asked: u32, extent: Extent) -> Self {
         Explanation {
             story: Story::new(&evidence, &subject),
             subject,
             evidence,
+            asked,
             extent,
             shortened: false,
         }
@@ -118,13 +142,41 @@ impl<'a> Explanation<'a> {
         self.evidence.winner
     }
 
+    /// The formula as the user wrote it. A game has none.
+    pub(crate) fn formula(&self) -> Option<&str> {
+        match &self.subject {
+            Subject::Model(_, formula) => Some(formula.own_text()),
+            Subject::Game(..) => None,
+        }
+    }
+
+    /// Where the verdict holds, such as "state 3".
+    pub(crate) fn scope(&self) -> String {
+        let start = self.subject.name(self.evidence.start());
+        match (self.initial_count(), self.winner()) {
+            (..=1, _) => start,
+            (count, Player::Even) => format!("all {count} initial states"),
+            (count, Player::Odd) => format!("{start}, one of {count} initial states"),
+        }
+    }
+
+    /// The number of states that the verdict is about.
+    fn initial_count(&self) -> usize {
+        match self.subject {
+            Subject::Model(model, _) if self.asked != self.evidence.start() => {
+                added::initial_states(model).len()
+            }
+            _ => 1,
+        }
+    }
+
     /// A certificate may take a detour, and its evidence then does not hold the short way.
     /// The default engine takes none, so this solves again where the evidence may be a trace.
     pub(crate) fn shortest(self, prover: Prover) -> Result<Self> {
         let Subject::Model(model, formula) = &self.subject else {
             return Ok(self);
         };
-        let (model, from) = (*model, StateId(self.evidence.start()));
+        let (model, from) = (*model, StateId(self.asked));
         let refutes_safety = self.winner() == Player::Odd && !formula.has_least_fixpoint();
         let may_detour = refutes_safety || self.story.shape == Shape::Trace;
         if from != model.initial() || !may_detour || !formula.ends.is_empty() {

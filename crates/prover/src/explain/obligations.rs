@@ -1,40 +1,44 @@
-//! Why one path decides a path formula: what happens on it, and what is never met.
+//! Why one path decides a path formula: the value of each part, at the steps where it counts.
 
+use super::added::STUTTER;
+use super::findings::{DEPTH, Finding, listed};
+use super::parameters::state_name;
 use super::subformulas::Subformulas;
 use crate::linear::{End, Walk};
-use crate::outline;
 use crate::statement::clip;
 use anyhow::Result;
 use mucert_check::linear::{PathFormula, Term, Walks};
+use mucert_inputs::Model;
 use mucert_inputs::formula::{NodeId, PathOperator};
-use mucert_inputs::{Model, Player};
-use std::collections::{HashMap, HashSet};
-use std::ops::Range;
+use std::collections::HashSet;
 
-/// So many facts are told.
-const MOST: usize = 5;
-
-pub(super) fn side(winner: Player) -> &'static str {
-    match winner {
-        Player::Even => "in favour of the property",
-        Player::Odd => "against the property",
-    }
-}
+/// So many parts of the formula are looked into.
+const MOST: usize = 500;
 
 pub(super) struct Reasons {
-    pub text: String,
+    /// It has no claim of its own, but only what that of the quantifier rests on.
+    pub finding: Finding,
     /// False if the verdict is settled in the last state, whichever step follows.
     pub needs_last_step: bool,
 }
 
-/// How a part of the formula is settled at a step of the path. The first kinds are told first.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Fact {
-    Step,
+/// A node that serves the runner at some steps of the walk, and the facts that make it do so.
+struct Fact {
+    node: NodeId,
+    /// In ascending order.
+    steps: Vec<usize>,
+    kind: Kind,
+    because: Vec<Fact>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Kind {
     State,
+    Step,
     /// Only the whole rest of the path settles it.
     ForEver,
     Fairness,
+    Path,
 }
 
 struct Reader<'a> {
@@ -44,9 +48,8 @@ struct Reader<'a> {
     walk: &'a Walk,
     /// By term, and by 1 + the index of a step.
     values: Vec<Vec<bool>>,
-    /// The sign of each part of the text.
-    signs: HashMap<Range<usize>, Option<bool>>,
-    is_first: bool,
+    /// So many steps of the walk, from its first, are shown with their number.
+    numbered: usize,
 }
 
 impl Reasons {
@@ -62,16 +65,13 @@ impl Reasons {
         walks.add(model, walk.steps[0].0, |_| {
             Ok(choices.next().map_or(0, |it| it.0))
         })?;
-        let parts = outline::parts(words.property.formula()).into_iter();
-        let signs = parts.map(|part| (part.span, part.sign)).collect();
-        let reader = Reader {
+        let mut reader = Reader {
             model,
             words,
             formula,
             walk,
             values: walks.values(formula)?,
-            signs,
-            is_first,
+            numbered: 0,
         };
 
         let (state, index) = walk.steps[walk.steps.len() - 1];
@@ -83,29 +83,39 @@ impl Reasons {
             Term::Steps(labels) => label.is_none_or(|it| labels.contains(it)),
             _ => false,
         };
-        let facts = reader.facts(words.node(node).operands()[0]);
-        let is_told = |it: &(Fact, _, usize)| it.0 == Fact::Step && it.2 + 1 == walk.steps.len();
-        let needs_last_step = walk.end != End::Open
-            || formula.terms().iter().any(is_asked)
-            || facts.iter().any(is_told);
-        let mut sentences = reader.sentences(facts);
-        if label.is_none() && needs_last_step {
-            let number = model.state_number(state);
-            sentences.push(format!(
-                "State {number} is a deadlock: the path stays there for ever, and takes no action."
-            ));
+        let fact = reader.fact(words.node(node).operands()[0], vec![0], 0, &mut { MOST });
+        let last = walk.steps.len() - 1;
+        let needs_last_step =
+            walk.end != End::Open || formula.terms().iter().any(is_asked) || fact.tells_step(last);
+        let stutters = walk.end == End::Joins(last) && reader.label(last) == Some(STUTTER);
+        if is_first {
+            reader.numbered = last + usize::from(needs_last_step && label.is_some() && !stutters);
         }
-        if sentences.is_empty() {
-            let (quoted, side) = (
-                words.quote(node, words.source(node)),
-                side(formula.runner()),
-            );
-            sentences.push(format!("Any path decides {quoted} {side}."));
+        let mut because = vec![reader.finding(&fact)];
+        // That `G(p)` is false at the start is the verdict itself.
+        let has_one_operand = words.node(fact.node).operands().len() == 1;
+        because[0].is_connective |= fact.kind == Kind::Path && has_one_operand;
+        because.extend(words.folded(model, node));
+        if label.is_none() && needs_last_step {
+            let name = state_name(model, state);
+            because[0].because.push(Finding::remark(format!(
+                "State {name} is a deadlock: the path stays there for ever, and takes no action"
+            )));
         }
         Ok(Reasons {
-            text: sentences.join(" "),
+            finding: Finding {
+                because,
+                ..Finding::default()
+            },
             needs_last_step,
         })
+    }
+}
+
+impl Fact {
+    fn tells_step(&self, at: usize) -> bool {
+        self.kind == Kind::Step && self.steps.contains(&at)
+            || self.because.iter().any(|it| it.tells_step(at))
     }
 }
 
@@ -115,126 +125,197 @@ impl Reader<'_> {
         self.values[self.formula.number(node)][at + 1]
     }
 
-    /// The steps from one on, each once.
-    fn from(&self, at: usize) -> impl Iterator<Item = usize> + use<> {
-        let again = match self.walk.end {
-            End::Joins(first) => first..at,
-            End::Open => 0..0,
-        };
-        (at..self.walk.steps.len()).chain(again)
+    fn next(&self, at: usize) -> Option<usize> {
+        match self.walk.end {
+            _ if at + 1 < self.walk.steps.len() => Some(at + 1),
+            End::Joins(first) => Some(first),
+            End::Open => None,
+        }
     }
 
-    /// Goes down from a node that serves the runner at the first step, to the facts behind that.
-    fn facts(&self, root: NodeId) -> Vec<(Fact, NodeId, usize)> {
-        let (mut facts, mut waiting, mut seen) = (Vec::new(), vec![(root, 0)], HashSet::new());
-        while let Some((node, at)) = waiting.pop() {
-            let (operands, source) = (self.words.node(node).operands(), self.words.source(node));
-            let first = |operand| self.from(at).find(|&it| self.serves(operand, it));
-            let is_fairness = (source.starts_with("WF{") || source.starts_with("SF{"))
-                && operands.iter().all(|&it| self.words.source(it) == source);
-            let term = &self.formula.terms()[self.formula.number(node)];
-            match (self.words.core.path_operator(node), term, operands) {
-                _ if !seen.insert((node, at)) => {}
-                (Some(PathOperator::Step), ..) if !is_fairness => {
-                    facts.push((Fact::Step, node, at))
-                }
-                (_, Term::All(none) | Term::Any(none), _) if none.is_empty() => {}
-                _ if is_fairness => facts.push((Fact::Fairness, node, at)),
-                (_, Term::All(_), all) => waiting.extend(all.iter().rev().map(|&it| (it, at))),
-                (_, Term::Any(_), all) => {
-                    waiting.extend(
-                        all.iter()
-                            .find(|&&it| self.serves(it, at))
-                            .map(|&it| (it, at)),
-                    );
-                }
-                (_, Term::Next(_), &[then]) => {
-                    let is_last = at + 1 == self.walk.steps.len();
-                    let next = match self.walk.end {
-                        End::Joins(first) if is_last => Some(first),
-                        _ => (!is_last).then_some(at + 1),
-                    };
-                    waiting.extend(next.map(|next| (then, next)));
-                }
-                (_, Term::Until(..), &[.., right]) => {
-                    waiting.extend(first(right).map(|it| (right, it)))
-                }
-                (_, Term::Release(..), &[left, right]) if let Some(it) = first(left) => {
-                    waiting.extend([(right, it), (left, it)]);
-                }
-                (_, Term::Release(..), _) => facts.push((Fact::ForEver, node, at)),
-                _ => facts.push((Fact::State, node, at)),
+    fn label(&self, at: usize) -> Option<&str> {
+        let (state, index) = self.walk.steps[at];
+        let transition = self.model.successors(state).get(index as usize)?;
+        Some(&self.model.labels()[transition.label.0 as usize])
+    }
+
+    /// Goes on from some steps until `stops`. Returns the steps passed, and those stopped at.
+    fn scan(&self, steps: &[usize], stops: impl Fn(usize) -> bool) -> [Vec<usize>; 2] {
+        let (mut seen, mut met) = (HashSet::new(), [Vec::new(), Vec::new()]);
+        for &first in steps {
+            let mut next = Some(first);
+            while let Some(at) = next.filter(|&it| seen.insert(it)) {
+                met[usize::from(stops(at))].push(at);
+                next = self.next(at).filter(|_| !stops(at));
             }
         }
-        facts
+        met
     }
 
-    /// Whether the text of a node holds, given that the node serves the runner.
-    fn value(&self, node: NodeId) -> Option<bool> {
-        let sign = self
-            .signs
-            .get(&self.words.core.origin(node))
-            .copied()
-            .flatten()?;
-        Some(sign == (self.formula.runner() == Player::Even))
+    fn fact(&self, node: NodeId, mut steps: Vec<usize>, depth: usize, left: &mut usize) -> Fact {
+        steps.sort_unstable();
+        steps.dedup();
+        let (mut kind, mut below) = self.operands(node, &steps);
+        below.retain(|it| !it.1.is_empty());
+        let mut because = Vec::new();
+        for (operand, steps) in below {
+            if *left > 0 && depth < DEPTH {
+                *left -= 1;
+                because.push(self.fact(operand, steps, depth + 1, left));
+            }
+        }
+        let is_junction = self.words.core.path_operator(node).is_none() && kind == Kind::Path;
+        if is_junction && because.iter().all(|it| it.kind == Kind::State) {
+            kind = Kind::State;
+        }
+        Fact {
+            node,
+            steps,
+            kind,
+            because,
+        }
     }
 
-    fn sentences(&self, facts: Vec<(Fact, NodeId, usize)>) -> Vec<String> {
-        let is_assumption =
-            |it: &(Fact, _, _)| it.0 == Fact::Fairness && self.value(it.1) == Some(true);
-        let (assumptions, mut facts): (Vec<_>, Vec<_>) = facts.into_iter().partition(is_assumption);
-        let is_unmet = |it: &(Fact, _, _)| it.0 >= Fact::ForEver && self.value(it.1) == Some(false);
-        // What is never met is kept, and comes last.
-        facts.sort_by_key(|fact| !is_unmet(fact));
-        let more = facts.split_off(facts.len().min(MOST)).len();
-        facts.sort_by_key(|fact| (is_unmet(fact), fact.2, fact.0));
-        let mut sentences: Vec<_> = facts.into_iter().map(|it| self.sentence(it)).collect();
-        sentences.extend((more > 0).then(|| format!("{more} more parts count too.")));
-        sentences.extend(match assumptions[..] {
+    /// The operands on which a node rests at some steps, each with the steps at which it counts.
+    fn operands(&self, node: NodeId, steps: &[usize]) -> (Kind, Vec<(NodeId, Vec<usize>)>) {
+        let (operands, source) = (self.words.node(node).operands(), self.words.source(node));
+        let is_fairness = (source.starts_with("WF{") || source.starts_with("SF{"))
+            && operands.iter().all(|&it| self.words.source(it) == source);
+        let term = &self.formula.terms()[self.formula.number(node)];
+        let below = match (term, operands) {
+            _ if is_fairness => return (Kind::Fairness, Vec::new()),
+            _ if self.words.core.path_operator(node) == Some(PathOperator::Step) => {
+                return (Kind::Step, Vec::new());
+            }
+            (Term::All(_), all) => all.iter().map(|&it| (it, steps.to_vec())).collect(),
+            (Term::Any(_), all) => {
+                // One operand that serves throughout says it best.
+                let serves_all = |it: &&NodeId| steps.iter().all(|&at| self.serves(**it, at));
+                let mut open = steps.to_vec();
+                let own = |&operand: &NodeId| {
+                    let own = open.extract_if(.., |at| self.serves(operand, *at));
+                    (operand, own.collect())
+                };
+                all.iter()
+                    .find(serves_all)
+                    .into_iter()
+                    .chain(all)
+                    .map(own)
+                    .collect()
+            }
+            (Term::Next(_), &[then]) => {
+                vec![(then, steps.iter().filter_map(|&at| self.next(at)).collect())]
+            }
+            (Term::Until(..), [left @ .., right]) => {
+                let [before, met] = self.scan(steps, |at| self.serves(*right, at));
+                let left = left.iter().map(|&it| (it, before.clone()));
+                left.chain([(*right, met)]).collect()
+            }
+            (Term::Release(..), [left @ .., right]) => {
+                let releases = |at| left.iter().any(|&it| self.serves(it, at));
+                let [before, met] = self.scan(steps, releases);
+                let right = (*right, [before, met.clone()].concat());
+                if met.is_empty() {
+                    return (Kind::ForEver, vec![right]);
+                }
+                vec![(left[0], met), right]
+            }
+            _ => return (Kind::State, Vec::new()),
+        };
+        (Kind::Path, below)
+    }
+
+    fn finding(&self, fact: &Fact) -> Finding {
+        let states: Vec<u32> = fact
+            .steps
+            .iter()
+            .map(|&at| self.walk.steps[at].0.0)
+            .collect();
+        let mut finding = self.words.finding(self.model, fact.node, &states);
+        let quoted = self.words.quote(fact.node, self.words.source(fact.node));
+        finding.when = self.when(fact);
+        match (fact.kind, finding.value) {
+            (Kind::ForEver, Some(false)) => finding.claim = format!("{quoted} is never met"),
+            (Kind::Step, Some(true)) => finding.claim = format!("{quoted} happens"),
+            (Kind::Step, Some(false)) => {
+                finding.claim = format!("{quoted} does not happen");
+                if let [at] = fact.steps[..] {
+                    finding.remark = self.label(at).map(|label| match label {
+                        STUTTER => "the behaviour stutters".to_owned(),
+                        _ => format!("the step is `{}`", clip(label, 400)),
+                    });
+                }
+            }
+            _ => {}
+        }
+        let mut assumptions = Vec::new();
+        self.add_reasons(fact, &mut finding.because, &mut assumptions);
+        if fact.kind != Kind::Fairness {
+            finding
+                .because
+                .extend(self.words.folded(self.model, fact.node));
+        }
+        let met = match assumptions[..] {
             [] => None,
-            [(_, node, _)] => Some(format!("The path meets {}.", self.quoted(node))),
-            _ => Some(format!(
-                "The path meets the {} fairness assumptions.",
-                assumptions.len()
-            )),
-        });
-        sentences
+            [node] => Some(self.words.quote(node, self.words.source(node))),
+            _ => Some(format!("the {} fairness assumptions", assumptions.len())),
+        };
+        let met = met.map(|met| Finding::remark(format!("The path meets {met}")));
+        finding.because.extend(met);
+        finding
     }
 
-    fn quoted(&self, node: NodeId) -> String {
-        self.words.quote(node, self.words.source(node))
-    }
-
-    fn sentence(&self, (fact, node, at): (Fact, NodeId, usize)) -> String {
-        let (quoted, (state, index)) = (self.quoted(node), self.walk.steps[at]);
-        let (number, value) = (self.model.state_number(state), self.value(node));
-        let verb = |holds: &str, fails: &str| match value {
-            Some(true) => holds.to_owned(),
-            Some(false) => fails.to_owned(),
-            None => format!("counts {}", side(self.formula.runner())),
-        };
-        let label = self.model.successors(state).get(index as usize);
-        let label = label.map(|it| clip(&self.model.labels()[it.label.0 as usize], 70));
-        let place = match &label {
-            Some(_) if self.is_first => format!("step {}", at + 1),
-            _ => format!("state {number}"),
-        };
-        match (fact, label) {
-            (Fact::State, _) => format!(
-                "In state {number}, {quoted} {}.",
-                verb("holds", "does not hold")
-            ),
-            (Fact::Step, Some(label)) if value == Some(false) => {
-                format!("At {place}, `{label}` happens, and not {quoted}.")
+    fn add_reasons(&self, fact: &Fact, reasons: &mut Vec<Finding>, assumptions: &mut Vec<NodeId>) {
+        for reason in &fact.because {
+            // `W` and `<->` have nodes that the user did not write.
+            if self.is_assumed(reason) && reason.kind == Kind::Fairness {
+                assumptions.push(reason.node);
+            } else if self.is_assumed(reason) || self.words.is_partial(reason.node) {
+                self.add_reasons(reason, reasons, assumptions);
+            } else {
+                reasons.push(self.finding(reason));
             }
-            (Fact::Step, _) => format!(
-                "At {place}, {quoted} {}.",
-                verb("happens", "does not happen")
-            ),
-            _ => format!(
-                "From {place} on, {quoted} {}.",
-                verb("holds for ever", "is never met")
-            ),
         }
+    }
+
+    /// Whether a fact says only that fairness assumptions are met.
+    fn is_assumed(&self, fact: &Fact) -> bool {
+        let is_junction = self.words.core.path_operator(fact.node).is_none();
+        self.words.value(fact.node) == Some(true)
+            && match &fact.because[..] {
+                [] => fact.kind == Kind::Fairness,
+                all => is_junction && all.iter().all(|it| self.is_assumed(it)),
+            }
+    }
+
+    fn when(&self, fact: &Fact) -> String {
+        let (first, name) = (fact.steps[0], |at: usize| {
+            state_name(self.model, self.walk.steps[at].0)
+        });
+        let by_step = fact.kind != Kind::State && first < self.numbered;
+        let start = match by_step {
+            true => format!("step {}", first + 1),
+            false => format!("state {}", name(first)),
+        };
+        let [later, _] = self.scan(&[first], |_| false);
+        let is_endless = self.walk.end != End::Open && later.len() == fact.steps.len();
+        match (fact.kind, fact.steps.len(), is_endless) {
+            (Kind::ForEver, 1, _) | (Kind::ForEver, _, true) => format!("From {start} on,"),
+            (_, 2.., true) if by_step => format!("At {start} and at every later one,"),
+            (_, 2.., true) => format!("In {start} and in every later one,"),
+            _ => self.each(fact),
+        }
+    }
+
+    fn each(&self, fact: &Fact) -> String {
+        if fact.kind != Kind::State && fact.steps.iter().all(|&at| at < self.numbered) {
+            let numbers = fact.steps.iter().map(|at| (at + 1).to_string());
+            return format!("At {},", listed("step", numbers));
+        }
+        let mut seen = HashSet::new();
+        let states = fact.steps.iter().map(|&at| self.walk.steps[at].0);
+        let states: Vec<_> = states.filter(|&it| seen.insert(it)).collect();
+        let names = states.iter().map(|&it| state_name(self.model, it));
+        format!("In {},", listed("state", names))
     }
 }

@@ -4,17 +4,19 @@
 //! all paths, along any that the loser picks. A formula that is a single quantifier is told
 //! from its certificate. Any other is solved again, as the paths lie deep in the choices.
 
+use super::added;
 use super::evidence::{self, Evidence, Point, STAY};
+use super::findings::Finding;
 use super::obligations;
 use super::strategy;
 use super::subformulas::Subformulas;
-use crate::Engine;
-use crate::linear::{Found, Solver, is_quantifier};
-use anyhow::Result;
+use crate::engine::{Engine, Strategies};
+use crate::linear::{End, Found, Solver, is_quantifier};
+use anyhow::{Result, ensure};
 use mucert_check::{Certificate, Game, Kind, Position, Product};
-use mucert_inputs::formula::{Core, NodeId, Property};
+use mucert_inputs::formula::{Core, Node, NodeId};
 use mucert_inputs::{Model, Player, StateId};
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 /// The paths of a quantifier that the winner runs. From `first` on, each step has two positions:
 /// before it, and after it if the path ends there.
@@ -38,24 +40,44 @@ struct Extended<'a> {
 
 pub(super) fn evidence(
     (certificate, model): (&Certificate, &Model),
-    (property, core): (Property, Core),
+    whole: &Subformulas,
     from: StateId,
     budget: usize,
 ) -> Result<(Evidence, Subformulas)> {
-    let mut solver = Solver::new(model, &core, Engine::Auto, 1);
-    let (mut winner, mut recalled) = (strategy::winner_from(certificate, from)?, None);
-    if certificate.kind == Kind::InitialState && is_quantifier(&core, core.root()) {
+    let (core, winner) = (&whole.core, strategy::winner_from(certificate, from)?);
+    let (mut solver, mut recalled) = (Solver::new(model, core, Engine::Auto, 1), None);
+    if certificate.kind == Kind::InitialState && is_quantifier(core, core.root()) {
         recalled = Some(solver.recall(winner, certificate.choices[winner as usize].clone())?);
     } else {
-        winner = solver.solve(&[from])?[0];
+        let found = solver.solve(&[from])?[0];
+        ensure!(
+            found == winner,
+            "solving again gives another verdict than the certificate's"
+        );
     }
     let (cut, old) = solver.cut(core.root())?;
     let game = Product::new(model, &cut)?;
     let mut strategies = solver.strategies((&cut, &game), from != model.initial())?;
-    let start = game.position(from, cut.root());
+    let mut start = game.position(from, cut.root());
+    let mut told = whole.cut(model, cut.clone(), &old);
+    // The paths that were found from all states at once are longer than they need be.
+    let mut nearest = None;
+    if let Some(wrapper) = &told.wrapper {
+        let choose = |at| Some(strategies.choose(game.state(at), game.node(at)));
+        start = wrapper.enter((model, &cut, &game), (start, winner), choose);
+        let node = old[game.node(start).0 as usize];
+        if is_quantifier(core, node) && solver.found(node).runner() == winner {
+            if from == model.initial() && winner == Player::Odd {
+                let best = best_start(model, solver.found(node)).unwrap_or(game.state(start));
+                start = game.position(best, game.node(start));
+            }
+            let found = Found::new(model, &solver.formula(node)?, &[game.state(start)])?;
+            nearest = Some((node, found));
+        }
+    }
     let (strategy, mut ends) =
         strategy::of_engine(&game, winner, start, &mut strategies, |node| {
-            is_quantifier(&core, old[node.0 as usize])
+            is_quantifier(core, old[node.0 as usize])
         })?;
     drop(strategies);
     ends.dedup();
@@ -65,9 +87,10 @@ pub(super) fn evidence(
     for (&old, node) in old
         .iter()
         .zip((0..).map(NodeId))
-        .filter(|it| is_quantifier(&core, *it.0))
+        .filter(|it| is_quantifier(core, *it.0))
     {
-        let found = solver.found(old);
+        let nearest = nearest.as_ref().filter(|it| it.0 == old);
+        let found = nearest.map_or(solver.found(old), |it| &it.1);
         quantifiers.insert(node, (found.runner() == winner).then_some(runs.len()));
         runs.push(Run {
             first: bound,
@@ -84,19 +107,15 @@ pub(super) fn evidence(
         runs,
         needless: None,
     };
-    let mut told = Subformulas::new(property.clone(), cut.clone());
     for (&node, run) in &extended.quantifiers {
-        let (quoted, side) = (
-            told.quote(node, told.source(node)),
-            obligations::side(winner),
-        );
-        told.ends.insert(
-            node,
-            match run {
-                Some(_) => format!("This path decides {quoted} {side}."),
-                None => format!("Every path from where {quoted} is asked decides it {side}."),
-            },
-        );
+        let is_universal = told.source(node).starts_with('A');
+        let remark = match (run, is_universal) {
+            (Some(_), true) => "a path from there violates it",
+            (Some(_), false) => "a path from there satisfies it",
+            (None, true) => "every path from there satisfies it",
+            (None, false) => "no path from there satisfies it",
+        };
+        told.ends.insert(node, Finding::remark(remark.to_owned()));
     }
     // A single path is told in detail.
     if let [end] = ends[..]
@@ -107,27 +126,46 @@ pub(super) fn evidence(
             run.found.walks(&[game.state(end)]).remove(0),
         );
         let formula = recalled.map_or_else(|| solver.formula(node), Ok)?;
-        let whole = Subformulas::new(property, core.clone());
-        let reasons = obligations::Reasons::new(
-            model,
-            &whole,
-            (node, &formula),
-            (&walk, !solver.after_a_step().contains(&node)),
-        )?;
+        let is_first = !is_after_a_step(&cut, game.node(start), run.node);
+        let reasons = obligations::Reasons::new(model, whole, (node, &formula), (&walk, is_first))?;
         let mut last = run.found.first_hop(game.state(end));
         while let Some(next) = run.found.hop(last).1.filter(|_| !reasons.needs_last_step) {
             last = next;
         }
         extended.needless = (!reasons.needs_last_step).then(|| run.position(last, false));
-        told.ends.insert(run.node, reasons.text);
+        told.ends.insert(run.node, reasons.finding);
     }
     let point = |position| extended.point(position);
     let mut in_game = evidence::game_moves(model, &cut, &game);
     let moves = |position, moves: &mut _| extended.moves(position, moves, &mut in_game);
-    Ok((
-        Evidence::follow(&strategy, start, bound, budget, point, moves)?,
-        told,
-    ))
+    let is_hidden = |node| told.is_guard(node);
+    let evidence = Evidence::follow(&strategy, (start, budget), bound, point, moves, is_hidden)?;
+    Ok((evidence, told))
+}
+
+/// Of the states that an added start leads to, the one with the shortest path. A trace goes first.
+fn best_start(model: &Model, found: &Found) -> Option<StateId> {
+    let initial = added::initial_states(model);
+    let starts = found
+        .starts()
+        .filter(|it| initial.binary_search(it).is_ok());
+    starts.min_by_key(|&state| {
+        let walk = found.walks(&[state]).remove(0);
+        (walk.end != End::Open, walk.steps.len())
+    })
+}
+
+/// Whether a play from the node `start` can take a step before it reaches the node `end`.
+fn is_after_a_step(core: &Core, start: NodeId, end: NodeId) -> bool {
+    let (mut waiting, mut seen) = (vec![(start, false)], HashSet::new());
+    while let Some((id, has_stepped)) = waiting.pop() {
+        let node = &core.nodes()[id.0 as usize];
+        let is_later = has_stepped || matches!(node, Node::Box(..) | Node::Diamond(..));
+        if seen.insert((id, has_stepped)) {
+            waiting.extend(node.operands().iter().map(|&it| (it, is_later)));
+        }
+    }
+    seen.contains(&(end, true))
 }
 
 impl Run<'_> {

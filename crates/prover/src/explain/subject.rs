@@ -1,19 +1,18 @@
 //! Words for a model with its formula, or for a game. Every `String` from here is safe to print.
-//!
-//! A subformula may stand under a negation, so nothing here calls its text true or false:
-//! it settles the play for or against the property.
 
+use super::added::STUTTER;
 use super::evidence::{Point, Step};
-use super::obligations::side;
-use super::subformulas::{Subformulas, actions};
+use super::parameters::{Valuation, state_name};
+use super::subformulas::{Operator, Subformulas, actions};
+use super::vertex_names::VertexNames;
 use crate::statement::clip;
 use mucert_check::Parity;
-use mucert_inputs::formula::Node;
+use mucert_inputs::formula::{Node, NodeId};
 use mucert_inputs::{Model, ParityGame, Player, StateId, VertexId, escape};
 
 pub(super) enum Subject<'a> {
     Model(&'a Model, Box<Subformulas>),
-    Game(&'a ParityGame, Parity),
+    Game(&'a ParityGame, Parity, VertexNames),
 }
 
 pub(super) fn player_name(player: Player) -> &'static str {
@@ -28,35 +27,61 @@ impl Subject<'_> {
     pub fn number(&self, place: u32) -> u32 {
         match self {
             Subject::Model(model, _) => model.state_number(StateId(place)),
-            Subject::Game(game, _) => game.id(VertexId(place)),
+            Subject::Game(game, ..) => game.id(VertexId(place)),
+        }
+    }
+
+    /// The name of a place, or its number. A game's names need not differ, so they follow the id.
+    pub fn short_name(&self, place: u32) -> String {
+        let number = self.number(place);
+        match self {
+            Subject::Model(model, _) => state_name(model, StateId(place)),
+            Subject::Game(.., names) => match names.get(number) {
+                Some(name) => format!("{number} \"{}\"", escape(name)),
+                None => number.to_string(),
+            },
         }
     }
 
     pub fn name(&self, place: u32) -> String {
         match self {
-            Subject::Model(..) => format!("state {}", self.number(place)),
-            Subject::Game(..) => format!("vertex {}", self.number(place)),
+            Subject::Model(..) => format!("state {}", self.short_name(place)),
+            Subject::Game(..) => format!("vertex {}", self.short_name(place)),
         }
     }
 
     /// The parameters of a state that differ from those of `before`, or the priority and the
     /// owner of a vertex.
-    pub fn details(&self, place: u32, before: Option<u32>) -> Vec<String> {
-        match self {
-            Subject::Model(model, _) => {
-                let parameters = model.parameters().iter().enumerate();
-                let shown = parameters.filter_map(|(index, parameter)| {
-                    let value = |place| model.value(StateId(place), index);
-                    let text = parameter.values.get(value(place))?;
-                    let changed = before.map(value) != Some(value(place));
-                    changed.then(|| escape(&format!("{} = {text}", parameter.name)))
-                });
-                shown.collect()
+    pub fn details(&self, place: u32, before: Option<u32>) -> Valuation {
+        match (self, before) {
+            (Subject::Model(model, _), None) => Valuation::of(model, StateId(place), |_| true),
+            (Subject::Model(model, _), Some(before)) => {
+                Valuation::changed(model, StateId(before), StateId(place))
             }
-            Subject::Game(game, _) => vec![
-                format!("priority {}", game.priority(VertexId(place))),
-                format!("{} moves", player_name(game.owner(VertexId(place)))),
-            ],
+            (Subject::Game(game, ..), _) => Valuation {
+                values: vec![
+                    format!("priority {}", game.priority(VertexId(place))),
+                    format!("{} moves", player_name(game.owner(VertexId(place)))),
+                ],
+                zeros: Vec::new(),
+            },
+        }
+    }
+
+    /// Whether a vertex is Odd's.
+    pub fn is_odds(&self, place: u32) -> bool {
+        matches!(self, Subject::Game(game, ..) if game.owner(VertexId(place)) == Player::Odd)
+    }
+
+    pub fn stutters(&self, step: Step) -> bool {
+        step.from == step.to && self.label(step) == Some(STUTTER)
+    }
+
+    /// What a step does. It is empty in a game.
+    pub fn action(&self, step: Step) -> String {
+        match self.stutters(step) {
+            true => "stutters for ever".to_owned(),
+            false => escape(self.label(step).unwrap_or_default()),
         }
     }
 
@@ -77,8 +102,8 @@ impl Subject<'_> {
                 Node::Nu(depth, _) => 2 * i64::from(*depth),
                 _ => formula.ends.contains_key(&point.node).into(),
             },
-            Subject::Game(game, Parity::Max) => game.priority(VertexId(point.place)).into(),
-            Subject::Game(game, Parity::Min) => -i64::from(game.priority(VertexId(point.place))),
+            Subject::Game(game, Parity::Max, _) => game.priority(VertexId(point.place)).into(),
+            Subject::Game(game, Parity::Min, _) => -i64::from(game.priority(VertexId(point.place))),
         }
     }
 
@@ -89,50 +114,39 @@ impl Subject<'_> {
             let owner = player_name(point.owner);
             return format!("{owner} has no move at {place}, and who cannot move loses.");
         };
-        if let Some(why) = formula.ends.get(&point.node) {
-            return why.clone();
+        let (node, state) = (point.node, point.place);
+        if formula.ends.contains_key(&node) {
+            return why_path(model, formula, point);
+        } else if formula.is_constant(node)
+            && (formula.is_literal(node) || formula.is_partial(node))
+        {
+            let verb = match point.owner {
+                Player::Even => "forbids",
+                Player::Odd => "accepts",
+            };
+            return format!("The formula {verb} getting to {place} this way.");
         }
-        let side = side(point.owner.other());
-        let text = formula.text(point.node, model);
-        let quoted = formula.quote(point.node, &text);
-        match formula.node(point.node) {
-            Node::Box(labels, _) | Node::Diamond(labels, _) => {
-                let lack = match model.successors(StateId(point.place)) {
-                    [] => "at all (a deadlock)".to_owned(),
-                    _ => format!("that matches `{}`", clip(&actions(labels, model), 70)),
-                };
-                format!("In {place} there is no transition {lack}, so {quoted} decides {side}.")
-            }
-            _ if matches!(&*text, "true" | "false") => {
-                let verb = match point.owner {
-                    Player::Even => "forbids",
-                    Player::Odd => "accepts",
-                };
-                format!(
-                    "The formula comes to {quoted} in {place}: it {verb} getting there this way."
-                )
-            }
-            _ => format!("In {place}, {quoted} decides {side}."),
+        let mut finding = formula.finding(model, node, &[state]);
+        if let Some(lack) = lack(model, formula, point) {
+            let claim = formula.claim(node, &formula.text(node, model));
+            return format!("In {place} {lack}, so {claim}.");
         }
+        finding.when = format!("In {place},");
+        finding.because = formula.folded(model, node);
+        finding.paragraph()
     }
 
     /// Why a play is lost that goes round a cycle on which this point has the highest rank.
     pub fn why_cycle(&self, point: Point) -> String {
         match self {
-            Subject::Model(_, formula) if let Some(why) = formula.ends.get(&point.node) => {
-                why.clone()
+            Subject::Model(model, formula) if formula.ends.contains_key(&point.node) => {
+                why_path(model, formula, point)
             }
             Subject::Model(_, formula) => {
-                let quoted = formula.quote(point.node, formula.source(point.node));
-                let meaning = match formula.node(point.node) {
-                    Node::Mu(..) => {
-                        "least fixpoint, so it has to end: what it waits for never comes"
-                    }
-                    _ => "greatest fixpoint, so it may go on for ever: nothing ever goes wrong",
-                };
-                format!("A loop unfolds {quoted} again and again. Here that is a {meaning}.")
+                let claim = formula.claim(point.node, formula.source(point.node));
+                format!("So {claim}: {}.", looping(formula, point.node))
             }
-            Subject::Game(game, parity) => {
+            Subject::Game(game, parity, _) => {
                 let priority = game.priority(VertexId(point.place));
                 let (place, winner) = (self.name(point.place), player_name(Player::of(priority)));
                 let most = match parity {
@@ -146,5 +160,37 @@ impl Subject<'_> {
                 )
             }
         }
+    }
+}
+
+fn why_path(model: &Model, formula: &Subformulas, Point { node, .. }: Point) -> String {
+    let mut finding = formula.finding(model, node, &[]);
+    finding.when = "Where it is asked,".to_owned();
+    finding.rest_on(&formula.ends[&node]);
+    finding.paragraph()
+}
+
+/// What a state lacks in which a modality has no move.
+pub(super) fn lack(model: &Model, formula: &Subformulas, point: Point) -> Option<String> {
+    let (Node::Box(labels, _) | Node::Diamond(labels, _)) = formula.node(point.node) else {
+        return None;
+    };
+    let what = match model.successors(StateId(point.place)) {
+        _ if formula.is_added(point.node) => return None,
+        [] => "at all (a deadlock)".to_owned(),
+        _ => format!("that matches `{}`", clip(&actions(labels, model), 400)),
+    };
+    Some(format!("there is no transition {what}"))
+}
+
+/// What it means that a fixpoint decides a loop.
+pub(super) fn looping(formula: &Subformulas, node: NodeId) -> &'static str {
+    let is_greatest = matches!(formula.node(node), Node::Nu(..));
+    let is_written = formula.operator(node) == Operator::Fixpoint;
+    match (formula.value(node).unwrap_or(is_greatest), is_written) {
+        (false, true) => "it is a least fixpoint, which has to end, and a loop unfolds it for ever",
+        (true, true) => "it is a greatest fixpoint, so a loop may unfold it for ever",
+        (false, false) => "what it waits for never comes",
+        (true, false) => "it goes on for ever, and nothing goes wrong",
     }
 }

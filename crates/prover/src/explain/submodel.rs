@@ -8,6 +8,7 @@
 
 use super::Explanation;
 use super::evidence::{Step, Used};
+use super::parameters::names_in;
 use super::subformulas::Subformulas;
 use super::subject::Subject;
 use crate::Prover;
@@ -51,6 +52,18 @@ impl Explanation<'_> {
             );
         }
         let mut used = self.evidence.used();
+        // The property that was proved steps over the added start, so the file needs that too.
+        let (from, to) = (self.asked, self.evidence.start());
+        if from != to {
+            let mut first = model.successors(StateId(from)).iter().zip(0..);
+            let step = first.find(|it| it.0.target.0 == to);
+            used.places.insert(0, from);
+            used.steps.extend(step.map(|(_, successor)| Step {
+                from,
+                successor,
+                to,
+            }));
+        }
         for to_the_end in [false, true] {
             if formula.ends.is_empty() || self.has_same_verdict(model, &formula.property, &used)? {
                 break;
@@ -99,8 +112,7 @@ impl Explanation<'_> {
 fn reads_parameters(model: &Model, formula: &Subformulas) -> Result<bool> {
     let Subformulas { property, core, .. } = formula;
     if core.is_extended() {
-        let in_name = |c: char| c.is_alphanumeric() || c == '_' || c == '\'';
-        let names: HashSet<_> = property.formula().split(|c| !in_name(c)).collect();
+        let names = names_in(property.formula());
         return Ok(model
             .parameters()
             .iter()

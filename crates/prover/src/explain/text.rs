@@ -1,19 +1,22 @@
 //! The explanation as plain text and as JSON.
 
+use super::derivation;
 use super::evidence::Step;
+use super::findings::{Finding, Line};
+use super::parameters::own_name;
 use super::story::{Ending, Shape};
 use super::subject::{Subject, player_name};
 use super::{Explanation, Extent};
-use crate::statement::{clip, count};
-use mucert_inputs::{Player, escape};
-use serde_json::{Value, json};
+use crate::statement::count;
+use mucert_inputs::{Player, StateId};
+use serde_json::{Map, Value, json};
 use std::collections::HashSet;
 
 /// A screenful has so many steps from the start of a path, and as many from its end.
 const SCREEN: usize = 7;
-/// In a screenful, labels and parameters are cut to so many characters.
+/// The values of a state go on in another line after so many characters.
 const WIDTH: usize = 100;
-/// So many branches, and so many endings, are given as examples.
+/// So many branches, and so many of a game's endings, are given as examples.
 const EXAMPLES: usize = 3;
 
 impl Explanation<'_> {
@@ -25,14 +28,24 @@ impl Explanation<'_> {
         if let Shape::Branching(branches) = &self.story.shape {
             lines.push(format!("  then {}:", self.fork(branches.len())));
             let shown = branches.iter().take(EXAMPLES);
-            lines.extend(shown.map(|&step| format!("      {}", self.step_line(step))));
+            lines.extend(shown.map(|&step| self.step_line("      ", step, true)));
             if branches.len() > EXAMPLES {
                 lines.push(format!("      … and {} more", branches.len() - EXAMPLES));
             }
         }
-        lines.push(format!("why: {}", self.reasons().join("\n  - ")));
+        lines.push(format!("why: {}", self.why()));
         lines.extend(self.note().map(|note| format!("note: {note}")));
         lines.join("\n") + "\n"
+    }
+
+    /// The reasons as a nested list.
+    pub(super) fn why(&self) -> String {
+        let line = |(depth, sentence): Line| match depth {
+            0 => sentence,
+            _ => format!("{}- {sentence}", "  ".repeat(depth)),
+        };
+        let lines = self.reasons(&self.findings()).into_iter().map(line);
+        lines.collect::<Vec<_>>().join("\n")
     }
 
     pub(crate) fn json(&self) -> Value {
@@ -49,7 +62,16 @@ impl Explanation<'_> {
             Shape::Branching(_) => ("branching", None),
             Shape::Unfinished => ("unfinished", None),
         };
+        let mut names = Map::new();
+        if let Subject::Model(model, _) = self.subject {
+            let later = self.story.steps.iter().map(|step| step.to);
+            names.extend(later.chain([self.evidence.start()]).filter_map(|place| {
+                let name = own_name(model, StateId(place))?;
+                Some((self.subject.number(place).to_string(), name.into()))
+            }));
+        }
         json!({
+            "names": names,
             "shape": shape,
             "start": self.subject.number(self.evidence.start()),
             "steps": self.story.steps.iter().map(step).collect::<Value>(),
@@ -58,9 +80,30 @@ impl Explanation<'_> {
         })
     }
 
-    pub(super) fn note(&self) -> Option<&'static str> {
-        self.shortened
-            .then_some("The certificate takes a longer way. This one was found by solving again.")
+    pub(super) fn note(&self) -> Option<String> {
+        match (self.initial_count(), self.winner()) {
+            (count @ 2.., Player::Even) => Some(format!(
+                "This is the evidence for one of the {count} initial states."
+            )),
+            _ => self.shortened.then(|| {
+                "The certificate takes a longer way. This one was found by solving again.".into()
+            }),
+        }
+    }
+
+    /// Whether the path ends in a loop that only stutters.
+    pub(super) fn ends_stuttering(&self) -> bool {
+        let steps = &self.story.steps;
+        matches!(self.story.shape, Shape::Lasso(start)
+            if start + 1 == steps.len() && self.subject.stutters(steps[start]))
+    }
+
+    /// What a step does. One that stutters need not do so for ever if other steps follow.
+    pub(super) fn action(&self, step: Step, is_last: bool) -> String {
+        match self.subject.stutters(step) && !is_last {
+            true => "stutters".to_owned(),
+            false => self.subject.action(step),
+        }
     }
 
     /// What kind of evidence this is, and how large.
@@ -78,6 +121,10 @@ impl Explanation<'_> {
         let shape = match self.story.shape {
             Shape::Trace if length == 0 => "no step is needed".to_owned(),
             Shape::Trace => format!("a trace of {}", steps(length)),
+            Shape::Lasso(0) if self.ends_stuttering() => "no step, but stuttering for ever".into(),
+            Shape::Lasso(start) if self.ends_stuttering() => {
+                format!("a trace of {} and then stuttering for ever", steps(start))
+            }
             Shape::Lasso(0) => format!("a lasso that is all loop, of {}", steps(length)),
             Shape::Lasso(start) => {
                 let (stem, cycle) = (steps(start), steps(length - start));
@@ -129,17 +176,26 @@ impl Explanation<'_> {
             _ => 0..0,
         };
         let digits = steps.len().to_string().len().max(2);
-        let start = self.place_line(self.evidence.start(), None);
-        lines.push(format!("  start in {start}"));
+        let start = self.evidence.start();
+        let head = format!("  start in {}", self.subject.name(start));
+        lines.push(filled(
+            head,
+            self.subject.details(start, None).items(),
+            "    ",
+        ));
         for (index, &step) in steps.iter().enumerate() {
             let margin = if index >= loop_start { '|' } else { ' ' };
             if index == loop_start {
                 let place = self.subject.name(step.from);
+                if self.ends_stuttering() {
+                    lines.push(format!("  then the behaviour stutters in {place} for ever"));
+                    break;
+                }
                 lines.push(format!("  loop from {place}, for ever:"));
             }
             if !hidden.contains(&index) {
-                let line = self.step_line(step);
-                lines.push(format!("  {margin}{:digits$}. {line}", index + 1));
+                let number = format!("  {margin}{:digits$}. ", index + 1);
+                lines.push(self.step_line(&number, step, false));
             } else if index == hidden.start || index == loop_start {
                 let end = if index < loop_start {
                     loop_start
@@ -154,30 +210,22 @@ impl Explanation<'_> {
         }
     }
 
-    fn fit(&self, text: &str) -> String {
-        match self.extent {
-            Extent::Brief => clip(text, WIDTH),
-            Extent::Whole => escape(text),
-        }
+    fn step_line(&self, margin: &str, step: Step, is_last: bool) -> String {
+        let (action, place) = (self.action(step, is_last), self.subject.name(step.to));
+        let head = match self.subject.label(step) {
+            _ if self.subject.stutters(step) => format!("{margin}{action} in {place}"),
+            Some(_) => format!("{margin}{action} -> {place}"),
+            None => format!("{margin}-> {place}"),
+        };
+        let indent = margin.replace(|c| c != '|', " ");
+        filled(
+            head,
+            self.subject.details(step.to, Some(step.from)).items(),
+            &indent,
+        )
     }
 
-    fn step_line(&self, step: Step) -> String {
-        let place = self.place_line(step.to, Some(step.from));
-        match self.subject.label(step) {
-            Some(label) => format!("{} -> {place}", self.fit(label)),
-            None => format!("-> {place}"),
-        }
-    }
-
-    fn place_line(&self, place: u32, before: Option<u32>) -> String {
-        let name = self.subject.name(place);
-        match self.subject.details(place, before).join(", ") {
-            details if details.is_empty() => name,
-            details => format!("{name} ({})", self.fit(&details)),
-        }
-    }
-
-    fn fork(&self, ways: usize) -> String {
+    pub(super) fn fork(&self, ways: usize) -> String {
         let ways = count(ways, "way", "ways");
         match (&self.subject, self.winner()) {
             (Subject::Game(..), winner) => {
@@ -190,43 +238,69 @@ impl Explanation<'_> {
         }
     }
 
-    /// A sentence on why the loser loses, followed by examples if there are several ways.
-    pub(super) fn reasons(&self) -> Vec<String> {
-        let mut seen = HashSet::new();
-        let endings = self.story.endings.iter().filter_map(|&ending| {
-            let (Ending::Stuck(index) | Ending::Cycle(index)) = ending;
-            let (point, stuck) = (
-                self.evidence.point(index),
-                matches!(ending, Ending::Stuck(_)),
-            );
-            // One example for each part of the formula, or for each priority.
-            let part = match &self.subject {
-                Subject::Model(_, formula) => Some(formula.core.origin(point.node)),
-                Subject::Game(..) => None,
-            };
-            let rank = (!stuck).then(|| self.subject.rank(point));
-            seen.insert((part, rank)).then(|| match stuck {
-                true => self.subject.why_stuck(point),
-                false => self.subject.why_cycle(point),
-            })
-        });
-        let mut reasons: Vec<String> = endings.take(EXAMPLES).collect();
-        // A path formula has one reason, for its loops and for its ends.
-        reasons.dedup();
-        let all = match (&self.story.shape, &self.subject, self.winner()) {
-            (Shape::Unfinished, ..) => {
-                return vec!["`mucert explain` follows it to its end.".into()];
+    /// The tree of reasons, unless this is a game or the evidence was not followed to an end.
+    pub(super) fn findings(&self) -> Option<Finding> {
+        match (&self.subject, &self.story.shape) {
+            (Subject::Game(..), _) | (_, Shape::Unfinished) => None,
+            (Subject::Model(model, formula), _) => {
+                Some(derivation::of(model, formula, &self.evidence, &self.story))
             }
-            (Shape::Trace | Shape::Lasso(_), ..) if reasons.len() == 1 => return reasons,
-            (_, Subject::Model(..), Player::Odd) => "Every way to satisfy the formula fails".into(),
-            (_, Subject::Model(..), Player::Even) => "Every way to refute the formula fails".into(),
-            (_, _, winner) => format!("{} wins every play", player_name(winner)),
+        }
+    }
+
+    /// Why the loser loses.
+    pub(super) fn reasons(&self, findings: &Option<Finding>) -> Vec<Line> {
+        let most = match self.extent {
+            Extent::Brief => 12,
+            Extent::Whole => 60,
         };
-        let all = match reasons.is_empty() {
-            true => format!("{all}, in a dead end or in a loop."),
-            false => format!("{all}. For example:"),
-        };
-        reasons.insert(0, all);
+        match (findings, &self.subject) {
+            (Some(findings), _) => findings.lines(self.winner() == Player::Odd, most),
+            (None, Subject::Game(..)) => self.reasons_in_game(),
+            (None, _) => vec![(0, "`mucert explain` follows it to its end.".into())],
+        }
+    }
+
+    /// One sentence, followed by examples if the plays differ.
+    fn reasons_in_game(&self) -> Vec<Line> {
+        let mut seen = HashSet::new();
+        let endings =
+            self.story
+                .endings
+                .iter()
+                .filter_map(|&ending| match ending {
+                    Ending::Stuck(index) => (seen.insert(None))
+                        .then(|| self.subject.why_stuck(self.evidence.point(index))),
+                    Ending::Cycle(index) => {
+                        let point = self.evidence.point(index);
+                        (seen.insert(Some(self.subject.rank(point))))
+                            .then(|| self.subject.why_cycle(point))
+                    }
+                });
+        let mut reasons: Vec<Line> = endings.take(EXAMPLES).map(|it| (1, it)).collect();
+        let all = format!("{} wins every play", player_name(self.winner()));
+        match (&self.story.shape, &mut reasons[..]) {
+            (Shape::Trace | Shape::Lasso(_), [only]) => only.0 = 0,
+            (_, []) => reasons.push((0, format!("{all}, in a dead end or in a loop."))),
+            _ => reasons.insert(0, (0, format!("{all}. For example:"))),
+        }
         reasons
     }
+}
+
+/// `head (a, b, …)`, in as many lines as it takes. No item is cut or broken.
+fn filled(head: String, items: Vec<String>, indent: &str) -> String {
+    let (mut text, mut width) = (head.clone(), head.chars().count());
+    for (index, item) in items.iter().enumerate() {
+        let open = if index == 0 { "(" } else { "" };
+        let close = if index + 1 == items.len() { ')' } else { ',' };
+        let word = format!(" {open}{item}{close}");
+        if width + word.chars().count() > WIDTH {
+            text += &format!("\n{indent} ");
+            width = indent.len() + 1;
+        }
+        text += &word;
+        width += word.chars().count();
+    }
+    text
 }

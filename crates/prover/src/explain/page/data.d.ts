@@ -1,14 +1,17 @@
-// What `page.rs` puts into the page. Every string is shown as text, never parsed.
+// What `mod.rs` puts into the page. Every string is shown as text, never parsed.
 
 /** A state of the model, or a vertex of the game. */
 interface Place {
   name: string;
-  details: string;
+  /** Indices into `Data.values`. */
+  details: number[];
 }
 
 /** A subformula. In a parity game, a vertex. */
 interface Part {
   text: string;
+  /** The truth value that the user has to show of the text. */
+  claim: boolean | null;
   /** The values of its data variables. */
   values: string;
   quantifier: boolean;
@@ -60,6 +63,13 @@ interface Data {
   cut: boolean;
   /** Whether all backquotes are ours, and none is part of a label. */
   quoting: boolean;
+  table: { atoms: string[]; rows: (StepRow | TextRow)[] };
+  /** The sentences of a nested list, each after its depth. */
+  reasons: [number, string][];
+  /** Null if no layout was found. */
+  drawing: Drawing | null;
+  /** Such as `x = 1`. */
+  values: string[];
   places: Record<number, Place>;
   parts: Record<number, Part>;
   /** The game starts at the first. */
@@ -73,19 +83,41 @@ interface Step {
   to: number;
 }
 
-/** What the picture shows. */
-interface Scene {
-  places: Record<number, Place>;
-  /** The steps of the evidence, by their source. */
-  steps: Map<number, Step[]>;
-  current: number;
-  /** The steps of the play so far. */
-  taken: Step[];
-  /** The steps of the loop that ended the play. */
-  loop: Step[];
-  /** The steps that can be taken now. */
-  offered: Step[];
-  lost: boolean;
-  /** Whether any place has several steps. */
-  branches: boolean;
+/** The truth value of an atom in a state, and whether the verdict rests on it. */
+interface Cell {
+  value: boolean | null;
+  decides: boolean;
+}
+
+/** The start, or a step and the place that it leads to. */
+interface StepRow {
+  kind: "start" | "step" | "loop" | "branch";
+  number: string;
+  action: string;
+  place: string;
+  values: string[];
+  /** What stands for the parameters in `zeros`. */
+  rest: string | null;
+  zeros: string[];
+  /** One for each atom. */
+  cells: Cell[];
+}
+
+interface TextRow {
+  kind: "turn" | "fork" | "gap";
+  text: string;
+}
+
+/** A point or a size, in pixels. */
+type Pair = [number, number];
+
+interface Drawing {
+  corner: Pair;
+  size: Pair;
+  /** Whether it has all of the evidence. */
+  whole: boolean;
+  /** The first `named` lines of a node are its name. */
+  nodes: { place: number; at: Pair; size: Pair; lines: string[]; named: number; start: boolean; end: boolean; square: boolean }[];
+  /** `at` and `size` are those of the label. A `gap` stands for steps that are left out. */
+  arrows: { from: number; to: number; points: Pair[]; at: Pair; size: Pair; lines: string[]; loop: boolean; gap: boolean }[];
 }

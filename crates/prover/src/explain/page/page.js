@@ -1,45 +1,11 @@
 // The game. The user plays the loser; the certificate's choices are the winner's only moves.
-"use strict";
-/* global drawPicture */
+/* global byId, make, prose, data, isGame, renderTable, renderReasons, drawPicture, markPlay */
 
 /** @typedef {{from: Position, move: Move}} Played */
 /** @typedef {{kind: "stuck" | "loop" | "cut", why: string, loop: Played[]}} End */
 
 /** So many of the latest moves are listed. */
 const LOGGED = 300;
-
-/**
- * @param {string} id
- * @returns {HTMLElement}
- */
-function byId(id) {
-  return /** @type {HTMLElement} */ (document.getElementById(id));
-}
-
-/**
- * @param {string} tag
- * @param {(string | Node)[]} content
- * @returns {HTMLElement}
- */
-function make(tag, ...content) {
-  const element = document.createElement(tag);
-  element.append(...content);
-  return element;
-}
-
-/**
- * Sets what stands in backquotes as code.
- * @param {string} text
- * @returns {(string | Node)[]}
- */
-function prose(text) {
-  if (!data.quoting) return [text];
-  return text.split(/(`[^`]*`)/).map((piece, i) => (i % 2 ? make("code", piece.slice(1, -1)) : piece));
-}
-
-/** @type {Data} */
-const data = JSON.parse(byId("data").textContent ?? "");
-const isGame = data.formula === null;
 
 /** @type {Played[]} */
 const play = [];
@@ -137,17 +103,22 @@ function stepsOf(moves) {
   );
 }
 
-/** @returns {Map<number, Step[]>} */
-function allSteps() {
-  const all = data.positions.flatMap((from) => stepsOf(from.moves.map((move) => ({ from, move }))));
-  /** @type {Map<number, Step[]>} */
-  const bySource = new Map();
-  for (const step of new Map(all.map((step) => [JSON.stringify(step), step])).values()) {
-    const siblings = bySource.get(step.from) ?? [];
-    siblings.push(step);
-    bySource.set(step.from, siblings);
-  }
-  return bySource;
+/**
+ * @param {number} place
+ * @returns {string} its name and its values
+ */
+function placeText(place) {
+  const { name, details } = data.places[place];
+  return details.length > 0 ? `${name} (${details.map((index) => data.values[index]).join(", ")})` : name;
+}
+
+/**
+ * @param {number} part
+ * @returns {(string | Node)[]} what the user has to show of it
+ */
+function claimOf(part) {
+  const { text, claim } = data.parts[part];
+  return [...prose(text), claim === null ? "" : ` is ${claim}`];
 }
 
 /**
@@ -155,22 +126,21 @@ function allSteps() {
  * @returns {(string | Node)[]}
  */
 function describe({ from, move: { label, place, part } }) {
-  const { text, values } = data.parts[part];
-  if (label === null) return data.parts[from.part].quantifier && values ? [values] : prose(text);
-  const { name, details } = data.places[place];
-  if (isGame) return [`to ${name} (${details})`];
-  return [make("code", label), ` to ${name}`];
+  const { values } = data.parts[part];
+  if (label === null) return data.parts[from.part].quantifier && values ? [values] : claimOf(part);
+  if (isGame) return [`to ${placeText(place)}`];
+  return [make("code", label), ` to ${data.places[place].name}`];
 }
 
 function renderFormula() {
   const { place, part } = here();
-  const { span: [start, end], text } = data.parts[part];
+  const { span: [start, end] } = data.parts[part];
   const formula = data.formula ?? "";
   const mark = make("mark", formula.slice(start, end));
   byId("formula").replaceChildren(formula.slice(0, start), mark, formula.slice(end));
   byId("formula").scrollTop = mark.offsetTop - 30;
-  const { name, details } = data.places[place];
-  byId("current").replaceChildren(`Now in ${name}${details && ` (${details})`}, at `, ...prose(text));
+  const claim = isGame ? [] : [", and you have to show that ", ...claimOf(part)];
+  byId("current").replaceChildren(`Now in ${placeText(place)}`, ...claim, ".");
 }
 
 /** @param {End | null} end */
@@ -227,26 +197,13 @@ function renderLog(end) {
   log.scrollTop = log.scrollHeight;
 }
 
-const steps = allSteps();
-const branches = [...steps.values()].some((siblings) => siblings.length > 1);
-
 /** @param {boolean} focus whether to put the keyboard on the next move */
 function render(focus) {
   const end = ending();
-  const from = data.positions[here().to];
   renderFormula();
   renderMoves(end);
   renderLog(end);
-  drawPicture(byId("picture"), {
-    places: data.places,
-    steps,
-    branches,
-    current: here().place,
-    taken: stepsOf(play),
-    loop: stepsOf(end?.loop ?? []),
-    offered: stepsOf(options().map((move) => ({ from, move }))),
-    lost: end !== null && end.kind !== "cut",
-  });
+  markPlay(here().place, stepsOf(play));
   const next = byId("moves").querySelector("button") ?? byId("status");
   next.focus({ preventScroll: !focus });
 }
@@ -275,14 +232,18 @@ function start() {
   document.title = byId("title").textContent = data.title;
   byId("summary").textContent = `${data.summary[0].toUpperCase()}${data.summary.slice(1)}.`;
   byId("role").replaceChildren(...prose(data.role));
-  const cut = `The evidence is large, so this page is cut: it has the ${data.positions.length} positions nearest to the start. The whole certificate was checked.`;
-  const notice = [data.cut && cut, data.note].filter(Boolean).join(" ");
-  byId("notice").textContent = notice;
-  byId("notice").hidden = notice === "";
+  const cut = `The evidence is large, so the game on this page is cut: it has the ${data.positions.length} positions nearest to the start. The whole certificate was checked.`;
+  for (const [id, text] of Object.entries({ notice: data.cut && cut, note: data.note })) {
+    byId(id).textContent = text || "";
+    byId(id).hidden = !text;
+  }
   renderWarnings();
-  byId("property").hidden = isGame;
+  byId("property").hidden = byId("formula").hidden = isGame;
+  byId("property").textContent = data.formula;
   byId("declarations").textContent = data.declarations.join("\n");
-  byId("legend").textContent = `you are in the filled ${isGame ? "vertex" : "state"}; thick steps were played, blue ones can be played now, red ones form the loop`;
+  renderTable();
+  renderReasons();
+  drawPicture();
   byId("skip").addEventListener("click", skip);
   byId("undo").addEventListener("click", () => rewind(turns.length - 1));
   byId("restart").addEventListener("click", () => rewind(0));

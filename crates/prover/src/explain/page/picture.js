@@ -1,15 +1,11 @@
-// Draws the evidence around the current place: where the play came from on the left, and
-// where it can go on the right.
-"use strict";
-/* exported drawPicture */
+// Draws the evidence as it was laid out, and marks the play in it.
+/* global byId, data, isGame */
+/* exported drawPicture, markPlay */
 
-const COLUMNS = 5;
-const ROWS = 3;
-const COLUMN_WIDTH = 215;
-const ROW_HEIGHT = 76;
-const RADIUS = 22;
-
-/** @typedef {{x: number, y: number}} Point */
+/** The height of a line of text. */
+const LINE = 15;
+/** A drawing up to this width stands beside the table. */
+const NARROW = 440;
 
 /**
  * @param {Element} parent
@@ -28,162 +24,98 @@ function shape(parent, tag, attributes, text = "") {
 }
 
 /**
- * Text that is cut to fit between two columns, and whole in a tooltip.
  * @param {Element} parent
- * @param {Point} at
- * @param {string} text
- * @param {string} style
+ * @param {{at: Pair, lines: string[]}} caption
+ * @param {(index: number) => string} style the class of a line
  */
-function caption(parent, at, text, style) {
-  const letters = [...text];
-  const short = letters.length > 24 ? `${letters.slice(0, 23).join("")}…` : text;
-  const group = shape(parent, "g", {});
-  shape(group, "title", {}, text);
-  shape(group, "text", { ...at, class: style }, short);
+function write(parent, { at: [x, y], lines }, style) {
+  lines.forEach((line, index) => {
+    const offset = (index - (lines.length - 1) / 2) * LINE + 4;
+    shape(parent, "text", { x, y: y + offset, class: style(index) }, line);
+  });
 }
 
 /**
- * @param {Scene} scene
- * @returns {number[][]} the places to show, column by column
+ * @param {Pair[]} points
+ * @returns {string} a smooth path through all of them
  */
-function columnsOf(scene) {
-  if (scene.loop.length > 0) {
-    // A lasso reads best in the order in which it was played.
-    const played = [...new Set(scene.taken.map((step) => step.from))].slice(-COLUMNS);
-    if (scene.loop.every((step) => played.includes(step.from))) return played.map((place) => [place]);
-  }
-  const shown = new Set([scene.current]);
-  const columns = [[scene.current]];
-  /** @param {number} most */
-  const lookBack = (most) => {
-    for (const { from } of scene.taken.slice(-50).reverse()) {
-      if (columns.length < most && !shown.has(from)) {
-        shown.add(from);
-        columns.unshift([from]);
-      }
-    }
+function curve(points) {
+  /** @type {(index: number, towards: number) => number[]} */
+  const handle = (index, towards) => {
+    const [here, other] = [points[index], points[index + towards]];
+    const [before, after] = [points[index - 1] ?? here, points[index + 1] ?? here];
+    const [dx, dy] = [after[0] - before[0], after[1] - before[1]];
+    // A handle as long as a third of its own segment does not overshoot.
+    const scale = (towards * Math.hypot(other[0] - here[0], other[1] - here[1])) / 3 / (Math.hypot(dx, dy) || 1);
+    return [here[0] + dx * scale, here[1] + dy * scale];
   };
-  // The targets of the moves on offer lie ahead, even if the play has been there before.
-  const offered = [...new Set(scene.offered.map((step) => step.to))];
-  let ahead = offered.filter((place) => !shown.has(place)).slice(0, ROWS);
-  ahead.forEach((place) => shown.add(place));
-  lookBack(scene.lost ? COLUMNS : 3);
-  let sources = [scene.current];
-  while (columns.length < COLUMNS) {
-    for (const { to } of sources.flatMap((place) => scene.steps.get(place) ?? [])) {
-      if (ahead.length < ROWS && !shown.has(to)) {
-        shown.add(to);
-        ahead.push(to);
-      }
-    }
-    if (ahead.length === 0) break;
-    columns.push(ahead);
-    [sources, ahead] = [ahead, []];
-  }
-  lookBack(COLUMNS);
-  return columns;
+  const segments = points.slice(1).map((end, index) => `C${handle(index, 1)} ${handle(index + 1, -1)} ${end}`);
+  return `M${points[0]} ${segments.join(" ")}`;
 }
 
 /**
- * Neighbouring columns are joined by a line; any other arrow bends, upwards if it goes back.
- * @param {Point} a
- * @param {Point} b
- * @returns {{path: string, middle: Point}}
+ * @param {Element} parent
+ * @param {{at: Pair, size: Pair}} box
+ * @param {number} rx the radius of its corners
  */
-function arrow(a, b) {
-  if (a === b) {
-    const y = a.y - RADIUS + 2;
-    const path = `M${a.x - 10},${y} C${a.x - 35},${y - 36} ${a.x + 35},${y - 36} ${a.x + 10},${y}`;
-    return { path, middle: { x: a.x, y: y - 26 } };
+function frame(parent, { at: [x, y], size: [width, height] }, rx) {
+  shape(parent, "rect", { x: x - width / 2, y: y - height / 2, width, height, rx });
+}
+
+function drawPicture() {
+  const { drawing } = data;
+  const svg = byId("picture");
+  if (!drawing) {
+    byId("legend").textContent = "No layout was found. --dot writes the evidence for Graphviz.";
+    svg.setAttribute("hidden", "");
+    return;
   }
-  const [dx, dy] = [b.x - a.x, b.y - a.y];
-  const length = Math.hypot(dx, dy);
-  const bend = dx === COLUMN_WIDTH ? 0 : 50 + length / 9;
-  const control = {
-    x: a.x + dx / 2 - (bend * dy) / length,
-    y: a.y + dy / 2 + (bend * dx) / length,
-  };
-  /** @param {Point} centre */
-  const rim = ({ x, y }) => {
-    const share = (RADIUS + 2) / Math.hypot(control.x - x, control.y - y);
-    return `${x + (control.x - x) * share},${y + (control.y - y) * share}`;
-  };
-  // Arrows that cross do so in the middle, so a straight one has its label further on.
-  const along = bend === 0 && dy !== 0 ? 0.57 : 0.5;
-  return {
-    path: `M${rim(a)} Q${control.x},${control.y} ${rim(b)}`,
-    middle: {
-      x: a.x + dx * along + (control.x - a.x - dx / 2) / 2,
-      y: a.y + dy * along + (control.y - a.y - dy / 2) / 2,
-    },
-  };
+  const [width] = drawing.size;
+  svg.setAttribute("viewBox", [...drawing.corner, ...drawing.size].join(" "));
+  // Text stays legible: a drawing that would have to shrink further scrolls.
+  svg.style.cssText = `max-width: ${width}px; min-width: ${width * 0.75}px`;
+  document.body.classList.toggle("beside", width <= NARROW);
+  byId("drawing").style.setProperty("--width", `${Math.max(width, 190)}px`);
+  const defs = shape(svg, "defs", {});
+  for (const style of ["plain", "loop"]) {
+    const size = { markerWidth: 9, markerHeight: 8, markerUnits: "userSpaceOnUse" };
+    const tip = shape(defs, "marker", { id: `tip-${style}`, refX: 8, refY: 4, orient: "auto", ...size });
+    shape(tip, "path", { d: "M0,0 L9,4 L0,8 z", class: `tip ${style}` });
+  }
+  for (const { points, loop, gap } of drawing.arrows) {
+    const style = loop ? "loop" : "plain";
+    shape(svg, "path", { d: curve(points), class: `step ${style}${gap ? " gap" : ""}`, "marker-end": `url(#tip-${style})` });
+  }
+  for (const arrow of drawing.arrows) {
+    const group = shape(svg, "g", { class: "label" });
+    frame(group, arrow, 0);
+    write(group, arrow, () => "");
+  }
+  for (const node of drawing.nodes) {
+    const group = shape(svg, "g", { class: `place${node.start ? " start" : ""}${node.end ? " end" : ""}` });
+    frame(group, node, node.square ? 0 : 14);
+    write(group, node, (index) => (index < node.named ? "name" : "details"));
+  }
+  byId("legend").textContent = [
+    !drawing.whole && "This is a part; --dot writes it all.",
+    "The start has a thick border.",
+    drawing.arrows.some(({ loop }) => loop) && "The loop is red.",
+    isGame && "Odd moves at the square vertices.",
+    `Your play is in the blue ${isGame ? "vertex" : "state"}.`,
+  ].filter(Boolean).join(" ");
 }
 
 /**
- * One arrow for all the steps between two places.
- * @param {Scene} scene
- * @param {Step[]} steps
- * @returns {{style: string, label: string}}
+ * @param {number} current the place that the play is in
+ * @param {Step[]} taken its steps so far
  */
-function looksOf(scene, steps) {
-  /** @param {Step[]} among */
-  const first = (among) => among.find(({ from, to }) => from === steps[0].from && to === steps[0].to);
-  const kinds = /** @type {const} */ (["loop", "offered", "taken"]);
-  const style = kinds.find((kind) => first(scene[kind]));
-  const { label } = (style && first(scene[style])) ?? steps[0];
-  const others = steps.length > 1 && label ? ` (+${steps.length - 1})` : "";
-  return { style: style ?? "plain", label: label + others };
-}
-
-/**
- * @param {Element} svg
- * @param {Scene} scene
- */
-function drawPicture(svg, scene) {
-  const columns = columnsOf(scene);
-  // The height stays the same throughout a play, so that the buttons stay where they are.
-  const height = scene.branches ? ROWS * ROW_HEIGHT + 40 : ROW_HEIGHT + 50;
-  /** @type {Map<number, Point>} */
-  const points = new Map();
-  columns.forEach((column, index) =>
-    column.forEach((place, row) =>
-      points.set(place, {
-        x: (index + 0.5 + (COLUMNS - columns.length) / 2) * COLUMN_WIDTH,
-        y: height / 2 + (scene.branches ? 4 : 22) + (row - (column.length - 1) / 2) * ROW_HEIGHT,
-      }),
-    ),
-  );
-  svg.setAttribute("viewBox", `0 0 ${COLUMNS * COLUMN_WIDTH} ${height}`);
-  svg.replaceChildren();
-  const [defs, lines, circles, labels] = ["defs", "g", "g", "g"].map((tag) => shape(svg, tag, {}));
-  for (const style of ["plain", "taken", "offered", "loop"]) {
-    const size = { markerWidth: 11, markerHeight: 10, markerUnits: "userSpaceOnUse" };
-    const tip = shape(defs, "marker", { id: `tip-${style}`, refX: 9, refY: 5, orient: "auto", ...size });
-    shape(tip, "path", { d: "M0,0 L11,5 L0,10 z", class: `tip ${style}` });
-  }
-  for (const [place, point] of points) {
-    const steps = scene.steps.get(place) ?? [];
-    for (const [target, end] of points) {
-      const between = steps.filter((step) => step.to === target);
-      if (between.length === 0) continue;
-      const [{ path, middle }, { style, label }] = [arrow(point, end), looksOf(scene, between)];
-      shape(lines, "path", { d: path, class: `step ${style}`, "marker-end": `url(#tip-${style})` });
-      caption(labels, { x: middle.x, y: middle.y - 7 }, label, `label ${style}`);
-    }
-    const { name, details } = scene.places[place];
-    const style = place !== scene.current ? "place" : `place current${scene.lost ? " lost" : ""}`;
-    const group = shape(circles, "g", { class: style });
-    shape(group, "title", {}, details ? `${name}: ${details}` : name);
-    shape(group, "circle", { cx: point.x, cy: point.y, r: RADIUS });
-    const size = Math.min(15, 66 / String(place).length);
-    shape(group, "text", { x: point.x, y: point.y + size / 3, "font-size": size }, String(place));
-    caption(labels, { x: point.x, y: point.y + RADIUS + 14 }, details, "details");
-    if (place === columns[0][0] && scene.taken.some(({ from }) => !points.has(from))) {
-      caption(labels, { x: point.x - RADIUS - 42, y: point.y + 4 }, "earlier …", "details");
-    }
-    const hidden = steps.filter((step) => !points.has(step.to)).length;
-    if (hidden > 0) {
-      caption(labels, { x: point.x, y: point.y - RADIUS - 5 }, `+${hidden} more`, "details");
-    }
-  }
+function markPlay(current, taken) {
+  const { nodes, arrows } = data.drawing ?? { nodes: [], arrows: [] };
+  const played = new Set(taken.map(({ from, to }) => `${from} ${to}`));
+  document.querySelectorAll("#picture .place").forEach((element, index) => {
+    element.classList.toggle("current", nodes[index].place === current);
+  });
+  document.querySelectorAll("#picture .step").forEach((element, index) => {
+    element.classList.toggle("taken", played.has(`${arrows[index].from} ${arrows[index].to}`));
+  });
 }

@@ -1,4 +1,9 @@
-//! The page on which the user plays the loser. `page/data.d.ts` describes the data in it.
+//! The page: the path as a table, the reasons, a drawing, and a game in which the user plays the
+//! loser. `data.d.ts` describes the data in it.
+
+mod excerpt;
+mod layout;
+mod table;
 
 use super::Explanation;
 use super::evidence::Point;
@@ -8,13 +13,17 @@ use crate::statement::clip;
 use mucert_inputs::formula::Node;
 use mucert_inputs::{Model, Player, escape};
 use serde_json::{Map, Value, json};
+use std::cell::Cell;
+use std::collections::HashMap;
 use std::io::{self, Write};
 
 /// The page has the positions nearest to the start, up to so many moves in all.
 const MOVES: usize = 20_000;
 /// And so many moves of one position.
 const CHOICES: usize = 200;
-/// And so many characters of a label or of a state's parameters.
+/// So many values of state parameters take the room of one move.
+const VALUES: usize = 20;
+/// A move shows so many characters of its label.
 const WIDTH: usize = 400;
 
 impl Explanation<'_> {
@@ -23,10 +32,14 @@ impl Explanation<'_> {
         let data = self.page_data(warnings).to_string().replace('<', "\\u003c");
         write!(
             out,
-            include_str!("page/page.html"),
-            style = include_str!("page/page.css"),
-            picture = include_str!("page/picture.js"),
-            script = include_str!("page/page.js"),
+            include_str!("page.html"),
+            style = include_str!("page.css"),
+            script = concat!(
+                include_str!("elements.js"),
+                include_str!("table.js"),
+                include_str!("picture.js"),
+                include_str!("page.js"),
+            ),
             data = data,
         )
     }
@@ -35,10 +48,21 @@ impl Explanation<'_> {
         let (evidence, subject) = (&self.evidence, &self.subject);
         let (mut positions, mut total) = (Vec::new(), 0);
         let (mut places, mut parts) = (Map::new(), Map::new());
+        // States share their values, which may be long, so each is written once.
+        let (mut values, value_count) = (Vec::new(), Cell::new(0));
+        let mut indices = HashMap::new();
         let mut add_place = |place: u32| {
             let number = subject.number(place);
             places.entry(number.to_string()).or_insert_with(|| {
-                let details = clip(&subject.details(place, None).join(", "), WIDTH);
+                let details = subject.details(place, None).items();
+                value_count.set(value_count.get() + details.len());
+                let index = |text| {
+                    *indices.entry(text).or_insert_with_key(|text: &String| {
+                        values.push(text.clone());
+                        values.len() - 1
+                    })
+                };
+                let details: Value = details.into_iter().map(index).collect();
                 json!({ "name": subject.name(place), "details": details })
             });
             number
@@ -54,7 +78,8 @@ impl Explanation<'_> {
         };
         let mut cut = false;
         for (index, &point) in (0..).zip(&evidence.points) {
-            let Some(moves) = evidence.moves(index).filter(|_| total < MOVES) else {
+            let has_room = total + value_count.get() / VALUES < MOVES;
+            let Some(moves) = evidence.moves(index).filter(|_| has_room) else {
                 cut = true;
                 break;
             };
@@ -62,7 +87,7 @@ impl Explanation<'_> {
             cut |= shown.len() < moves.len();
             total += shown.len();
             let shown = shown.iter().map(|&taken| {
-                let label = |step| clip(subject.label(step).unwrap_or_default(), WIDTH);
+                let label = |step| clip(&subject.action(step), WIDTH);
                 json!({
                     "to": taken.to,
                     "place": add_place(evidence.point(taken.to).place),
@@ -83,7 +108,7 @@ impl Explanation<'_> {
         let (formula, declarations) = match subject {
             Subject::Model(_, formula) => {
                 let lines = formula.property.declarations().lines().map(escape);
-                (Some(escape(formula.property.formula())), lines.collect())
+                (Some(escape(formula.own_text())), lines.collect())
             }
             Subject::Game(..) => (None, Vec::new()),
         };
@@ -95,7 +120,12 @@ impl Explanation<'_> {
             }
             Subject::Game(..) => true,
         };
+        let findings = self.findings();
         json!({
+            "table": self.table(&findings),
+            "reasons": self.reasons(&findings),
+            "drawing": self.drawing(),
+            "values": values,
             "quoting": quoting,
             "title": title,
             "role": role,
@@ -112,7 +142,7 @@ impl Explanation<'_> {
     }
 
     fn introduction(&self) -> (String, String) {
-        let (start, winner) = (self.subject.name(self.evidence.start()), self.winner());
+        let (start, winner) = (self.scope(), self.winner());
         match (&self.subject, winner) {
             (Subject::Game(..), _) => (
                 format!("{} wins from {start}", player_name(winner)),
@@ -154,12 +184,16 @@ impl Explanation<'_> {
 }
 
 fn vertex() -> Value {
-    json!({ "text": "", "values": "", "quantifier": false, "span": [0, 0], "fork": false })
+    json!({ "claim": null, "text": "", "values": "", "quantifier": false, "span": [0, 0], "fork": false })
 }
 
 fn subformula(model: &Model, formula: &Subformulas, Point { node, .. }: Point) -> Value {
+    // The user argues against the value that the certificate shows.
+    let quoted = formula.quote(node, &formula.text(node, model));
+    let claim = formula.value(node).map(|value| !value);
     json!({
-        "text": formula.quote(node, &formula.text(node, model)),
+        "claim": claim,
+        "text": quoted,
         "values": formula.values(node),
         "quantifier": formula.is_quantifier(node),
         "span": formula.shown_span(node),

@@ -1,0 +1,110 @@
+//! What can be said of one node of the formula: its truth value, and the values that it reads.
+
+use super::findings::{Atom, Finding, Test};
+use super::parameters::Valuation;
+use super::subformulas::{Operator, Subformulas};
+use mucert_inputs::formula::{Node, NodeId};
+use mucert_inputs::{Model, StateId, escape};
+use std::collections::HashSet;
+use std::ops::Range;
+
+/// The parameters that a test reads are told if they agree in its states, up to so many.
+const COMPARED: usize = 1000;
+
+impl Subformulas {
+    /// What the winner shows of a node in some states, as yet without the time and the reasons.
+    pub fn finding(&self, model: &Model, node: NodeId, states: &[u32]) -> Finding {
+        let (source, value) = (self.source(node), self.value(node));
+        let atom = self.test(node).zip(self.sign(node));
+        let mut finding = Finding {
+            claim: self.claim(node, source),
+            value,
+            negation: self.negation(node),
+            is_connective: self.is_connective(node),
+            atom: atom.map(|((test, is_plain), sign)| Atom {
+                text: self.quote(node, source),
+                test,
+                sign: sign == is_plain,
+                states: states.to_vec(),
+            }),
+            ..Finding::default()
+        };
+        if self.is_test(node) && source.starts_with("val(") {
+            let read = |&state: &u32| Valuation::read_by(model, StateId(state), source).items();
+            let mut each = states.iter().take(COMPARED).map(read);
+            let first = each.next().unwrap_or_default();
+            if !first.is_empty() && states.len() <= COMPARED && each.all(|it| it == first) {
+                finding.claim += &format!(" ({})", first.join(", "));
+            }
+        }
+        finding.remark = match self.operator(node) {
+            _ if !self.is_constant(node) && !self.is_added(node) || self.is_literal(node) => None,
+            Operator::Modality if !self.is_added(node) => Some("no transition matches".to_owned()),
+            Operator::Other => None,
+            _ => Some("it is so in every state".to_owned()),
+        };
+        finding
+    }
+
+    /// The atoms in a node's text that serve the winner, and of which no operand is left.
+    pub fn folded(&self, model: &Model, node: NodeId) -> Vec<Finding> {
+        let (span, mut kept) = (self.span(node), HashSet::new());
+        let (mut waiting, mut seen) = (vec![node], HashSet::from([node]));
+        while let Some(own) = waiting.pop() {
+            for &operand in self.node(own).operands() {
+                match self.span(operand) {
+                    same if same == span => waiting.extend(seen.insert(operand).then_some(operand)),
+                    other => drop(kept.insert(other)),
+                }
+            }
+        }
+        let holds = |outer: &Range<usize>, inner: &Range<usize>| {
+            outer.start <= inner.start && inner.end <= outer.end
+        };
+        kept.retain(|it| holds(&span, it));
+        self.constants.among((model, &self.property), |atom| {
+            *atom != span && holds(&span, atom) && !kept.iter().any(|it| holds(it, atom))
+        })
+    }
+
+    fn is_test(&self, node: NodeId) -> bool {
+        self.operator(node) == Operator::Test
+    }
+
+    fn is_connective(&self, node: NodeId) -> bool {
+        matches!(self.node(node), Node::And(_) | Node::Or(_))
+            && self.core.path_operator(node).is_none()
+            && self.operator(node) == Operator::Other
+    }
+
+    /// How to tell the value of a node from a state, and whether it is that of the test.
+    fn test(&self, node: NodeId) -> Option<(Test, bool)> {
+        let is_diamond = matches!(self.node(node), Node::Diamond(..));
+        match self.node(node) {
+            _ if self.is_partial(node) || self.is_added(node) => None,
+            Node::Proposition(states) => Some((Test::Among(states.clone()), true)),
+            Node::Box(labels, then) | Node::Diamond(labels, then)
+                if self.is_constant(*then)
+                    && matches!(self.node(*then), Node::And(_)) == is_diamond =>
+            {
+                Some((Test::Enables(labels.clone()), is_diamond))
+            }
+            _ => None,
+        }
+    }
+
+    /// The negation that stands directly around a node's text.
+    fn negation(&self, node: NodeId) -> Option<String> {
+        let (text, span) = (self.property.formula(), self.span(node));
+        let (before, after) = (text.get(..span.start)?, text.get(span.end..)?);
+        let brackets = usize::from(before.ends_with("!(") && after.starts_with(')'));
+        let run = before[..span.start - brackets].bytes().rev();
+        (run.take_while(|&it| it == b'!').count() % 2 == 1).then(|| match span.len() {
+            ..=40 => format!(
+                "`{}`",
+                escape(&text[span.start - brackets - 1..span.end + brackets])
+            ),
+            _ => "its negation".to_owned(),
+        })
+    }
+}

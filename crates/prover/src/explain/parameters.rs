@@ -1,0 +1,108 @@
+//! The names and parameters of states, as they are shown. Every `String` from here is safe to print.
+
+use mucert_inputs::{Model, Parameter, StateId, escape};
+use std::collections::HashSet;
+
+/// A state with more zeros than this, such as a marking of a net, only counts them.
+const ZEROS: usize = 8;
+
+/// The values of some parameters in one state, each as `name = value`.
+#[derive(Default)]
+pub(super) struct Valuation {
+    pub values: Vec<String>,
+    /// The names of those that are 0, if they are too many to list among the others.
+    pub zeros: Vec<String>,
+}
+
+impl Valuation {
+    pub fn of(model: &Model, state: StateId, is_wanted: impl Fn(usize) -> bool) -> Self {
+        let wanted = shown(model).filter(|&index| is_wanted(index));
+        let all: Vec<_> = wanted.map(|it| pair(model, state, it)).collect();
+        let is_sparse = all.iter().filter(|it| it.1 == "0").count() > ZEROS;
+        let (zeros, others): (Vec<_>, _) = all.into_iter().partition(|it| is_sparse && it.1 == "0");
+        Valuation {
+            values: others.into_iter().map(assignment).collect(),
+            zeros: zeros.into_iter().map(|it| escape(it.0)).collect(),
+        }
+    }
+
+    /// Those that the text of a formula names.
+    pub fn read_by(model: &Model, state: StateId, formula: &str) -> Self {
+        let names = names_in(formula);
+        Valuation::of(model, state, |it| {
+            names.contains(&*model.parameters()[it].name)
+        })
+    }
+
+    /// Those that a step changes.
+    pub fn changed(model: &Model, from: StateId, to: StateId) -> Self {
+        let changed = shown(model).filter(|&it| model.value(from, it) != model.value(to, it));
+        Valuation {
+            values: changed.map(|it| assignment(pair(model, to, it))).collect(),
+            zeros: Vec::new(),
+        }
+    }
+
+    /// What stands for the zeros.
+    pub fn rest(&self) -> Option<String> {
+        let which = if self.values.is_empty() {
+            "all"
+        } else {
+            "the other"
+        };
+        (!self.zeros.is_empty()).then(|| format!("{which} {} are 0", self.zeros.len()))
+    }
+
+    pub fn items(self) -> Vec<String> {
+        let rest = self.rest();
+        self.values.into_iter().chain(rest).collect()
+    }
+}
+
+/// The names of a model's states, if its one parameter is `state: Node` and can tell them apart.
+fn names(model: &Model) -> Option<&[String]> {
+    match model.parameters() {
+        [Parameter { name, sort, values }] if name == "state" && sort == "Node" => {
+            Some(&values[..]).filter(|it| it.len() >= model.state_count())
+        }
+        _ => None,
+    }
+}
+
+/// The name of a state as the file has it.
+pub(super) fn own_name(model: &Model, state: StateId) -> Option<&str> {
+    names(model).map(|names| &*names[model.value(state, 0)])
+}
+
+/// What follows the word "state": its name, or else its number in the file.
+pub(super) fn state_name(model: &Model, state: StateId) -> String {
+    own_name(model, state).map_or_else(|| model.state_number(state).to_string(), escape)
+}
+
+pub(crate) fn state_named(model: &Model, name: &str) -> Option<StateId> {
+    let value = names(model)?.iter().position(|it| it == name)?;
+    let mut states = (0..model.state_count() as u32).map(StateId);
+    states.find(|&state| model.value(state, 0) == value)
+}
+
+pub(super) fn names_in(formula: &str) -> HashSet<&str> {
+    let in_name = |c: char| c.is_alphanumeric() || c == '_' || c == '\'';
+    formula.split(|c| !in_name(c)).collect()
+}
+
+/// The parameters that have a value, and are neither internal nor the state's name.
+fn shown(model: &Model) -> impl Iterator<Item = usize> {
+    let is_named = names(model).is_some();
+    let is_shown =
+        move |it: &Parameter| !(is_named || it.values.is_empty() || it.name.starts_with("__"));
+    (0..model.parameters().len()).filter(move |&index| is_shown(&model.parameters()[index]))
+}
+
+fn pair(model: &Model, state: StateId, index: usize) -> (&str, &str) {
+    let Parameter { name, values, .. } = &model.parameters()[index];
+    (name, &values[model.value(state, index)])
+}
+
+fn assignment((name, value): (&str, &str)) -> String {
+    escape(&format!("{name} = {value}"))
+}
