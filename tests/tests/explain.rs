@@ -174,7 +174,7 @@ fn labels_stay_text() {
         .exits(1)
         .prints(r#"</script><b>\u{1b}[31m\N&lt;", x="\ -> state 1"#);
     assert_eq!(text(&here, "aut"), text(&here, "model"));
-    let drawn = r#"0 -> 1 [label="</script><b>\\u{1b}[31m\\N&amp;lt;\", x=\"\\"];"#;
+    let drawn = r#"0 -> 1 [label="1. </script><b>\\u{1b}[31m\\N&amp;lt;\", x=\"\\"];"#;
     assert!(text(&here, "dot").contains(drawn), "{}", text(&here, "dot"));
     let page = text(&here, "html");
     assert_eq!(page.matches("</script>").count(), 2);

@@ -43,3 +43,28 @@ fn the_evidence_has_the_verdict_of_the_model() {
             .exits(0);
     }
 }
+
+#[test]
+#[ignore = "needs the corpus"]
+fn the_claims_about_nets_are_told_with_truth_values_and_a_drawing() {
+    for net in ["Philosophers-PT-000005", "Railroad-PT-005"] {
+        let folder = corpus().join("nets").join(net);
+        let model = folder.join("model.fsm");
+        let model = model.to_str().unwrap();
+        for [id, _, verdict, formula] in rows(&folder.join("expected.tsv")) {
+            println!("{net} {id}");
+            let (here, expect) = (Scratch::empty(), ["--expect", &verdict]);
+            here.mucert(&[&["prove", model, "-e", &formula, "-o", "cert"], &expect[..]].concat())
+                .exits(0);
+            let explain = [&["explain", "cert", model, "--html", "page"], &expect[..]].concat();
+            let told = here.mucert(&explain).exits(0).stdout;
+            let why = told.split_once("\nwhy: ").unwrap().1;
+            assert!(
+                why.contains("` is true") || why.contains("` is false"),
+                "{told}"
+            );
+            let page = String::from_utf8(here.read("page")).unwrap();
+            assert!(page.contains("\"drawing\":{") && !page.contains("` counts "));
+        }
+    }
+}

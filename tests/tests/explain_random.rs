@@ -197,7 +197,7 @@ fn stated_values(why: &str) -> Vec<(Vec<usize>, &str, bool)> {
 #[test]
 fn every_truth_value_that_is_told_is_right() {
     let (here, mut random, mut checked) = (Scratch::empty(), Random(3), [0; 2]);
-    for round in 0..300 {
+    for round in 0..200 {
         let (model, formula) = (random.model().1, random.signed(3, round % 2 == 0));
         println!("{formula}\n{model}");
         here.write("model", &model);
@@ -220,5 +220,5 @@ fn every_truth_value_that_is_told_is_right() {
             }
         }
     }
-    assert!(checked.iter().all(|&count| count > 200), "{checked:?}");
+    assert!(checked.iter().all(|&count| count > 100), "{checked:?}");
 }

@@ -1,15 +1,13 @@
 //! The evidence for Graphviz.
 
-use super::parameters::Valuation;
 use super::story::Shape;
 use super::subject::Subject;
 use super::{Explanation, wrapping};
-use mucert_inputs::StateId;
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::io::{self, Write};
 
 /// The columns of a label, of a state's values, and of the caption.
-const WIDTHS: [usize; 3] = [40, 60, 100];
+const WIDTHS: [usize; 3] = [50, 60, 100];
 /// Graphviz refuses strings of more than 16 kB, but joins any number of them.
 const LINES_IN_A_STRING: usize = 20;
 
@@ -47,15 +45,9 @@ impl Explanation<'_> {
             "  label={};",
             string(caption.split('\n'), WIDTHS[2], "\\l")
         )?;
-        let varying = self.varying(&used.places);
         for &place in &used.places {
-            let details = match self.subject {
-                Subject::Model(model, _) if place != start => {
-                    Valuation::of(model, StateId(place), |it| varying[it])
-                }
-                _ => self.subject.details(place, None),
-            };
-            let (name, details) = (self.subject.short_name(place), details.items());
+            let name = self.subject.short_name(place);
+            let details = self.subject.details(place, None).items();
             let texts = [&name].into_iter().chain(&details).map(String::as_str);
             let (number, label) = (self.subject.number(place), string(texts, WIDTHS[1], "\\n"));
             write!(out, "  {number} [label={label}")?;
@@ -74,9 +66,21 @@ impl Explanation<'_> {
             }
             writeln!(out, "];")?;
         }
+        // The reasons speak of steps by number. One that is taken twice has its first.
+        let numbered = &steps[..steps.len() - usize::from(self.ends_stuttering())];
+        let numbers: BTreeMap<_, _> = numbered
+            .iter()
+            .enumerate()
+            .rev()
+            .map(|(a, b)| (b, a + 1))
+            .collect();
         for step in &used.steps {
             let [from, to] = [step.from, step.to].map(|place| self.subject.number(place));
-            let label = string([&*self.subject.action(*step)], WIDTHS[0], "\\n");
+            let number = numbers
+                .get(step)
+                .map_or(String::new(), |it| format!("{it}. "));
+            let text = number.clone() + &self.action(*step, number.is_empty());
+            let label = string([&*text], WIDTHS[0], "\\n");
             let bold = if cycle.contains(step) {
                 ", penwidth=3"
             } else {
@@ -85,17 +89,5 @@ impl Explanation<'_> {
             writeln!(out, "  {from} -> {to} [label={label}{bold}];")?;
         }
         writeln!(out, "}}")
-    }
-
-    /// For each state parameter, whether it has another value anywhere than at the start.
-    fn varying(&self, places: &[u32]) -> Vec<bool> {
-        let Subject::Model(model, _) = self.subject else {
-            return Vec::new();
-        };
-        let varies = |index| {
-            let value = |place: &u32| model.value(StateId(*place), index);
-            places.iter().any(|it| value(it) != value(&places[0]))
-        };
-        (0..model.parameters().len()).map(varies).collect()
     }
 }

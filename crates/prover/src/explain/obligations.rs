@@ -25,7 +25,7 @@ pub(super) struct Reasons {
 /// A node that serves the runner at some steps of the walk, and the facts that make it do so.
 struct Fact {
     node: NodeId,
-    /// In ascending order.
+    /// Each once, in the order in which the path comes to them.
     steps: Vec<usize>,
     kind: Kind,
     because: Vec<Fact>,
@@ -153,8 +153,8 @@ impl Reader<'_> {
     }
 
     fn fact(&self, node: NodeId, mut steps: Vec<usize>, depth: usize, left: &mut usize) -> Fact {
-        steps.sort_unstable();
-        steps.dedup();
+        let mut seen = HashSet::new();
+        steps.retain(|&at| seen.insert(at));
         let (mut kind, mut below) = self.operands(node, &steps);
         below.retain(|it| !it.1.is_empty());
         let mut because = Vec::new();

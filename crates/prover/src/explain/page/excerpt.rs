@@ -10,7 +10,7 @@ use serde_json::{Value, json};
 
 /// So many steps are drawn from the start of a path, and as many from its end.
 const ENDS: usize = 20;
-/// Evidence with at most so many places and steps is drawn whole.
+/// Evidence with at most so many places and steps is drawn whole, if that fits the page.
 const WHOLE: [usize; 2] = [24, 36];
 /// Of larger evidence, so many places and arrows are drawn beyond the path.
 const BEYOND: [usize; 2] = [13, 16];
@@ -71,9 +71,8 @@ impl Excerpt {
         }
     }
 
-    /// Adds the steps that are nearest to the place with this index.
-    fn add_beyond(&mut self, used: &Used, fork: u32) {
-        let is_small = used.places.len() <= WHOLE[0] && used.steps.len() <= WHOLE[1];
+    /// Adds the steps that are nearest to a place, or all that it leads to.
+    fn add_beyond(&mut self, used: &Used, fork: u32, takes_all: bool) {
         let (places, links) = (self.places.len(), self.links.len());
         let (mut order, mut done) = (vec![fork], 0);
         while let Some(&place) = order.get(done) {
@@ -83,7 +82,7 @@ impl Excerpt {
                 let fits = fan < FAN
                     && self.links.len() - links < BEYOND[1]
                     && (self.places.len() - places < BEYOND[0] || self.places.contains(&step.to));
-                if is_small || is_linked || fits {
+                if takes_all || is_linked || fits {
                     fan += usize::from(!is_linked);
                     let steps = &mut self.link([place, step.to]).steps;
                     if steps.iter().take(ENDS * 2 + 1).all(|it| it.0 != step) {
@@ -121,8 +120,17 @@ fn wrapped(text: &str) -> Vec<String> {
 impl Explanation<'_> {
     /// Null if no layout was found.
     pub(super) fn drawing(&self) -> Value {
-        let (used, steps) = (self.evidence.used(), &self.story.steps);
-        let start = self.evidence.start();
+        let used = self.evidence.used();
+        let is_small = used.places.len() <= WHOLE[0] && used.steps.len() <= WHOLE[1];
+        let whole = is_small.then(|| self.drawn(&used, true)).flatten();
+        let drawing = whole
+            .filter(layout::fits)
+            .or_else(|| self.drawn(&used, false));
+        drawing.into()
+    }
+
+    fn drawn(&self, used: &Used, takes_all: bool) -> Option<Value> {
+        let (start, steps) = (self.evidence.start(), &self.story.steps);
         let end = steps.last().map_or(start, |step| step.to);
         let loop_start = match self.story.shape {
             Shape::Lasso(first) => first,
@@ -133,7 +141,7 @@ impl Explanation<'_> {
         excerpt.add_path(steps, loop_start);
         let is_branching = matches!(self.story.shape, Shape::Branching(_));
         if is_branching {
-            excerpt.add_beyond(&used, end);
+            excerpt.add_beyond(used, end, takes_all);
         }
 
         let node = |&place: &u32| {
@@ -142,7 +150,7 @@ impl Explanation<'_> {
             if let Subject::Game(..) = self.subject {
                 lines.extend(self.subject.details(place, None).values.into_iter().take(1));
             }
-            let hidden = excerpt.hidden(&used, place);
+            let hidden = excerpt.hidden(used, place);
             lines.extend((hidden > 0).then(|| format!("+{}", count(hidden, "step", "steps"))));
             let looks = json!({
                 "place": self.subject.number(place),
@@ -170,16 +178,14 @@ impl Explanation<'_> {
         };
         let nodes: Vec<Node> = excerpt.places.iter().map(node).collect();
         let arrows: Vec<Arrow> = excerpt.links.iter().map(arrow).collect();
-        let Some(mut drawing) = layout::of(&nodes, &arrows, is_branching) else {
-            return Value::Null;
-        };
+        let mut drawing = layout::of(&nodes, &arrows, is_branching)?;
         let is_whole = nodes.len() == used.places.len()
             && excerpt
                 .places
                 .iter()
-                .all(|&it| excerpt.hidden(&used, it) == 0);
+                .all(|&it| excerpt.hidden(used, it) == 0);
         drawing["whole"] = is_whole.into();
-        drawing
+        Some(drawing)
     }
 
     fn caption(&self, link: &Link) -> Vec<String> {

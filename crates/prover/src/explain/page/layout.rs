@@ -55,6 +55,13 @@ pub(super) fn of(nodes: &[Node], arrows: &[Arrow], branches: bool) -> Option<Val
     layouts.min_by_key(cost).map(|it| it.1)
 }
 
+/// Whether the page can show a drawing without scrolling. `picture.js` shrinks it by a quarter at most.
+pub(super) fn fits(drawing: &Value) -> bool {
+    drawing["size"][0]
+        .as_f64()
+        .is_some_and(|width| width * 0.75 <= PAGE)
+}
+
 fn size(lines: &[String]) -> [f64; 2] {
     let columns = lines.iter().map(|it| display_width(it)).max().unwrap_or(0);
     [

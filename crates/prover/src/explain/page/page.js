@@ -127,7 +127,8 @@ function claimOf(part) {
  */
 function describe({ from, move: { label, place, part } }) {
   const { values } = data.parts[part];
-  if (label === null) return data.parts[from.part].quantifier && values ? [values] : claimOf(part);
+  const { quantifier, yours } = data.parts[from.part];
+  if (label === null) return quantifier && values ? [values] : [yours ? "" : "show that ", ...claimOf(part)];
   if (isGame) return [`to ${placeText(place)}`];
   return [make("code", label), ` to ${data.places[place].name}`];
 }
