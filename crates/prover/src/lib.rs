@@ -27,6 +27,7 @@
 //! [`Explorer`] builds the model from an initial state and a successor function.
 
 mod cli;
+mod conventions;
 mod engine;
 mod error;
 mod explain;

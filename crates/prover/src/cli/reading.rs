@@ -2,16 +2,17 @@
 
 use super::terminal;
 use crate::import::{self, Conversion, Design, Opened, Options, Origin};
-use anyhow::{Result, bail};
+use anyhow::{Context, Result, bail};
 use clap::Args;
 use indicatif::ProgressBar;
 use mucert_inputs::{Model, Source, System};
-use std::io::Read;
+use std::io::{Cursor, Read};
 use std::num::{NonZeroU64, NonZeroUsize};
 use std::path::Path;
+use std::sync::Arc;
 use std::time::Duration;
 
-#[derive(Args, Default)]
+#[derive(Args)]
 #[command(next_help_heading = "Options for designs from other tools")]
 pub(super) struct DesignArguments {
     /// The node at which a DOT graph starts [default: the one that __start points to]
@@ -69,6 +70,18 @@ impl Reading {
             Opened::Design(design) => design.declarations(),
             Opened::Plain(..) => Ok(None),
         }
+    }
+
+    /// The whole text of a model or game. It is kept, as standard input can be read only once.
+    pub fn text(&mut self) -> Result<Arc<[u8]>> {
+        let Opened::Plain(name, input) = &mut self.opened else {
+            return Ok(Arc::default());
+        };
+        let mut bytes = Vec::new();
+        (input.read_to_end(&mut bytes)).with_context(|| format!("cannot read {name}"))?;
+        let bytes = Arc::<[u8]>::from(bytes);
+        *input = Box::new(Cursor::new(bytes.clone()));
+        Ok(bytes)
     }
 
     pub fn load(self, options: &Options) -> Result<Loaded> {

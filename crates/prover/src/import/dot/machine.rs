@@ -3,6 +3,7 @@
 use super::edges::{self, Arrow};
 use super::labels::{self, Owner};
 use super::syntax::{Graph, Node};
+use crate::conventions::{NODE, NODE_NAME};
 use crate::import::conversion::{Conversion, Options};
 use crate::import::listing::{Column, Listing};
 use crate::import::names::Names;
@@ -130,7 +131,7 @@ fn find(text: &Text, states: &[State], name: &str) -> Result<usize> {
 fn columns(states: &[State]) -> (Vec<Column>, Names) {
     let mut texts = vec![(
         "state",
-        "Node",
+        NODE,
         states.iter().map(|it| it.name).collect::<Vec<_>>(),
     )];
     if states.iter().any(|it| it.label != it.name) {
@@ -174,7 +175,7 @@ fn columns(states: &[State]) -> (Vec<Column>, Names) {
             let shown = values
                 .iter()
                 .map(|it| it.replace('"', "'").replace(char::is_control, " "));
-            columns.push(Column::new("__name", "Text", shown));
+            columns.push(Column::new(NODE_NAME, "Text", shown));
         }
     }
     if has_accepting {

@@ -5,9 +5,9 @@
 
 use super::terms::{Kind, Partial, Terms};
 use super::value::Value;
+use crate::conventions::WHOLE;
 use crate::import::listing::Column;
 use crate::import::names::Names;
-use crate::statement::WHOLE;
 use indexmap::IndexSet;
 use mucert_inputs::limits::LINE_LENGTH;
 
