@@ -44,7 +44,7 @@ fn the_readme_commands_print_what_it_shows() {
 #[test]
 fn the_explanations_are_those_that_the_page_shows() {
     let (explaining, here) = (page("docs/explaining.md"), Scratch::empty());
-    assert_eq!(blocks(&explaining, "console").count(), 2);
+    assert_eq!(blocks(&explaining, "console").count(), 3);
     for block in blocks(&explaining, "console") {
         let (command, shown) = block["$ ".len()..].split_once('\n').unwrap();
         let script = format!("cd '{}' && {command}", root().display());

@@ -247,3 +247,11 @@ fn any_state_after_an_added_start_can_be_explained() {
             .prints("holds in state 4\n");
     }
 }
+
+#[test]
+fn a_long_list_of_reasons_keeps_its_atoms() {
+    let formula = format!("{}!open", "<true>".repeat(40));
+    let proved = with_model(VALVE).mucert(&["prove", "model", "-e", &formula]);
+    let proved = proved.prints("\n  - In state 3, `open` is true, so `!open` is false.\n");
+    assert!(proved.stdout.lines().count() <= 24);
+}

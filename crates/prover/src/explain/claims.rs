@@ -5,8 +5,7 @@ use super::parameters::Valuation;
 use super::subformulas::{Operator, Subformulas};
 use mucert_inputs::formula::{Node, NodeId};
 use mucert_inputs::{Model, StateId, escape};
-use std::collections::HashSet;
-use std::ops::Range;
+use std::collections::{BTreeMap, HashSet};
 
 /// The parameters that a test reads are told if they agree in its states, up to so many.
 const COMPARED: usize = 1000;
@@ -48,23 +47,23 @@ impl Subformulas {
 
     /// The atoms in a node's text that serve the winner, and of which no operand is left.
     pub fn folded(&self, model: &Model, node: NodeId) -> Vec<Finding> {
-        let (span, mut kept) = (self.span(node), HashSet::new());
+        let (span, mut kept) = (self.span(node), BTreeMap::new());
         let (mut waiting, mut seen) = (vec![node], HashSet::from([node]));
         while let Some(own) = waiting.pop() {
             for &operand in self.node(own).operands() {
                 match self.span(operand) {
                     same if same == span => waiting.extend(seen.insert(operand).then_some(operand)),
-                    other => drop(kept.insert(other)),
+                    // A longer text is that of a fixpoint around the node.
+                    other if other.len() < span.len() => _ = kept.insert(other.start, other.end),
+                    _ => {}
                 }
             }
         }
-        let holds = |outer: &Range<usize>, inner: &Range<usize>| {
-            outer.start <= inner.start && inner.end <= outer.end
-        };
-        kept.retain(|it| holds(&span, it));
-        self.constants.among((model, &self.property), |atom| {
-            *atom != span && holds(&span, atom) && !kept.iter().any(|it| holds(it, atom))
-        })
+        self.constants
+            .among((model, &self.property), &span, |atom| {
+                let around = kept.range(..=atom.start).next_back();
+                *atom != span && around.is_none_or(|(_, &end)| end < atom.end)
+            })
     }
 
     fn is_test(&self, node: NodeId) -> bool {

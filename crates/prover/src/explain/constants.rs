@@ -16,7 +16,8 @@ use std::ops::Range;
 const TRIED: usize = 16;
 
 pub(super) struct Constants {
-    /// The atoms that mean the same on their own, each with the value that would serve the winner.
+    /// The atoms that mean the same on their own, from left to right, each with the value that
+    /// would serve the winner.
     atoms: Vec<(Range<usize>, Option<bool>)>,
     /// By text.
     values: RefCell<HashMap<String, Option<bool>>>,
@@ -46,14 +47,19 @@ impl Constants {
         }
     }
 
-    /// Those that serve the winner, among the atoms whose span passes a test.
+    /// Those that serve the winner, among the atoms in a span that pass a test.
     pub fn among(
         &self,
         (model, property): (&Model, &Property),
+        within: &Range<usize>,
         is_wanted: impl Fn(&Range<usize>) -> bool,
     ) -> Vec<Finding> {
         let (mut findings, mut values) = (Vec::<Finding>::new(), self.values.borrow_mut());
-        for (span, serving) in self.atoms.iter().filter(|it| is_wanted(&it.0)) {
+        let first = self.atoms.partition_point(|it| it.0.start < within.start);
+        let atoms = self.atoms[first..]
+            .iter()
+            .take_while(|it| it.0.end <= within.end);
+        for (span, serving) in atoms.filter(|it| is_wanted(&it.0)) {
             let atom = &property.formula()[span.clone()];
             if !values.contains_key(atom) && values.len() < TRIED {
                 values.insert(atom.to_owned(), value_of(model, property, atom));

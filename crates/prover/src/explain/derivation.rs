@@ -54,12 +54,11 @@ pub(super) fn of(
     let finding = derivation.finding(0, 0, &mut { MOST });
     // What is left of `p => q` is `q`, if `p` is true everywhere.
     let span = &derivation.parts[0].span;
-    let is_beside = |atom: &Range<usize>| {
-        atom.start >= formula.own_span().start && (atom.end <= span.start || span.end <= atom.start)
-    };
-    let mut because = formula
-        .constants
-        .among((model, &formula.property), is_beside);
+    let is_beside = |atom: &Range<usize>| atom.end <= span.start || span.end <= atom.start;
+    let mut because =
+        formula
+            .constants
+            .among((model, &formula.property), &formula.own_span(), is_beside);
     if because.is_empty() {
         return finding;
     }

@@ -90,8 +90,16 @@ impl Finding {
         {
             top = only;
         }
-        let mut lines = Vec::new();
-        top.tell(0, "", fails && !std::ptr::eq(top, self), &mut lines);
+        let (mut lines, is_violation) = (Vec::new(), fails && !std::ptr::eq(top, self));
+        top.tell(0, "", is_violation, &mut lines);
+        if lines.len() > most + 1 {
+            // The atoms say more than the parts in between.
+            let mut flat = top.clone();
+            flat.because = top.because.iter().flat_map(Finding::leaves).collect();
+            flat.is_connective = false;
+            lines.clear();
+            flat.tell(0, "", is_violation, &mut lines);
+        }
         if lines.len() > most + 1 {
             let more = count(
                 lines.split_off(most).len(),
@@ -101,6 +109,17 @@ impl Finding {
             lines.push((1, format!("{more} too.")));
         }
         lines
+    }
+
+    /// The findings in this one that rest on no others, or not on those alone.
+    fn leaves(&self) -> Vec<Finding> {
+        let own = (self.because.is_empty() || self.remark.is_some()).then(|| Finding {
+            because: Vec::new(),
+            ..self.clone()
+        });
+        own.into_iter()
+            .chain(self.because.iter().flat_map(Finding::leaves))
+            .collect()
     }
 
     fn tell(&self, depth: usize, above: &str, is_violation: bool, lines: &mut Vec<Line>) {

@@ -4,6 +4,8 @@
 
 /** An atom with a longer text gets a letter as its heading, and a line below the table. */
 const HEADING = 26;
+/** An action up to this length stays on one line. */
+const UNBROKEN = 34;
 
 /**
  * @param {StepRow} row
@@ -51,6 +53,8 @@ function renderTable() {
     if (hasValues) line.append(valuesOf(row));
     return line;
   });
+  const longest = Math.max(...rows.map((row) => ("action" in row ? row.action.length : 0)));
+  byId("steps").style.setProperty("--action", `${Math.min(longest + 1, UNBROKEN)}ch`);
   byId("steps").replaceChildren(make("thead", head), make("tbody", ...body));
   if (atoms.length > 0) legend.push(make("li", "The verdict rests on the ", make("mark", "marked"), " values."));
   byId("atoms").replaceChildren(...legend);
