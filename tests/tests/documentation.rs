@@ -29,7 +29,7 @@ fn the_readme_commands_print_what_it_shows() {
 
     let sessions: String = blocks(&readme, "console").collect();
     let steps: Vec<&str> = sessions.split("$ ").skip(1).collect();
-    assert_eq!(steps.len(), 9);
+    assert_eq!(steps.len(), 6);
     for step in steps {
         let (command, shown) = step.split_once('\n').unwrap();
         let printed = here.shell(command).exits(0).stdout;
@@ -38,7 +38,52 @@ fn the_readme_commands_print_what_it_shows() {
             None => assert_eq!(printed, shown, "{command}"),
         }
     }
-    assert!(here.read("naive.html").starts_with(b"<!"));
+    assert!(here.read("bug.html").starts_with(b"<!"));
+}
+
+/// Whether a line is the one shown, in which `…` ends a hash and the seconds may be others.
+fn is_shown(printed: &str, shown: &str) -> bool {
+    let is_time = |word: &str| word.contains('.') && word.parse::<f64>().is_ok();
+    let fits = |(printed, shown): (&str, &str)| match shown.split_once('…') {
+        Some((start, end)) => printed.starts_with(start) && printed.ends_with(end),
+        None => printed == shown || is_time(printed) && is_time(shown),
+    };
+    let [printed, shown] = [printed, shown].map(str::split_whitespace);
+    printed.clone().count() == shown.clone().count() && printed.zip(shown).all(fits)
+}
+
+#[test]
+fn the_tutorial_goes_as_it_is_told() {
+    let (tutorial, here) = (page("docs/tutorial.md"), Scratch::empty());
+    let (mut codes, stored) = (vec![], |name| {
+        fs::read(root().join("certs/order").join(name)).unwrap()
+    });
+    for block in tutorial.split("```").skip(1).step_by(2) {
+        match block.split_once('\n').unwrap() {
+            ("sh", script) => drop(here.shell(script).exits(0)),
+            ("diff", change) => {
+                assert_eq!(here.read("order.dot"), stored("order.dot"));
+                let (old, new) = change[1..].trim_end().split_once("\n+").unwrap();
+                let design = String::from_utf8(here.read("order.dot")).unwrap();
+                here.write("order.dot", design.replace(old, new));
+                assert_eq!(here.read("order.dot"), stored("fixed.dot"));
+            }
+            (_, session) => {
+                for step in session.split("$ ").skip(1) {
+                    let (command, shown) = step.split_once('\n').unwrap();
+                    let last = codes.last().unwrap_or(&0);
+                    let outcome = here.shell(&format!("exec 2>&1; (exit {last}); {command}"));
+                    let (printed, lines) = (outcome.stdout.lines(), shown.lines());
+                    let is_same = printed.clone().count() == lines.clone().count()
+                        && printed.zip(lines).all(|(a, b)| is_shown(a, b));
+                    assert!(is_same || shown == "…\n", "{command}\n{}", outcome.stdout);
+                    codes.push(outcome.code);
+                }
+            }
+        }
+    }
+    assert_eq!(codes, [0, 1, 0, 0, 0, 2, 0, 0, 3, 0]);
+    assert!(here.read("settled.html").starts_with(b"<!"));
 }
 
 #[test]
