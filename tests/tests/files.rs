@@ -135,6 +135,7 @@ fn the_wrong_file_is_named_with_the_way_out() {
     here.write("g.sol", SOLUTION);
     here.write("f.mcf", "[true*]<true>true");
     here.write("empty", "");
+    here.write("m.bcg", b"\x00\x01\x00\x00\x02");
     here.write("m.lts", b"\x00\x8b\xaf\x83\x08\x01\x02");
     here.write("folder/file", "");
     here.write("g.sol.gz", compress("gzip", SOLUTION.as_bytes()));
@@ -150,7 +151,7 @@ fn the_wrong_file_is_named_with_the_way_out() {
         "mucert prove m.aut folder",
         "mucert prove empty f.mcf",
         "mucert prove m.aut empty",
-        "mucert prove m.lts f.mcf",
+        "mucert prove m.bcg f.mcf",
         "mucert prove absent f.mcf",
         "mucert prove g.pg f.mcf",
         "mucert prove - -",

@@ -123,6 +123,18 @@ fn a_missing_tool_is_named_with_what_to_install() {
 }
 
 #[test]
+fn a_formula_without_data_needs_no_declarations() {
+    let design = with_tools("relay.lps", b"\0\x8b\xaf\x83");
+    fs::remove_file(design.here.path("bin/lpspp")).unwrap();
+    let arguments = ["prove", design.file, "-e", "<get(d1)>true", "--strict"];
+    run(&design, &arguments[..4])
+        .exits(0)
+        .complains("so give --data: relay.lps needs mCRL2's `lpspp`");
+    run(&design, &arguments).exits(2);
+    prove(&design, &[]).exits(2).complains("--data");
+}
+
+#[test]
 fn what_the_tools_say_is_passed_on() {
     let design = with_tools("relay.mcrl2", SPECIFICATION);
     tool(&design, "mcrl22lps", "echo 'time is not preserved' >&2");

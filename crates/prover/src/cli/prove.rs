@@ -97,8 +97,8 @@ pub(super) fn run(given: &Arguments) -> Result<u8> {
     let inputs: Vec<&Path> = inputs.into_iter().flatten().collect();
     output::check_paths(&inputs, given.output.as_deref().as_slice())?;
     let start = Instant::now();
-    let reading = Reading::open(&given.model)?;
-    let property = read_property(given, &reading)?;
+    let mut reading = Reading::open(&given.model)?;
+    let property = read_property(given, &mut reading)?;
     let Loaded {
         system,
         mut warnings,
@@ -148,11 +148,11 @@ pub(super) fn run(given: &Arguments) -> Result<u8> {
 }
 
 /// The property is read before the model, which may take long.
-fn read_property(given: &Arguments, model: &Reading) -> Result<Property> {
-    let parse = |formula: Source| -> Result<Property> {
+fn read_property(given: &Arguments, model: &mut Reading) -> Result<Property> {
+    let mut parse = |formula: Source| -> Result<Property> {
         let data = match &given.data {
             Some(path) => Some(Source::open(path)?),
-            None => model.declarations()?,
+            None => model.declarations(),
         };
         Ok(Property::parse(&formula, data.as_ref())?)
     };

@@ -38,6 +38,8 @@ impl DesignArguments {
 pub(super) struct Reading {
     pub opened: Opened,
     bar: ProgressBar,
+    /// They wait, as the conversion may fail for the same cause.
+    warnings: Vec<String>,
 }
 
 /// A model or a game. Its warnings have been printed.
@@ -61,14 +63,19 @@ impl Reading {
         if matches!(opened, Opened::Design(_)) {
             bar.finish_and_clear();
         }
-        Ok(Reading { opened, bar })
+        let warnings = Vec::new();
+        Ok(Reading {
+            opened,
+            bar,
+            warnings,
+        })
     }
 
     /// The declarations that a design has for formulas about it.
-    pub fn declarations(&self) -> Result<Option<Source>> {
+    pub fn declarations(&mut self) -> Option<Source> {
         match &self.opened {
-            Opened::Design(design) => design.declarations(),
-            Opened::Plain(..) => Ok(None),
+            Opened::Design(design) => design.declarations(&mut self.warnings),
+            Opened::Plain(..) => None,
         }
     }
 
@@ -93,6 +100,8 @@ impl Reading {
             }
             Opened::Design(design) => {
                 let mut conversion = convert(&design, options)?;
+                terminal::warn(&self.warnings);
+                conversion.warnings.extend(self.warnings);
                 let name = format!("the model of {}", design.name);
                 let read = || conversion.stream(|text| Model::read(&name, text));
                 let model = terminal::working("converting", read)??;

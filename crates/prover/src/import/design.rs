@@ -7,7 +7,7 @@ use super::text::Text;
 use super::{mcrl2, pnml, tla};
 use anyhow::Result;
 use indicatif::ProgressBar;
-use mucert_inputs::Source;
+use mucert_inputs::{Source, escape};
 
 /// A file from another tool, expanded if it was compressed.
 pub(crate) struct Design {
@@ -18,12 +18,21 @@ pub(crate) struct Design {
 }
 
 impl Design {
-    /// The text that declares its data, if its language has declarations.
-    pub(crate) fn declarations(&self) -> Result<Option<Source>> {
-        match self.language {
-            Language::Mcrl2(stage) => mcrl2::declarations(&self.name, stage, &self.bytes).map(Some),
-            _ => Ok(None),
-        }
+    /// The text that declares its data, if its language has declarations. Many formulas need none,
+    /// so if the tools that print them fail, that is one of the `warnings`.
+    pub(crate) fn declarations(&self, warnings: &mut Vec<String>) -> Option<Source> {
+        let Language::Mcrl2(stage) = self.language else {
+            return None;
+        };
+        let warn = |error: &anyhow::Error| {
+            let cause = format!("{error:#}").replace('\n', " ");
+            warnings.push(escape(&format!(
+                "the design's declarations are not used, so give --data: {cause}"
+            )));
+        };
+        mcrl2::declarations(&self.name, stage, &self.bytes)
+            .inspect_err(warn)
+            .ok()
     }
 
     /// `progress` counts the states that are found.

@@ -80,14 +80,15 @@ fn open(order: &Order) -> Result<Opened> {
 
 fn convert(design: &Design, order: &Order) -> Result<(Conversion, Converted)> {
     // A thread of the pool that waits for another pool would take on more models meanwhile.
-    let conversion = thread::scope(|scope| {
+    let mut conversion = thread::scope(|scope| {
         let convert = || design.convert(&order.options, &ProgressBar::hidden());
         let converter = thread::Builder::new()
             .stack_size(STACK)
             .spawn_scoped(scope, convert)?;
         converter.join().expect("converting does not panic")
     })?;
-    let declarations = order.needs_declarations.then(|| design.declarations());
+    let declarations =
+        (order.needs_declarations).then(|| design.declarations(&mut conversion.warnings));
     let converted = Converted {
         file: format!(
             "{}.{}",
@@ -96,7 +97,7 @@ fn convert(design: &Design, order: &Order) -> Result<(Conversion, Converted)> {
         ),
         origin: conversion.origin(),
         notes: conversion.notes.clone(),
-        declarations: (declarations.transpose()?.flatten()).map(|it| it.text().to_owned()),
+        declarations: declarations.flatten().map(|it| it.text().to_owned()),
         has_added_start: conversion.space.has_added_start(),
     };
     Ok((conversion, converted))
