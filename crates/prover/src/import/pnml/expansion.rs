@@ -71,7 +71,11 @@ impl Expansion {
             let start = self.words.len();
             limits::reserve(&mut self.words, self.enabled.len() * self.length)?;
             limits::reserve(&mut self.steps, self.enabled.len())?;
-            (self.enabled.iter()).for_each(|_| self.words.extend_from_slice(marking));
+            match *marking {
+                // To call for a copy of one word takes longer than firing.
+                [word] => self.words.resize(start + self.enabled.len(), word),
+                _ => (self.enabled.iter()).for_each(|_| self.words.extend_from_slice(marking)),
+            }
             let targets = self.words[start..].chunks_exact_mut(self.length);
             for (&transition, target) in self.enabled.iter().zip(targets) {
                 let fired = rules.fire(transition, target);
@@ -111,7 +115,9 @@ impl Expansion {
                 if self.slots[at] == EMPTY {
                     let (position, state) = (self.hashes.len(), source as u32);
                     self.slots[at] = position as u32;
-                    (self.words).copy_within(step * length..(step + 1) * length, position * length);
+                    for word in 0..length {
+                        self.words[position * length + word] = self.words[step * length + word];
+                    }
                     self.hashes.push(hash);
                     self.arrivals.push(Step {
                         state,

@@ -24,6 +24,11 @@ impl Parameter {
         }
     }
 
+    /// Its lowest value, if each index is one digit, which counts up from there.
+    pub fn digit_zero(&self) -> Option<u64> {
+        (self.is_range && self.values.len() <= 10).then(|| self.values[0])
+    }
+
     /// Writes its line of an `.fsm` file.
     pub fn declare(&self, out: &mut impl std::io::Write) -> std::io::Result<()> {
         write!(out, "{}({}) Nat", self.name, self.values.len())?;

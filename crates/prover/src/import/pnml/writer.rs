@@ -103,13 +103,20 @@ impl Writer {
     }
 
     fn states(&self, states: Range<usize>, text: &mut Vec<u8>) {
-        let markings = &self.graph.markings;
+        let (markings, fields) = (&self.graph.markings, self.graph.markings.fields());
+        let zeros: Option<Vec<u64>> = self.parameters.iter().map(Parameter::digit_zero).collect();
         for state in states {
             let marking = markings.get(state);
-            for (field, parameter) in markings.fields().iter().zip(&self.parameters) {
-                match parameter.index(field.tokens(marking)) {
-                    digit @ 0..10 => text.extend_from_slice(&[b'0' + digit as u8, b' ']),
-                    index => number(index as u32, b' ', text),
+            if let Some(zeros) = &zeros {
+                let start = text.len();
+                text.resize(start + 2 * fields.len(), b' ');
+                let digits = text[start..].iter_mut().step_by(2);
+                for ((digit, field), zero) in digits.zip(fields).zip(zeros) {
+                    *digit = b'0' + (field.tokens(marking) - zero) as u8;
+                }
+            } else {
+                for (field, parameter) in fields.iter().zip(&self.parameters) {
+                    number(parameter.index(field.tokens(marking)) as u32, b' ', text);
                 }
             }
             text.pop();
@@ -143,6 +150,9 @@ impl Writer {
 
 #[inline]
 fn number(value: u32, after: u8, text: &mut Vec<u8>) {
-    text.extend_from_slice(itoa::Buffer::new().format(value).as_bytes());
+    match value {
+        0..10 => text.push(b'0' + value as u8),
+        _ => text.extend_from_slice(itoa::Buffer::new().format(value).as_bytes()),
+    }
     text.push(after);
 }
