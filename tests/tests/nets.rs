@@ -178,6 +178,22 @@ fn what_a_place_transition_net_lacks_is_refused_by_name() {
     convert(fluid).exits(2).complains("\"continuous\" is not");
 }
 
+#[test]
+fn another_tools_section_is_left_out_with_a_warning() {
+    let section =
+        "<toolspecific tool='X' version='1'><layer><place id='q'/></layer></toolspecific>";
+    let here = Scratch::empty();
+    here.write("net.pnml", net(&(place("p", 1) + section)));
+    let outcome = here.mucert(&["convert", "net.pnml"]).exits(0);
+    let outcome = outcome.complains("warning: net.pnml:3:36: <layer> of the tool \"X\"");
+    assert_eq!(outcome.stdout, convert(net(&place("p", 1))).stdout);
+    here.mucert(&["convert", "net.pnml", "--strict"]).exits(2);
+    let deep = section.replace("id='q'", "id='q' kind='Capacity'");
+    convert(net(&deep))
+        .exits(2)
+        .complains("could change what the net does");
+}
+
 /// Each row is put on line 3 of a sound net, and gives the message after its arrow.
 fn assert_refusals(table: &str) {
     for row in table.lines() {

@@ -49,7 +49,7 @@ pub(super) fn convert(
 }
 
 fn explore(text: &Text, options: &Options, progress: &ProgressBar) -> Result<Conversion> {
-    let drawing = reader::read(text)?;
+    let (drawing, unknown) = reader::read(text)?;
     let about_ids = drawing.note();
     let net = drawing.into_net(text)?;
 
@@ -67,6 +67,7 @@ fn explore(text: &Text, options: &Options, progress: &ProgressBar) -> Result<Con
     let space = writer::Writer::new(graph, parameters, &labels, pool);
     let mut conversion = Conversion::new(space, "a Petri net");
     (conversion.warnings).extend(text.doubt(labels.into_iter().chain(places)));
+    conversion.warnings.extend(unknown);
     conversion.notes.extend(about_ids);
     Ok(conversion.with_names(&names))
 }

@@ -6,17 +6,20 @@ use super::vocabulary::{self, Feature};
 use super::xml::{Document, Element};
 use crate::import::text::Text;
 use anyhow::{Error, Result};
+use std::cell::OnceCell;
 
-pub(super) fn read(text: &Text) -> Result<Drawing> {
+/// Also gives a warning, if it passed over a section that it does not know.
+pub(super) fn read(text: &Text) -> Result<(Drawing, Option<String>)> {
     let mut reader = Reader {
         text,
         document: Document::new(text),
         drawing: Drawing::default(),
         colour: None,
         rank: None,
+        warning: OnceCell::new(),
     };
     reader.file()?;
-    Ok(reader.drawing)
+    Ok((reader.drawing, reader.warning.into_inner()))
 }
 
 struct Reader<'a> {
@@ -27,6 +30,7 @@ struct Reader<'a> {
     colour: Option<String>,
     /// That of the first transition. If all have the same, none goes before another.
     rank: Option<Rank>,
+    warning: OnceCell<String>,
 }
 
 /// What decides between the enabled transitions of a stochastic net.
@@ -344,6 +348,13 @@ impl Reader<'_> {
         {
             let tool = element.attribute("tool").unwrap_or_default();
             let found = format!("<{:.60}> of the tool \"{tool:.60}\"", part.name);
+            if matches!(feature, Feature::Unknown) && !vocabulary::speaks_of_steps(element) {
+                // The standard defines the net without it, but an editor may not.
+                let message = format!("{found} is not known, so the net is read without it");
+                let warning = || self.text.fault(part.offset, message).to_string();
+                self.warning.get_or_init(warning);
+                return Ok(());
+            }
             return Err(self.refuse(part, feature, found));
         }
         let found = format!("<{:.60}>", element.name);

@@ -1,5 +1,5 @@
 //! The words that editors add to PNML: which of them say nothing about the steps of a net, and why
-//! the others are refused. A word that is not known is refused too.
+//! the others are refused. A word that is not known is refused too, but in a `<toolspecific>`.
 
 use super::drawing::ArcKind;
 use super::xml::Element;
@@ -218,4 +218,35 @@ pub(super) fn doubtful_part(section: &Element) -> Option<(Feature, &Element)> {
             part.map(|it| (Feature::of(&it.name), it))
         }
     }
+}
+
+/// Whether an element has, at any depth, a word that editors use for what changes a net's steps.
+pub(super) fn speaks_of_steps(element: &Element) -> bool {
+    const STEMS: [&str; 16] = [
+        "inhibit",
+        "reset",
+        "read",
+        "test",
+        "equal",
+        "capacit",
+        "weight",
+        "priorit",
+        "guard",
+        "condition",
+        "time",
+        "delay",
+        "interval",
+        "immediate",
+        "token",
+        "type",
+    ];
+    let attributes = (element.attributes.iter()).filter(|it| it.0 != "tool" && it.0 != "version");
+    let mut texts = attributes
+        .flat_map(|it| [&it.0, &it.1])
+        .chain([&element.name, &element.text]);
+    texts.any(|text| {
+        STEMS
+            .iter()
+            .any(|stem| text.to_ascii_lowercase().contains(stem))
+    }) || element.children.iter().any(speaks_of_steps)
 }

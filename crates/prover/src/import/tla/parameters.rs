@@ -38,7 +38,7 @@ fn suffix(key: &Value) -> Option<String> {
         Value::Boolean(key) => Some(key.to_string()),
         Value::Number(key) if *key < 0 => Some(format!("minus{}", key.unsigned_abs())),
         Value::Number(key) => Some(key.to_string()),
-        Value::String(key) | Value::ModelValue(key) => Some(key.to_string()),
+        Value::String(key) | Value::Symbol(key) => Some(key.to_string()),
         Value::Function(entries) if key.is_tuple() && !entries.is_empty() => {
             let all: Option<Vec<_>> = entries.iter().map(|it| suffix(&it.1)).collect();
             Some(all?.join("_"))

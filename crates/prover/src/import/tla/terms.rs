@@ -76,7 +76,7 @@ impl<'a> Terms<'a> {
         let mut constants = BTreeSet::new();
         for value in values {
             visit(value, 0, &mut |value, _| {
-                if let Value::String(text) | Value::ModelValue(text) = value {
+                if let Value::String(text) | Value::Symbol(text) = value {
                     constants.insert((value, &**text));
                 }
             });
@@ -103,7 +103,7 @@ impl<'a> Terms<'a> {
         match value {
             Value::Boolean(value) => (value.to_string(), Kind::Boolean),
             Value::Number(value) => (value.to_string(), Kind::Number),
-            Value::String(_) | Value::ModelValue(_) => (self.0[value].clone(), Kind::Term),
+            Value::String(_) | Value::Symbol(_) => (self.0[value].clone(), Kind::Term),
             Value::Set(all) => {
                 let (texts, kinds): (Vec<_>, Vec<_>) = all.iter().map(inner).unzip();
                 // A formula that needs a set of mixed kinds is refused.

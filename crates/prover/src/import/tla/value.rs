@@ -20,7 +20,8 @@ pub enum Value {
     Boolean(bool),
     Number(i64),
     String(Box<str>),
-    ModelValue(Box<str>),
+    /// A model value.
+    Symbol(Box<str>),
     Set(Box<[Value]>),
     /// A record, tuple or other function, by key.
     Function(Box<[(Value, Value)]>),
@@ -143,7 +144,7 @@ fn value(rest: &mut &str, depth: usize) -> Parsed<Value> {
         numbers,
         word.map(|word| match word {
             "TRUE" | "FALSE" => Value::Boolean(word == "TRUE"),
-            _ => Value::ModelValue(word.into()),
+            _ => Value::Symbol(word.into()),
         }),
         string.map(|it| Value::String(it.into())),
         list("{", inner, "}").map(Value::set),
