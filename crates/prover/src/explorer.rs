@@ -89,9 +89,10 @@ impl<'a, S: Eq + Hash> Explorer<'a, S> {
         let mut from = 0;
         while let Some(state) = states.get_index(from) {
             for (label, target) in (self.successors)(state) {
-                if label.contains(['\n', '\r', '"']) {
-                    let message =
-                        format!("the label `{label}` has a quote or a line end: remove it");
+                if label.contains(['\n', '\r', '\0', '"']) {
+                    let message = format!(
+                        "the label `{label}` has a quote, a line end or a zero byte: remove it"
+                    );
                     return refuse(ErrorKind::Invalid, message);
                 }
                 let (to, _) = states.insert_full(target);

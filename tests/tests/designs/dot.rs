@@ -242,6 +242,7 @@ fn a_fault_is_shown_at_its_place() {
         (&deep, "2:101", "levels of subgraphs"),
         ("a -> __start", "2:3", "no edge may lead to it"),
         ("a -> b [label=__start]", "2:15", "reserved"),
+        ("a -> b [label=\"x\0\"]", "2:15", "zero byte"),
         ("a -> b [dir=back]", "2:13", "another direction"),
         ("a -> b [lhead=cluster]", "2:15", "whole cluster"),
         ("a -> b [label=x, headlabel=y]", "2:28", "two labels"),

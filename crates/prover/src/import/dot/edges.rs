@@ -77,6 +77,8 @@ pub fn arrows(text: &Text, graph: &Graph, edge: &Edge) -> Result<Vec<Arrow>> {
     let arrow = |label: String| {
         if label == start::LABEL {
             return Err(text.fault(offset, format!("the label {label} is reserved: rename it")));
+        } else if label.contains('\0') {
+            return Err(text.fault(offset, "this label has a zero byte: is the file damaged?"));
         } else if label.contains('"')
             && Model::read("", format!("---\n---\n1 1 \"{label}\"").as_bytes()).is_err()
         {

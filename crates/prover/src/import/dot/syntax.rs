@@ -16,7 +16,7 @@ use winnow::token::{any, none_of, take_until, take_while};
 /// Subgraphs within subgraphs.
 const DEPTH: usize = 100;
 /// Edges that groups of nodes, as in `{a b} -> {c d}`, may stand for in all.
-const GROUPED_EDGES: usize = 1 << 24;
+const GROUPED_EDGES: usize = 1 << 22;
 
 const KEYWORDS: [&str; 6] = ["strict", "graph", "digraph", "subgraph", "node", "edge"];
 
