@@ -1,7 +1,7 @@
 //! A design, and the importer that it goes to.
 
 use super::conversion::{Conversion, Options};
-use super::dot::{self, syntax::Graph};
+use super::dot;
 use super::language::Language;
 use super::text::Text;
 use super::{mcrl2, pnml, tla};
@@ -46,7 +46,7 @@ impl Design {
             Language::Mcrl2(stage) => mcrl2::convert(name, stage, bytes, options),
             Language::Dot => {
                 let text = Text::decode(name, bytes, dot::declared_encoding(bytes))?;
-                let graph = Graph::read(&text)?;
+                let graph = dot::syntax::read(&text)?;
                 match tla::is_dump(&graph) {
                     true => tla::convert(&text, &graph, options),
                     false => dot::machine::convert(&text, &graph, options),

@@ -1,6 +1,6 @@
 //! Tells the languages of designs from each other, and from the checker's own formats.
 
-use super::dot::syntax::{blank, word};
+use super::dot::tokens::{blank, word};
 use super::text::unicode;
 use std::path::Path;
 

@@ -1,7 +1,7 @@
 //! The transitions that the edges of a drawing stand for.
 
+use super::graph::{Edge, Graph};
 use super::labels::{self, Owner};
-use super::syntax::{Edge, Graph};
 use crate::import::text::Text;
 use crate::start;
 use anyhow::Result;

@@ -1,6 +1,6 @@
 //! The text that Graphviz shows for a label.
 
-use super::syntax::Id;
+use super::graph::Id;
 use crate::import::text::Text;
 use anyhow::Result;
 use quick_xml::Reader;

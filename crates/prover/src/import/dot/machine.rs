@@ -1,8 +1,8 @@
 //! A state machine that is drawn by hand, or by a tool that learns automata.
 
 use super::edges::{self, Arrow};
+use super::graph::{Graph, Node};
 use super::labels::{self, Owner};
-use super::syntax::{Graph, Node};
 use crate::conventions::{NODE, NODE_NAME};
 use crate::import::conversion::{Conversion, Options};
 use crate::import::listing::{Column, Listing};

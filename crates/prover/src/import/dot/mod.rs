@@ -1,9 +1,11 @@
 //! Graphviz DOT: the language, and the state machines that are drawn in it.
 
 mod edges;
+pub(super) mod graph;
 pub(super) mod labels;
 pub(super) mod machine;
 pub(super) mod syntax;
+pub(super) mod tokens;
 
 use encoding_rs::Encoding;
 

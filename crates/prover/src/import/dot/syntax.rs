@@ -1,17 +1,14 @@
-//! The DOT language: text → nodes and edges, each with its attributes and its place.
+//! The DOT language: text → a graph.
 //!
 //! The grammar is that of <https://graphviz.org/doc/info/lang.html>. Subgraphs and default
-//! attributes are resolved here, and what is only about drawing is dropped.
+//! attributes are resolved here.
 
+use super::graph::{Attributes, Edge, Graph, Id, Node};
+use super::tokens::{blank, html, quoted, word};
 use crate::import::text::Text;
 use anyhow::Result;
 use indexmap::IndexMap;
 use std::borrow::Cow;
-use winnow::Parser as _;
-use winnow::ascii::{multispace1, till_line_ending};
-use winnow::combinator::{alt, delimited, opt, repeat};
-use winnow::error::EmptyError;
-use winnow::token::{any, none_of, take_until, take_while};
 
 /// Subgraphs within subgraphs.
 const DEPTH: usize = 100;
@@ -20,97 +17,15 @@ const GROUPED_EDGES: usize = 1 << 22;
 
 const KEYWORDS: [&str; 6] = ["strict", "graph", "digraph", "subgraph", "node", "edge"];
 
-/// The attributes that can bear on what a graph means.
-const MEANINGFUL: [&str; 14] = [
-    "label",
-    "xlabel",
-    "headlabel",
-    "taillabel",
-    "tooltip",
-    "shape",
-    "peripheries",
-    "style",
-    "fillcolor",
-    "dir",
-    "lhead",
-    "ltail",
-    "prob",
-    "probability",
-];
-
-/// A name or a value.
-#[derive(Clone)]
-pub struct Id<'a> {
-    /// Without the quotes or angle brackets around it. Backslashes are as in the file.
-    pub text: Cow<'a, str>,
-    pub is_html: bool,
-    pub offset: usize,
-}
-
-/// In the order in which they were set.
-#[derive(Clone, Default)]
-pub struct Attributes<'a>(Vec<(&'static str, Id<'a>)>);
-
-impl<'a> Attributes<'a> {
-    /// `None` if it is not set, or empty.
-    pub fn get(&self, key: &str) -> Option<&Id<'a>> {
-        debug_assert!(MEANINGFUL.contains(&key));
-        let last = self.0.iter().rfind(|it| it.0 == key);
-        last.map(|it| &it.1).filter(|it| !it.text.is_empty())
-    }
-
-    /// Whether its value is this word, or a list with it.
-    pub fn has(&self, key: &str, word: &str) -> bool {
-        let words = |it: &Id| it.text.split([',', ' ']).any(|it| it == word);
-        self.get(key).is_some_and(words)
-    }
-
-    fn set(&mut self, later: &Attributes<'a>) {
-        self.0
-            .retain(|old| later.0.iter().all(|new| new.0 != old.0));
-        self.0.reserve_exact(later.0.len());
-        self.0.extend_from_slice(&later.0);
-    }
-}
-
-pub struct Node<'a> {
-    /// Where it is first named.
-    pub offset: usize,
-    pub attributes: Attributes<'a>,
-}
-
-pub struct Edge<'a> {
-    pub from: usize,
-    pub to: usize,
-    /// Where its arrow stands.
-    pub offset: usize,
-    pub attributes: Attributes<'a>,
-}
-
-#[derive(Default)]
-pub struct Graph<'a> {
-    pub name: Cow<'a, str>,
-    pub is_strict: bool,
-    /// By name, in the order in which they are first named.
-    pub nodes: IndexMap<Cow<'a, str>, Node<'a>>,
-    pub edges: Vec<Edge<'a>>,
-}
-
-impl<'a> Graph<'a> {
-    pub fn read(text: &'a Text) -> Result<Self> {
-        let mut parser = Parser {
-            text,
-            rest: &text.content,
-            graph: Graph::default(),
-            subgraphs: IndexMap::new(),
-            grouped: 0,
-        };
-        parser.file().map(|()| parser.graph)
-    }
-
-    pub fn name_of(&self, node: usize) -> &str {
-        &self.nodes.get_index(node).expect("an edge joins nodes").0[..]
-    }
+pub fn read(text: &Text) -> Result<Graph<'_>> {
+    let mut parser = Parser {
+        text,
+        rest: &text.content,
+        graph: Graph::default(),
+        subgraphs: IndexMap::new(),
+        grouped: 0,
+    };
+    parser.file().map(|()| parser.graph)
 }
 
 /// The attributes that new nodes and edges get.
@@ -128,50 +43,6 @@ struct Parser<'a> {
     /// The nodes of each subgraph with a name, which may be opened again.
     subgraphs: IndexMap<Cow<'a, str>, Vec<usize>>,
     grouped: usize,
-}
-
-type Token<T> = Result<T, EmptyError>;
-
-/// White space and comments.
-pub fn blank(rest: &mut &str) -> Token<()> {
-    let line = (alt(("//", "#")), till_line_ending).void();
-    let block = ("/*", take_until(0.., "*/"), "*/").void();
-    repeat(0.., alt((multispace1.void(), line, block))).parse_next(rest)
-}
-
-/// A name or a number without quotes. Graphviz would take a no-break space for a letter.
-pub fn word<'a>(rest: &mut &'a str) -> Token<&'a str> {
-    let letter =
-        |c: char| c.is_ascii_alphanumeric() || c == '_' || !c.is_ascii() && !c.is_whitespace();
-    let digits = || take_while(0.., '0'..='9');
-    let fraction = (digits(), '.', digits())
-        .take()
-        .verify(|it: &str| it != ".");
-    let negative = ('-', take_while(1.., '0'..='9')).take();
-    let number = (opt('-'), fraction).take();
-    alt((number, negative, take_while(1.., letter))).parse_next(rest)
-}
-
-fn quoted<'a>(rest: &mut &'a str) -> Token<&'a str> {
-    let plain = take_while(1.., |c| c != '"' && c != '\\').void();
-    let inner = repeat::<_, _, (), _, _>(0.., alt((plain, ('\\', any).void())));
-    delimited('"', inner.take(), '"').parse_next(rest)
-}
-
-/// Text in angle brackets, which nest.
-fn html<'a>(rest: &mut &'a str) -> Token<&'a str> {
-    let (whole, mut open) = (*rest, 0_usize);
-    loop {
-        repeat::<_, _, (), _, _>(0.., none_of(['<', '>'])).parse_next(rest)?;
-        open = if any(rest)? == '<' {
-            open + 1
-        } else {
-            open - 1
-        };
-        if open == 0 {
-            return Ok(&whole[1..whole.len() - rest.len() - 1]);
-        }
-    }
 }
 
 impl<'a> Parser<'a> {
@@ -395,8 +266,7 @@ impl<'a> Parser<'a> {
                 let key = self.id("an attribute, or `]`")?.text;
                 self.expect("=", "`=` (a value with spaces or symbols needs quotes)")?;
                 let value = self.id("a value")?;
-                let known = MEANINGFUL.into_iter().find(|it| *it == key);
-                attributes.0.extend(known.map(|key| (key, value)));
+                attributes.add(&key, value);
                 let _ = self.eat(",") || self.eat(";");
             }
         }

@@ -10,8 +10,8 @@ mod terms;
 mod value;
 
 use super::conversion::{Conversion, Options};
+use super::dot::graph::{Graph, Id};
 use super::dot::labels::{Owner, unescape};
-use super::dot::syntax::{Graph, Id};
 use super::listing::{Edge, Listing};
 use super::names::Names;
 use super::text::Text;
