@@ -31,12 +31,16 @@ pub(crate) fn is_added_part(text: &str) -> bool {
 /// property names the added start, and so is about it already.
 pub(crate) fn in_every_initial_state(property: &Property, all_states: bool) -> Option<String> {
     let formula = property.formula();
-    words(formula)
-        .all(|word| word != LABEL)
-        .then(|| match all_states {
-            true => format!("[{LABEL}*](<{LABEL}>true || ({formula}))"),
-            false => format!("[{LABEL}]({formula})"),
-        })
+    // Every second piece is in quotes, where a word is only a part of some label.
+    let mut pieces = formula.split('"').zip([false, true].into_iter().cycle());
+    let names_start = pieces.any(|(piece, is_quoted)| match is_quoted {
+        true => piece == LABEL,
+        false => words(piece).any(|word| word == LABEL),
+    });
+    (!names_start).then(|| match all_states {
+        true => format!("[{LABEL}*](<{LABEL}>true || ({formula}))"),
+        false => format!("[{LABEL}]({formula})"),
+    })
 }
 
 /// The property to prove in place of one that has its declarations for this model, if they differ.

@@ -112,6 +112,29 @@ fn the_whole_language_is_read() {
     }
 }
 
+/// The labels are those that Graphviz draws.
+#[test]
+fn a_subgraph_that_is_opened_again_in_its_scope_keeps_its_defaults() {
+    let design = graph(
+        "subgraph s { edge [label=x] } edge [label=o]; subgraph s { a -> b } \
+         subgraph t { subgraph s { b -> c } } subgraph u { } edge [label=p]; subgraph u { c -> d } \
+         subgraph s { } -> d",
+    );
+    assert_eq!(
+        design.transitions(),
+        ["1 x 2", "1 p 4", "2 o 3", "2 p 4", "3 p 4"]
+    );
+}
+
+#[test]
+fn only_the_added_label_itself_makes_a_formula_about_the_added_start() {
+    graph("__start1 -> b; a -> b [label=\"x/__start\"]; b -> a [label=y]; a -> __name")
+        .certifies("fails", "[\"x/__start\"]false")
+        .certifies("holds", "<\"__start\"><y>true")
+        .certifies("holds", "EF val(state == __name')");
+    graph("__start1 -> b; a [label=__start]; a -> b").certifies("fails", "val(label == __start')");
+}
+
 #[test]
 fn an_html_like_label_is_its_text() {
     let cases: [(&str, &[&str]); 7] = [
@@ -243,6 +266,8 @@ fn a_fault_is_shown_at_its_place() {
         ("a -> __start", "2:3", "no edge may lead to it"),
         ("a -> b [label=__start]", "2:15", "reserved"),
         ("a -> b [label=\"x\0\"]", "2:15", "zero byte"),
+        ("a -> b [label=<<img src=\"x.png\"/>>]", "2:16", "no text"),
+        ("a -> b [label=<<![CDATA[x]]>>]", "2:16", "no text"),
         ("a -> b [dir=back]", "2:13", "another direction"),
         ("a -> b [lhead=cluster]", "2:15", "whole cluster"),
         ("a -> b [label=x, headlabel=y]", "2:28", "two labels"),

@@ -1,12 +1,25 @@
 //! Names that a formula can spell, for the nodes, places, variables and strings of a design.
 
+use crate::conventions::NODE_NAME;
+use crate::start;
 use mucert_inputs::escape;
 use serde::{Deserialize, Serialize};
 use std::collections::{HashMap, HashSet};
 
-/// Words that a data expression does not take for a name.
-const RESERVED: [&str; 10] = [
-    "true", "false", "forall", "exists", "lambda", "whr", "end", "in", "div", "mod",
+/// Words that a data expression does not take for a name, and those that a conversion adds.
+const RESERVED: [&str; 12] = [
+    "true",
+    "false",
+    "forall",
+    "exists",
+    "lambda",
+    "whr",
+    "end",
+    "in",
+    "div",
+    "mod",
+    start::LABEL,
+    NODE_NAME,
 ];
 
 /// Gives different names to different things.

@@ -59,6 +59,11 @@ fn without_markup(text: &Text, label: &Id) -> Result<String> {
             let message = format!("this HTML-like label is malformed: {error}");
             text.fault(label.offset + 1 + start, message)
         };
+        let no_text = || {
+            let message =
+                "this part of a label is no text, so no formula could match it: write it as text";
+            text.fault(label.offset + 1 + start, message)
+        };
         let event = reader.read_event().map_err(fault)?;
         let written = &label.text[start..reader.buffer_position() as usize];
         match event {
@@ -72,10 +77,12 @@ fn without_markup(text: &Text, label: &Id) -> Result<String> {
                 match &name.unwrap_or_default().to_ascii_lowercase()[..] {
                     "br" | "tr" => shown.push('\n'),
                     "td" => shown.push(CELL),
+                    "img" => return Err(no_text()),
                     _ => {}
                 }
             }
-            _ => {}
+            Event::End(_) | Event::Comment(_) => {}
+            _ => return Err(no_text()),
         }
     }
     let row = |row: &str| {

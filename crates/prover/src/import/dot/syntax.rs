@@ -7,8 +7,8 @@ use super::graph::{Attributes, Edge, Graph, Id, Node};
 use super::tokens::{blank, html, quoted, word};
 use crate::import::text::Text;
 use anyhow::Result;
-use indexmap::IndexMap;
 use std::borrow::Cow;
+use std::collections::HashMap;
 
 /// Subgraphs within subgraphs.
 const DEPTH: usize = 100;
@@ -22,7 +22,7 @@ pub fn read(text: &Text) -> Result<Graph<'_>> {
         text,
         rest: &text.content,
         graph: Graph::default(),
-        subgraphs: IndexMap::new(),
+        subgraphs: HashMap::new(),
         grouped: 0,
     };
     parser.file().map(|()| parser.graph)
@@ -35,13 +35,39 @@ struct Defaults<'a> {
     edge: Attributes<'a>,
 }
 
+impl<'a> Defaults<'a> {
+    fn set(&mut self, later: &Defaults<'a>) {
+        self.node.set(&later.node);
+        self.edge.set(&later.edge);
+    }
+}
+
+/// The graph or subgraph that a statement stands in.
+#[derive(Default)]
+struct Scope<'a> {
+    /// Where it was first opened, which tells it from all others.
+    offset: usize,
+    depth: usize,
+    /// Its own, over those of the scopes around it.
+    defaults: Defaults<'a>,
+}
+
+/// What a subgraph has so far. One with a name may be opened again in the same scope.
+#[derive(Default)]
+struct Subgraph<'a> {
+    /// Where it was first opened.
+    offset: usize,
+    defaults: Defaults<'a>,
+    nodes: Vec<usize>,
+}
+
 struct Parser<'a> {
     text: &'a Text,
     /// After `advance`, it starts with a token or is empty.
     rest: &'a str,
     graph: Graph<'a>,
-    /// The nodes of each subgraph with a name, which may be opened again.
-    subgraphs: IndexMap<Cow<'a, str>, Vec<usize>>,
+    /// By the offset of the scope that each is in, and its name.
+    subgraphs: HashMap<(usize, Cow<'a, str>), Subgraph<'a>>,
     grouped: usize,
 }
 
@@ -133,7 +159,7 @@ impl<'a> Parser<'a> {
         } else if !self.rest.starts_with('{') {
             self.graph.name = self.id("the graph's name, or `{`")?.text;
         }
-        self.body(Defaults::default(), 0)?;
+        self.body(&Scope::default(), &mut Subgraph::default())?;
         self.eat(";");
         match self.rest {
             "" => Ok(()),
@@ -141,14 +167,19 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// Statements in braces. Returns the nodes in those of a subgraph.
-    fn body(&mut self, mut defaults: Defaults<'a>, depth: usize) -> Result<Vec<usize>> {
-        if depth > DEPTH {
+    /// Statements in braces, which add to a subgraph or to the whole.
+    fn body(&mut self, outer: &Scope<'a>, own: &mut Subgraph<'a>) -> Result<()> {
+        if outer.depth > DEPTH {
             let message = format!("past the limit of {DEPTH} levels of subgraphs");
             return Err(self.text.fault(self.offset(), message));
         }
         self.expect("{", "`{`")?;
-        let mut nodes = Vec::new();
+        let mut scope = Scope {
+            offset: own.offset,
+            depth: outer.depth + 1,
+            defaults: outer.defaults.clone(),
+        };
+        scope.defaults.set(&own.defaults);
         while !self.eat("}") {
             match self.keyword() {
                 Some(keyword @ ("graph" | "node" | "edge")) => {
@@ -158,22 +189,23 @@ impl<'a> Parser<'a> {
                     }
                     let attributes = self.attributes()?;
                     match keyword {
-                        "node" => defaults.node.set(&attributes),
-                        "edge" => defaults.edge.set(&attributes),
+                        "node" => own.defaults.node.set(&attributes),
+                        "edge" => own.defaults.edge.set(&attributes),
                         _ => {}
                     }
+                    scope.defaults.set(&own.defaults);
                 }
                 _ if self.eat(";") => {}
-                _ => nodes.extend(self.statement(&defaults, depth)?),
+                _ => own.nodes.extend(self.statement(&scope)?),
             }
         }
-        nodes.sort_unstable();
-        nodes.dedup();
-        Ok(nodes)
+        own.nodes.sort_unstable();
+        own.nodes.dedup();
+        Ok(())
     }
 
     /// Nodes, a chain of edges, or an attribute of the graph. Returns the nodes that it names.
-    fn statement(&mut self, defaults: &Defaults<'a>, depth: usize) -> Result<Vec<usize>> {
+    fn statement(&mut self, scope: &Scope<'a>) -> Result<Vec<usize>> {
         let (start, is_subgraph) = (self.rest, self.at_subgraph());
         if !is_subgraph {
             self.id("a node, or `}`")?;
@@ -182,17 +214,17 @@ impl<'a> Parser<'a> {
             }
             self.rest = start;
         }
-        let mut groups = vec![(0, self.group(defaults, depth)?)];
+        let mut groups = vec![(0, self.group(scope)?)];
         while self.rest.starts_with("->") || self.rest.starts_with("--") {
             let offset = self.offset();
             self.expect("->", "`->`, as every edge of a digraph has a direction")?;
-            groups.push((offset, self.group(defaults, depth)?));
+            groups.push((offset, self.group(scope)?));
         }
         let own = self.attributes()?;
         if let ([(_, nodes)], false) = (&groups[..], is_subgraph) {
             (nodes.iter()).for_each(|&node| self.graph.nodes[node].attributes.set(&own));
         }
-        let mut attributes = defaults.edge.clone();
+        let mut attributes = scope.defaults.edge.clone();
         attributes.set(&own);
         for [(_, sources), (offset, targets)] in groups.array_windows() {
             self.grouped += (sources.len() * targets.len()).saturating_sub(1);
@@ -217,24 +249,28 @@ impl<'a> Parser<'a> {
     }
 
     /// One end of an edge: a subgraph, or nodes with commas between them.
-    fn group(&mut self, defaults: &Defaults<'a>, depth: usize) -> Result<Vec<usize>> {
+    fn group(&mut self, scope: &Scope<'a>) -> Result<Vec<usize>> {
         if !self.at_subgraph() {
-            let mut nodes = vec![self.node(defaults)?];
+            let mut nodes = vec![self.node(&scope.defaults)?];
             while self.eat(",") {
-                nodes.push(self.node(defaults)?);
+                nodes.push(self.node(&scope.defaults)?);
             }
             return Ok(nodes);
         }
-        if !self.eat_keyword("subgraph") || self.rest.starts_with('{') {
-            return self.body(defaults.clone(), depth + 1);
-        }
-        let name = self.id("the subgraph's name, or `{`")?.text;
-        let nodes = self.body(defaults.clone(), depth + 1)?;
-        let all = self.subgraphs.entry(name).or_default();
-        all.extend(nodes);
-        all.sort_unstable();
-        all.dedup();
-        Ok(all.clone())
+        let fresh = Subgraph {
+            offset: self.offset(),
+            ..Subgraph::default()
+        };
+        let key = match self.eat_keyword("subgraph") && !self.rest.starts_with('{') {
+            true => Some((scope.offset, self.id("the subgraph's name, or `{`")?.text)),
+            false => None,
+        };
+        let earlier = key.as_ref().and_then(|key| self.subgraphs.remove(key));
+        let mut subgraph = earlier.unwrap_or(fresh);
+        self.body(scope, &mut subgraph)?;
+        let nodes = subgraph.nodes.clone();
+        self.subgraphs.extend(key.map(|key| (key, subgraph)));
+        Ok(nodes)
     }
 
     fn node(&mut self, defaults: &Defaults<'a>) -> Result<usize> {
