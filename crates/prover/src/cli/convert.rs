@@ -49,7 +49,7 @@ pub(super) fn run(given: &Arguments) -> Result<u8> {
     output::check_paths(&[&given.model], given.output.as_deref().as_slice())?;
     let named = given.output.as_deref().and_then(Format::named_by);
     if let Some(path) = given.output.as_deref().filter(|_| named.is_none()) {
-        let is_stream = path.starts_with("/dev") || path.exists() && !path.is_file();
+        let is_stream = !output::is_replaced(path);
         let path = path.display();
         ensure!(
             is_stream,
@@ -76,7 +76,7 @@ pub(super) fn run(given: &Arguments) -> Result<u8> {
     if format == Format::Aut && conversion.space.has_parameters() {
         terminal::note(&[
             ".aut has no state parameters, so this is another model than a certificate \
-                          made from the design is about: for that one, write .fsm"
+             made from the design is about: for that one, write .fsm"
                 .to_owned(),
         ]);
     }

@@ -3,10 +3,11 @@
 use super::prove::Verdict;
 use super::reading::{DesignArguments, Loaded, Reading};
 use super::terminal::{self, BAD, GOOD};
-use crate::explain::{Explanation, Extent, Format, VertexNames, state_named};
+use crate::explain::{Explanation, Extent, VertexNames, state_named};
 use crate::files::{input, output};
+use crate::import::{self, Format};
 use crate::statement::property_lines;
-use crate::{Prover, import, strict};
+use crate::{Prover, strict};
 use anyhow::{Context, Result, bail, ensure};
 use clap::Args;
 use mucert_check::{Certificate, Checker, Kind, MAGIC, Parity};
@@ -85,7 +86,10 @@ pub(super) fn run(given: &Arguments) -> Result<u8> {
 
     strict::enforce(given.strict, &warnings)?;
     if let Some(path) = &given.aut {
-        output::write(path, explanation.submodel(Format::of(path))?)?;
+        output::write(
+            path,
+            explanation.submodel(Format::named_by(path).unwrap_or(Format::Aut))?,
+        )?;
     }
     if let Some(path) = &given.dot {
         output::write(path, |file| explanation.write_dot(file))?;

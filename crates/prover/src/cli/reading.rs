@@ -10,7 +10,6 @@ use std::io::{Cursor, Read};
 use std::num::{NonZeroU64, NonZeroUsize};
 use std::path::Path;
 use std::sync::Arc;
-use std::time::Duration;
 
 #[derive(Args)]
 #[command(next_help_heading = "Options for designs from other tools")]
@@ -130,13 +129,8 @@ fn plain(name: &str, input: impl Read, options: &Options) -> Result<Loaded> {
 
 /// Converts a design, and prints its warnings and notes.
 pub(super) fn convert(design: &Design, options: &Options) -> Result<Conversion> {
-    let bar = terminal::progress(None, "exploring {spinner} {human_pos} states {elapsed}");
-    if !bar.is_hidden() {
-        bar.enable_steady_tick(Duration::from_millis(120));
-    }
-    let conversion = design.convert(options, &bar);
-    bar.finish_and_clear();
-    let conversion = conversion?;
+    let template = "exploring {spinner} {human_pos} states {elapsed}";
+    let conversion = terminal::spinning(template, |bar| design.convert(options, bar))?;
     terminal::warn(&conversion.warnings);
     terminal::note(&conversion.notes);
     Ok(conversion)

@@ -103,11 +103,16 @@ pub(super) fn seconds(stages: &[(&str, Duration)]) {
 
 /// Shows that `work` is under way, for as long as it takes.
 pub(super) fn working<T>(doing: &str, work: impl FnOnce() -> T) -> T {
-    let spinner = progress(None, &format!("{doing} {{spinner}} {{elapsed}}"));
+    spinning(&format!("{doing} {{spinner}} {{elapsed}}"), |_| work())
+}
+
+/// The same with any template. `work` may count on the bar.
+pub(super) fn spinning<T>(template: &str, work: impl FnOnce(&ProgressBar) -> T) -> T {
+    let spinner = progress(None, template);
     if !spinner.is_hidden() {
         spinner.enable_steady_tick(Duration::from_millis(120));
     }
-    let outcome = work();
+    let outcome = work(&spinner);
     spinner.finish_and_clear();
     outcome
 }

@@ -35,7 +35,6 @@ mod vertex_names;
 mod wrapping;
 
 pub(crate) use parameters::state_named;
-pub(crate) use submodel::Format;
 pub(crate) use vertex_names::VertexNames;
 
 use crate::Prover;

@@ -12,28 +12,12 @@ use super::parameters::names_in;
 use super::subformulas::Subformulas;
 use super::subject::Subject;
 use crate::Prover;
+use crate::import::{self, Format};
 use anyhow::{Result, bail, ensure};
 use mucert_inputs::formula::{Exploration, Node, Property};
 use mucert_inputs::{ErrorKind, Model, ModelBuilder, Player, StateId};
 use std::collections::HashSet;
 use std::io::{self, Write};
-use std::path::Path;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Format {
-    Aut,
-    Fsm,
-}
-
-impl Format {
-    /// `.fsm` if the name ends so, and otherwise `.aut`.
-    pub(crate) fn of(path: &Path) -> Self {
-        match path.extension() {
-            Some(ending) if ending.eq_ignore_ascii_case("fsm") => Format::Fsm,
-            _ => Format::Aut,
-        }
-    }
-}
 
 impl Explanation<'_> {
     /// What writes the submodel, or why it would not have the same verdict in this format.
@@ -99,10 +83,7 @@ impl Explanation<'_> {
         for step in steps {
             let (from, to) = (numbers[step.from as usize], numbers[step.to as usize]);
             let label = self.subject.label(step).unwrap_or_default();
-            match format {
-                Format::Aut => writeln!(out, "({from},\"{label}\",{to})")?,
-                Format::Fsm => writeln!(out, "{} {} \"{label}\"", from + 1, to + 1)?,
-            }
+            format.transition(out, from, label, to)?;
         }
         Ok(())
     }
@@ -152,14 +133,7 @@ fn widened(model: &Model, mut places: Vec<u32>, to_the_end: bool) -> Used {
 
 /// The first two sections of an `.fsm` file. Its first state is the initial one.
 fn write_states(model: &Model, states: &[u32], out: &mut dyn Write) -> io::Result<()> {
-    for parameter in model.parameters() {
-        let (name, count) = (&parameter.name, parameter.values.len());
-        write!(out, "{name}({count}) {}", parameter.sort)?;
-        for value in &parameter.values {
-            write!(out, " \"{value}\"")?;
-        }
-        writeln!(out)?;
-    }
+    (model.parameters().iter()).try_for_each(|it| import::declare(out, it))?;
     writeln!(out, "---")?;
     let count = model.parameters().len();
     for &state in states.iter().filter(|_| count > 0) {

@@ -1,5 +1,6 @@
 //! The names of a game's vertices. They bear on no verdict, so the trusted reader drops them.
 
+use crate::import::lossy;
 use std::collections::BTreeMap;
 
 /// By id. A name that only repeats the id is left out.
@@ -9,11 +10,7 @@ pub(crate) struct VertexNames(BTreeMap<u32, String>);
 impl VertexNames {
     /// `file` has been read as a game without an error.
     pub(crate) fn read(file: &[u8]) -> Self {
-        let text = match file {
-            [0xff, 0xfe, ..] | [_, 0, ..] => utf16(file, u16::from_le_bytes),
-            [0xfe, 0xff, ..] | [0, ..] => utf16(file, u16::from_be_bytes),
-            _ => String::from_utf8_lossy(file).into_owned(),
-        };
+        let text = lossy(file);
         let (mut names, mut pieces) = (BTreeMap::new(), text.split('"'));
         while let (Some(before), Some(name)) = (pieces.next(), pieces.next()) {
             if let Some(id) = last_id(before).filter(|id| id.to_string() != name)
@@ -33,11 +30,6 @@ impl VertexNames {
     pub(crate) fn id(&self, name: &str) -> Option<u32> {
         self.0.iter().find(|it| it.1 == name).map(|it| *it.0)
     }
-}
-
-fn utf16(file: &[u8], unit: fn([u8; 2]) -> u16) -> String {
-    let units: Vec<u16> = file.as_chunks().0.iter().copied().map(unit).collect();
-    String::from_utf16_lossy(&units)
 }
 
 /// The id of the vertex that a text ends in. A vertex may end without a semicolon, but then it

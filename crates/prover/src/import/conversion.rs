@@ -1,5 +1,6 @@
 //! What every importer is given, and what it gives back.
 
+use super::format::Format;
 use super::names::{Clash, Names};
 use crate::start::{self, words};
 use anyhow::Result;
@@ -9,7 +10,6 @@ use serde::{Deserialize, Serialize};
 use std::collections::HashSet;
 use std::io::{self, PipeReader, Write};
 use std::num::{NonZeroU64, NonZeroUsize};
-use std::path::Path;
 use std::thread;
 
 /// The user's choices for a conversion.
@@ -60,30 +60,6 @@ impl Options {
             "{name}: past the limit of {most} states, and a part gives no verdict: {advice}"
         );
         Ok(())
-    }
-}
-
-/// The two formats that the checker reads.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Format {
-    Aut,
-    Fsm,
-}
-
-impl Format {
-    pub(crate) fn extension(self) -> &'static str {
-        match self {
-            Format::Aut => "aut",
-            Format::Fsm => "fsm",
-        }
-    }
-
-    /// The format that a file's extension names.
-    pub(crate) fn named_by(path: &Path) -> Option<Self> {
-        let extension = path.extension()?;
-        [Format::Aut, Format::Fsm]
-            .into_iter()
-            .find(|it| extension.eq_ignore_ascii_case(it.extension()))
     }
 }
 

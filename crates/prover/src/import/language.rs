@@ -1,7 +1,7 @@
 //! Tells the languages of designs from each other, and from the checker's own formats.
 
 use super::dot::tokens::{blank, word};
-use super::text::unicode;
+use super::text::lossy;
 use std::path::Path;
 
 /// So many bytes at the start of a file are enough to tell, even after a long comment.
@@ -38,9 +38,7 @@ impl Language {
         if head.starts_with(b"\0\x8b\xaf") {
             return Language::binary(head).or_else(|| Language::named(path));
         }
-        let (encoding, mark) = unicode(head).unwrap_or((encoding_rs::UTF_8, 0));
-        let text = encoding.decode_without_bom_handling(&head[mark..]).0;
-        let text = text.replace('\r', "\n");
+        let text = lossy(head).replace('\r', "\n");
         match text.trim_start() {
             text if is_plain(text) => None,
             text => Language::shown(text).or_else(|| Language::named(path)),

@@ -1,6 +1,7 @@
 //! A state space that is held as a model, and its text.
 
-use super::conversion::{Format, StateSpace};
+use super::conversion::StateSpace;
+use super::format::{Format, declare};
 use crate::start;
 use indexmap::IndexSet;
 use mucert_inputs::{Error, Model, ModelBuilder, Parameter, StateId, Transition};
@@ -83,11 +84,7 @@ impl Listing {
     /// The first two sections of `.fsm`.
     fn write_states(&self, out: &mut impl Write) -> io::Result<()> {
         let further = self.columns.iter().map(|it| &it.parameter);
-        for Parameter { name, sort, values } in self.model.parameters().iter().chain(further) {
-            write!(out, "{name}({}) {sort}", values.len())?;
-            (values.iter()).try_for_each(|value| write!(out, " \"{value}\""))?;
-            writeln!(out)?;
-        }
+        (self.model.parameters().iter().chain(further)).try_for_each(|it| declare(out, it))?;
         writeln!(out, "---")?;
         for state in self.states() {
             let own = (0..self.model.parameters().len()).map(|it| self.model.value(state, it));
@@ -154,11 +151,7 @@ impl StateSpace for Listing {
             let start = std::mem::replace(&mut written[state.0 as usize], end as u32);
             for transition in &model.successors(state)[start as usize..end] {
                 let label = &model.labels()[transition.label.0 as usize];
-                let (from, to) = (state.0, transition.target.0);
-                match format {
-                    Format::Aut => writeln!(out, "({from},\"{label}\",{to})")?,
-                    Format::Fsm => writeln!(out, "{} {} \"{label}\"", from + 1, to + 1)?,
-                }
+                format.transition(&mut out, state.0, label, transition.target.0)?;
             }
         }
         if format == Format::Fsm && initial != 0 {

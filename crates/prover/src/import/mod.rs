@@ -4,13 +4,14 @@
 //! | file | job |
 //! |---|---|
 //! | `text.rs`, `names.rs` | decoding, errors with their place, and names that formulas can spell |
-//! | `conversion.rs`, `listing.rs` | what an importer gives, and a model's text |
+//! | `conversion.rs`, `format.rs`, `listing.rs` | what an importer gives, and a model's text |
 //! | `dot/`, `tla/`, `pnml/`, `mcrl2.rs` | the importers |
 //! | `language.rs`, `design.rs`, `opening.rs` | which of them a file is for |
 
 mod conversion;
 mod design;
 mod dot;
+mod format;
 mod language;
 mod listing;
 mod mcrl2;
@@ -20,9 +21,11 @@ mod pnml;
 mod text;
 mod tla;
 
-pub(crate) use conversion::{Conversion, Format, Options, Origin, StateSpace};
+pub(crate) use conversion::{Conversion, Options, Origin, StateSpace};
 pub(crate) use design::Design;
+pub(crate) use format::{Format, declare};
 pub(crate) use language::Language;
 pub(crate) use listing::Listing;
 pub(crate) use names::is_name;
 pub(crate) use opening::{Opened, open, starts_as_model};
+pub(crate) use text::lossy;

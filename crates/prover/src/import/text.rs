@@ -3,6 +3,7 @@
 use anyhow::{Result, anyhow};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use mucert_inputs::escape;
+use std::borrow::Cow;
 use std::fmt::Display;
 
 /// A whole file, without a byte-order mark. Every line ends in `\n`.
@@ -65,8 +66,14 @@ impl Text {
     }
 }
 
+/// UTF-8 or UTF-16 text without its byte-order mark, in which what is broken does not matter.
+pub(crate) fn lossy(bytes: &[u8]) -> Cow<'_, str> {
+    let (encoding, mark) = unicode(bytes).unwrap_or((UTF_8, 0));
+    encoding.decode_without_bom_handling(&bytes[mark..]).0
+}
+
 /// The encoding that the first bytes show, and the length of its byte-order mark.
-pub(super) fn unicode(bytes: &[u8]) -> Option<(&'static Encoding, usize)> {
+fn unicode(bytes: &[u8]) -> Option<(&'static Encoding, usize)> {
     Encoding::for_bom(bytes).or(match bytes {
         [b'\t'..=b'~', 0, b'\t'..=b'~', 0, ..] => Some((UTF_16LE, 0)),
         [0, b'\t'..=b'~', 0, b'\t'..=b'~', ..] => Some((UTF_16BE, 0)),

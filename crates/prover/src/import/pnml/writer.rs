@@ -2,7 +2,8 @@
 
 use super::graph::Graph;
 use super::values::Parameter;
-use crate::import::conversion::{Format, StateSpace};
+use crate::import::conversion::StateSpace;
+use crate::import::format::Format;
 use mucert_inputs::limits;
 use rayon::ThreadPool;
 use std::io::{self, BufWriter, Write};

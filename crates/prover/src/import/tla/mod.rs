@@ -46,10 +46,8 @@ pub(super) fn convert(text: &Text, graph: &Graph, options: &Options) -> Result<C
     let steps = steps(text, graph, &nodes, &mut actions)?;
 
     let mut names = Names::default();
-    let variable = |(index, (name, _)): (usize, &'_ (String, Value))| (index, name.clone());
-    let variables: Vec<_> = states[0].iter().enumerate().map(variable).collect();
-    let variables = (variables.iter())
-        .map(|(index, name)| (&**name, states.iter().map(|it| &it[*index].1).collect()));
+    let variables = (states[0].iter().enumerate())
+        .map(|(index, (name, _))| (&**name, states.iter().map(|it| &it[index].1).collect()));
     let parts = parameters::parts(variables.collect(), &mut names);
     let arguments = || actions.values().flat_map(|it: &Action| &it.1);
     let values = states.iter().flatten().map(|it| &it.1);
