@@ -1,5 +1,9 @@
 //! An archive that was kept in Git, or opened on another system.
 
+#[allow(dead_code)]
+#[path = "../../crates/checker/tests/index.rs"]
+mod index;
+
 use mucert_tests::{Scratch, root};
 
 const GIT: &str = "
@@ -74,4 +78,19 @@ fn a_new_repository_can_become_an_archive_and_keeps_its_own_attributes() {
     here.shell("mucert suite claims.toml -o new && mucert-check --archive new")
         .exits(0);
     assert_eq!(here.read("new/.gitattributes"), b"*.aut filter=lfs");
+}
+
+#[test]
+fn a_suite_tolerates_just_what_the_checker_does() {
+    let here = project();
+    for (names, codes) in [(index::LITTER, [0, 0]), (index::NO_LITTER, [2, 3])] {
+        for name in names.split(' ').filter(|it| *it != ".gitattributes") {
+            let file = format!("kept/archive/{name}");
+            here.write(&file, "");
+            here.mucert(&["suite", "claims.toml", "-o", "kept/archive"])
+                .exits(codes[0]);
+            here.check(&["--archive", "kept/archive"]).exits(codes[1]);
+            std::fs::remove_file(here.path(file)).unwrap();
+        }
+    }
 }

@@ -295,7 +295,12 @@ fn litter_is_named_and_never_read() {
             let certificate = std::mem::replace(&mut index[MAX][CERTIFICATE], name.into());
             fs::rename(copy.0.join(certificate), &path).unwrap();
         });
-        assert!(copy.reason().is_some(), "{name}");
+        // A CR at the end of the index's line is read as part of the line end.
+        let reason = match name.ends_with('\r') {
+            true => Reason::Damaged,
+            false => Reason::Missing,
+        };
+        assert_eq!(copy.reason(), Some(reason), "{name}");
         fs::remove_file(&path).unwrap();
         std::os::unix::fs::symlink("index.txt", &path).unwrap();
         assert_eq!(copy.reason(), Some(Reason::Unexpected), "{name}");
@@ -313,13 +318,20 @@ fn crlf_is_tolerated_in_each_file_but_a_certificate_and_changes_no_claim() {
         assert_eq!(copy.run(), (0, whole.replace("checksum: ", &remark)));
         fs::write(copy.0.join(name), text.replace('\n', "\r\r\n")).unwrap();
         assert_eq!(copy.run().0, 3, "{name}");
+        let reason = if name == "index.txt" {
+            Reason::Damaged
+        } else {
+            Reason::Altered
+        };
+        assert_eq!(copy.reason(), Some(reason), "{name}");
     }
     let copy = Copy::new("crlf");
     add_claim(&copy, "des (0,1,1)\n(0,a,0)", "nu X. <a>X");
     let bytes = fs::read(copy.0.join("new.cert")).unwrap();
     let lines = Vec::from_iter(bytes.split(|&byte| byte == b'\n'));
     fs::write(copy.0.join("new.cert"), lines.join(&b"\r\n"[..])).unwrap();
-    assert!(lines.len() > 1 && copy.reason().is_some());
+    assert!(lines.len() > 1);
+    assert_eq!(copy.reason(), Some(Reason::NotACertificate));
 }
 
 #[test]

@@ -127,7 +127,7 @@ impl Folder {
 }
 
 /// `._NAME` is where macOS keeps what it knows of a file, and `NAME:Zone.Identifier` Windows.
-pub fn is_litter(entry: &DirEntry) -> bool {
+fn is_litter(entry: &DirEntry) -> bool {
     let name = entry.file_name().to_string_lossy().to_ascii_lowercase();
     let is_known = LITTER.concat().contains(&&name[..]);
     (is_known || name.starts_with("._") || name.ends_with(":zone.identifier"))

@@ -8,7 +8,6 @@ use mucert_inputs::formula::Property;
 use mucert_inputs::{Source, System};
 use sha2::{Digest, Sha256};
 use std::collections::{BTreeMap, BTreeSet};
-use std::fs::DirEntry;
 use std::path::Path;
 
 const NOTE: &str = "README.txt";
@@ -73,11 +72,6 @@ impl Archive {
             originals,
             checksum,
         })
-    }
-
-    /// Whether an entry of a folder is one that Git or a desktop leaves there, which is never read.
-    pub fn ignores(entry: &DirEntry) -> bool {
-        folder::is_litter(entry)
     }
 
     /// The SHA-256 of the index without its last line. It pins every claim and every input.

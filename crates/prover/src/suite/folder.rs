@@ -7,9 +7,8 @@ use super::index::{
 use super::shard::Shard;
 use crate::files::temporary::{TEMPORARY_PREFIX, Temporary};
 use anyhow::{Context, Result, bail, ensure};
-use mucert_check::Archive;
 use std::collections::HashSet;
-use std::fs::{self, File};
+use std::fs::{self, DirEntry, File};
 use std::io::{self, BufRead, BufReader, Read, Seek, Write};
 use std::path::{Path, PathBuf};
 
@@ -49,7 +48,7 @@ impl Folder {
                 && (index::is_stored_name(&name) || name == INDEX || name == NOTE)
             {
                 found.insert(name);
-            } else if !Archive::ignores(&entry) && !name.starts_with(".nfs") {
+            } else if !is_tolerated(&entry) && !name.starts_with(".nfs") {
                 // NFS shows a replaced file under such a name while a shard has it open.
                 bail!("{shown} holds {name}, which is no part of an archive: move it, or {ADVICE}");
             }
@@ -159,6 +158,16 @@ pub(crate) fn keep_outside<'a>(
         bail!("{inside} is inside {archive}, which must hold the archive alone: keep them apart");
     }
     Ok(())
+}
+
+/// Whether the checker passes over an entry, as `docs/archives.md` lists them.
+fn is_tolerated(entry: &DirEntry) -> bool {
+    const NAMES: &str = ".git .gitattributes .gitignore .gitkeep .ds_store .appledouble __macosx \
+                         icon\r thumbs.db ehthumbs.db desktop.ini .directory";
+    let name = entry.file_name().to_string_lossy().to_ascii_lowercase();
+    let is_known = NAMES.split(' ').any(|it| it == name);
+    (is_known || name.starts_with("._") || name.ends_with(":zone.identifier"))
+        && (entry.file_type()).is_ok_and(|kind| kind.is_file() || kind.is_dir())
 }
 
 fn owner_of_temporary(name: &str) -> Option<Shard> {
