@@ -77,7 +77,7 @@ fn imports(name: &str) -> BTreeMap<Module, Vec<Module>> {
 
 #[test]
 fn each_folder_of_the_translation_imports_only_those_before_it() {
-    let stages = ["syntax", "data", "resolve", "logic", "unfold"];
+    let stages = ["syntax", "data", "resolve", "logic", "unfold", "alphabet"];
     let stage = |path: &Module| {
         stages
             .iter()

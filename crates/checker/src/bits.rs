@@ -29,6 +29,21 @@ impl<'a> Bits<'a> {
         Ok(choice)
     }
 
+    /// Reads one bit.
+    #[inline]
+    pub(crate) fn flag(&mut self) -> Result<bool, Failure> {
+        Ok(self.choice(2)? == 1)
+    }
+
+    /// Reads a choice among `count` things, and rejects one that is too large.
+    #[inline]
+    pub(crate) fn index(&mut self, count: usize, thing: &str) -> Result<usize, Failure> {
+        match self.choice(count)? {
+            index if index < count => Ok(index),
+            index => Err(Reason::NoSuchMove.because(format!("there is no {thing} {index}"))),
+        }
+    }
+
     /// Rejects unless every bit has been read.
     pub(crate) fn finish(&self) -> Result<(), Failure> {
         match self.unread.len() {

@@ -1,6 +1,6 @@
 //! The envelope of a certificate, as `docs/certificate-format.md` defines it.
 
-use crate::{Bits, Failure, Parity, Reason};
+use crate::{Bits, Comparison, Failure, Parity, Reason};
 use mucert_inputs::formula::{Core, Exploration, Property};
 use mucert_inputs::{Error, ErrorKind, Model, Player, Source};
 use sha2::{Digest, Sha256};
@@ -21,6 +21,8 @@ pub enum Kind {
     AllStates,
     /// Every vertex of a parity game.
     Game(Parity),
+    /// A relation between two models. It holds if [`Player::Even`] wins.
+    Comparison,
 }
 
 /// A certificate that is whole. What it says has not been checked.
@@ -35,9 +37,9 @@ pub struct Certificate<'a> {
     pub(crate) cautious: bool,
     /// Whether the property has a path formula, `<->` or `like`.
     extended: bool,
-    /// The digest of the model or game.
+    /// The digest of the model or game, or of both models.
     pub digest: [u8; 32],
-    /// The text of the formula. Empty for a game.
+    /// The text of the formula or comparison. Empty for a game.
     pub formula: &'a str,
     /// The text of the declarations that the formula uses. Empty for a game.
     pub declarations: &'a str,
@@ -96,10 +98,13 @@ impl<'a> Certificate<'a> {
             (1, _) => Kind::AllStates,
             (_, 2) => Kind::Game(Parity::Max),
             (_, 3) => Kind::Game(Parity::Min),
+            (_, 32) => Kind::Comparison,
             _ => return Err(newer(format!("claim kind {kind}"))),
         };
         if matches!(kind, Kind::Game(_)) && (formula, declarations) != ("", "") {
             return Err(damaged("a claim about a game has no property"));
+        } else if kind == Kind::Comparison && !declarations.is_empty() {
+            return Err(damaged("a comparison has no declarations"));
         }
         let [Some(winners), Some(even), Some(odd)] = strings.map(Bits::new) else {
             return Err(damaged("a string of bits has no end mark"));
@@ -122,10 +127,22 @@ impl<'a> Certificate<'a> {
     pub fn property(&self) -> Result<Property, Failure> {
         if let Kind::Game(_) = self.kind {
             return Err(Reason::OtherModel.because("the certificate is for a game, not a model"));
+        } else if self.kind == Kind::Comparison {
+            let detail = format!("the certificate is for two models, and `{}`", self.formula);
+            return Err(Reason::OtherModel.because(detail));
         }
         let formula = Source::new("<certificate>", self.formula);
         let declarations = Source::new("<certificate's declarations>", self.declarations);
         Property::parse(&formula, Some(&declarations)).map_err(bad_property)
+    }
+
+    /// The comparison that the certificate is about, parsed from its text.
+    pub fn comparison(&self) -> Result<Comparison, Failure> {
+        if self.kind != Kind::Comparison {
+            return Err(Reason::OtherModel.because("the certificate is for no comparison"));
+        }
+        let unknown = || Reason::OtherProperty.because("the certificate names no known relation");
+        Comparison::parse(self.formula).ok_or_else(unknown)
     }
 
     /// How the property is instantiated, to give the game that the choices refer to.

@@ -1,8 +1,8 @@
 //! From a certificate or a solution to a verdict. Only this file can make a [`Certified`].
 
 use crate::regions::{Explicit, Regions};
-use crate::{Certificate, Failure, Kind, Parity, Product, Reason};
-use crate::{check_strategy, game_digest, linear, model_digest};
+use crate::{Certificate, Comparison, Failure, Kind, Parity, Product, Reason};
+use crate::{check_strategy, compare, game_digest, linear, model_digest, pair_digest};
 use mucert_inputs::formula::Property;
 use mucert_inputs::{Error, ErrorKind, Model, ParityGame, Player, Solution, StateId};
 use std::thread;
@@ -19,7 +19,7 @@ pub struct Certified {
 }
 
 impl Certified {
-    /// Whether the property holds in the initial state. `None` for a game.
+    /// Whether the property holds in the initial state, or the relation does. `None` for a game.
     pub fn holds(&self) -> Option<bool> {
         self.holds
     }
@@ -137,6 +137,37 @@ impl Checker {
         certified
     }
 
+    /// Checks a claim that two models are related as `wanted` says, or that they are not.
+    pub fn comparison(
+        self,
+        certificate: &Certificate,
+        left: &Model,
+        right: &Model,
+        wanted: &Comparison,
+    ) -> Result<Certified, Failure> {
+        let (stated, models) = (certificate.comparison()?, [left, right]);
+        if stated != *wanted {
+            let detail = format!("the certificate is for `{stated}`, not for `{wanted}`");
+            return Err(Reason::OtherProperty.because(detail));
+        }
+        let (digest, certified) = self.both(
+            || (self.digest).unwrap_or_else(|| pair_digest(models.map(model_digest))),
+            || {
+                let union = compare::Union::new(models, wanted.hidden())?;
+                let winners = certificate.winners(1)?;
+                let holds = winners[0] == Player::Even;
+                compare::check(&union, wanted, holds, certificate.choices.clone())?;
+                Ok(Certified {
+                    winners,
+                    holds: Some(holds),
+                    warnings: union.warnings(wanted.hidden()),
+                })
+            },
+        );
+        same_digest(certificate, digest, "pair of models, or order of them")?;
+        certified
+    }
+
     /// Checks any solver's solution of a parity game.
     pub fn solution(
         self,
@@ -164,7 +195,12 @@ impl Checker {
     }
 
     /// Does two jobs, side by side if a second thread can be had.
-    fn both<A: Send, B>(self, first: impl Fn() -> A + Sync, second: impl FnOnce() -> B) -> (A, B) {
+    #[doc(hidden)]
+    pub fn both<A: Send, B>(
+        self,
+        first: impl Fn() -> A + Sync,
+        second: impl FnOnce() -> B,
+    ) -> (A, B) {
         thread::scope(|scope| {
             let spawn = || thread::Builder::new().spawn_scoped(scope, &first).ok();
             let helper = if self.one_thread { None } else { spawn() };

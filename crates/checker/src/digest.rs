@@ -29,6 +29,11 @@ pub fn model_digest(model: &Model) -> [u8; 32] {
     hasher.finish()
 }
 
+/// The digest of two models that are compared, from theirs.
+pub fn pair_digest(digests: [[u8; 32]; 2]) -> [u8; 32] {
+    Sha256::digest(digests.as_flattened()).into()
+}
+
 /// The digest of a parity game.
 pub fn game_digest(game: &ParityGame) -> [u8; 32] {
     let mut hasher = Hasher::default();

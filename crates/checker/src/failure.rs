@@ -18,7 +18,7 @@ pub enum Reason {
     BadProperty,
     /// It is for another model or game.
     OtherModel,
-    /// It is for another formula than the auditor's.
+    /// It is for another formula or comparison than the auditor's.
     OtherProperty,
     /// It has other declarations than the auditor's.
     OtherDeclarations,
@@ -47,6 +47,8 @@ pub enum Reason {
     Unexpected,
     /// A path that the certificate gives does not show what is claimed of a path formula.
     WrongPath,
+    /// The classes of a comparison are no bisimulation that relates the initial states.
+    WrongClasses,
 }
 
 impl Reason {

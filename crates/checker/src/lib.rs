@@ -17,6 +17,7 @@
 //! fault: none of this rests on them.
 //!
 //! A formula with `A[…]` or `E[…]` around a path formula is split at these, as `linear/` says.
+//! A claim that two models are related, or are not, has the rules in `compare/`.
 //!
 //! # Reading order
 //!
@@ -29,6 +30,7 @@
 //! | `components.rs`, `cycles.rs` | look for a losing cycle |
 //! | `regions.rs` | both regions of a parity game |
 //! | `linear/` | LTL, CTL* and fairness: paths, and the Streett check |
+//! | `compare/` | equivalences and preorders |
 //! | `certificate.rs`, `bits.rs`, `digest.rs` | the format |
 //! | `checker.rs` | from a certificate to a verdict |
 //! | `archive/` | a folder of claims |
@@ -59,6 +61,8 @@ mod archive;
 mod bits;
 mod certificate;
 mod checker;
+#[doc(hidden)]
+pub mod compare;
 mod components;
 mod core_text;
 mod cycles;
@@ -76,8 +80,11 @@ pub use archive::{Archive, Claim};
 pub use bits::Bits;
 pub use certificate::{Certificate, FORMAT_VERSION, Kind, MAGIC};
 pub use checker::{Certified, Checker};
+pub use compare::Comparison;
 #[doc(hidden)]
 pub use core_text::core_text;
+#[doc(hidden)]
+pub use digest::pair_digest;
 pub use digest::{game_digest, model_digest};
 pub use failure::{Failure, Reason};
 pub use game::{Game, Position};

@@ -54,6 +54,11 @@ pub const AUTOMATON: Limit = limit("steps in building an automaton", 1 << 26);
 pub const POSITIONS: Limit = limit("positions (states × formula nodes)", 1 << 38);
 /// Positions, or moves between them, that the cycle check or one block of an engine stores.
 pub const STORED_POSITIONS: Limit = limit("stored positions or moves", 2_000_000_000);
+/// Work in comparing traces: about one step for each state that is put in a set or looked up there.
+/// It counts beyond 64 steps for each state and transition of the reduced models.
+pub const SUBSET_STEPS: Limit = limit("steps in a subset construction", 1 << 28);
+/// Positions in the game of a comparison, and the pairs of states or weak steps that decide it.
+pub const COMPARED_POSITIONS: Limit = limit("positions or weak steps in a comparison", 1 << 26);
 
 impl Limit {
     /// The largest value allowed.

@@ -27,6 +27,8 @@
 //! [`Explorer`] builds the model from an initial state and a successor function.
 
 mod cli;
+mod compare;
+mod components;
 mod conventions;
 mod engine;
 mod error;
@@ -45,6 +47,7 @@ mod start;
 mod statement;
 mod strict;
 mod suite;
+mod tables;
 mod threads;
 mod vacuity;
 mod writer;

@@ -12,6 +12,8 @@ pub struct Proof {
     /// For a game, the successor to take from each vertex that its winner owns.
     pub(crate) choices: Vec<u32>,
     pub(crate) warnings: Vec<String>,
+    /// What else the user should know, ready to print.
+    pub(crate) notes: Vec<String>,
     /// The time taken to solve, to encode and to check.
     pub(crate) timings: [Duration; 3],
 }
@@ -22,7 +24,7 @@ impl Proof {
         &self.certificate
     }
 
-    /// Whether the property holds in the initial state. `None` for a game.
+    /// Whether the property holds in the initial state, or the relation does. `None` for a game.
     pub fn holds(&self) -> Option<bool> {
         self.holds
     }

@@ -4,8 +4,10 @@ use crate::engine::Engine;
 use crate::error::{Error, own_fault};
 use crate::played::Played;
 use crate::proof::Proof;
-use crate::{exploration, parity, threads, writer};
-use mucert_check::{Certificate, Certified, Checker, Failure, Kind, Parity};
+use crate::writer::BitString;
+use crate::{compare, exploration, parity, threads, writer};
+use mucert_check::compare::Union;
+use mucert_check::{Certificate, Certified, Checker, Comparison, Failure, Kind, Parity};
 use mucert_inputs::formula::Property;
 use mucert_inputs::{Model, ParityGame, Player};
 use std::num::NonZeroUsize;
@@ -13,7 +15,7 @@ use std::sync::OnceLock;
 use std::thread;
 use std::time::{Duration, Instant};
 
-/// Proves properties and solves games. The same inputs and options give the same certificate,
+/// Proves properties, solves games and compares models. The same inputs and options give the same certificate,
 /// on any number of threads.
 ///
 /// ```
@@ -121,6 +123,7 @@ impl Prover {
             winners,
             choices: Vec::new(),
             warnings: [property.warnings(), &warnings].concat(),
+            notes: Vec::new(),
             timings: [solved - start, solved.elapsed(), Duration::ZERO],
         };
         // Not pinned to `property`: the text in the certificate must stand on its own.
@@ -152,10 +155,88 @@ impl Prover {
             holds: None,
             choices: regions.choice,
             warnings: Vec::new(),
+            notes: Vec::new(),
             timings: [solved - start, solved.elapsed(), Duration::ZERO],
         };
         self.checked(proof, |checker, certificate| {
             checker.known_digest(digest).game(certificate, game, parity)
+        })
+    }
+
+    /// Decides whether two models are related, and certifies the verdict, whichever it is.
+    ///
+    /// ```
+    /// use mucert::Prover;
+    /// use mucert::check::Comparison;
+    /// use mucert::inputs::Model;
+    ///
+    /// let direct = Model::read("direct", "des (0,1,2)\n(0,tea,1)".as_bytes())?;
+    /// let slow = Model::read("slow", "des (0,2,3)\n(0,brew,1)\n(1,tea,2)".as_bytes())?;
+    /// let comparison = Comparison::equivalence("branching-bisim")?.hiding("brew")?;
+    /// assert_eq!(Prover::new().compare(&slow, &direct, &comparison)?.holds(), Some(true));
+    ///
+    /// let (quotient, _proof) = Prover::new().reduce(&slow, &comparison)?;
+    /// assert_eq!(quotient.state_count(), 2);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn compare(
+        self,
+        left: &Model,
+        right: &Model,
+        comparison: &Comparison,
+    ) -> Result<Proof, Error> {
+        let (start, models) = (Instant::now(), [left, right]);
+        let (digests, decision) = threads::both(
+            self.threads > 1,
+            || models.map(mucert_check::model_digest),
+            || compare::decide(&Union::new(models, comparison.hidden())?, comparison),
+        );
+        let decision = decision.map_err(own_fault)?;
+        let claim = (models, digests, comparison);
+        let mut proof = self.compared(claim, decision.holds, decision.bits, start)?;
+        let note = "the search for a trace that tells the models apart was given up at its limit";
+        proof
+            .notes
+            .extend(decision.may_have_trace.then(|| note.to_owned()));
+        Ok(proof)
+    }
+
+    /// The smallest model that is equivalent to `model` by `bisim`, `branching-bisim` or
+    /// `dpbranching-bisim`. The proof has `model` as LEFT and that quotient as RIGHT.
+    pub fn reduce(self, model: &Model, comparison: &Comparison) -> Result<(Model, Proof), Error> {
+        let start = Instant::now();
+        let (digest, reduced) = threads::both(
+            self.threads > 1,
+            || mucert_check::model_digest(model),
+            || compare::reduce(model, comparison),
+        );
+        let (quotient, witness) = reduced?;
+        let digests = [digest, mucert_check::model_digest(&quotient)];
+        let claim = ([model, &quotient], digests, comparison);
+        let proof = self.compared(claim, true, [witness, BitString::default()], start)?;
+        Ok((quotient, proof))
+    }
+
+    fn compared(
+        self,
+        (models, digests, comparison): ([&Model; 2], [[u8; 32]; 2], &Comparison),
+        holds: bool,
+        bits: [BitString; 2],
+        start: Instant,
+    ) -> Result<Proof, Error> {
+        let (solved, digest) = (Instant::now(), mucert_check::pair_digest(digests));
+        let winner = if holds { Player::Even } else { Player::Odd };
+        let proof = Proof {
+            certificate: writer::comparison_certificate(comparison, digest, winner, bits),
+            winners: vec![winner],
+            holds: Some(holds),
+            choices: Vec::new(),
+            warnings: Union::new(models, comparison.hidden())?.warnings(comparison.hidden()),
+            notes: Vec::new(),
+            timings: [solved - start, solved.elapsed(), Duration::ZERO],
+        };
+        self.checked(proof, |checker, certificate| {
+            (checker.known_digest(digest)).comparison(certificate, models[0], models[1], comparison)
         })
     }
 

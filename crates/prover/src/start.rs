@@ -21,6 +21,14 @@ pub(crate) fn is_added(model: &Model) -> bool {
     first.len() > 1 && (first.iter()).all(|it| model.labels()[it.label.0 as usize] == LABEL)
 }
 
+/// A warning if only one of two models that are compared has an added start.
+pub(crate) fn doubt_about_pair([left, right]: [&Model; 2]) -> Option<String> {
+    let side = if is_added(left) { "LEFT" } else { "RIGHT" };
+    (is_added(left) != is_added(right)).then(|| {
+        format!("only {side} has several initial states, so only it starts with a step `{LABEL}`")
+    })
+}
+
 /// Whether a part of a formula is one of those that `in_every_initial_state` adds.
 pub(crate) fn is_added_part(text: &str) -> bool {
     text == LABEL || text == format!("<{LABEL}>true")

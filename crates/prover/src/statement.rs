@@ -1,5 +1,6 @@
-//! A property, a count and an excerpt, as every command prints them.
+//! A claim, a count and an excerpt, as every command prints them.
 
+use mucert_check::Comparison;
 use mucert_inputs::escape;
 
 /// The lines that state a property.
@@ -8,6 +9,16 @@ pub(crate) fn property_lines(formula: &str, declarations: &str) -> String {
         .lines()
         .map(|line| format!("data: {}\n", escape(line)));
     data.collect::<String>() + &format!("property: {}\n", escape(formula))
+}
+
+/// The lines that state a comparison.
+pub(crate) fn comparison_lines(comparison: &Comparison) -> String {
+    let hidden = match comparison.hidden() {
+        [] => "(none)".to_owned(),
+        names => escape(&names.join(",")),
+    };
+    let (kind, name) = (comparison.kind(), comparison.name());
+    format!("relation: {kind} {name}\nhidden: {hidden}\n")
 }
 
 pub(crate) fn count(number: usize, one: &str, many: &str) -> String {

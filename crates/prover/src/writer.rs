@@ -2,7 +2,9 @@
 
 use crate::engine::Strategies;
 use crate::parity::Regions;
-use mucert_check::{FORMAT_VERSION, Failure, Game, Kind, MAGIC, Parity, Position, Product};
+use mucert_check::{
+    Comparison, FORMAT_VERSION, Failure, Game, Kind, MAGIC, Parity, Position, Product,
+};
 use mucert_inputs::formula::{Core, Exploration, Node, Property, Set};
 use mucert_inputs::{ParityGame, Player, VertexId};
 use sha2::{Digest, Sha256};
@@ -72,13 +74,13 @@ impl Way {
     }
 }
 
-/// The whole file.
+/// The whole file, for a property or a game.
 pub(crate) fn certificate(
     kind: Kind,
     digest: [u8; 32],
     property: Option<(&Property, Way)>,
     winners: &[Player],
-    [even, odd]: [BitString; 2],
+    choices: [BitString; 2],
 ) -> Vec<u8> {
     let flags = property.map_or(0, |(_, way)| {
         let guided = matches!(way.exploration, Exploration::Guided { .. });
@@ -89,15 +91,35 @@ pub(crate) fn certificate(
         Kind::AllStates => flags + 1,
         Kind::Game(Parity::Max) => 2,
         Kind::Game(Parity::Min) => 3,
-        _ => unreachable!("the prover makes no other kind of claim"),
+        _ => unreachable!("a comparison has a function of its own"),
     };
+    let texts = property.map_or(["", ""], |(property, _)| {
+        [property.formula(), property.declarations()]
+    });
+    envelope(kind, digest, texts, winners, choices)
+}
+
+/// The whole file, for a comparison.
+pub(crate) fn comparison_certificate(
+    comparison: &Comparison,
+    digest: [u8; 32],
+    winner: Player,
+    bits: [BitString; 2],
+) -> Vec<u8> {
+    envelope(32, digest, [&comparison.to_string(), ""], &[winner], bits)
+}
+
+fn envelope(
+    kind: u32,
+    digest: [u8; 32],
+    texts: [&str; 2],
+    winners: &[Player],
+    [even, odd]: [BitString; 2],
+) -> Vec<u8> {
     let mut winner_bits = BitString::default();
     winners
         .iter()
         .for_each(|&winner| winner_bits.push(winner as usize, 2));
-    let texts = property.map_or(["", ""], |(property, _)| {
-        [property.formula(), property.declarations()]
-    });
     let strings = [winner_bits, even, odd].map(BitString::with_end_mark);
     let fields = (MAGIC, FORMAT_VERSION, kind, digest, texts, strings);
     let encoded = bincode::encode_to_vec(fields, bincode::config::legacy());

@@ -2,7 +2,7 @@
 
 mod folder;
 
-use crate::{Certificate, Certified, Checker, Failure, Parity, Reason};
+use crate::{Certificate, Certified, Checker, Comparison, Failure, Parity, Reason};
 use folder::{Folder, INDEX, read_all};
 use mucert_inputs::formula::Property;
 use mucert_inputs::{Source, System};
@@ -12,7 +12,7 @@ use std::path::Path;
 
 const NOTE: &str = "README.txt";
 
-/// What was certified, with the property unless it is about a game.
+/// What was certified, with the property if it is about one.
 type Outcome = Result<(Certified, Option<Property>), Failure>;
 
 /// One line of an archive's index.
@@ -27,6 +27,8 @@ pub struct Claim {
     pub names: [String; 3],
     /// The model or game, formula, data and certificate in the folder; `-` where there is none.
     pub files: [String; 4],
+    /// What is asked of two models. They are then the first two names, and files 0 and 2.
+    pub comparison: Option<Comparison>,
 }
 
 /// An archive with a whole index. Its claims have not been checked.
@@ -108,8 +110,9 @@ impl Archive {
             let system = folder.input(file, |bytes| System::read(file, bytes));
             let warnings = system.as_ref().map_or(&[][..], System::warnings);
             for claim in claims {
-                let outcome = certify(&mut folder, claim, &system);
-                report(claim, warnings, &outcome)?;
+                let mut warnings = warnings.to_vec();
+                let outcome = certify(&mut folder, claim, &system, &mut warnings);
+                report(claim, &warnings, &outcome)?;
                 match outcome {
                     Ok((certified, _)) if certified.holds() == claim.holds => {}
                     Ok(_) => surprises += 1,
@@ -133,15 +136,30 @@ impl Archive {
     }
 }
 
-fn certify(folder: &mut Folder, claim: &Claim, system: &Result<System, Failure>) -> Outcome {
+fn certify(
+    folder: &mut Folder,
+    claim: &Claim,
+    system: &Result<System, Failure>,
+    warnings: &mut Vec<String>,
+) -> Outcome {
     let [_, formula, data, certificate] = &claim.files;
     let bytes = folder.bytes(certificate)?;
     let certificate = Certificate::decode(&bytes)?;
-    match (system.as_ref().map_err(Failure::clone)?, claim.parity) {
-        (System::Game(game), Some(parity)) => {
+    let confused =
+        || Reason::OtherModel.because("the claim takes a game for a model, or the reverse");
+    let system = system.as_ref().map_err(Failure::clone)?;
+    match (system, claim.parity, &claim.comparison) {
+        (System::Model(left), _, Some(comparison)) => {
+            let other = folder.input(data, |bytes| System::read(data, bytes))?;
+            warnings.extend_from_slice(other.warnings());
+            let right = other.into_model(data).map_err(|_| confused())?;
+            let certified = Checker::new().comparison(&certificate, left, &right, comparison)?;
+            Ok((certified, None))
+        }
+        (System::Game(game), Some(parity), _) => {
             Ok((Checker::new().game(&certificate, game, parity)?, None))
         }
-        (System::Model(model), None) => {
+        (System::Model(model), None, None) => {
             // Hashed and parsed in two reads: the property is reported as it was parsed.
             let path = folder.path.clone();
             let mut source = |file| folder.input(file, |_| Source::open(&path.join(file)));
@@ -151,7 +169,7 @@ fn certify(folder: &mut Folder, claim: &Claim, system: &Result<System, Failure>)
             let certified = Checker::new().model(&certificate, model, Some(&property))?;
             Ok((certified, Some(property)))
         }
-        _ => Err(Reason::OtherModel.because("the claim takes a game for a model, or the reverse")),
+        _ => Err(confused()),
     }
 }
 
@@ -166,18 +184,25 @@ fn claim(line: &str) -> Option<Claim> {
         ("min-parity", "-", "-") => (None, Some(Parity::Min)),
         _ => return None,
     };
+    let comparison = match holds.is_some() && files[1] == "-" {
+        true => Some(Comparison::parse(&names[2])?),
+        false => None,
+    };
     Some(Claim {
         holds,
         parity,
         names: names.clone(),
         files,
+        comparison,
     })
 }
 
 fn originals(note: &str, claims: &[Claim]) -> Result<Vec<[String; 2]>, Failure> {
     let mut originals = Vec::new();
     for line in note.lines().filter_map(|it| it.strip_prefix("original\t")) {
-        let is_claimed = |model| claims.iter().any(|claim| claim.files[0] == model);
+        let is_right = |claim: &Claim, model| claim.comparison.is_some() && claim.files[2] == model;
+        let is_claimed =
+            |model| (claims.iter()).any(|it| it.files[0] == model || is_right(it, model));
         let Some((file, model)) = line.split_once('\t').filter(|it| is_claimed(it.1)) else {
             let detail = format!("{NOTE} has an original that belongs to no model in {INDEX}");
             return Err(Reason::Damaged.because(detail));

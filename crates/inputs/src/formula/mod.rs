@@ -10,13 +10,17 @@
 //! | `resolve/` | every name is bound once, and checked |
 //! | `logic/` | the positive normal form |
 //! | `unfold/` | instances and exploration → the core formula |
+//! | `alphabet.rs` | labels → actions, for comparing two models |
 
+mod alphabet;
 mod data;
 mod logic;
 mod resolve;
 mod syntax;
 mod unfold;
 
+#[doc(hidden)]
+pub use alphabet::Alphabet;
 pub use logic::PathOperator;
 pub use unfold::core::{Core, Node, NodeId, Set};
 pub use unfold::explore::Exploration;
@@ -188,6 +192,12 @@ impl Property {
             warnings,
         ))
     }
+}
+
+/// The actions that labels stand for when two models are compared.
+#[doc(hidden)]
+pub fn alphabet(labels: &[&str], hidden: &[String]) -> Result<Alphabet, Error> {
+    on_own_stack(|| Alphabet::new(labels, hidden))
 }
 
 /// The limits on nesting and evaluation fit this stack, whatever that of the caller is.

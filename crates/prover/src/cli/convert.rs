@@ -1,7 +1,9 @@
 //! `mucert convert`.
 
 use super::reading::{self, DesignArguments, Reading};
+use super::relation::Hiding;
 use super::terminal;
+use crate::compare::labels_after_hiding;
 use crate::files::output;
 use crate::import::{Conversion, Format, Listing, Opened};
 use crate::statement::count;
@@ -21,6 +23,7 @@ The conversion is outside the certificate: mucert-check starts from what this co
 
 Examples:
   mucert convert door.dot -o door.fsm
+  mucert convert abp.aut --tau c2,c3 -o hidden.aut
   mucert convert net.pnml --max-states 1000000 | mucert-check net.cert -")]
 pub(super) struct Arguments {
     /// The design: DOT, a dump of TLC, PNML, .mcrl2, .lps or .lts; or .aut or .fsm. Plain or
@@ -29,6 +32,8 @@ pub(super) struct Arguments {
     /// Write to this .fsm or .aut file; .aut has no state parameters [default: standard output]
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
+    #[command(flatten)]
+    hiding: Hiding,
     /// Make each warning about the model an error
     #[arg(long)]
     strict: bool,
@@ -91,17 +96,28 @@ pub(super) fn run(given: &Arguments) -> Result<u8> {
 }
 
 fn conversion(given: &Arguments) -> Result<Conversion> {
+    let hidden = given.hiding.names()?;
     let (reading, options) = (
         Reading::open(&given.model)?,
         given.design.options(given.threads),
     );
-    if let Opened::Design(design) = &reading.opened {
+    if let (Opened::Design(design), None) = (&reading.opened, &hidden) {
         return reading::convert(design, &options);
     }
     let loaded = reading.load(&options)?;
     let model = loaded.system.into_model(&given.model.to_string_lossy())?;
-    let mut conversion = Conversion::new(Listing::from(model), "a model");
-    conversion.warnings = loaded.warnings;
+    let (mut listing, mut warnings) = (Listing::from(model), loaded.warnings);
+    if let Some(hidden) = hidden {
+        let (labels, doubts) = labels_after_hiding(listing.model(), &hidden)?;
+        terminal::warn(&doubts);
+        warnings.extend(doubts);
+        listing = listing.relabelled(labels);
+    }
+    let mut conversion = Conversion::new(
+        listing,
+        loaded.origin.map_or("a model".into(), |it| it.kind),
+    );
+    conversion.warnings = warnings;
     Ok(conversion)
 }
 
@@ -122,7 +138,7 @@ fn report(given: &Arguments, conversion: &Conversion, format: Format) -> Result<
     }
     let states = count(states as usize, "state", "states");
     let transitions = count(transitions as usize, "transition", "transitions");
-    let (converted, path) = (terminal::conversion_line(conversion.origin), escape(&path));
+    let (converted, path) = (terminal::conversion_line(&conversion.origin), escape(&path));
     terminal::print(&format!(
         "model: {states}, {transitions}\n{converted}written: {path}\n"
     ))

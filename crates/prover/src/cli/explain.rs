@@ -1,5 +1,6 @@
 //! `mucert explain`.
 
+use super::explain_comparison::Compared;
 use super::prove::Verdict;
 use super::reading::{DesignArguments, Loaded, Reading};
 use super::terminal::{self, BAD, GOOD};
@@ -20,6 +21,7 @@ use std::path::{Path, PathBuf};
 Examples:
   mucert explain mutex.cert naive.aut
   mucert explain mutex.cert naive.aut --html mutex.html --aut trace.aut
+  mucert explain same.cert new.aut old.aut
   mucert explain arbiter.cert arbiter.pg --from 4 --dot strategy.dot")]
 pub(super) struct Arguments {
     /// The certificate
@@ -27,6 +29,8 @@ pub(super) struct Arguments {
     certificate: PathBuf,
     /// Its model, design or parity game, plain or compressed; `-` is standard input
     model: PathBuf,
+    /// For a comparison, RIGHT; MODEL is then LEFT
+    right: Option<PathBuf>,
     /// Start at this vertex of a game, or at this state of an --all-states certificate, by its
     /// number or name
     /// [default: the lowest vertex, or the initial state]
@@ -41,7 +45,7 @@ pub(super) struct Arguments {
     /// Write a page with the steps, a drawing, and a game against the certificate
     #[arg(long, value_name = "FILE")]
     html: Option<PathBuf>,
-    /// The verdict of a property that gives exit code 0 [default: holds]
+    /// The verdict of a property or comparison that gives exit code 0 [default: holds]
     #[arg(long, value_enum)]
     expect: Option<Verdict>,
     /// Make each warning about the claim an error
@@ -54,7 +58,13 @@ pub(super) struct Arguments {
 pub(super) fn run(given: &Arguments) -> Result<u8> {
     let outputs = [&given.aut, &given.dot, &given.html];
     let outputs: Vec<&Path> = outputs.into_iter().flatten().map(|it| &**it).collect();
-    output::check_paths(&[&given.certificate, &given.model], &outputs)?;
+    let inputs = [
+        Some(&given.certificate),
+        Some(&given.model),
+        given.right.as_ref(),
+    ];
+    let inputs: Vec<&Path> = inputs.into_iter().flatten().map(|it| &**it).collect();
+    output::check_paths(&inputs, &outputs)?;
     if import::starts_as_model(&given.certificate) {
         let path = given.certificate.display();
         bail!("{path} is a model: the arguments are swapped. Give the certificate first");
@@ -68,6 +78,19 @@ pub(super) fn run(given: &Arguments) -> Result<u8> {
         Reading::open(&given.model)?.load(&options)?;
     }
     let certificate = Certificate::decode(&bytes)?;
+    match (certificate.kind, &given.right) {
+        (Kind::Comparison, Some(right)) => {
+            return of_comparison(given, &certificate, right, &outputs);
+        }
+        (Kind::Comparison, None) => {
+            bail!("the certificate is for a comparison: give LEFT and RIGHT")
+        }
+        (_, Some(right)) => bail!(
+            "the certificate is for no comparison: leave out {}",
+            right.display()
+        ),
+        (_, None) => {}
+    }
     let mut reading = Reading::open(&given.model)?;
     let names = match certificate.kind {
         Kind::Game(_) => VertexNames::read(&reading.text()?),
@@ -85,6 +108,18 @@ pub(super) fn run(given: &Arguments) -> Result<u8> {
     };
 
     strict::enforce(given.strict, &warnings)?;
+    write_files(given, &explanation, &warnings)?;
+    let converted = origin.map(|it| terminal::conversion_line(&it.kind));
+    report(
+        claim + &converted.unwrap_or_default() + &explanation.text(),
+        &outputs,
+    )?;
+    let fails = explanation.winner() == Player::Odd;
+    let unexpected = fails != (given.expect == Some(Verdict::Fails));
+    Ok(u8::from(matches!(system, System::Model(_)) && unexpected))
+}
+
+fn write_files(given: &Arguments, explanation: &Explanation, warnings: &[String]) -> Result<()> {
     if let Some(path) = &given.aut {
         output::write(
             path,
@@ -95,17 +130,46 @@ pub(super) fn run(given: &Arguments) -> Result<u8> {
         output::write(path, |file| explanation.write_dot(file))?;
     }
     if let Some(path) = &given.html {
-        output::write(path, |file| explanation.write_page(&warnings, file))?;
+        output::write(path, |file| explanation.write_page(warnings, file))?;
     }
-    let converted = origin.map(|it| terminal::conversion_line(&it.kind));
-    let mut text = claim + &converted.unwrap_or_default() + &explanation.text();
+    Ok(())
+}
+
+fn report(mut text: String, outputs: &[&Path]) -> Result<()> {
     for path in outputs {
         text += &format!("written: {}\n", escape(&path.to_string_lossy()));
     }
-    terminal::print(&text)?;
-    let fails = explanation.winner() == Player::Odd;
-    let unexpected = fails != (given.expect == Some(Verdict::Fails));
-    Ok(u8::from(matches!(system, System::Model(_)) && unexpected))
+    terminal::print(&text)
+}
+
+fn of_comparison(
+    given: &Arguments,
+    certificate: &Certificate,
+    right: &Path,
+    outputs: &[&Path],
+) -> Result<u8> {
+    ensure!(
+        given.from.is_none(),
+        "a comparison is only about the initial states: leave out --from"
+    );
+    let (paths, mut warnings) = ([&*given.model, right], Vec::new());
+    let mut compared = Compared::check(certificate, paths, &given.design, &mut warnings)?;
+    strict::enforce(given.strict, &warnings)?;
+    let (text, distinction) = (
+        std::mem::take(&mut compared.text),
+        compared.distinction.take(),
+    );
+    if !outputs.is_empty() {
+        let distinction = distinction.as_ref().context(
+            "--aut, --dot and --html show a difference, and this relation holds: leave them out. \
+             `mucert reduce` writes the classes as a model",
+        )?;
+        compared.show(distinction, |it| write_files(given, it, &warnings))?;
+    }
+    report(text, outputs)?;
+    Ok(u8::from(
+        distinction.is_some() != (given.expect == Some(Verdict::Fails)),
+    ))
 }
 
 /// The lines that state the certified claim, and its explanation.

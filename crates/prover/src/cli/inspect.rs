@@ -1,8 +1,9 @@
 //! `mucert inspect`.
 
+use super::relation::state_comparison;
 use super::terminal;
 use crate::files::input;
-use crate::statement::property_lines;
+use crate::statement::{comparison_lines, property_lines};
 use anyhow::Result;
 use clap::Args;
 use mucert_check::{Certificate, FORMAT_VERSION, Kind, Parity};
@@ -51,31 +52,39 @@ pub(super) fn run(given: &Arguments) -> Result<u8> {
         ),
         Kind::Game(Parity::Max) => ("max-parity-game", regions("max")),
         Kind::Game(Parity::Min) => ("min-parity-game", regions("min")),
+        Kind::Comparison => ("comparison", format!("the relation {verdict}")),
         _ => unreachable!("the checker of this release knows no other kind of claim"),
     };
-    let is_game = matches!(certificate.kind, Kind::Game(_));
+    let is_property = matches!(certificate.kind, Kind::InitialState | Kind::AllStates);
+    let comparison = (certificate.kind == Kind::Comparison).then(|| certificate.comparison());
+    let comparison = comparison.transpose()?;
     if given.json {
-        terminal::print_json(&json!({
+        let has_verdict = matches!(certificate.kind, Kind::InitialState | Kind::Comparison);
+        let mut result = json!({
             "checked": false,
             "format_version": FORMAT_VERSION,
             "kind": kind,
             "digest": digest,
-            "property": (!is_game).then_some(certificate.formula),
-            "declarations": (!is_game).then_some(certificate.declarations),
-            "verdict": (certificate.kind == Kind::InitialState).then_some(verdict),
+            "property": is_property.then_some(certificate.formula),
+            "declarations": is_property.then_some(certificate.declarations),
+            "verdict": has_verdict.then_some(verdict),
             "won_by_even": even,
             "won_by_odd": odd,
             "choice_bits": choice_bits,
             "certificate_bytes": bytes.len(),
-        }))?;
-        return Ok(0);
+        });
+        if let Some(comparison) = &comparison {
+            state_comparison(&mut result, comparison);
+        }
+        return terminal::print_json(&result).map(|()| 0);
     }
-    let (subject, property) = match is_game {
-        true => ("game", String::new()),
-        false => (
+    let (subject, property) = match &comparison {
+        Some(comparison) => ("models", comparison_lines(comparison)),
+        None if is_property => (
             "model",
             property_lines(certificate.formula, certificate.declarations),
         ),
+        None => ("game", String::new()),
     };
     let size = bytes.len();
     terminal::print(&format!(

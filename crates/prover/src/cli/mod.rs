@@ -1,10 +1,15 @@
 //! The command line: one file for each command.
 
+mod certifying;
+mod compare;
 mod convert;
 mod explain;
+mod explain_comparison;
 mod inspect;
 mod prove;
 mod reading;
+mod reduce;
+mod relation;
 mod solve;
 mod suite;
 mod terminal;
@@ -28,6 +33,7 @@ Examples:
   mucert explain mutex.cert peterson.aut --html mutex.html
   mucert prove door.dot -e 'G(open => F close)' -o door.cert
   mucert convert door.dot | mucert-check door.cert -
+  mucert compare new.aut old.aut --equivalence branching-bisim -o same.cert
   mucert solve arbiter.pg --solution arbiter.sol
   mucert suite claims.toml -o archive
 
@@ -45,6 +51,8 @@ struct Cli {
 enum Command {
     Prove(prove::Arguments),
     Solve(solve::Arguments),
+    Compare(compare::Arguments),
+    Reduce(reduce::Arguments),
     Convert(convert::Arguments),
     Explain(explain::Arguments),
     Inspect(inspect::Arguments),
@@ -73,6 +81,8 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
         Ok(cli) => match cli.command {
             Command::Prove(arguments) => prove::run(&arguments),
             Command::Solve(arguments) => solve::run(&arguments),
+            Command::Compare(arguments) => compare::run(&arguments),
+            Command::Reduce(arguments) => reduce::run(&arguments),
             Command::Convert(arguments) => convert::run(&arguments),
             Command::Explain(arguments) => explain::run(&arguments),
             Command::Inspect(arguments) => inspect::run(&arguments),

@@ -86,7 +86,7 @@ pub(crate) trait StateSpace: Send + Sync {
 pub(crate) struct Conversion {
     pub space: Box<dyn StateSpace>,
     /// What the file was taken for, as in "a Petri net".
-    pub origin: &'static str,
+    pub origin: String,
     /// Doubts whether the model is what was meant, ready to print. `--strict` refuses them.
     pub warnings: Vec<String>,
     /// What else the user should know, ready to print.
@@ -103,10 +103,10 @@ pub(crate) struct Origin {
 }
 
 impl Conversion {
-    pub(crate) fn new(space: impl StateSpace + 'static, origin: &'static str) -> Self {
+    pub(crate) fn new(space: impl StateSpace + 'static, origin: impl Into<String>) -> Self {
         Conversion {
             space: Box::new(space),
-            origin,
+            origin: origin.into(),
             warnings: Vec::new(),
             notes: Vec::new(),
             clashes: Vec::new(),
@@ -141,7 +141,7 @@ impl Conversion {
     }
 
     pub(crate) fn origin(&self) -> Origin {
-        let (kind, clashes) = (self.origin.to_owned(), self.clashes.clone());
+        let (kind, clashes) = (self.origin.clone(), self.clashes.clone());
         Origin { kind, clashes }
     }
 }

@@ -35,10 +35,16 @@ impl Format {
         label: &str,
         to: u32,
     ) -> io::Result<()> {
-        match self {
-            Format::Aut => writeln!(out, "({from},\"{label}\",{to})"),
-            Format::Fsm => writeln!(out, "{} {} \"{label}\"", from + 1, to + 1),
-        }
+        let ([mut first, mut second], shift) =
+            ([itoa::Buffer::new(); 2], u32::from(self == Format::Fsm));
+        let (from, to) = (first.format(from + shift), second.format(to + shift));
+        let pieces = match self {
+            Format::Aut => ["(", from, ",\"", label, "\",", to, ")\n"],
+            Format::Fsm => [from, " ", to, " \"", label, "\"", "\n"],
+        };
+        pieces
+            .iter()
+            .try_for_each(|it| out.write_all(it.as_bytes()))
     }
 }
 

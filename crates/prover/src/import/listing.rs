@@ -37,6 +37,8 @@ impl Column {
 pub(crate) struct Listing {
     model: Model,
     columns: Vec<Column>,
+    /// What to write for each label, if not the label.
+    labels: Option<Vec<String>>,
 }
 
 /// The source, the label and the target of a transition.
@@ -44,8 +46,12 @@ pub(super) type Edge<'a> = (usize, &'a str, usize);
 
 impl From<Model> for Listing {
     fn from(model: Model) -> Self {
-        let columns = Vec::new();
-        Listing { model, columns }
+        let (columns, labels) = (Vec::new(), None);
+        Listing {
+            model,
+            columns,
+            labels,
+        }
     }
 }
 
@@ -70,7 +76,16 @@ impl Listing {
             builder.transition(StateId(from as u32), label, StateId(to as u32))?;
         }
         let model = builder.build(StateId(first as u32), states.max(first + 1))?;
-        Ok(Listing { model, columns })
+        Ok(Listing {
+            columns,
+            ..Listing::from(model)
+        })
+    }
+
+    /// The same with another text for each label.
+    pub(crate) fn relabelled(self, labels: Vec<String>) -> Self {
+        let labels = Some(labels);
+        Listing { labels, ..self }
     }
 
     pub(crate) fn model(&self) -> &Model {
@@ -145,12 +160,13 @@ impl StateSpace for Listing {
             Format::Aut => writeln!(out, "des ({initial},{transitions},{states})")?,
             Format::Fsm => self.write_states(&mut out)?,
         }
+        let labels = self.labels.as_deref().unwrap_or(model.labels());
         let mut written = vec![0_u32; model.state_count()];
         let whole = self.states().map(|it| (it, model.successors(it).len()));
         for (state, end) in self.introductions().into_iter().chain(whole) {
             let start = std::mem::replace(&mut written[state.0 as usize], end as u32);
             for transition in &model.successors(state)[start as usize..end] {
-                let label = &model.labels()[transition.label.0 as usize];
+                let label = &labels[transition.label.0 as usize];
                 format.transition(&mut out, state.0, label, transition.target.0)?;
             }
         }

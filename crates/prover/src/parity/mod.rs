@@ -9,14 +9,13 @@
 //! |---|---|
 //! | `board/` | who holds which vertex; attractors |
 //! | `zielonka.rs` | Zielonka's algorithm |
-//! | `subgame.rs`, `components.rs` | compact copies of a part of a game; its components |
+//! | `subgame.rs` | compact copies of a part of a game |
 //! | `promotion.rs` | priority promotion |
 //! | `tangles.rs`, `learner.rs` | tangles, and how they are learned |
 //! | `race.rs` | shares the work between the algorithms |
 //! | `file_game.rs` | a game from a file as an [`Arena`] |
 
 mod board;
-mod components;
 mod file_game;
 mod learner;
 mod promotion;
@@ -27,7 +26,7 @@ mod tangles;
 mod tests;
 mod zielonka;
 
-use mucert_inputs::{Error, ParityGame, Player, limits};
+use mucert_inputs::{Error, ParityGame, Player};
 use subgame::Subgame;
 use zielonka::Zielonka;
 
@@ -82,11 +81,4 @@ fn solve_after(arena: &impl Arena, head_start: u64) -> Result<Regions, Error> {
         }
     }
     board.into_regions()
-}
-
-/// An empty table with room for `entries`.
-fn table<T>(entries: usize) -> Result<Vec<T>, Error> {
-    let mut table = Vec::new();
-    limits::reserve(&mut table, entries)?;
-    Ok(table)
 }

@@ -5,9 +5,10 @@
 //! lowest of those, and all below that one is divided anew. A closed region that cannot be left at
 //! all is a dominion.
 
+use super::Arena;
 use super::board::{Board, Mark, NO_CHOICE};
 use super::subgame::Subgame;
-use super::{Arena, table};
+use crate::tables::table;
 use mucert_inputs::{Error, Player};
 
 struct Region {

@@ -1,11 +1,11 @@
 //! Solves a game component by component, racing priority promotion and tangle learning in each.
 
 use super::board::{Board, Mark};
-use super::components::{Lists, Search};
 use super::learner::Learner;
 use super::promotion::Promotion;
 use super::subgame::{Numbering, Subgame};
 use super::{Arena, Regions};
+use crate::components::{Lists, Search};
 use mucert_inputs::{Error, Player};
 
 /// Passes that priority promotion makes alone: most small components need no more.

@@ -1,8 +1,9 @@
 //! A compact copy of a part of a game.
 
+use super::Arena;
 use super::board::{Board, NO_CHOICE};
 use super::zielonka::sort_by_priority;
-use super::{Arena, table};
+use crate::tables::table;
 use mucert_inputs::{Error, Player, limits};
 
 /// A list of vertices for each vertex.

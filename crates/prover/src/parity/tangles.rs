@@ -6,8 +6,8 @@
 
 use super::Arena;
 use super::board::{Board, Mark};
-use super::components::Lists;
 use super::subgame::Subgame;
+use crate::components::Lists;
 use mucert_inputs::{Error, Player, limits};
 use std::collections::HashSet;
 

@@ -6,8 +6,9 @@
 //! taken in the call, the other player attracts, and the call starts again on what is free. No step
 //! costs more than the vertices that change hands, however many priorities there are.
 
+use super::Arena;
 use super::board::{Board, Mark, NO_CHOICE};
-use super::{Arena, table};
+use crate::tables::table;
 use mucert_inputs::{Error, Player, limits};
 use std::cmp::Reverse;
 

@@ -1,5 +1,6 @@
 //! The command line.
 
+use mucert_check::Comparison;
 use mucert_inputs::{Error, ErrorKind};
 use std::ffi::OsString;
 use std::path::PathBuf;
@@ -9,6 +10,8 @@ Checks a certificate against your own model or game, and trusts nothing else.
 
 Usage:
   mucert-check CERT MODEL [FORMULA | -e TEXT] [--data SPEC] [--expect holds|fails]
+  mucert-check CERT LEFT RIGHT (--equivalence NAME | --preorder NAME) [--tau ACTIONS]
+                               [--expect holds|fails]
   mucert-check CERT GAME [--min-parity]
   mucert-check --solution FILE GAME [--min-parity]
   mucert-check --archive DIR
@@ -22,6 +25,7 @@ With --strict, each warning about a claim is an error.
 Examples:
   mucert-check mutex.cert peterson.aut mutex.mcf
   xz -dc big.aut.xz | mucert-check live.cert - -e '[true*]<true>true'
+  mucert-check small.cert abp.aut small.aut --equivalence branching-bisim --tau c2,c3
   mucert-check --solution arbiter.sol arbiter.pg
 
 Exit codes:
@@ -38,11 +42,44 @@ pub struct Arguments {
     pub expect: Option<OsString>,
     pub solution: Option<OsString>,
     pub archive: Option<OsString>,
+    pub equivalence: Option<OsString>,
+    pub preorder: Option<OsString>,
+    pub tau: Option<OsString>,
     pub min_parity: bool,
     pub strict: bool,
     pub core: bool,
     pub help: bool,
     pub version: bool,
+}
+
+impl Arguments {
+    pub fn expects_holds(&self) -> Result<bool, Error> {
+        match &self.expect {
+            Some(word) if word == "fails" => Ok(false),
+            Some(word) if word != "holds" => Err(usage("--expect takes holds or fails")),
+            _ => Ok(true),
+        }
+    }
+
+    /// What is asked of two models, if anything is.
+    pub fn comparison(&self) -> Result<Option<Comparison>, Error> {
+        let comparison = match (&self.equivalence, &self.preorder) {
+            (None, None) if self.tau.is_none() => return Ok(None),
+            (Some(name), None) => Comparison::equivalence(&name.to_string_lossy())?,
+            (None, Some(name)) => Comparison::preorder(&name.to_string_lossy())?,
+            _ => return Err(usage("give either --equivalence or --preorder")),
+        };
+        let others = [&self.text, &self.data, &self.solution, &self.archive];
+        let is_mixed = self.min_parity || self.core || others.iter().any(|it| it.is_some());
+        if is_mixed || self.files.len() != 3 {
+            let fault = "a comparison takes CERT, LEFT and RIGHT, and --tau, --expect and --strict";
+            return Err(usage(fault));
+        }
+        match &self.tau {
+            Some(names) => comparison.hiding(&names.to_string_lossy()).map(Some),
+            None => Ok(Some(comparison)),
+        }
+    }
 }
 
 pub fn usage(fault: &str) -> Error {
@@ -66,6 +103,9 @@ pub fn parse(mut words: impl Iterator<Item = OsString>) -> Result<Arguments, Err
             "--expect" => &mut given.expect,
             "--solution" => &mut given.solution,
             "--archive" => &mut given.archive,
+            "--equivalence" => &mut given.equivalence,
+            "--preorder" => &mut given.preorder,
+            "--tau" => &mut given.tau,
             _ => {
                 match &*text {
                     "--min-parity" => given.min_parity = true,

@@ -6,8 +6,8 @@ mod warnings;
 
 use arguments::{Arguments, HELP, usage};
 use mucert_check::{
-    Archive, Certificate, Certified, Checker, FORMAT_VERSION, Failure, Kind, Parity, Reason,
-    core_text,
+    Archive, Certificate, Certified, Checker, Comparison, FORMAT_VERSION, Failure, Kind, Parity,
+    Reason, core_text,
 };
 use mucert_inputs::formula::Property;
 use mucert_inputs::{Error, ErrorKind, Player, Solution, Source, System, escape};
@@ -49,6 +49,9 @@ fn run() -> Result<u8, Failure> {
         Parity::Max
     };
     let mut warnings = Warnings::new(given.strict);
+    if let Some(comparison) = given.comparison()? {
+        return check_comparison(&given, &comparison, warnings);
+    }
     match (&given.files[..], &given.solution, &given.archive) {
         ([], None, Some(folder)) if !about_model && !given.min_parity => {
             check_archive(folder.as_ref(), warnings)
@@ -64,6 +67,10 @@ fn run() -> Result<u8, Failure> {
                     Some(Reason::NotACertificate) => warnings.open(system).and(Err(failure)),
                     _ => Err(failure),
                 })?;
+            if certificate.kind == Kind::Comparison && given.files.len() == 3 {
+                let fault = "the certificate is for a comparison: give --equivalence or --preorder";
+                return Err(usage(fault).into());
+            }
             match warnings.open(system)? {
                 System::Model(model) if !given.min_parity => {
                     check_model(&given, &certificate, &model, warnings)
@@ -92,11 +99,7 @@ fn check_model(
     model: &mucert_inputs::Model,
     mut warnings: Warnings,
 ) -> Result<u8, Failure> {
-    let expect_holds = match &given.expect {
-        Some(word) if word == "fails" => false,
-        Some(word) if word != "holds" => return Err(usage("--expect takes holds or fails").into()),
-        _ => true,
-    };
+    let expect_holds = given.expects_holds()?;
     let data = given
         .data
         .as_ref()
@@ -137,6 +140,35 @@ fn check_model(
     report_verdict(&certified, expect_holds)
 }
 
+fn check_comparison(
+    given: &Arguments,
+    comparison: &Comparison,
+    mut warnings: Warnings,
+) -> Result<u8, Failure> {
+    let (expect_holds, bytes) = (given.expects_holds()?, read_bytes(&given.files[0])?);
+    let certificate = Certificate::decode(&bytes)?;
+    let open = |index: usize| System::open(&given.files[index]);
+    let (left, right) = Checker::new().both(|| open(1), || open(2));
+    let (left, right) = (left?, right?);
+    warnings.add(&[left.warnings(), right.warnings()].concat());
+    let left = left.into_model(&given.files[1].to_string_lossy())?;
+    let right = right.into_model(&given.files[2].to_string_lossy())?;
+    say_comparison(comparison)?;
+    let certified = Checker::new().comparison(&certificate, &left, &right, comparison)?;
+    warnings.add(certified.warnings());
+    warnings.enforce()?;
+    report_verdict(&certified, expect_holds)
+}
+
+fn say_comparison(comparison: &Comparison) -> Result<(), Failure> {
+    let (kind, name) = (comparison.kind(), comparison.name());
+    say(&format!("relation: {kind} {name}"))?;
+    match comparison.hidden() {
+        [] => say("hidden: (none)"),
+        names => say(&format!("hidden: {}", names.join(","))),
+    }
+}
+
 fn say_property(property: &Property) -> Result<(), Failure> {
     for line in property.declarations().lines() {
         say(&format!("data: {line}"))?;
@@ -159,9 +191,13 @@ fn check_archive(folder: &Path, mut warnings: Warnings) -> Result<u8, Failure> {
     let (mut claims, mut properties, mut failing) = (0, 0, 0);
     let (surprises, remarks) = archive.check_with_remarks(|claim, of_model, outcome| {
         claims += 1;
-        let names = claim.names.join(" ");
+        let compared = claim.comparison.as_ref();
+        let names = claim.names[..if compared.is_some() { 2 } else { 3 }].join(" ");
         say(&format!("claim: {}", names.trim_end_matches(" -")))?;
         say(&format!("file: {}", claim.files[0]))?;
+        if compared.is_some() {
+            say(&format!("file: {}", claim.files[2]))?;
+        }
         let of_property = outcome.as_ref().map_or(&[][..], |it| it.0.warnings());
         let own = [of_model, of_property].concat();
         warnings.add(&own);
@@ -170,15 +206,16 @@ fn check_archive(folder: &Path, mut warnings: Warnings) -> Result<u8, Failure> {
             say(&format!("warning: {line}"))?;
         }
         match outcome {
-            Ok((certified, Some(property))) => {
+            Ok((certified, property)) if claim.holds.is_some() => {
                 properties += 1;
                 failing += usize::from(certified.holds() == Some(false));
-                say_property(property)?;
+                property.iter().try_for_each(say_property)?;
+                compared.into_iter().try_for_each(say_comparison)?;
                 if report_verdict(certified, claim.holds == Some(true))? != 0 {
                     say("NOT AS EXPECTED: the index gives the other verdict")?;
                 }
             }
-            Ok((certified, None)) => {
+            Ok((certified, _)) => {
                 report_game(certified.clone(), claim.parity.unwrap_or(Parity::Max))?;
             }
             Err(failure) => say(&failure.to_string())?,

@@ -20,19 +20,21 @@ pub fn argument(it: &mut Evaluator, text: &str) -> Value {
 
 /// A formula can compare these with each other, so what cannot be read is not known.
 pub fn parameter(it: &mut Evaluator, parameter: &Parameter, text: &str) -> Value {
-    fn is_read(value: &Value) -> bool {
-        let inner = value
-            .parts()
-            .filter(|it| matches!(it.0, Head::Constructor(_)));
-        !matches!(value, Value::Foreign | Value::Oversized)
-            && inner.is_none_or(|it| it.1.iter().all(is_read))
-    }
     match (&*parameter.sort, text) {
         ("Bool", "T" | "F") => Value::Bool(text == "T"),
         _ => Some(argument(it, text))
             .filter(is_read)
             .unwrap_or_else(|| opaque(text, Sort::Any)),
     }
+}
+
+/// Whether a value stands for all of its text.
+pub fn is_read(value: &Value) -> bool {
+    let inner = value
+        .parts()
+        .filter(|it| matches!(it.0, Head::Constructor(_)));
+    !matches!(value, Value::Foreign | Value::Oversized)
+        && inner.is_none_or(|it| it.1.iter().all(is_read))
 }
 
 fn opaque(text: &str, sort: Sort) -> Value {

@@ -6,7 +6,8 @@
 
 mod batches;
 
-use super::{Arena, Regions, table};
+use super::{Arena, Regions};
+use crate::tables::table;
 use mucert_inputs::{Error, Player, limits};
 
 /// Stands for a choice where there is none.

@@ -1,6 +1,6 @@
 //! Strongly connected components, by a path-based search with an explicit stack.
 
-use super::table;
+use crate::tables::table;
 use mucert_inputs::{Error, limits};
 
 const UNSEEN: u32 = 0;
@@ -8,7 +8,7 @@ const FINISHED: u32 = u32::MAX;
 
 /// Lists of vertices, stored end to end.
 #[derive(Default)]
-pub(super) struct Lists {
+pub(crate) struct Lists {
     vertices: Vec<u32>,
     starts: Vec<usize>,
 }
@@ -58,7 +58,7 @@ impl Lists {
 }
 
 /// The tables of the search, kept so that a search costs only what it visits.
-pub(super) struct Search {
+pub(crate) struct Search {
     /// `UNSEEN`, `FINISHED`, or one more than the place in `open`.
     numbers: Vec<u32>,
     open: Vec<u32>,
@@ -90,6 +90,9 @@ impl Search {
         found: &mut Lists,
     ) -> Result<u64, Error> {
         found.clear();
+        for v in self.finished.drain(..) {
+            self.numbers[v as usize] = UNSEEN;
+        }
         let mut work = 0;
         for &root in roots {
             if self.numbers[root as usize] == UNSEEN && inside(root) {
@@ -111,10 +114,12 @@ impl Search {
                 }
             }
         }
-        for v in self.finished.drain(..) {
-            self.numbers[v as usize] = UNSEEN;
-        }
         Ok(work)
+    }
+
+    /// All vertices of the last run, component by component, each after those that it reaches.
+    pub fn finished(&self) -> &[u32] {
+        &self.finished
     }
 
     #[inline]

@@ -1,0 +1,138 @@
+//! Inclusion of traces: pairs of a state and a set, each trace of the state being one of a member.
+
+use super::{Quotient, TAU};
+use crate::{Failure, Reason};
+use mucert_inputs::{Error, limits};
+use std::collections::{BTreeSet, HashMap, VecDeque};
+use std::rc::Rc;
+
+/// Steps that are counted for storing a set or a result.
+const STORING: usize = 16;
+
+/// Sets of states of the quotient, each under a number.
+pub struct Sets<'a> {
+    pub quotient: &'a Quotient,
+    /// Whether silent steps are passed. Every set is then closed under them.
+    weak: bool,
+    members: Vec<Rc<[u32]>>,
+    numbers: HashMap<Rc<[u32]>, u32>,
+    after: HashMap<(u32, u32), u32>,
+    steps: usize,
+}
+
+impl<'a> Sets<'a> {
+    pub fn new(quotient: &'a Quotient, weak: bool) -> Self {
+        Sets {
+            quotient,
+            weak,
+            members: Vec::new(),
+            numbers: HashMap::new(),
+            after: HashMap::new(),
+            steps: 0,
+        }
+    }
+
+    /// Counts work, against a limit that a system with one state in each set never reaches.
+    pub fn spend(&mut self, steps: usize) -> Result<(), Error> {
+        self.steps += steps;
+        let free = 4 * STORING * (self.quotient.state_count() + self.quotient.step_count());
+        limits::SUBSET_STEPS.check(self.steps.saturating_sub(free) as u64)
+    }
+
+    /// Ascending.
+    pub fn members(&self, set: u32) -> &[u32] {
+        &self.members[set as usize]
+    }
+
+    /// The set of some states, and of those that passed steps lead to.
+    pub fn closure(&mut self, mut waiting: Vec<u32>) -> Result<u32, Error> {
+        let mut members = BTreeSet::new();
+        while let Some(state) = waiting.pop() {
+            self.spend(1)?;
+            if members.insert(state) && self.weak {
+                waiting.extend(self.quotient.after(state, TAU));
+            }
+        }
+        let (members, next) = (Rc::from_iter(members), self.members.len() as u32);
+        self.numbers.try_reserve(1).map_err(limits::out_of_memory)?;
+        let set = *self.numbers.entry(members.clone()).or_insert(next);
+        if set == next {
+            limits::push(&mut self.members, members)?;
+        }
+        Ok(set)
+    }
+
+    /// Where the members of a set can be after an action.
+    pub fn after(&mut self, set: u32, action: u32) -> Result<u32, Error> {
+        if self.weak && action == TAU {
+            return Ok(set);
+        } else if let Some(&known) = self.after.get(&(set, action)) {
+            return Ok(known);
+        }
+        self.spend(STORING + self.members(set).len())?;
+        let members = self.members(set).iter();
+        let targets = members.flat_map(|&state| self.quotient.after(state, action));
+        let result = self.closure(targets.collect())?;
+        self.after.try_reserve(1).map_err(limits::out_of_memory)?;
+        self.after.insert((set, action), result);
+        Ok(result)
+    }
+
+    pub fn is_within(&mut self, part: u32, whole: u32) -> Result<bool, Error> {
+        let (small, large) = (self.members(part), self.members(whole));
+        let is_in = |state: &&u32| large.binary_search(state).is_ok();
+        let found = small.iter().take_while(|it| part != whole && is_in(it));
+        let (found, size) = (found.count(), small.len());
+        self.spend(1 + found)?;
+        Ok(part == whole || found == size)
+    }
+}
+
+/// Succeeds only if each trace of the first state of a start is one of its second.
+///
+/// `choose` is given a state, a set, and the sets of the pairs that the state has so far. It
+/// returns 0 to add a pair, or else the place of one that stands for it, counted from 1.
+pub fn check_cover(
+    sets: &mut Sets,
+    starts: &[[u32; 2]],
+    mut choose: impl FnMut(&mut Sets, u32, u32, &[u32]) -> Result<usize, Failure>,
+) -> Result<(), Failure> {
+    let quotient = sets.quotient;
+    let mut known = limits::filled(Vec::new(), quotient.state_count())?;
+    let mut reach = |sets: &mut Sets, waiting: &mut VecDeque<_>, state: u32, set: u32| {
+        sets.spend(2)?;
+        if sets.members(set).is_empty() {
+            let detail =
+                format!("a trace that leads to class {state} is not one of the other model");
+            return Err(Reason::Stuck.because(detail));
+        } else if sets.members(set).binary_search(&state).is_ok() {
+            return Ok(());
+        }
+        let own: &mut Vec<u32> = &mut known[state as usize];
+        match choose(sets, state, set, own)?.checked_sub(1) {
+            None => {
+                limits::push(own, set)?;
+                waiting.try_reserve(1).map_err(limits::out_of_memory)?;
+                waiting.push_back((state, set));
+            }
+            Some(index) if sets.is_within(own[index], set)? => {}
+            Some(_) => {
+                let detail = format!("a pair for class {state} has a state that a trace misses");
+                return Err(Reason::NoSuchMove.because(detail));
+            }
+        }
+        Ok(())
+    };
+    let mut waiting = VecDeque::new();
+    for &[state, other] in starts {
+        let set = sets.closure(vec![other])?;
+        reach(sets, &mut waiting, state, set)?;
+    }
+    while let Some((state, set)) = waiting.pop_front() {
+        for step in quotient.steps(state) {
+            let next = sets.after(set, step.action)?;
+            reach(sets, &mut waiting, step.target, next)?;
+        }
+    }
+    Ok(())
+}

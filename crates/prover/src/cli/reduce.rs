@@ -1,0 +1,81 @@
+//! `mucert reduce`.
+
+use super::certifying::Certifying;
+use super::reading::DesignArguments;
+use super::relation::{Hiding, Side, size_line, state_comparison};
+use super::terminal;
+use crate::compare;
+use crate::files::output;
+use crate::import::{Format, Listing, StateSpace};
+use crate::statement::comparison_lines;
+use anyhow::Result;
+use clap::Args;
+use mucert_check::Comparison;
+use mucert_inputs::escape;
+use serde_json::json;
+use std::path::{Path, PathBuf};
+use std::time::Instant;
+
+/// Write the smallest model that is equivalent to a given one, and certify that it is equivalent
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  mucert reduce abp.aut --equivalence branching-bisim --tau c2,c3 --aut small.aut -o small.cert
+  mucert-check small.cert abp.aut small.aut --equivalence branching-bisim --tau c2,c3")]
+pub(super) struct Arguments {
+    /// The model: .aut or .fsm; or a design, as for prove. Plain or compressed; `-` is standard input
+    model: PathBuf,
+    /// bisim, branching-bisim or dpbranching-bisim
+    #[arg(long, value_name = "NAME")]
+    equivalence: String,
+    #[command(flatten)]
+    hiding: Hiding,
+    /// Write the quotient to this file; as .fsm if FILE ends so
+    #[arg(long, value_name = "FILE")]
+    aut: PathBuf,
+    #[command(flatten)]
+    certifying: Certifying,
+    #[command(flatten)]
+    design: DesignArguments,
+}
+
+pub(super) fn run(given: &Arguments) -> Result<u8> {
+    let comparison = (given.hiding).apply(Comparison::equivalence(&given.equivalence)?)?;
+    compare::admit(&comparison)?;
+    let outputs = [Some(&*given.aut), given.certifying.output.as_deref()];
+    let outputs: Vec<&Path> = outputs.into_iter().flatten().collect();
+    output::check_paths(&[&given.model], &outputs)?;
+    let (start, mut warnings) = (Instant::now(), Vec::new());
+    let options = (&given.design, given.certifying.threads);
+    let side = Side::read(&given.model, options, &mut warnings)?;
+    let read = start.elapsed();
+
+    let reduce = || given.certifying.prover().reduce(&side.model, &comparison);
+    let (quotient, proof) = terminal::working("reducing", reduce)?;
+    given.certifying.accept(&proof, &mut warnings)?;
+    let (quotient, format) = (Listing::from(quotient), Format::named_by(&given.aut));
+    let format = format.unwrap_or(Format::Aut);
+    terminal::working("writing", || {
+        output::write(&given.aut, |file| quotient.write(format, file))
+    })?;
+    given.certifying.save(&proof, read)?;
+
+    let path = given.aut.to_string_lossy();
+    if given.certifying.json {
+        let mut result = json!({
+            "verdict": "holds",
+            "model": side.json(),
+            "states": quotient.model().state_count(),
+            "transitions": quotient.model().transition_count(),
+            "aut": path,
+        });
+        state_comparison(&mut result, &comparison);
+        given.certifying.print_json(result, &proof, &warnings)?;
+    } else {
+        let mut text = comparison_lines(&comparison) + &side.lines("model");
+        text += &size_line("quotient", quotient.model());
+        text += &format!("written: {}\n", escape(&path));
+        terminal::print(&(text + &given.certifying.certificate_line(&proof)))?;
+    }
+    Ok(0)
+}

@@ -1,0 +1,224 @@
+//! Rounds of refinement by the inductive signatures of Blom and van de Pol.
+//!
+//! A round sorts the states of each block into *parts*, lowest state first. The signature of a state
+//! has its moves, and the parts that its inert steps lead to. It joins the latest of those if that has
+//! the rest of its signature, and otherwise the part of the states with the same signature.
+//!
+//! A state is *clean* if the last round changed nothing that its signature rests on. The clean states
+//! of a block stay together, and apart from the others, so they need no signature.
+
+use super::partition::{Partition, fingerprint};
+use crate::compare::lts::Lts;
+use mucert_check::compare::{Step, TAU};
+use mucert_inputs::{Error, limits};
+use rustc_hash::FxHashMap;
+
+/// The part of the clean states. It is below all others, which are counted from 1.
+const CLEAN: u32 = 0;
+/// In a signature, this with a part stands for an inert step.
+const INERT: u32 = u32::MAX;
+/// With more steps than this, sorting finds repeats sooner than searching does.
+const FEW: usize = 16;
+
+#[derive(Clone, Copy, Default)]
+struct Part {
+    /// Its block, and after the round its new one.
+    block: u32,
+    size: u32,
+    /// Where its signature ends in `signatures`.
+    end: usize,
+}
+
+/// What becomes of a block in one round.
+#[derive(Clone, Copy, Default)]
+struct Outcome {
+    /// The number of its states that are not clean.
+    dirty: u32,
+    largest: u32,
+    /// 1 + the block of its clean states, once that is settled.
+    clean: u32,
+}
+
+pub(super) struct Sweeps<'a> {
+    lts: &'a Lts,
+    /// The states that are not alone in their block, ascending.
+    active: Vec<u32>,
+    /// The first block that the last round made.
+    first_new: u32,
+    part_of: Vec<u32>,
+    parts: Vec<Part>,
+    by_fingerprint: FxHashMap<[u64; 2], u32>,
+    /// Each sorted, and kept only if there are inert steps.
+    signatures: Vec<Step>,
+    outcomes: Vec<Outcome>,
+}
+
+impl<'a> Sweeps<'a> {
+    pub fn new(lts: &'a Lts) -> Result<Self, Error> {
+        let mut active = Vec::new();
+        limits::reserve(&mut active, lts.state_count())?;
+        active.extend(0..lts.state_count() as u32);
+        Ok(Sweeps {
+            lts,
+            active,
+            first_new: 0,
+            part_of: limits::filled(CLEAN, lts.state_count())?,
+            parts: Vec::new(),
+            by_fingerprint: FxHashMap::default(),
+            signatures: Vec::new(),
+            outcomes: Vec::new(),
+        })
+    }
+
+    pub fn active_count(&self) -> usize {
+        self.active.len()
+    }
+
+    /// Returns how many states changed their block. With none, every block is stable.
+    pub fn round(&mut self, partition: &mut Partition) -> Result<usize, Error> {
+        self.parts.clear();
+        self.parts.push(Part::default());
+        self.by_fingerprint.clear();
+        self.signatures.clear();
+        let mut signature = Vec::new();
+        for index in 0..self.active.len() {
+            let state = self.active[index];
+            self.part_of[state as usize] = match self.is_clean(state, partition) {
+                true => CLEAN,
+                false => self.place(state, partition, &mut signature)?,
+            };
+        }
+        self.first_new = partition.count() as u32;
+        self.number_parts(partition)?;
+
+        let mut moved = 0;
+        self.active.retain(|&state| {
+            let old = partition.of[state as usize];
+            let new = match self.part_of[state as usize] {
+                CLEAN => self.outcomes[old as usize]
+                    .clean
+                    .checked_sub(1)
+                    .unwrap_or(old),
+                part => self.parts[part as usize].block,
+            };
+            partition.of[state as usize] = new;
+            moved += usize::from(new != old);
+            partition.size(new) > 1
+        });
+        Ok(moved)
+    }
+
+    #[inline]
+    fn is_clean(&self, state: u32, partition: &Partition) -> bool {
+        let (steps, block) = (self.lts.steps(state), partition.of[state as usize]);
+        // A silent step into the block that this one has just left is a new move too.
+        let left_behind = (block >= self.first_new).then(|| partition.parent(block));
+        let is_as_before = |step: &Step| {
+            let goal = partition.of[step.target as usize];
+            match self.lts.is_silent && step.action == TAU {
+                true if goal == block => self.part_of[step.target as usize] == CLEAN,
+                true => goal < self.first_new && Some(goal) != left_behind,
+                false => goal < self.first_new,
+            }
+        };
+        self.first_new > 0 && steps.iter().all(is_as_before)
+    }
+
+    /// Puts a state that is not clean in its part.
+    #[inline]
+    fn place(
+        &mut self,
+        state: u32,
+        partition: &Partition,
+        signature: &mut Vec<Step>,
+    ) -> Result<u32, Error> {
+        let (steps, block) = (self.lts.steps(state), partition.of[state as usize]);
+        let mut latest = CLEAN;
+        signature.clear();
+        for &Step { action, target } in steps {
+            let mut entry = (action, partition.of[target as usize]);
+            if self.lts.is_silent && entry == (TAU, block) {
+                entry = (INERT, self.part_of[target as usize]);
+                latest = latest.max(entry.1);
+            }
+            let (action, target) = entry;
+            if steps.len() > FEW || !signature.contains(&Step { action, target }) {
+                signature.push(Step { action, target });
+            }
+        }
+        if steps.len() > FEW {
+            signature.sort_unstable();
+            signature.dedup();
+        }
+        let part = match latest != CLEAN && self.absorbs(latest, signature) {
+            true => latest,
+            false => self.part_with(block, signature)?,
+        };
+        self.parts[part as usize].size += 1;
+        Ok(part)
+    }
+
+    #[inline]
+    fn absorbs(&self, part: u32, signature: &[Step]) -> bool {
+        let end = |part: u32| self.parts[part as usize].end;
+        let has = |it| {
+            self.signatures[end(part - 1)..end(part)]
+                .binary_search(it)
+                .is_ok()
+        };
+        (signature.iter()).all(|it| (it.action, it.target) == (INERT, part) || has(it))
+    }
+
+    #[inline]
+    fn part_with(&mut self, block: u32, signature: &mut [Step]) -> Result<u32, Error> {
+        let each = signature.iter().map(|it| fingerprint(it.action, it.target));
+        let sum = each.fold(fingerprint(INERT - 2, block), u128::wrapping_add);
+        let next = self.parts.len() as u32;
+        (self.by_fingerprint.try_reserve(1)).map_err(limits::out_of_memory)?;
+        let key = [sum as u64, (sum >> 64) as u64];
+        let part = *self.by_fingerprint.entry(key).or_insert(next);
+        if part == next {
+            if self.lts.is_silent {
+                signature.sort_unstable();
+                limits::reserve(&mut self.signatures, signature.len())?;
+                self.signatures.extend_from_slice(signature);
+            }
+            let (size, end) = (0, self.signatures.len());
+            limits::push(&mut self.parts, Part { block, size, end })?;
+        }
+        Ok(part)
+    }
+
+    /// Makes a new block of every part but the largest of its block.
+    fn number_parts(&mut self, partition: &mut Partition) -> Result<(), Error> {
+        partition.next_round();
+        self.outcomes.clear();
+        limits::reserve(&mut self.outcomes, partition.count())?;
+        self.outcomes.resize(partition.count(), Outcome::default());
+        for (number, part) in (0..).zip(&self.parts).skip(1) {
+            let outcome = &mut self.outcomes[part.block as usize];
+            outcome.dirty += part.size;
+            if part.size > self.parts[outcome.largest as usize].size {
+                outcome.largest = number;
+            }
+        }
+        for number in 1..self.parts.len() {
+            let Part { block, size, .. } = self.parts[number];
+            let outcome = &mut self.outcomes[block as usize];
+            if outcome.clean == 0 {
+                outcome.clean = 1 + block;
+                match partition.size(block) - outcome.dirty {
+                    0 => {}
+                    clean if clean >= self.parts[outcome.largest as usize].size => {
+                        outcome.largest = CLEAN;
+                    }
+                    clean => outcome.clean = 1 + partition.split_off(block, clean)?,
+                }
+            }
+            if outcome.largest as usize != number {
+                self.parts[number].block = partition.split_off(block, size)?;
+            }
+        }
+        Ok(())
+    }
+}
