@@ -39,6 +39,13 @@ The manifest is TOML. Its paths are relative to itself, and may be globs:
   file = \"arbiter.pg\"
   min_parity = false                  # optional
 
+  [[compare]]
+  left = \"abp/model.aut\"
+  right = \"buffer.aut\"
+  equivalence = \"branching-bisim\"     # or preorder; see `mucert compare --help`
+  tau = [\"c2\", \"c3\", \"i\"]             # optional
+  expect = \"holds\"                    # optional
+
 Examples:
   mucert suite claims.toml -o archive --junit report.xml
   parallel mucert suite claims.toml -o archive --shard {}/3 ::: 1 2 3
@@ -158,7 +165,7 @@ fn certify(given: &Arguments) -> Result<u8> {
     }))
 }
 
-/// Prints each warning and error once, and returns the worst exit code.
+/// Prints each warning, note and error once, and returns the worst exit code.
 fn complain(report: &Report) -> u8 {
     let (mut said, mut code) = (HashSet::new(), 0);
     for (name, _, notes) in &report.designs {
@@ -168,14 +175,15 @@ fn complain(report: &Report) -> u8 {
     }
     for (claim, outcome) in &report.outcomes {
         // One formula may be claimed of many models, and be doubtful on one.
-        let with = |text: &String| format!("with {}: {text}", claim.system.name);
+        let with = |text: &String| format!("with {}: {text}", claim.subject());
         let warnings = outcome.warnings().iter().map(with);
         terminal::warn(&Vec::from_iter(
             warnings.filter(|it| said.insert(it.clone())),
         ));
         match &outcome.verdict {
             Ok(verdict) => {
-                terminal::note(&Vec::from_iter(verdict.notes.iter().map(with)));
+                let notes = verdict.notes.iter().map(with);
+                terminal::note(&Vec::from_iter(notes.filter(|it| said.insert(it.clone()))));
                 code = code.max(u8::from(verdict.surprise.is_some()));
             }
             Err(error) => {

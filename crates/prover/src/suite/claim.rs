@@ -3,7 +3,7 @@
 use super::input::Input;
 use super::limit::TimeLimit;
 use crate::import::Options;
-use mucert_check::Parity;
+use mucert_check::{Comparison, Parity};
 use serde::{Deserialize, Serialize};
 use std::collections::HashMap;
 
@@ -22,6 +22,10 @@ enum SerialParity {
 }
 
 impl Goal {
+    pub(super) fn of(holds: bool) -> Self {
+        if holds { Goal::Holds } else { Goal::Fails }
+    }
+
     /// Its word in the index.
     pub(crate) fn word(self) -> &'static str {
         match self {
@@ -53,30 +57,56 @@ impl Scrutiny {
     }
 }
 
+/// What a comparison has besides LEFT.
+pub(crate) struct Versus {
+    pub right: Input,
+    pub comparison: Comparison,
+}
+
 pub(crate) struct Claim {
     pub goal: Goal,
-    /// The model or game.
+    /// The model or game, or LEFT.
     pub system: Input,
     pub formula: Option<Input>,
     pub data: Option<Input>,
-    /// The formula's name, or the game's parity.
+    pub versus: Option<Versus>,
+    /// The formula's name, the game's parity, or the relation and RIGHT's name.
     pub title: String,
     pub scrutiny: Scrutiny,
-    /// For a design.
+    /// For a design, on either side.
     pub options: Options,
 }
 
 impl Claim {
-    pub(crate) fn inputs(&self) -> [Option<&Input>; 3] {
+    pub(crate) fn inputs(&self) -> [Option<&Input>; 4] {
         [
             Some(&self.system),
             self.formula.as_ref(),
             self.data.as_ref(),
+            self.right(),
         ]
+    }
+
+    pub(super) fn right(&self) -> Option<&Input> {
+        self.versus.as_ref().map(|it| &it.right)
+    }
+
+    /// The relation and the hidden actions, as the index states them.
+    pub(super) fn relation(&self) -> Option<String> {
+        self.versus.as_ref().map(|it| it.comparison.to_string())
+    }
+
+    /// What messages say that it is about.
+    pub(crate) fn subject(&self) -> String {
+        match self.right() {
+            Some(right) => format!("{} and {}", self.system.name, right.name),
+            None => self.system.name.clone(),
+        }
     }
 }
 
-/// Overlapping globs repeat claims, and several entries may name one model.
+/// Overlapping globs repeat claims, and several entries may name one model. Within a group, the
+/// comparisons with one RIGHT are neighbours.
 pub(super) fn group(claims: Vec<Claim>) -> Vec<Vec<Claim>> {
     let (mut seen, mut numbers) = (HashMap::<_, (usize, usize)>::new(), HashMap::new());
     let mut groups: Vec<Vec<Claim>> = Vec::new();
@@ -84,6 +114,7 @@ pub(super) fn group(claims: Vec<Claim>) -> Vec<Vec<Claim>> {
         let key = (
             claim.goal.word(),
             claim.inputs().map(|file| file.cloned()),
+            claim.relation(),
             claim.options.clone(),
         );
         if let Some(&(group, index)) = seen.get(&key) {
@@ -100,8 +131,20 @@ pub(super) fn group(claims: Vec<Claim>) -> Vec<Vec<Claim>> {
         seen.insert(key, (number, groups[number].len()));
         groups[number].push(claim);
     }
-    groups.iter_mut().for_each(|group| tell_apart(group));
+    for group in &mut groups {
+        tell_apart(group);
+        gather_by_right(group);
+    }
     groups
+}
+
+fn gather_by_right(group: &mut [Claim]) {
+    let mut ranks = HashMap::new();
+    for claim in group.iter() {
+        let next = ranks.len();
+        ranks.entry(claim.right().cloned()).or_insert(next);
+    }
+    group.sort_by_cached_key(|claim| ranks[&claim.right().cloned()]);
 }
 
 /// Claims about one model with one formula differ in their data, so their titles name it.

@@ -1,12 +1,12 @@
 //! Keeps time limits: each thread of the pool has its work done by a [worker](super::worker), and
-//! stops it when the time is up. A worker holds one model, so no more are in memory than threads.
+//! stops it when the time is up. A worker holds at most one model on each side.
 
 use super::folder::Folder;
 use super::input::Input;
 use super::intake::{Named, Order};
 use super::limit::TimeLimit;
 use super::verdict::{Answer, Question, Relayed};
-use super::worker::{self, Reading, Request, WORKER_COMMAND};
+use super::worker::{self, Reading, Request, Side, WORKER_COMMAND};
 use anyhow::{Context, Result, bail};
 use serde::de::DeserializeOwned;
 use std::io::{BufRead, BufReader, Write};
@@ -19,8 +19,8 @@ use std::{env, thread};
 /// The time that a worker gets to remove its temporary files.
 const GRACE: Duration = Duration::from_secs(5);
 
-/// A worker, and the name in the archive of the model that it holds.
-type Place = Option<(Worker, String)>;
+/// A worker, and the name in the archive of the model that it holds on each side.
+type Place = Option<(Worker, [Option<String>; 2])>;
 
 pub(super) struct Crew<'a> {
     folder: &'a Folder,
@@ -48,38 +48,66 @@ impl<'a> Crew<'a> {
     /// As `intake::system`, and puts the model in the archive.
     pub(super) fn read(
         &self,
+        side: Side,
         input: &Input,
         order: &Order,
         limit: Option<TimeLimit>,
     ) -> Result<Reading> {
-        let mut place = self.place();
-        *place = None;
         let request = Request::Read {
+            side,
             order: order.clone(),
             archive: self.folder.path().into(),
             shard: self.folder.shard(),
         };
-        let mut worker = Worker::start()?;
-        let read: Reading = worker.ask(&request, limit, &reading(input))?;
-        *place = read.1.is_ok().then(|| (worker, read.0.file.clone()));
-        Ok(read)
+        let name = |read: &Reading| read.1.is_ok().then(|| read.0.file.clone());
+        self.replace(
+            side,
+            |worker| worker.ask(&request, limit, &reading(input)),
+            name,
+        )
     }
 
     /// Sees to it that this thread's worker holds a model that was [read](Self::read), and is
-    /// `name` in the archive.
-    pub(super) fn load(&self, input: &Input, name: &str, limit: Option<TimeLimit>) -> Result<()> {
-        let mut place = self.place();
-        if place.as_ref().is_none_or(|(_, held)| held != name) {
-            *place = None;
-            let path = self.folder.path().join(name).into();
-            let mut worker = Worker::start()?;
-            worker.ask::<()>(&Request::Load { path }, limit, &reading(input))?;
-            *place = Some((worker, name.to_owned()));
+    /// `name` in the archive. LEFT is loaded before RIGHT.
+    pub(super) fn load(
+        &self,
+        side: Side,
+        input: &Input,
+        name: &str,
+        limit: Option<TimeLimit>,
+    ) -> Result<()> {
+        let holds =
+            |(_, held): &(_, [Option<String>; 2])| held[side as usize].as_deref() == Some(name);
+        if self.place().as_ref().is_some_and(holds) {
+            return Ok(());
         }
-        Ok(())
+        let path = self.folder.path().join(name).into();
+        let load =
+            |worker: &mut Worker| worker.ask(&Request::Load { side, path }, limit, &reading(input));
+        self.replace(side, load, |()| Some(name.to_owned()))
     }
 
-    /// As `verdict::decide`, about the model that this thread has just [loaded](Self::load).
+    /// Has this thread's worker `get` another model, and notes the `name` of what it then holds.
+    fn replace<T>(
+        &self,
+        side: Side,
+        get: impl FnOnce(&mut Worker) -> Result<T>,
+        name: impl FnOnce(&T) -> Option<String>,
+    ) -> Result<T> {
+        let mut place = self.place();
+        // Only the end of a process is sure to give its memory back.
+        let kept = (place.take()).filter(|(_, [left, _])| side == Side::Right || left.is_none());
+        let (mut worker, mut held) = match kept {
+            Some(kept) => kept,
+            None => (Worker::start()?, [None, None]),
+        };
+        let answer = get(&mut worker)?;
+        held[side as usize] = name(&answer);
+        *place = held.iter().any(Option::is_some).then_some((worker, held));
+        Ok(answer)
+    }
+
+    /// As `decision::decide`, about what this thread has just [loaded](Self::load).
     pub(super) fn decide(
         &self,
         question: Question,

@@ -10,6 +10,12 @@ pub(super) const NOTE: &str = "README.txt";
 pub(super) const INDEX_START: &str = "mucert archive 1\n";
 pub(super) const NOTE_START: &str = "This folder is a mucert archive";
 pub(super) const NOTE_TEXT: &str = include_str!("note.txt");
+const COMPARISONS_TEXT: &str = "
+Some claims compare two models, LEFT and RIGHT. Their lines in index.txt have the expected verdict;
+the maker's names for LEFT and RIGHT; the relation and the hidden actions; LEFT's file, a dash and
+RIGHT's file; and the certificate. Read the relation and the hidden actions that mucert-check prints:
+the more is hidden, the less is certified.
+";
 const ORIGINALS_TEXT: &str = "
 Some models were converted from other tools' files. Each line below names such a file, and then its
 model. The certificates are about the models: the conversion is outside them. To repeat it, run
@@ -41,12 +47,13 @@ pub(super) fn is_stored_name(name: &str) -> bool {
     })
 }
 
-/// The stored model or game, formula and data of a claim, followed by its certificate.
+/// The stored model or game, formula, and data or RIGHT of a claim, followed by its certificate.
 /// That is named after all that decides its bytes, which the expected verdict does not.
-pub(super) fn files(goal: Goal, inputs: [&str; 3]) -> [String; 4] {
-    let kind = match goal {
-        Goal::Holds | Goal::Fails => "property",
-        Goal::Solve(_) => goal.word(),
+pub(super) fn files(claim: &Claim, inputs: [&str; 3]) -> [String; 4] {
+    let relation = claim.relation();
+    let kind = match claim.goal {
+        Goal::Holds | Goal::Fails => relation.as_deref().unwrap_or("property"),
+        Goal::Solve(_) => claim.goal.word(),
     };
     let certificate = match inputs.contains(&UNREADABLE) {
         true => UNREADABLE.to_owned(),
@@ -56,8 +63,11 @@ pub(super) fn files(goal: Goal, inputs: [&str; 3]) -> [String; 4] {
 }
 
 /// The text of the note, given the file of each original and that of its model.
-pub(super) fn note(originals: BTreeSet<[&str; 2]>) -> String {
+pub(super) fn note(has_comparisons: bool, originals: BTreeSet<[&str; 2]>) -> String {
     let mut text = NOTE_TEXT.to_owned();
+    if has_comparisons {
+        text += COMPARISONS_TEXT;
+    }
     if !originals.is_empty() {
         text += ORIGINALS_TEXT;
     }
@@ -73,9 +83,14 @@ pub(super) fn note(originals: BTreeSet<[&str; 2]>) -> String {
 pub(super) fn text(note: &str, lines: &[(&Claim, [String; 4])]) -> (String, String) {
     let mut text = format!("{INDEX_START}note\t{}\n", hash(note));
     for (claim, files) in lines {
-        let names = claim
+        let [system, formula, data, right] = claim
             .inputs()
             .map(|file| file.map_or(NONE, |file| &file.name));
+        let relation = claim.relation();
+        let names = match &relation {
+            Some(relation) => [system, right, relation],
+            None => [system, formula, data],
+        };
         let (goal, names, files) = (claim.goal.word(), names.join("\t"), files.join("\t"));
         text += &format!("{goal}\t{names}\t{files}\n");
     }

@@ -5,6 +5,8 @@
 
 mod claim;
 mod crew;
+mod decision;
+mod entries;
 mod folder;
 mod globs;
 mod index;
@@ -13,7 +15,9 @@ mod intake;
 pub(crate) mod junit;
 mod limit;
 mod manifest;
+mod place;
 mod shard;
+mod supply;
 mod texts;
 mod verdict;
 mod work;
@@ -96,7 +100,8 @@ impl Suite {
         let done = work::run(&self.groups, self.share(), &folder, jobs, finished)?;
         let stored = done.stored.and_then(|()| {
             let originals = done.designs.iter().map(|it| [&*it.1.file, &*it.2]);
-            let note = index::note(originals.clone().collect());
+            let has_comparisons = done.lines.iter().any(|it| it.0.versus.is_some());
+            let note = index::note(has_comparisons, originals.clone().collect());
             let (text, checksum) = index::text(&note, &done.lines);
             folder.commit(folder.draft(index::NOTE, note.as_bytes())?)?;
             folder.commit(folder.draft(index::INDEX, text.as_bytes())?)?;
@@ -114,8 +119,10 @@ impl Suite {
             }
             done.unnamed.map_or(Ok(checksum), Err)
         });
-        let is_own = |it: &(&Input, _, _)| done.outcomes.iter().any(|own| own.0.system == *it.0);
-        let designs = done.designs.into_iter().filter(is_own);
+        // A design may have been converted for several comparisons, and is told of once.
+        let own = done.outcomes.iter().flat_map(|it| it.0.inputs());
+        let mut untold: HashSet<&Input> = own.flatten().collect();
+        let designs = done.designs.into_iter().filter(|it| untold.remove(it.0));
         let designs =
             designs.map(|(input, design, _)| (&*input.name, design.origin.kind, design.notes));
         let (designs, outcomes) = (designs.collect(), done.outcomes);

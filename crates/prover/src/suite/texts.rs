@@ -120,11 +120,17 @@ fn in_every_initial_state(
 }
 
 /// The files of a claim in the archive.
-pub(super) fn files(claim: &Claim, model: &Named, texts: &Pair) -> [String; 4] {
+pub(super) fn files(
+    claim: &Claim,
+    model: &Named,
+    right: Option<&Named>,
+    texts: &Pair,
+) -> [String; 4] {
     let [formula, data] = texts.each_ref().map(|text| match text {
         None => NONE,
         Some(Ok(text)) => &text.name,
         Some(Err(_)) => UNREADABLE,
     });
-    index::files(claim.goal, [&model.file, formula, data])
+    let third = right.map_or(data, |it| &it.file);
+    index::files(claim, [&model.file, formula, third])
 }

@@ -2,25 +2,25 @@
 //!
 //! A thread that has read a model queues that model's claims for itself, and idle threads steal
 //! them. It reads another model only when its queue is empty and no job waits inside the pool,
-//! so there are never more models in memory than threads. If any claim has a time limit, the
-//! threads have the [`Crew`] read and decide for them.
+//! so there are never more models in memory than threads. Each RIGHT that the model is compared with
+//! is queued in the same way, and so adds at most one for each thread. If any claim has a time limit,
+//! the threads have the [`Crew`] read and decide for them.
 
 use super::claim::Claim;
 use super::crew::Crew;
-use super::folder::{Draft, Folder};
+use super::folder::Folder;
 use super::input::Input;
-use super::intake::{self, Converted, Named, Order, STACK};
-use super::limit::TimeLimit;
+use super::intake::{Converted, Named, STACK};
+use super::supply::{Intake, Shared, Supply, Wanted};
 use super::texts::{self, Text, Texts};
-use super::verdict::{self, Fault, Outcome, Question, Relayed, Subject, Verdict};
-use crate::import::Options;
+use super::verdict::{Asked, Fault, Outcome, Question, Verdict};
+use super::worker::Side;
 use crate::strict;
 use anyhow::{Context, Result};
 use std::num::NonZeroUsize;
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::sync::mpsc::{self, SyncSender};
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, OnceLock, mpsc};
 use std::thread;
 use std::time::Instant;
 
@@ -39,30 +39,23 @@ pub(super) struct Done<'a> {
 }
 
 struct Work<'a> {
-    folder: &'a Folder,
-    crew: Option<Crew<'a>>,
-    unnamed: &'a OnceLock<anyhow::Error>,
+    supply: Supply<'a>,
     texts: &'a Texts<'a>,
-    drafts: SyncSender<Draft>,
     jobs: NonZeroUsize,
-    /// Those that one conversion may use.
-    threads: Option<NonZeroUsize>,
     unfinished: AtomicUsize,
     finished: &'a (dyn Fn(&Claim) + Sync),
 }
 
-/// A model or game that has been read.
-struct Intake {
-    name: Named,
-    warnings: Vec<String>,
-    /// The time allowed for reading it.
-    limit: Option<TimeLimit>,
-    /// `None` if the crew has it.
-    subject: Option<Subject>,
-}
-
 /// A claim of this shard, and the place for its outcome.
 type Task<'a> = (&'a Claim, OnceLock<Outcome>);
+
+/// The claims of a group that have the same RIGHT, or none.
+struct Batch<'a> {
+    claims: &'a [Claim],
+    /// Those of this shard.
+    tasks: Vec<Task<'a>>,
+    right: OnceLock<Named>,
+}
 
 /// Decides the claims numbered `share`, and names the inputs of all the others.
 pub(super) fn run<'a>(
@@ -79,15 +72,26 @@ pub(super) fn run<'a>(
             .contains(&numbers.next()?)
             .then(|| (claim, OnceLock::new()))
     };
-    let tasks: Vec<Vec<Task>> = groups
+    let mut batch = |claims: &'a [Claim]| Batch {
+        claims,
+        tasks: claims.iter().filter_map(&mut own).collect(),
+        right: OnceLock::new(),
+    };
+    let batches: Vec<Vec<Batch>> = groups
         .iter()
-        .map(|group| group.iter().filter_map(&mut own).collect())
+        .map(|group| {
+            group
+                .chunk_by(|a, b| a.right() == b.right())
+                .map(&mut batch)
+                .collect()
+        })
         .collect();
+    let readings: usize = batches.iter().map(Vec::len).sum();
     let names = vec![OnceLock::new(); groups.len()];
     let unnamed = OnceLock::new();
 
     let pool = rayon::ThreadPoolBuilder::new()
-        .num_threads(jobs.get().min(share.len() + groups.len()))
+        .num_threads(jobs.get().min(share.len() + readings))
         .stack_size(STACK)
         .build()
         .context("cannot start the threads: lower --jobs")?;
@@ -106,21 +110,23 @@ pub(super) fn run<'a>(
             .flatten()
             .any(|it| it.scrutiny.timeout.is_some());
         let work = Work {
-            folder,
-            crew: is_timed.then(|| Crew::new(folder, pool.current_num_threads())),
-            unnamed: &unnamed,
+            supply: Supply {
+                folder,
+                crew: is_timed.then(|| Crew::new(folder, pool.current_num_threads())),
+                unnamed: &unnamed,
+                drafts,
+                threads: NonZeroUsize::new(jobs.get().div_ceil(readings)),
+            },
             texts: &texts,
-            drafts,
             jobs,
-            threads: NonZeroUsize::new(jobs.get().div_ceil(groups.len())),
             unfinished: AtomicUsize::new(share.len()),
             finished,
         };
         pool.in_place_scope(|scope| {
-            for ((group, tasks), name) in groups.iter().zip(&tasks).zip(&names) {
+            for ((group, batches), name) in groups.iter().zip(&batches).zip(&names) {
                 let work = &work;
                 scope.spawn(move |scope| {
-                    name.get_or_init(|| work.group(group, tasks, scope));
+                    name.get_or_init(|| work.group(group, batches, scope));
                 });
             }
         });
@@ -129,17 +135,22 @@ pub(super) fn run<'a>(
     })?;
 
     let (mut lines, mut designs) = (Vec::new(), Vec::new());
-    for (group, name) in groups.iter().zip(names) {
-        let name: Named = name.into_inner().expect("every group has run");
-        let files = |claim| texts::files(claim, &name, &texts.of(claim, &name));
-        lines.extend(group.iter().map(|claim| (claim, files(claim))));
-        designs.extend(
-            name.design
-                .map(|design| (&group[0].system, design, name.file)),
-        );
+    for ((group, batches), name) in groups.iter().zip(&batches).zip(&names) {
+        let name: &Named = name.get().expect("every group has run");
+        let mut models = vec![(&group[0].system, name)];
+        for batch in batches {
+            let right = batch.right.get();
+            let files = |claim| texts::files(claim, name, right, &texts.of(claim, name));
+            lines.extend(batch.claims.iter().map(|claim| (claim, files(claim))));
+            models.extend(batch.claims[0].right().zip(right));
+        }
+        for (input, Named { file, design }) in models {
+            designs.extend(design.clone().map(|design| (input, design, file.clone())));
+        }
     }
     let outcome = |(claim, slot): Task<'a>| (claim, slot.into_inner().expect("every task has run"));
-    let outcomes = tasks.into_iter().flatten().map(outcome).collect();
+    let tasks = batches.into_iter().flatten().flat_map(|it| it.tasks);
+    let outcomes = tasks.map(outcome).collect();
     Ok(Done {
         lines,
         designs,
@@ -153,105 +164,68 @@ impl<'a> Work<'a> {
     /// Reads a model or game and queues its claims. Returns its name in the archive.
     fn group<'s>(
         &'s self,
-        group: &'s [Claim],
-        tasks: &'s [Task<'a>],
+        group: &'a [Claim],
+        batches: &'s [Batch<'a>],
         scope: &rayon::Scope<'s>,
     ) -> Named {
-        let (input, threads) = (&group[0].system, self.threads);
-        let order = Order {
-            path: input.path.clone().into(),
-            options: Options {
-                threads,
-                ..group[0].options.clone()
-            },
-            needs_declarations: group
-                .iter()
-                .any(|it| it.formula.is_some() && it.data.is_none()),
+        let wanted = Wanted {
+            side: Side::Left,
+            input: &group[0].system,
+            claims: group,
         };
-        // A model is read for as long as the most patient of its claims would wait.
-        let limits: Option<Vec<_>> = group.iter().map(|it| it.scrutiny.timeout).collect();
-        let limit = limits.into_iter().flatten().max();
-        if tasks.is_empty() {
-            return self.name(input, &order, limit);
+        let is_own = batches.iter().any(|it| !it.tasks.is_empty());
+        let (name, left) = self.supply.get(wanted, is_own);
+        for batch in batches {
+            let (mut shared, claims) = (Vec::from_iter(left.clone()), batch.claims);
+            let Some(input) = claims[0].right() else {
+                self.queue(&batch.tasks, shared, scope);
+                continue;
+            };
+            scope.spawn(move |scope| {
+                let side = Side::Right;
+                let wanted = Wanted {
+                    side,
+                    input,
+                    claims,
+                };
+                let (name, right) = self.supply.get(wanted, !batch.tasks.is_empty());
+                batch.right.get_or_init(|| name);
+                shared.extend(right);
+                self.queue(&batch.tasks, shared, scope);
+            });
         }
-        let (name, intake) = self
-            .read(input, &order, limit)
-            .unwrap_or_else(|error| (Named::unreadable(), Err(error)));
-        let intake = intake.map(Arc::new).map_err(Arc::new);
+        name
+    }
+
+    fn queue<'s>(
+        &'s self,
+        tasks: &'s [Task<'a>],
+        shared: Vec<Shared<'a>>,
+        scope: &rayon::Scope<'s>,
+    ) {
         for (claim, slot) in tasks {
-            let intake = intake.clone();
+            let shared = shared.clone();
             scope.spawn(move |_| {
-                let intake = intake.and_then(|it| self.load(input, &it).map(|()| it));
+                let intakes = self.supply.load(shared);
                 let start = Instant::now();
-                let verdict = intake.and_then(|intake| self.claim(claim, &intake));
+                let verdict = intakes.and_then(|intakes| self.claim(claim, &intakes));
                 let time = start.elapsed();
                 slot.get_or_init(|| Outcome { verdict, time });
                 self.unfinished.fetch_sub(1, Relaxed);
                 (self.finished)(claim);
             });
         }
-        name
     }
 
-    /// The name in the archive of a model or game that another shard deals with.
-    fn name(&self, input: &Input, order: &Order, limit: Option<TimeLimit>) -> Named {
-        let name = match &self.crew {
-            Some(crew) => crew.name(input, order, limit),
-            None => intake::system_name(order),
-        };
-        name.unwrap_or_else(|error| {
-            // The other shard reports a bad input, but it may not be as slow as this one.
-            if self.crew.is_some() && !error.is::<Relayed>() {
-                let _ = self.unnamed.set(error.context("the index is incomplete"));
-            }
-            Named::unreadable()
-        })
-    }
-
-    /// Puts a model or game in the archive. Returns its name there, even if it cannot be used.
-    fn read(
-        &self,
-        input: &Input,
-        order: &Order,
-        limit: Option<TimeLimit>,
-    ) -> Result<(Named, Result<Intake>)> {
-        let (name, read) = match &self.crew {
-            Some(crew) => {
-                let (name, warnings) = crew.read(input, order, limit)?;
-                (name, warnings.map(|it| (it, None)).map_err(Into::into))
-            }
-            None => {
-                let (name, read) = intake::system(order, self.folder)?;
-                let read = read.map(|taken| {
-                    taken.drafts.into_iter().for_each(|it| self.store(it));
-                    (taken.warnings, Some(Subject::new(taken.system)))
-                });
-                (name, read)
-            }
-        };
-        let intake = read.map(|(warnings, subject)| Intake {
-            name: name.clone(),
-            warnings,
-            limit,
-            subject,
-        });
-        Ok((name, intake))
-    }
-
-    /// Has the crew, if there is one, get ready for a claim on this thread.
-    fn load(&self, input: &Input, intake: &Intake) -> Result<(), Fault> {
-        let load = |crew: &Crew| crew.load(input, &intake.name.file, intake.limit);
-        self.crew.as_ref().map_or(Ok(()), load).map_err(Arc::new)
-    }
-
-    fn claim(&self, claim: &'a Claim, intake: &Intake) -> Result<Verdict, Fault> {
-        let texts = self.texts.of(claim, &intake.name);
-        let [.., certificate] = texts::files(claim, &intake.name, &texts);
+    fn claim(&self, claim: &'a Claim, intakes: &[Arc<Intake>]) -> Result<Verdict, Fault> {
+        let (name, right) = (&intakes[0].name, intakes.get(1).map(|it| &it.name));
+        let texts = self.texts.of(claim, name);
+        let [.., certificate] = texts::files(claim, name, right, &texts);
         let [formula, data] = texts.map(Option::transpose);
         let (formula, data) = (formula?, data?);
         self.certify(
             claim,
-            intake,
+            intakes,
             [formula.as_deref(), data.as_deref()],
             &certificate,
         )
@@ -261,10 +235,11 @@ impl<'a> Work<'a> {
     fn certify(
         &self,
         claim: &Claim,
-        intake: &Intake,
+        intakes: &[Arc<Intake>],
         texts: [Option<&Text>; 2],
         certificate: &str,
     ) -> Result<Verdict> {
+        let (supply, folder) = (&self.supply, self.supply.folder);
         // The last claims get the threads that have nothing left to do.
         let threads = self.jobs.get() / self.unfinished.load(Relaxed);
         let named = |text: &Text| (text.shown.clone(), text.source.text().to_owned());
@@ -272,35 +247,25 @@ impl<'a> Work<'a> {
             goal: claim.goal,
             system: claim.system.name.clone(),
             texts: texts.map(|text| text.map(named)),
-            origin: intake.name.design.as_ref().map(|it| it.origin.clone()),
+            versus: claim.versus.as_ref().map(Asked::new),
+            origin: intakes[0].name.design.as_ref().map(|it| it.origin.clone()),
             vacuity: claim.scrutiny.vacuity,
-            earlier: self.folder.earlier(certificate),
+            earlier: folder.earlier(certificate),
             threads: NonZeroUsize::new(threads).unwrap_or(NonZeroUsize::MIN),
         };
-        let (mut verdict, fresh) = match (&intake.subject, &self.crew) {
-            (Some(subject), _) => verdict::decide(&question, subject)?,
-            (None, crew) => {
-                let crew = crew.as_ref().expect("the crew has read the model");
-                crew.decide(question, &claim.title, claim.scrutiny.timeout)?
-            }
-        };
+        let (mut verdict, fresh) = supply.decide(claim, question, intakes)?;
+        let of_models = intakes.iter().flat_map(|it| &it.warnings);
         let of_formula = texts[0].iter().flat_map(|it| &it.warnings);
         verdict
             .warnings
-            .splice(..0, intake.warnings.iter().chain(of_formula).cloned());
+            .splice(..0, of_models.chain(of_formula).cloned());
         strict::enforce(claim.scrutiny.strict, &verdict.warnings)?;
         if let Some(bytes) = fresh {
-            self.store(self.folder.draft(certificate, &bytes)?);
+            supply.store(folder.draft(certificate, &bytes)?);
         }
         for text in texts.into_iter().flatten() {
-            self.store(self.folder.draft(&text.name, &text.bytes)?);
+            supply.store(folder.draft(&text.name, &text.bytes)?);
         }
         Ok(verdict)
-    }
-
-    fn store(&self, draft: Draft) {
-        self.drafts
-            .send(draft)
-            .expect("the committer outlives the work");
     }
 }

@@ -1,13 +1,15 @@
-//! A process that reads one model or game and decides its claims, so that it can be stopped.
+//! A process that reads one model or game, or the two of a comparison, and decides its claims, so
+//! that it can be stopped.
 //!
 //! It takes requests on standard input and answers on standard output, each a line of JSON. When
 //! its input ends, it stops at once with all that it has started. So it also stops when the suite
 //! is killed, by whatever signal.
 
+use super::decision::{self, Subject};
 use super::folder::Folder;
 use super::intake::{self, Named, Order};
 use super::shard::Shard;
-use super::verdict::{self, Question, Relayed, Subject};
+use super::verdict::{Question, Relayed};
 use crate::files::leftover;
 use anyhow::{Context, Result};
 use mucert_inputs::System;
@@ -20,6 +22,13 @@ use std::{process, thread};
 /// The hidden command that starts a worker.
 pub(crate) const WORKER_COMMAND: &str = "suite-worker";
 
+/// The two places for what claims are about. Only a comparison uses the second.
+#[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+pub(super) enum Side {
+    Left,
+    Right,
+}
+
 /// Each is answered by a `Result` with a [`Relayed`] error.
 #[derive(Serialize, Deserialize)]
 pub(super) enum Request {
@@ -27,13 +36,14 @@ pub(super) enum Request {
     Name(Order),
     /// To read the user's model and put it in the archive. The answer is a [`Reading`].
     Read {
+        side: Side,
         order: Order,
         archive: OsString,
         shard: Shard,
     },
     /// To read a model that another worker has put in the archive.
-    Load { path: OsString },
-    /// About the model that was read.
+    Load { side: Side, path: OsString },
+    /// About what was read.
     Decide(Question),
 }
 
@@ -55,36 +65,40 @@ pub(crate) fn serve(exit_code: fn(&anyhow::Error) -> u8) -> Result<u8> {
         message: format!("{error:#}"),
         exit_code: exit_code(&error),
     };
-    let mut subject = None;
+    let mut subjects = [None, None];
     for line in requests {
         let request = serde_json::from_str(&line).context("only `mucert suite` runs this")?;
         match request {
             Request::Name(order) => answer(intake::system_name(&order).map_err(relay)),
             Request::Read {
+                side,
                 order,
                 archive,
                 shard,
             } => {
+                subjects[side as usize] = None;
                 let folder = Folder::join(archive.as_ref(), shard);
                 let reading = intake::system(&order, &folder).map(|(name, read)| {
                     let warnings = read.and_then(|taken| {
                         (taken.drafts.into_iter()).try_for_each(|it| folder.commit(it))?;
-                        subject = Some(Subject::new(taken.system));
+                        subjects[side as usize] = Some(Subject::new(taken.system));
                         Ok(taken.warnings)
                     });
                     (name, warnings.map_err(relay))
                 });
                 answer::<Reading>(reading.map_err(relay))
             }
-            Request::Load { path } => {
+            Request::Load { side, path } => {
+                subjects[side as usize] = None;
                 let loaded = System::open(path.as_ref()).map(|system| {
-                    subject = Some(Subject::new(system));
+                    subjects[side as usize] = Some(Subject::new(system));
                 });
                 answer(loaded.map_err(|error| relay(error.into())))
             }
             Request::Decide(question) => {
-                let subject = subject.as_ref().context("no model was read")?;
-                answer(verdict::decide(&question, subject).map_err(relay))
+                let [subject, right] = subjects.each_ref().map(Option::as_ref);
+                let subject = subject.context("no model was read")?;
+                answer(decision::decide(&question, subject, right).map_err(relay))
             }
         }?;
     }
