@@ -251,7 +251,8 @@ fn table(report: &Report) -> String {
         );
     }
     let width = |column: usize| rows.iter().map(|row| row[column].chars().count()).max();
-    let [models, claims] = [3, 4].map(|column| width(column).unwrap_or(0).min(60));
+    let [models, claims] =
+        [(3, 60), (4, 80)].map(|(column, most)| width(column).unwrap_or(0).min(most));
     let line = |[result, how, time, model, claim, verdict]: &[String; 6], warnings: &[String]| {
         let style = match &result[..] {
             "result" => anstyle::Style::new(),

@@ -163,6 +163,7 @@ impl Decision<'_> {
                 format!("{name} has state parameters, which are ignored: only actions count")
             }));
         }
+        notes.dedup();
         let (holds, fresh) = match kept {
             Some(kept) => {
                 warnings.extend_from_slice(kept.warnings());
