@@ -11,7 +11,7 @@ fn stored_certificates_check_and_are_reproduced_byte_for_byte() {
         .lines()
         .filter(|line| line.contains(".cert` |"))
         .collect();
-    assert_eq!(rows.len(), 7);
+    assert_eq!(rows.len(), 8);
     for row in rows {
         let cells: Vec<&str> = row
             .split('|')
@@ -27,6 +27,8 @@ fn stored_certificates_check_and_are_reproduced_byte_for_byte() {
         let mut prover = here.command("mucert");
         prover.arg(if cells[2].ends_with(".pg") {
             "solve"
+        } else if cells[2].contains("--equivalence") {
+            "compare"
         } else {
             "prove"
         });

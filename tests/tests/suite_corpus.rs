@@ -98,7 +98,7 @@ fn the_documented_commands_for_gnu_parallel_give_the_bytes_of_one_run() {
     );
     here.shell(&format!("set -e; export HOME=$PWD; {copy}{commands}"))
         .exits(0)
-        .prints("all 10 claims certified");
+        .prints("all 11 claims certified");
     here.shell("mucert suite claims.toml -o whole && diff -r whole archive")
         .exits(0);
 }
