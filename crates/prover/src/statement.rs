@@ -1,7 +1,7 @@
 //! A claim, a count and an excerpt, as every command prints them.
 
 use mucert_check::Comparison;
-use mucert_inputs::escape;
+use mucert_inputs::{Model, escape};
 
 /// The lines that state a property.
 pub(crate) fn property_lines(formula: &str, declarations: &str) -> String {
@@ -19,6 +19,15 @@ pub(crate) fn comparison_lines(comparison: &Comparison) -> String {
     };
     let (kind, name) = (comparison.kind(), comparison.name());
     format!("relation: {kind} {name}\nhidden: {hidden}\n")
+}
+
+/// The note on a model that is compared or reduced, if it has state parameters.
+pub(crate) fn note_on_parameters(name: &str, model: &Model) -> Option<String> {
+    let note = format!(
+        "{} has state parameters, which are ignored: only actions count",
+        escape(name)
+    );
+    (!model.parameters().is_empty()).then_some(note)
 }
 
 pub(crate) fn count(number: usize, one: &str, many: &str) -> String {

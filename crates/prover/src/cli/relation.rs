@@ -2,11 +2,11 @@
 
 use super::reading::{DesignArguments, Reading};
 use super::terminal;
-use crate::statement::count;
+use crate::statement::{count, note_on_parameters};
 use anyhow::Result;
 use clap::Args;
 use mucert_check::Comparison;
-use mucert_inputs::{Model, escape};
+use mucert_inputs::Model;
 use serde_json::{Value, json};
 use std::num::NonZeroUsize;
 use std::path::Path;
@@ -51,12 +51,7 @@ impl Side {
         let name = path.to_string_lossy();
         let model = loaded.system.into_model(&name)?;
         warnings.extend(loaded.warnings);
-        if !model.parameters().is_empty() {
-            let name = escape(&name);
-            let note =
-                format!("{name} has state parameters, which are ignored: only actions count");
-            terminal::note(&[note]);
-        }
+        terminal::note(note_on_parameters(&name, &model).as_slice());
         let origin = loaded.origin.map(|it| it.kind);
         Ok(Side { model, origin })
     }

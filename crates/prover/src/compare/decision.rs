@@ -11,7 +11,7 @@ use mucert_check::compare::{
     Difference, Formula, Matching, Quotient, Relation, Sets, Turn, Union, check_rules,
 };
 use mucert_check::{Comparison, Failure};
-use mucert_inputs::{ErrorKind, limits};
+use mucert_inputs::{Error, ErrorKind, limits};
 
 /// Where a formula would do as well, the search for a trace gets this share of the limit.
 const SHARE: u64 = 8;
@@ -47,7 +47,7 @@ pub(crate) fn decide(union: &Union, comparison: &Comparison) -> Result<Decision,
         quotient,
     };
     match relation {
-        Relation::Trace | Relation::WeakTrace => question.by_traces(),
+        Relation::Trace | Relation::WeakTrace => question.by_traces().map_err(with_advice),
         Relation::Sim => question.by_simulation(),
         Relation::WeakBisim => question.by_weak_steps(),
         _ => question.by_classes(),
@@ -60,6 +60,18 @@ fn holding(union: &Union, classes: &Classes, answers: BitString) -> Decision {
         holds: true,
         bits: [class_bits([left, right]), answers],
         may_have_trace: false,
+    }
+}
+
+/// Adds to the error of a subset construction what to try instead.
+fn with_advice(failure: Failure) -> Failure {
+    match failure {
+        Failure::Input(error) if error.kind() == ErrorKind::Limit => {
+            let advice = "the models are too nondeterministic to compare their traces. \
+                          Try --preorder sim or a bisimulation: if that holds, so does this";
+            Error::new(ErrorKind::Limit, format!("{error}: {advice}")).into()
+        }
+        other => other,
     }
 }
 
@@ -101,7 +113,10 @@ impl Question<'_> {
     }
 
     fn by_simulation(&self) -> Result<Decision, Failure> {
-        let ([left, right], simulation) = (self.quotient.initial, Simulation::new(self.quotient));
+        let ([left, right], simulation) = (
+            self.quotient.initial,
+            Simulation::new(self.quotient, self.classes),
+        );
         if let Ok(simulation) = &simulation
             && simulation.stands(left, right)
         {

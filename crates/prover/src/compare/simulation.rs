@@ -1,5 +1,6 @@
 //! Simulation, decided on the pairs that it needs: each step keeps one answer until that is refuted.
 
+use super::classes::Classes;
 use indexmap::IndexMap;
 use mucert_check::compare::Quotient;
 use mucert_inputs::{Error, limits};
@@ -7,14 +8,11 @@ use rustc_hash::FxBuildHasher;
 
 const NONE: u32 = u32::MAX;
 
-/// A step of the first state of a pair, and the answer that is being tried.
+/// A step of the first state of a pair. It relies on the pair that its answer leads to.
 #[derive(Clone, Copy)]
 struct Challenge {
     pair: u32,
     step: u32,
-    answer: u32,
-    /// The depth of the deepest refutation of the answers before it.
-    depth: u32,
     /// The next challenge that relies on the same pair.
     next: u32,
 }
@@ -29,6 +27,7 @@ enum Status {
 
 pub(super) struct Simulation<'a> {
     quotient: &'a Quotient,
+    classes: &'a Classes,
     pairs: IndexMap<(u32, u32), Status, FxBuildHasher>,
     challenges: Vec<Challenge>,
     unanswered: Vec<u32>,
@@ -36,9 +35,10 @@ pub(super) struct Simulation<'a> {
 
 impl<'a> Simulation<'a> {
     /// Decides whether the second initial class simulates the first.
-    pub fn new(quotient: &'a Quotient) -> Result<Self, Error> {
+    pub fn new(quotient: &'a Quotient, classes: &'a Classes) -> Result<Self, Error> {
         let mut this = Simulation {
             quotient,
+            classes,
             pairs: IndexMap::default(),
             challenges: Vec::new(),
             unanswered: Vec::new(),
@@ -96,8 +96,6 @@ impl<'a> Simulation<'a> {
                 let challenge = Challenge {
                     pair: pair as u32,
                     step,
-                    answer: answers.partition_point(|it| it.action < own.action) as u32,
-                    depth: 0,
                     next: NONE,
                 };
                 limits::push(&mut self.unanswered, self.challenges.len() as u32)?;
@@ -107,29 +105,40 @@ impl<'a> Simulation<'a> {
         Ok(())
     }
 
-    /// Goes on to the first answer that stands. Without one, the challenged pair is refuted.
+    /// Takes the likeliest answer that is not refuted: one whose pair is known, or else the one that
+    /// refinement told apart last. Without any, the challenged pair is refuted.
     fn answer(&mut self, number: usize) -> Result<(), Error> {
-        let mut challenge = self.challenges[number];
+        let challenge = self.challenges[number];
         let pair = challenge.pair as usize;
         let Some((&(first, second), &Status::Standing(mut relying))) = self.pairs.get_index(pair)
         else {
             return Ok(());
         };
         let own = self.quotient.steps(first)[challenge.step as usize];
-        let answers = &self.quotient.steps(second)[challenge.answer as usize..];
-        for answer in answers.iter().take_while(|it| it.action == own.action) {
-            let next = self.meet(own.target, answer.target)?;
+        let mut depth = 0;
+        let mut likelihood = |target: u32| match self.pairs.get(&(own.target, target)) {
+            Some(&Status::Refuted(found)) => {
+                depth = depth.max(found);
+                None
+            }
+            known => Some((
+                known.is_some(),
+                self.classes.parted(own.target, target),
+                target,
+            )),
+        };
+        let answers = self.quotient.after(second, own.action);
+        if let Some((.., target)) = answers.filter_map(&mut likelihood).max() {
+            let next = self.meet(own.target, target)?;
             match &mut self.pairs[next] {
-                Status::Refuted(depth) => challenge.depth = challenge.depth.max(*depth),
+                Status::Refuted(_) => limits::push(&mut self.unanswered, number as u32)?,
                 Status::Standing(relying) => {
-                    challenge.next = std::mem::replace(relying, number as u32);
-                    self.challenges[number] = challenge;
-                    return Ok(());
+                    self.challenges[number].next = std::mem::replace(relying, number as u32);
                 }
             }
-            challenge.answer += 1;
+            return Ok(());
         }
-        self.pairs[pair] = Status::Refuted(challenge.depth + 1);
+        self.pairs[pair] = Status::Refuted(depth + 1);
         while relying != NONE {
             limits::push(&mut self.unanswered, relying)?;
             relying = self.challenges[relying as usize].next;

@@ -3,6 +3,7 @@
 use super::claim::Goal;
 use super::verdict::{Answer, Question, Verdict};
 use crate::compare::{Distinction, likeness};
+use crate::statement::note_on_parameters;
 use crate::statement::{comparison_lines, property_lines};
 use crate::{Prover, explain, start, vacuity};
 use anyhow::{Result, bail, ensure};
@@ -159,9 +160,7 @@ impl Decision<'_> {
         let mut warnings = Vec::from_iter(start::doubt_about_pair(models));
         let mut notes = Vec::new();
         for (model, name) in models.into_iter().zip(names) {
-            notes.extend((!model.parameters().is_empty()).then(|| {
-                format!("{name} has state parameters, which are ignored: only actions count")
-            }));
+            notes.extend(note_on_parameters(name, model));
         }
         notes.dedup();
         let (holds, fresh) = match kept {
