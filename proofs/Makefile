@@ -1,15 +1,16 @@
 # Checks the proofs, and builds build/mucert-verified from them. See README.md.
 
 # Each list is in the order of its dependencies.
-THEORIES := Specification CoreMeaning Basics Progress Ranking Steps Walks Tableau TableauSound \
-  Runs Claims Translation Yields Fixpoints Plays TranslationSound Checker Theorems PaperRule
+THEORIES := Specification CoreMeaning Equivalence Basics Classes Progress Ranking Steps Walks \
+  Tableau TableauSound Runs Claims Translation Yields Fixpoints Plays TranslationSound Checker \
+  Theorems PaperRule
 SOURCES := program/uint63.ml build/proved.ml build/version.ml program/table.ml program/report.ml \
   $(patsubst %,readers/%.ml,encoding input model aut fsm game system tokens actions names \
-    formula linear) \
+    formula linear hiding) \
   $(patsubst %,program/%.ml,printer plain file child sha256) \
   $(patsubst %,hints/%.ml,fault doubts bits certificate digests hasty pages components ranks \
-    regions view strategy lassos streett queue_of_claims hints) \
-  $(patsubst %,program/%.ml,core_text verdict property archive main)
+    regions view strategy lassos streett queue_of_claims classes hints) \
+  $(patsubst %,program/%.ml,core_text verdict property comparison archive main)
 
 COQC := coqc -q -noglob -w +default -Q . Mucert
 OCAMLOPT := ocamlopt -inline 100 -strict-sequence

@@ -1,8 +1,9 @@
 (* The envelope of a certificate, as docs/certificate-format.md defines it. *)
 
 type t = {
-  (* None for a claim about a model. *)
+  (* None for a claim about a model, or about two. *)
   parity : Proved.parity option;
+  is_comparison : bool;
   all_states : bool;
   guided : bool;
   extended : bool;
@@ -47,12 +48,14 @@ let decode (bytes : string) : t =
     match kind with
     | 2 -> Some Max
     | 3 -> Some Min
-    | _ when kind land lnot 29 = 0 -> None
+    | _ when kind land lnot 29 = 0 || kind = 32 -> None
     | _ -> newer "claim kind" kind
   in
   if parity <> None && blocks.(0) ^ blocks.(1) <> "" then
     damaged "a claim about a game has no property";
-  { parity; all_states = kind land 1 = 1; guided = kind land 4 > 0; extended = kind land 16 > 0;
+  if kind = 32 && blocks.(1) <> "" then damaged "a comparison has no declarations";
+  { parity; is_comparison = kind = 32;
+    all_states = kind land 1 = 1; guided = kind land 4 > 0; extended = kind land 16 > 0;
     digest = hex (String.sub bytes 16 32); formula = blocks.(0); declarations = blocks.(1);
     winners = Bits.of_block blocks.(2);
     even = Bits.of_block blocks.(3); odd = Bits.of_block blocks.(4) }

@@ -46,3 +46,9 @@ let of_game (g : Game.t) : string =
       List.iter (fun field -> number (Table.get field v)) [ g.ids; g.priorities; g.owners ];
       number (stop - first);
       for i = first to stop - 1 do number (Table.get ranks (Table.get g.edges i)) done)
+
+(* Of two models, from their digests in hexadecimal digits. *)
+let of_pair (digests : string list) : string =
+  let digits = String.concat "" digests in
+  let byte i = Char.chr (int_of_string ("0x" ^ String.sub digits (2 * i) 2)) in
+  Sha256.of_text (String.init (String.length digits / 2) byte)

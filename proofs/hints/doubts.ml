@@ -122,3 +122,20 @@ let about_game (file : File.t) (g : Game.t) : string list =
 let about (file : File.t) : System.t -> string list = function
   | Model model -> about_model file model
   | Game game -> about_game file game
+
+(* Reasons to doubt that the silent steps of a comparison are those that were meant. *)
+let about_hiding (hidden : string list) (models : Model.t list) : string list =
+  let idle = Hashtbl.create 16 in
+  let see label =
+    match Hiding.multi_action label with
+    | actions, false -> List.iter (fun (name, _) -> Hashtbl.remove idle name) actions
+    | _, true | (exception Tokens.Not_plain) -> Hashtbl.remove idle label
+  in
+  List.iter (fun name -> if name <> "tau" then Hashtbl.replace idle name ()) hidden;
+  List.iter (fun (m : Model.t) -> Array.iter see m.labels) models;
+  let is_cadp (m : Model.t) = Array.mem "i" m.labels && not (Array.mem "tau" m.labels) in
+  (if List.exists is_cadp models && not (List.mem "i" hidden) then
+     [ "a model has the label `i` and no `tau`: if `i` is silent, add --tau i" ]
+   else [])
+  @ List.map (Printf.sprintf "--tau %s hides nothing: no action has that name")
+      (List.filter (Hashtbl.mem idle) hidden)

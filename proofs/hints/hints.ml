@@ -2,7 +2,9 @@
 
 open Proved
 
-let envelope (bytes : string) : Table.t list = ignore (Certificate.decode bytes); []
+(* One table for a comparison, and none for any other claim. *)
+let envelope (bytes : string) : Table.t list =
+  if (Certificate.decode bytes).is_comparison then [ Table.make 0 ] else []
 
 let doubts (file : File.t) (system : System.t) : Table.t list =
   List.map Table.of_text (Doubts.about file system)
@@ -11,6 +13,7 @@ let doubts (file : File.t) (system : System.t) : Table.t list =
 let statement (bytes : string) : Table.t list =
   let it = Certificate.decode bytes in
   if it.parity <> None then Fault.reject "OtherModel" "the certificate is for a game, not a model";
+  if it.is_comparison then Fault.reject "OtherModel" "the certificate is for two models, not one";
   let flags = [| it.declarations <> ""; it.all_states; it.guided |] in
   [ Table.of_text it.formula; Table.init 3 (fun i -> Bool.to_int flags.(i)) ]
 
@@ -78,7 +81,7 @@ let for_regions (game : Game.t) (rule : parity) (regions : Regions.t) : Table.t 
 
 let for_game (bytes : string) (game : Game.t) (rule : parity) : Table.t list =
   let it = Certificate.decode bytes in
-  if it.parity = None then Fault.reject "OtherModel" "the certificate is for a model, not a game";
+  if it.parity = None then Fault.reject "OtherModel" "the certificate is for no game";
   if it.parity <> Some rule then
     Fault.reject "OtherParity" "the certificate is for %s"
       (if rule = Max then "--min-parity" else "max-parity");
@@ -89,3 +92,34 @@ let for_game (bytes : string) (game : Game.t) (rule : parity) : Table.t list =
 
 let for_solution (solution : File.t) (game : Game.t) (rule : parity) : Table.t list =
   for_regions game rule (Regions.of_solution game solution)
+
+(* Each model comes with its forecast. *)
+let same_comparison (bytes : string) (wanted : string) (models : (Model.t * Table.t list) list) :
+    Table.t list =
+  let it = Certificate.decode bytes in
+  if not it.is_comparison then Fault.reject "OtherModel" "the certificate is for no comparison";
+  if it.formula <> wanted then
+    Fault.reject "OtherProperty" "the certificate is for `%s`, not for `%s`" it.formula wanted;
+  let forecast (model, tables) =
+    match List.map Table.to_text tables with
+    | [ digest ] when digest <> "" -> digest
+    | _ -> Digests.of_model model
+  in
+  if Digests.of_pair (List.map forecast models) = it.digest then []
+  else
+    same_digest it "pair of models, or order of them"
+      (Digests.of_pair (List.map (fun (model, _) -> Digests.of_model model) models))
+
+let for_classes (bytes : string) (kind : bisimilarity) ((one, p1) : Model.t * process)
+    ((two, p2) : Model.t * process) : Table.t list =
+  let it = Certificate.decode bytes and count = ref 0 in
+  if Table.get (Certificate.winners it ~size:1 1 Fun.id) 0 <> 1 then
+    Report.error "mucert-verified has no proof for a comparison that fails: use mucert-check";
+  let left = Classes.read it.even count "LEFT" one p1 in
+  let right = Classes.read it.even count "RIGHT" two p2 in
+  let tables = Classes.tables kind !count left right in
+  if not (Fault.is_suspected ()) then (Bits.finish it.even; Bits.finish it.odd);
+  Table.of_text !Fault.suspicion :: tables
+
+let about_hiding (hidden : string list) (models : Model.t list) : Table.t list =
+  List.map Table.of_text (Doubts.about_hiding hidden models)

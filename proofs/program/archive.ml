@@ -7,15 +7,24 @@ type claim = {
   formula : string;
   data : string;
   certificate : string;
+  (* What is asked of two models, which are then [system] and [data]. *)
+  comparison : Comparison.t option;
 }
 
 let claim (line : string) : claim =
   match String.split_on_char '\t' line with
+  | [ (("holds" | "fails") as expected); a; b; text; system; "-"; data; certificate ] ->
+      let comparison = Comparison.of_text text in
+      if comparison = None then Report.reject "Damaged" "index.txt has an unknown comparison";
+      { expected; names = [ a; b ]; system; formula = "-"; data; certificate; comparison }
   | [ expected; a; b; c; system; formula; data; certificate ]
     when List.mem expected [ "holds"; "fails" ]
          || (List.mem expected [ "max-parity"; "min-parity" ] && formula = "-" && data = "-") ->
-      { expected; names = [ a; b; c ]; system; formula; data; certificate }
+      { expected; names = [ a; b; c ]; system; formula; data; certificate; comparison = None }
   | _ -> Report.reject "Damaged" "index.txt has a line that is no claim"
+
+let systems (it : claim) : string list =
+  if it.comparison = None then [ it.system ] else [ it.system; it.data ]
 
 (* The lines about originals and about what was tolerated. *)
 let remarks : string list ref = ref []
@@ -78,7 +87,7 @@ let input (read : string -> File.t) (name : string) : File.t =
 (* The file of an original, if that is what a line of the note gives. *)
 let original (claims : claim list) (line : string) : string option =
   match String.split_on_char '\t' line with
-  | [ "original"; file; model ] when List.exists (fun it -> it.system = model) claims ->
+  | [ "original"; file; model ] when List.exists (fun it -> List.mem model (systems it)) claims ->
       remark "original: %s is said to be converted from %s; the conversion is not certified" model
         file;
       Some file
@@ -118,19 +127,26 @@ let certify (read : string -> File.t) (subject : Verdict.subject Lazy.t)
   let certificate = read it.certificate in
   ignore (Child.run (fun () -> Hints.envelope certificate.bytes));
   let subject = Lazy.force subject in
-  match (subject.system, it.expected) with
-  | Game game, ("max-parity" | "min-parity") ->
+  let confused () =
+    Report.reject "OtherModel" "the claim takes a game for a model, or the reverse"
+  in
+  match (subject.system, it.expected, it.comparison) with
+  | Model _, _, Some wanted -> (
+      match Verdict.subject (input read it.data) with
+      | { system = Game _; _ } -> confused ()
+      | right -> Comparison.check wanted certificate subject right ~strict:false; "holds")
+  | Game game, ("max-parity" | "min-parity"), None ->
       let rule = if it.expected = "max-parity" then Proved.Max else Min in
       let hints () = Hints.for_game certificate.bytes game rule in
       Verdict.game subject game rule ~strict:false hints;
       it.expected
-  | Model model, ("holds" | "fails") ->
+  | Model model, ("holds" | "fails"), None ->
       let data = if it.data = "-" then None else Some (input read it.data) in
       let wanted =
         { Property.formula = `File (input read it.formula); data; all_warnings = strict }
       in
       Property.check certificate subject model wanted ~strict:false
-  | _ -> Report.reject "OtherModel" "the claim takes a game for a model, or the reverse"
+  | _ -> confused ()
 
 let check (folder : string) ~(strict : bool) : int =
   let present = listing folder and failures = ref [] in
@@ -149,7 +165,7 @@ let check (folder : string) ~(strict : bool) : int =
     in
     let rec named = function "-" :: (_ :: _ as rest) -> named rest | all -> List.rev all in
     Report.say "claim: %s" (String.concat " " (named (List.rev it.names)));
-    Report.say "file: %s" it.system;
+    List.iter (Report.say "file: %s") (systems it);
     (match certify read subject it ~strict with
     | verdict ->
         verdicts := verdict :: !verdicts;

@@ -5,6 +5,8 @@ let help =
 
 Usage:
   mucert-verified CERT MODEL [FORMULA | -e TEXT] [--data SPEC] [--expect holds|fails]
+  mucert-verified CERT LEFT RIGHT (--equivalence NAME | --preorder NAME) [--tau ACTIONS]
+                                  [--expect holds|fails]
   mucert-verified CERT GAME [--min-parity]
   mucert-verified --solution FILE GAME [--min-parity]
   mucert-verified --archive DIR
@@ -15,6 +17,7 @@ With --strict, each warning about a claim is an error.
 
 The line `proved:` says where the theorem starts. A formula with data is translated by
 mucert-check, which must then be on the PATH, as it must for --data and --strict.
+Of comparisons, only bisim and branching-bisim that hold are checked. Others give exit 2.
 
 Exit codes:
   0  certified, and the verdict is the expected one (holds, unless --expect says otherwise)
@@ -23,6 +26,9 @@ Exit codes:
   3  the certificate, solution or archive is rejected|}
 
 let usage (fault : string) : 'a = Report.error "%s; see `mucert-verified --help`" fault
+
+let with_values : string list =
+  [ "-e"; "--data"; "--expect"; "--solution"; "--archive"; "--equivalence"; "--preorder"; "--tau" ]
 
 (* The files, and each option with its value. *)
 let rec parse (files : string list) (options : (string * string) list) = function
@@ -35,8 +41,7 @@ let rec parse (files : string list) (options : (string * string) list) = functio
   | word :: rest -> (
       let name = List.hd (String.split_on_char '=' word) in
       let skipped = String.length name + 1 in
-      if not (List.mem name [ "-e"; "--data"; "--expect"; "--solution"; "--archive" ]) then
-        usage ("unknown option " ^ word);
+      if not (List.mem name with_values) then usage ("unknown option " ^ word);
       let attached () = String.sub word skipped (String.length word - skipped) in
       match if name = word then rest else attached () :: rest with
       | value :: rest when not (List.mem_assoc name options) ->
@@ -54,10 +59,31 @@ let run () : int =
   if List.length (List.filter (( = ) "-") paths) > 1 then
     usage "only one file can be `-`, standard input";
   let subject path = Verdict.subject (File.read path) in
+  let expected () =
+    match Option.value (value "--expect") ~default:"holds" with
+    | ("holds" | "fails") as word -> word
+    | _ -> usage "--expect takes holds or fails"
+  in
   match (files, value "--solution", value "--archive") with
   | _ when has [ "-h"; "--help" ] -> List.iter (Report.say "%s") (String.split_on_char '\n' help); 0
   | _ when has [ "-V"; "--version" ] ->
       Report.say "mucert-verified %s (certificate format 1)" Version.number; 0
+  | _ when has [ "--equivalence"; "--preorder"; "--tau" ] -> (
+      let wanted =
+        match (value "--equivalence", value "--preorder") with
+        | Some name, None -> Comparison.create "equivalence" name (value "--tau")
+        | None, Some name -> Comparison.create "preorder" name (value "--tau")
+        | _ -> usage "give either --equivalence or --preorder"
+      in
+      match (files, has [ "-e"; "--data"; "--min-parity"; "--solution"; "--archive" ]) with
+      | [ certificate; left; right ], false ->
+          let expected = expected () in
+          let certificate = File.read certificate in
+          ignore (Child.run (fun () -> Hints.envelope certificate.bytes));
+          let left = subject left in
+          Comparison.check wanted certificate left (subject right) ~strict;
+          Bool.to_int (expected <> "holds")
+      | _ -> usage "a comparison takes CERT, LEFT and RIGHT, and --tau, --expect and --strict")
   | [], None, Some folder when (not about_model) && rule = Max -> Archive.check folder ~strict
   | [ path ], Some solution, None when not about_model -> (
       let solution = File.read solution in
@@ -71,7 +97,8 @@ let run () : int =
       (* If the arguments are swapped, reading the second one says so. *)
       if not (String.starts_with ~prefix:"\x89MUCERT\n" certificate.bytes) then
         ignore (subject path);
-      ignore (Child.run (fun () -> Hints.envelope certificate.bytes));
+      if Child.run (fun () -> Hints.envelope certificate.bytes) <> [] && formula <> [] then
+        usage "the certificate is for a comparison: give --equivalence or --preorder";
       let subject = subject path in
       match subject.system with
       | Game game when not about_model ->
@@ -79,8 +106,7 @@ let run () : int =
           Verdict.game subject game rule ~strict hints;
           0
       | Model model when rule = Max ->
-          let expected = Option.value (value "--expect") ~default:"holds" in
-          if expected <> "holds" && expected <> "fails" then usage "--expect takes holds or fails";
+          let expected = expected () in
           let formula =
             match (formula, value "-e") with
             | [ path ], None -> `File (File.read path)

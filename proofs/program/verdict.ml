@@ -12,6 +12,11 @@ let enforce ~(strict : bool) : unit =
   if strict && !warnings > 0 then
     Report.error "--strict, and a warning: a claim may not say what was meant"
 
+(* For when a proved function answered false, with the fault that the hints suspect. *)
+let refuse (suspicion : string) : unit =
+  if suspicion <> "" then raise (Report.Rejected suspicion)
+  else Report.error "mucert-verified has a fault: the proved check refuses its hints"
+
 (* A model or game, with its file, its warnings, and what the hints found out while it was read. *)
 type subject = { file : File.t; system : System.t; doubts : string list; forecast : Table.t list }
 
@@ -45,9 +50,7 @@ let certify (size : int) (hints : Table.t list)
   let is_won is_even s = Table.get winners s = if is_even then 1 else 2 in
   let count is_even =
     let won = ref 0 in
-    if not (check is_even (is_won is_even) (claims ())) then
-      if suspicion <> "" then raise (Report.Rejected suspicion)
-      else Report.error "mucert-verified has a fault: the proved check refuses its hints";
+    if not (check is_even (is_won is_even) (claims ())) then refuse suspicion;
     for s = 0 to size - 1 do if is_won is_even s then incr won done;
     !won
   in

@@ -1,6 +1,7 @@
-(** The three functions that the program calls. *)
+(** The four functions that the program calls. *)
 
 From Mucert Require Import Basics Progress Ranking Claims Translation Yields TranslationSound.
+From Mucert Require Import Equivalence Classes.
 
 Definition node_equality (a b : node) : {a = b} + {a <> b}.
 Proof. pose proof eqs. repeat (assumption || decide equality || trivial). Defined.
@@ -47,3 +48,12 @@ Definition check_game (G : game int) (rule : parity) (winner : player) (size : i
   let H := ranking_of (fun _ v => v) (fun _ => 0%uint63) (fun v => v) hints in
   all_below size (fun v => negb (wanted v) || listed PrimInt63.eqb H v) &&
   check_ranking PrimInt63.eqb G rule winner H.
+
+(** Each size bounds the states that can be reached in its model. It is checked like a hint. *)
+Definition check_comparison (kind : bisimilarity) (P1 P2 : process) (size1 size2 : int)
+    (moves hints1 hints2 : list table) : bool :=
+  let Q := quotient_of moves in
+  let H1 := evidence_of hints1 in
+  let H2 := evidence_of hints2 in
+  (class H1 (initial P1) =? class H2 (initial P2))%uint63 &&
+  check_model kind Q P1 size1 H1 && check_model kind Q P2 size2 H2.

@@ -8,6 +8,7 @@ From Mucert Require Theorems PaperRule.
 Print Assumptions Theorems.formula_checker_is_sound.
 Print Assumptions Theorems.game_checker_is_sound.
 Print Assumptions Theorems.core_checker_is_sound.
+Print Assumptions Theorems.comparison_checker_is_sound.
 Print Assumptions PaperRule.paper_rule_accepts_a_losing_strategy.
 
 From Mucert Require Import Basics Translation Tableau Checker.
@@ -24,4 +25,4 @@ Extract Inlined Constant PrimInt63.ltb => "Uint63.less".
 Extract Inlined Constant PrimInt63.leb => "Uint63.at_most".
 
 Set Warnings "-extraction-opaque-accessed".
-Extraction "proved.ml" check_formula check_core check_game.
+Extraction "proved.ml" check_formula check_core check_game check_comparison.

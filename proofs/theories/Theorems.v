@@ -1,9 +1,10 @@
 (** What is proved, in the terms of [Specification.v].
 
-    The program calls one of these functions for each verdict or player, with the states or vertices
-    that are [claimed] for it. The theorems hold whatever [layout], [depth] and [hints] are. *)
+    The program calls one of the first three functions for each verdict or player, with the states
+    or vertices that are [claimed] for it. The theorems hold whatever the other arguments are. *)
 
-From Mucert Require Import Basics Progress Ranking Claims TranslationSound Checker.
+From Mucert Require Import Basics Progress Ranking Claims TranslationSound Equivalence Classes.
+From Mucert Require Import Checker.
 
 (** If the checker accepts, the formula has the verdict in each claimed state. *)
 Theorem formula_checker_is_sound : forall M f verdict size claimed layout depth hints,
@@ -33,3 +34,12 @@ Theorem core_checker_is_sound : forall M C verdict size claimed depth hints,
   forall s, (s <? size)%uint63 = true -> claimed s = true ->
   core_holds M (if verdict then C else dual C) 0 s.
 Proof. intros. eapply certified_holds, checked_root_is_certified; eassumption. Qed.
+
+(** If it accepts for two models, they are bisimilar, in the terms of [Equivalence.v]. *)
+Theorem comparison_checker_is_sound : forall kind P1 P2 size1 size2 moves hints1 hints2,
+  check_comparison kind P1 P2 size1 size2 moves hints1 hints2 = true ->
+  bisimilar kind P1 P2.
+Proof.
+  intros * [[Same%eqb_correct One]%andb_prop Two]%andb_prop.
+  eapply classes_give_bisimilarity; eassumption.
+Qed.
