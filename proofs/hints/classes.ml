@@ -15,7 +15,7 @@ type side = {
 let read (bits : Bits.t) (count : int ref) name (model : Model.t) (process : process) : side =
   let next = ref 0 in
   let class_of _ =
-    let it = if Bits.bit bits = 0 then !next else Bits.choice bits !count in
+    let it = if Bits.bit bits = 0 then !next else Bits.choice bits (!count + 1) in
     next := Int.max !next (it + 1);
     count := Int.max !count !next;
     it

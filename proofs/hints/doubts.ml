@@ -132,6 +132,7 @@ let about_hiding (hidden : string list) (models : Model.t list) : string list =
     | _, true | (exception Tokens.Not_plain) -> Hashtbl.remove idle label
   in
   List.iter (fun name -> if name <> "tau" then Hashtbl.replace idle name ()) hidden;
+  let see label = if Hashtbl.length idle > 0 then see label in
   List.iter (fun (m : Model.t) -> Array.iter see m.labels) models;
   let is_cadp (m : Model.t) = Array.mem "i" m.labels && not (Array.mem "tau" m.labels) in
   (if List.exists is_cadp models && not (List.mem "i" hidden) then
