@@ -15,12 +15,16 @@ const ALWAYS: [&str; 11] = [
     "archive:",
     "NOT AS EXPECTED",
 ];
-const WITH_A_VERDICT: [&str; 2] = ["property:", "data:"];
+const WITH_A_VERDICT: [&str; 4] = ["property:", "data:", "relation:", "hidden:"];
+
+/// The relations that have a theorem, for the verdict `holds`.
+pub const PROVED: [&str; 2] = ["equivalence bisim", "equivalence branching-bisim"];
 
 /// What a verdict is proved from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Start {
     Game,
+    Models,
     Formula,
     Core,
     /// The output does not tell whether the property has data, as for `<a(n)>true`.
@@ -32,6 +36,7 @@ impl Start {
         let from = |what: &str| line.starts_with(&format!("proved: from the {what}"));
         match self {
             Start::Game => from("game"),
+            Start::Models => from("models"),
             Start::Formula => from("formula"),
             Start::Core => from("core formula"),
             Start::FormulaOrCore => from("formula") || from("core formula"),
@@ -63,6 +68,7 @@ pub fn starts(checked: &Outcome) -> Vec<Start> {
         match line.split_once(": ") {
             Some(("data", _)) => has_declarations = true,
             Some(("property", text)) => start = Start::of_property(text, has_declarations),
+            Some(("relation", _)) => start = Start::Models,
             Some(("certified", _)) => {
                 all.push(start);
                 (start, has_declarations) = (Start::Game, false);
@@ -82,6 +88,22 @@ pub fn reason(outcome: &Outcome) -> Option<&str> {
 fn lines<'a>(outcome: &'a Outcome, heads: &[&str]) -> Vec<&'a str> {
     let is_wanted = |line: &&str| heads.iter().any(|head| line.starts_with(head));
     outcome.stdout.lines().filter(is_wanted).collect()
+}
+
+/// Whether `mucert-check` gave a verdict on a comparison that no theorem covers.
+pub fn is_unproved(checked: &Outcome) -> bool {
+    let claims = lines(checked, &["relation:", "certified:"]);
+    let is_beyond = |claim: &[&str]| match claim[0].strip_prefix("relation: ") {
+        Some(relation) => !PROVED.contains(&relation) || claim[1] != "certified: holds",
+        None => false,
+    };
+    checked.code < 2 && claims.windows(2).any(is_beyond)
+}
+
+/// What is wrong with `verified`, which has to leave the claim to `mucert-check`.
+pub fn fault_in_declining(verified: &Outcome) -> Option<String> {
+    let declines = verified.code == 2 && verified.stderr.contains("use mucert-check");
+    (!declines).then(|| "the claim is not left to mucert-check".into())
 }
 
 /// The first thing that is wrong with `verified`, whose verdicts must have these `starts`.

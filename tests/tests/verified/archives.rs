@@ -92,7 +92,7 @@ fn an_index_that_is_changed_and_has_a_right_checksum() {
             (MAX, 0, "holds", 3, Some("OtherModel")),
             (FAILS, MODEL, "../model.aut", 3, Some("Missing")),
             (FAILS, CERTIFICATE, ".gitkeep", 3, Some("Missing")),
-            (FAILS, FORMULA, "-", 3, Some("Missing")),
+            (FAILS, FORMULA, "-", 3, Some("Damaged")),
             (FAILS, FORMULA, "README.txt", 3, Some("Altered")),
             (HOLDS, DATA, "-", 3, Some("Unexpected")),
             (1, 1, "0", 3, Some("Altered")),

@@ -1,6 +1,6 @@
 //! Runs both programs on the same arguments, and collects their disagreements.
 
-use crate::agreement::{Start, fault, starts};
+use crate::agreement::{Start, fault, fault_in_declining, is_unproved, starts};
 use mucert_tests::{Outcome, Scratch, programs, root};
 use std::fs::{self, File};
 use std::io::{Read, Seek};
@@ -25,6 +25,8 @@ pub struct Setting<'a> {
     pub alone: bool,
     /// Where the theorem must start, if that is known better than the printed property tells.
     pub start: Option<Start>,
+    /// `mucert-verified` must exit 2, although the output of `mucert-check` does not tell so.
+    pub declined: bool,
 }
 
 pub struct Comparison {
@@ -109,7 +111,11 @@ impl Comparison {
             starts.fill(start);
         }
         self.runs.fetch_add(1, Relaxed);
-        if let Some(fault) = fault(&checked, &verified, &starts) {
+        let fault = match setting.declined || is_unproved(&checked) {
+            true => fault_in_declining(&verified),
+            false => fault(&checked, &verified, &starts),
+        };
+        if let Some(fault) = fault {
             let number = self.disagreements.fetch_add(1, Relaxed);
             if number < SHOWN {
                 let report = format!(

@@ -41,6 +41,7 @@ mod archives;
 mod chains;
 mod command_line;
 mod corpus;
+mod equivalences;
 mod sample;
 mod slips;
 mod stored;

@@ -2,6 +2,7 @@
 
 use crate::agreement::{Start, starts};
 use crate::comparison::{Setting, compare};
+use crate::equivalences::is_declined;
 use crate::writer::{forge, holds};
 use mucert_tests::{Scratch, root, rows};
 use std::fs;
@@ -29,8 +30,16 @@ fn files(here: &Scratch, extensions: &[&str]) -> Vec<String> {
 fn every_vector() {
     compare("vectors", |both| {
         for (here, arguments, exit) in vectors("accepted").chain(vectors("rejected")) {
-            both.line(&here, &arguments).exits(exit);
-            both.line(&here, &format!("{arguments} --strict"));
+            for (strict, exit) in [("", Some(exit)), (" --strict", None)] {
+                let arguments = format!("{arguments}{strict}");
+                let arguments = Vec::from_iter(arguments.split_whitespace());
+                let setting = Setting {
+                    declined: is_declined(&here, &arguments),
+                    ..Setting::default()
+                };
+                let checked = both.run_with(&here, &arguments, setting);
+                assert!(exit.is_none_or(|it| it == checked.code), "{checked:?}");
+            }
         }
     });
 }
