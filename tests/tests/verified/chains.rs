@@ -81,10 +81,15 @@ fn a_silent_cycle_of_ten_million_states() {
     compare("chain-comparison", |both| {
         let header = format!("des (0,{},{})\n(0,a,0)", LAST + 3, LAST + 1);
         let last = format!("({LAST},b,0)\n({LAST},tau,0)");
-        let here = chain(&header, |state| format!("({state},tau,{})", state + 1), &last);
+        let here = chain(
+            &header,
+            |state| format!("({state},tau,{})", state + 1),
+            &last,
+        );
         here.write("point", "des (0,2,1)\n(0,a,0)\n(0,b,0)\n");
         let claim = "chain point --equivalence branching-bisim";
-        here.shell(&format!("mucert compare {claim} -o cert")).exits(0);
+        here.shell(&format!("mucert compare {claim} -o cert"))
+            .exits(0);
         both.line(&here, &format!("cert {claim}")).exits(0);
     });
 }

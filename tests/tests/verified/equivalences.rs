@@ -115,7 +115,8 @@ impl Model {
 
     fn text(&self) -> String {
         let (count, states) = (self.transitions.len(), self.classes.len());
-        let lines = (self.transitions.iter()).map(|(s, label, t)| format!("({s},\"{label}\",{t})\n"));
+        let lines =
+            (self.transitions.iter()).map(|(s, label, t)| format!("({s},\"{label}\",{t})\n"));
         format!("des ({},{count},{states})\n", self.initial) + &String::from_iter(lines)
     }
 }
@@ -215,7 +216,10 @@ fn random_pairs() {
             if dice.percent(30) {
                 let prove = format!("mucert compare {} -o cert", arguments(&claim).join(" "));
                 let verdict = here.shell(&prove).code;
-                note("prover", &run(both, &here, &claim, &[], false).exits(verdict));
+                note(
+                    "prover",
+                    &run(both, &here, &claim, &[], false).exits(verdict),
+                );
             }
         });
     });
@@ -315,7 +319,10 @@ fn arguments_and_envelopes() {
         let asked = "--equivalence bisim --tau a,b";
         for (line, code) in [
             ("cert left right ASKED", 0),
-            ("cert left right --equivalence=bisim --tau=b,a,b --strict", 0),
+            (
+                "cert left right --equivalence=bisim --tau=b,a,b --strict",
+                0,
+            ),
             ("cert left right ASKED --expect fails", 1),
             ("cert left right ASKED --expect perhaps", 2),
             ("cert left right ASKED --preorder sim", 2),
