@@ -89,7 +89,7 @@ fn an_index_that_is_changed_and_has_a_right_checksum() {
             (FAILS, 0, "max-parity", 3, Some("Damaged")),
             (FAILS, 1, "one\ttoo many", 3, Some("Damaged")),
             (MAX, 0, "min-parity", 3, Some("OtherParity")),
-            (MAX, 0, "holds", 3, Some("OtherModel")),
+            (MAX, 0, "holds", 3, Some("Damaged")),
             (FAILS, MODEL, "../model.aut", 3, Some("Missing")),
             (FAILS, CERTIFICATE, ".gitkeep", 3, Some("Missing")),
             (FAILS, FORMULA, "-", 3, Some("Damaged")),

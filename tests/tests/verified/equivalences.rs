@@ -55,8 +55,8 @@ impl Model {
         }
     }
 
-    /// Several states for each one, in its class. With `passes_tau`, each copy is a silent cycle whose
-    /// states share out the transitions, and some have a state before them with only a part.
+    /// Several states for each one, in its class. With `passes_tau`, each copy is a silent cycle
+    /// whose states share out the transitions, and some have a state before them with only a part.
     fn blown_up(&self, dice: &mut Dice, passes_tau: bool) -> Model {
         let (mut classes, mut transitions, mut cycles) = (Vec::new(), Vec::new(), Vec::new());
         for class in 0..self.classes.len() {
