@@ -7,12 +7,15 @@ use crate::writer::{forge, holds};
 use mucert_tests::{Scratch, root, rows};
 use std::fs;
 
-/// Each vector's folder and arguments, with its exit code.
-fn vectors(set: &str) -> impl Iterator<Item = (Scratch, String, i32)> {
+/// The comparisons whose classes fit, or might, only if an action's argument is evaluated.
+const NEED_EVALUATION: [&str; 2] = ["action-by-value", "action-without-a-value-other-text"];
+
+/// Each vector's name, folder and arguments, with its exit code.
+fn vectors(set: &str) -> impl Iterator<Item = (String, Scratch, String, i32)> {
     let index = rows(&root().join(format!("certs/{set}/index.tsv")));
     index.into_iter().map(move |[name, arguments, exit, _]| {
         let here = Scratch::copy_of(&format!("certs/{set}/{name}"));
-        (here, arguments, exit.parse().unwrap())
+        (name, here, arguments, exit.parse().unwrap())
     })
 }
 
@@ -29,12 +32,13 @@ fn files(here: &Scratch, extensions: &[&str]) -> Vec<String> {
 #[test]
 fn every_vector() {
     compare("vectors", |both| {
-        for (here, arguments, exit) in vectors("accepted").chain(vectors("rejected")) {
+        for (name, here, arguments, exit) in vectors("accepted").chain(vectors("rejected")) {
             for (strict, exit) in [("", Some(exit)), (" --strict", None)] {
                 let arguments = format!("{arguments}{strict}");
                 let arguments = Vec::from_iter(arguments.split_whitespace());
                 let setting = Setting {
-                    declined: is_declined(&here, &arguments),
+                    declined: NEED_EVALUATION.contains(&&name[..])
+                        || is_declined(&here, &arguments),
                     ..Setting::default()
                 };
                 let checked = both.run_with(&here, &arguments, setting);
@@ -48,7 +52,7 @@ fn every_vector() {
 fn games_and_formulas_without_data_need_no_other_program() {
     compare("alone", |both| {
         let mut count = 0;
-        for (here, arguments, _) in vectors("accepted") {
+        for (_, here, arguments, _) in vectors("accepted") {
             let arguments = Vec::from_iter(arguments.split(' '));
             if matches!(
                 starts(&here.check(&arguments))[..],
