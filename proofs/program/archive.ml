@@ -13,9 +13,9 @@ type claim = {
 
 let claim (line : string) : claim =
   match String.split_on_char '\t' line with
-  | [ (("holds" | "fails") as expected); a; b; text; system; "-"; data; certificate ] ->
+  | [ (("holds" | "fails") as expected); a; b; text; system; "-"; data; certificate ]
+    when Comparison.of_text text <> None ->
       let comparison = Comparison.of_text text in
-      if comparison = None then Report.reject "Damaged" "index.txt has an unknown comparison";
       { expected; names = [ a; b ]; system; formula = "-"; data; certificate; comparison }
   | [ expected; a; b; c; system; formula; data; certificate ]
     when List.mem expected [ "holds"; "fails" ]

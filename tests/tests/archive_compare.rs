@@ -160,7 +160,7 @@ fn a_comparison_has_one_spelling() {
         "equivalence weak-bisim hiding lose,lose,retry",
     ] {
         made.set(HOLDS, RELATION, relation)
-            .is_rejected(Reason::Damaged);
+            .is_rejected(Reason::Missing);
     }
     made.set(HOLDS, 0, "max-parity")
         .is_rejected(Reason::Damaged);

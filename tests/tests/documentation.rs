@@ -97,6 +97,25 @@ fn the_explanations_are_those_that_the_page_shows() {
     }
 }
 
+/// A `…` stands for any lines.
+#[test]
+fn the_comparisons_are_those_that_the_page_shows() {
+    let (comparing, here) = (page("docs/comparing.md"), Scratch::empty());
+    here.shell(&format!("cp -R '{}' certs", root().join("certs").display()))
+        .exits(0);
+    let sessions: String = blocks(&comparing, "console").collect();
+    let steps: Vec<&str> = sessions.split("$ ").skip(1).collect();
+    assert_eq!(steps.len(), 7);
+    for step in steps {
+        let (command, shown) = step.split_once('\n').unwrap();
+        let printed = here.shell(command).exits(0).stdout;
+        let mut pieces = shown.split("…\n");
+        let start = printed.strip_prefix(pieces.next().unwrap());
+        let rest = pieces.fold(start, |rest, piece| Some(rest?.split_once(piece)?.1));
+        assert!(rest.is_some(), "{command}\n{printed}");
+    }
+}
+
 #[test]
 fn the_core_text_is_the_one_that_the_page_shows() {
     let page = page("docs/core-text.md");
@@ -178,7 +197,7 @@ fn the_lines_to_read_are_counted_and_within_their_limits() {
         let is_total = ["of ", "for ", "more ", "together"].map(|it| part.starts_with(it));
         is_total.contains(&true).then_some((count, part))
     }));
-    assert_eq!(totals.len(), 16);
+    assert_eq!(totals.len(), 21);
     let auditing = page("docs/auditing.md").replace(',', "");
     for (count, part) in &totals {
         let shown = match part.starts_with("of ") {

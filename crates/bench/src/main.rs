@@ -8,6 +8,7 @@ mod linear;
 mod measure;
 mod models;
 mod nets;
+mod reduce;
 mod shapes;
 mod suite;
 mod table;
@@ -23,6 +24,7 @@ use std::process::ExitCode;
   mucert-bench models protocol.aut deadlock.mcf response.mcf --engine fixpoint
   mucert-bench games --oink oink/build/oink games/ large.pg --priorities 1M
   mucert-bench nets corpus/large-nets/*/model.pnml
+  mucert-bench reduce protocol.aut --ltsconvert mcrl2/bin/ltsconvert --transitions 100k,1M
   mucert-bench verified corpus/large
   mucert-bench generate model product 100M -o product.aut")]
 enum Command {
@@ -32,6 +34,8 @@ enum Command {
     Linear(linear::Options),
     /// Explore Petri nets, as a multiple of md5sum of the model
     Nets(nets::Options),
+    /// Reduce models, beside ltsconvert or another tool
+    Reduce(reduce::Options),
     /// Solve and check parity games, beside Oink
     Games(games::Options),
     /// Run formulas as one suite, beside separate runs
@@ -49,6 +53,7 @@ fn main() -> ExitCode {
         Command::Models(options) => models::run(&options),
         Command::Linear(options) => linear::run(&options),
         Command::Nets(options) => nets::run(&options),
+        Command::Reduce(options) => reduce::run(&options),
         Command::Games(options) => games::run(&options),
         Command::Suite(options) => suite::run(&options),
         Command::Verified(options) => verified::run(&options),

@@ -81,8 +81,10 @@ fn the_examples() {
             let cells = Vec::from_iter(row.split('|').map(|cell| cell.trim_matches([' ', '`'])));
             let (stored, inputs, code) = (cells[1], cells[2], i32::from(cells[3] == "fails"));
             both.line(&here, &format!("{stored} {inputs}")).exits(code);
+            // One model is not enough for a comparison.
+            let is_comparison = inputs.contains("--equivalence");
             both.run(&here, &[stored, inputs.split(' ').next().unwrap()])
-                .exits(code);
+                .exits(if is_comparison { 3 } else { code });
         }
         here.mucert(&["suite", "claims.toml", "-o", "suite"])
             .exits(0);

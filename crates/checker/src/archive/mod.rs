@@ -184,10 +184,7 @@ fn claim(line: &str) -> Option<Claim> {
         ("min-parity", "-", "-") => (None, Some(Parity::Min)),
         _ => return None,
     };
-    let comparison = match holds.is_some() && files[1] == "-" {
-        true => Some(Comparison::parse(&names[2])?),
-        false => None,
-    };
+    let comparison = Comparison::parse(&names[2]).filter(|_| holds.is_some() && files[1] == "-");
     Some(Claim {
         holds,
         parity,

@@ -68,7 +68,7 @@ fn with_advice(failure: Failure) -> Failure {
     match failure {
         Failure::Input(error) if error.kind() == ErrorKind::Limit => {
             let advice = "the models are too nondeterministic to compare their traces. \
-                          Try --preorder sim or a bisimulation: if that holds, so does this";
+                          Try simulation or a bisimulation, which are finer and need no subsets";
             Error::new(ErrorKind::Limit, format!("{error}: {advice}")).into()
         }
         other => other,
