@@ -189,7 +189,13 @@ impl Prover {
         let (digests, decision) = threads::both(
             self.threads > 1,
             || models.map(mucert_check::model_digest),
-            || compare::decide(&Union::new(models, comparison.hidden())?, comparison),
+            || {
+                compare::decide(
+                    &Union::new(models, comparison.hidden())?,
+                    comparison,
+                    self.threads > 1,
+                )
+            },
         );
         let decision = decision.map_err(own_fault)?;
         let claim = (models, digests, comparison);
@@ -204,17 +210,31 @@ impl Prover {
     /// The smallest model that is equivalent to `model` by `bisim`, `branching-bisim` or
     /// `dpbranching-bisim`. The proof has `model` as LEFT and that quotient as RIGHT.
     pub fn reduce(self, model: &Model, comparison: &Comparison) -> Result<(Model, Proof), Error> {
-        let start = Instant::now();
+        let (quotient, proof, ()) = self.reduce_beside(model, comparison, |_| ())?;
+        Ok((quotient, proof))
+    }
+
+    /// As `reduce`. While the quotient is being checked, `job` works on it.
+    pub(crate) fn reduce_beside<T: Send>(
+        self,
+        model: &Model,
+        comparison: &Comparison,
+        job: impl FnOnce(&Model) -> T + Send,
+    ) -> Result<(Model, Proof, T), Error> {
+        let (start, parallel) = (Instant::now(), self.threads > 1);
         let (digest, reduced) = threads::both(
-            self.threads > 1,
+            parallel,
             || mucert_check::model_digest(model),
-            || compare::reduce(model, comparison),
+            || compare::reduce(model, comparison, parallel),
         );
         let (quotient, witness) = reduced?;
-        let digests = [digest, mucert_check::model_digest(&quotient)];
-        let claim = ([model, &quotient], digests, comparison);
-        let proof = self.compared(claim, true, [witness, BitString::default()], start)?;
-        Ok((quotient, proof))
+        let certify = || {
+            let digests = [digest, mucert_check::model_digest(&quotient)];
+            let claim = ([model, &quotient], digests, comparison);
+            self.compared(claim, true, [witness, BitString::default()], start)
+        };
+        let (done, proof) = threads::both(parallel, || job(&quotient), certify);
+        Ok((quotient, proof?, done))
     }
 
     fn compared(

@@ -11,8 +11,9 @@ use crate::statement::comparison_lines;
 use anyhow::Result;
 use clap::Args;
 use mucert_check::Comparison;
-use mucert_inputs::escape;
+use mucert_inputs::{Model, escape};
 use serde_json::json;
+use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
@@ -50,14 +51,20 @@ pub(super) fn run(given: &Arguments) -> Result<u8> {
     let side = Side::read(&given.model, options, &mut warnings)?;
     let read = start.elapsed();
 
-    let reduce = || given.certifying.prover().reduce(&side.model, &comparison);
-    let (quotient, proof) = terminal::working("reducing", reduce)?;
+    let format = Format::named_by(&given.aut).unwrap_or(Format::Aut);
+    let fill = |quotient: &Model, file: &mut dyn Write| Listing::from(quotient).write(format, file);
+    // A file can be written during the self-check, as it gets its name afterwards. A stream cannot.
+    let prepare = |quotient: &Model| {
+        let prepare = || output::prepare(&given.aut, |file| fill(quotient, file));
+        output::is_replaced(&given.aut).then(prepare)
+    };
+    let reduce = || (given.certifying.prover()).reduce_beside(&side.model, &comparison, prepare);
+    let (quotient, proof, prepared) = terminal::working("reducing", reduce)?;
     given.certifying.accept(&proof, &mut warnings)?;
-    let (quotient, format) = (Listing::from(quotient), Format::named_by(&given.aut));
-    let format = format.unwrap_or(Format::Aut);
-    terminal::working("writing", || {
-        output::write(&given.aut, |file| quotient.write(format, file))
-    })?;
+    match prepared {
+        Some(prepared) => prepared?.keep()?,
+        None => output::write(&given.aut, |file| fill(&quotient, file))?,
+    }
     given.certifying.save(&proof, read)?;
 
     let path = given.aut.to_string_lossy();
@@ -65,15 +72,15 @@ pub(super) fn run(given: &Arguments) -> Result<u8> {
         let mut result = json!({
             "verdict": "holds",
             "model": side.json(),
-            "states": quotient.model().state_count(),
-            "transitions": quotient.model().transition_count(),
+            "states": quotient.state_count(),
+            "transitions": quotient.transition_count(),
             "aut": path,
         });
         state_comparison(&mut result, &comparison);
         given.certifying.print_json(result, &proof, &warnings)?;
     } else {
         let mut text = comparison_lines(&comparison) + &side.lines("model");
-        text += &size_line("quotient", quotient.model());
+        text += &size_line("quotient", &quotient);
         text += &format!("written: {}\n", escape(&path));
         terminal::print(&(text + &given.certifying.certificate_line(&proof)))?;
     }

@@ -32,9 +32,13 @@ struct Question<'a> {
     quotient: &'a Quotient,
 }
 
-pub(crate) fn decide(union: &Union, comparison: &Comparison) -> Result<Decision, Failure> {
+pub(crate) fn decide(
+    union: &Union,
+    comparison: &Comparison,
+    parallel: bool,
+) -> Result<Decision, Failure> {
     let relation = comparison.relation();
-    let classes = &Classes::new(union, relation)?;
+    let classes = &Classes::new(union, relation, parallel)?;
     let [left, right] = union.initial().map(|state| classes.of[state as usize]);
     if left == right {
         return Ok(holding(union, classes, BitString::default()));

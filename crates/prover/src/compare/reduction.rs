@@ -24,15 +24,23 @@ pub(crate) fn admit(comparison: &Comparison) -> Result<(), Error> {
 }
 
 /// The classes that the initial one reaches, as a model, and the witness that relates it to `model`.
-pub(crate) fn reduce(model: &Model, comparison: &Comparison) -> Result<(Model, BitString), Error> {
+pub(crate) fn reduce(
+    model: &Model,
+    comparison: &Comparison,
+    parallel: bool,
+) -> Result<(Model, BitString), Error> {
     admit(comparison)?;
     alone(model, comparison.hidden(), |union| {
-        quotient(&union, comparison.relation())
+        quotient(&union, comparison.relation(), parallel)
     })
 }
 
-fn quotient(union: &Union, relation: Relation) -> Result<(Model, BitString), Error> {
-    let (model, classes) = (union.models[0], Classes::new(union, relation)?);
+fn quotient(
+    union: &Union,
+    relation: Relation,
+    parallel: bool,
+) -> Result<(Model, BitString), Error> {
+    let (model, classes) = (union.models[0], Classes::new(union, relation, parallel)?);
     let of_model = &classes.of[..model.state_count()];
 
     let mut states = limits::filled(UNREACHED, classes.count())?;

@@ -53,7 +53,7 @@ impl Weak {
             lts.steps.extend(silent.into_iter().chain(visible));
             lts.end_state()?;
         }
-        let partition = refine(&lts)?;
+        let partition = refine(&lts, false)?;
         Ok(Weak { lts, partition })
     }
 

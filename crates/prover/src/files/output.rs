@@ -69,10 +69,10 @@ pub(crate) fn write(
             write_through(io::stdout(), fill)
         }
         Some("2") => write_through(io::stderr(), fill),
-        None if is_replaced(path) => replace(path, fill),
+        None if is_replaced(path) => return prepare(path, fill)?.keep(),
         _ => (File::options().append(true).open(path)).and_then(|file| write_through(file, fill)),
     };
-    written.with_context(|| format!("cannot write {}", path.display()))
+    written.with_context(|| cannot_write(path))
 }
 
 /// Whether [`write`] replaces what it wrote before, as it does not in a stream.
@@ -110,17 +110,45 @@ fn write_through(
     }
 }
 
-fn replace(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
-    let place = resolve(path)?;
-    let folder = place.parent().expect("a resolved file is in a folder");
-    let temporary = Temporary::new(folder, "")?;
-    if let Ok(old) = fs::metadata(&place) {
-        temporary.file().set_permissions(old.permissions())?;
+/// A file that is whole and on the disk, but has not yet taken its place. Dropping it leaves no trace.
+pub(crate) struct Prepared<'a> {
+    temporary: Temporary,
+    path: &'a Path,
+    place: PathBuf,
+}
+
+/// The first half of [`write`], for a path that [`is_replaced`].
+pub(crate) fn prepare(
+    path: &Path,
+    fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> Result<Prepared<'_>> {
+    let attempt = || -> io::Result<Prepared> {
+        let place = resolve(path)?;
+        let folder = place.parent().expect("a resolved file is in a folder");
+        let temporary = Temporary::new(folder, "")?;
+        if let Ok(old) = fs::metadata(&place) {
+            temporary.file().set_permissions(old.permissions())?;
+        }
+        let mut writer = BufWriter::with_capacity(1 << 16, temporary.file());
+        fill(&mut writer)?;
+        writer.into_inner()?.sync_data()?;
+        Ok(Prepared {
+            temporary,
+            path,
+            place,
+        })
+    };
+    attempt().with_context(|| cannot_write(path))
+}
+
+impl Prepared<'_> {
+    pub(crate) fn keep(self) -> Result<()> {
+        (self.temporary.persist(&self.place)).with_context(|| cannot_write(self.path))
     }
-    let mut writer = BufWriter::with_capacity(1 << 16, temporary.file());
-    fill(&mut writer)?;
-    writer.into_inner()?;
-    temporary.persist(&place)
+}
+
+fn cannot_write(path: &Path) -> String {
+    format!("cannot write {}", path.display())
 }
 
 /// The absolute path, without links, of a file that need not exist yet.

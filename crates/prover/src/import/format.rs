@@ -28,6 +28,7 @@ impl Format {
     }
 
     /// Writes a transition between two states that are counted from 0.
+    #[inline]
     pub(crate) fn transition(
         self,
         out: &mut (impl Write + ?Sized),
@@ -35,16 +36,22 @@ impl Format {
         label: &str,
         to: u32,
     ) -> io::Result<()> {
-        let ([mut first, mut second], shift) =
-            ([itoa::Buffer::new(); 2], u32::from(self == Format::Fsm));
-        let (from, to) = (first.format(from + shift), second.format(to + shift));
-        let pieces = match self {
-            Format::Aut => ["(", from, ",\"", label, "\",", to, ")\n"],
-            Format::Fsm => [from, " ", to, " \"", label, "\"", "\n"],
-        };
-        pieces
-            .iter()
-            .try_for_each(|it| out.write_all(it.as_bytes()))
+        let [mut first, mut second] = [itoa::Buffer::new(); 2];
+        let mut put = |text: &str| out.write_all(text.as_bytes());
+        // Pieces of a known length are copied without a call.
+        match self {
+            Format::Aut => {
+                put("(").and_then(|()| put(first.format(from)))?;
+                put(",\"").and_then(|()| put(label))?;
+                put("\",").and_then(|()| put(second.format(to)))?;
+                put(")\n")
+            }
+            Format::Fsm => {
+                put(first.format(from + 1)).and_then(|()| put(" "))?;
+                put(second.format(to + 1)).and_then(|()| put(" \""))?;
+                put(label).and_then(|()| put("\"\n"))
+            }
+        }
     }
 }
 

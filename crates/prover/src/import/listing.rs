@@ -5,6 +5,7 @@ use super::format::{Format, declare};
 use crate::start;
 use indexmap::IndexSet;
 use mucert_inputs::{Error, Model, ModelBuilder, Parameter, StateId, Transition};
+use std::borrow::Borrow;
 use std::io::{self, BufWriter, Write};
 
 /// A state parameter with its value in each state.
@@ -34,8 +35,8 @@ impl Column {
 }
 
 /// A model, and further parameters of its states.
-pub(crate) struct Listing {
-    model: Model,
+pub(crate) struct Listing<M = Model> {
+    model: M,
     columns: Vec<Column>,
     /// What to write for each label, if not the label.
     labels: Option<Vec<String>>,
@@ -44,8 +45,8 @@ pub(crate) struct Listing {
 /// The source, the label and the target of a transition.
 pub(super) type Edge<'a> = (usize, &'a str, usize);
 
-impl From<Model> for Listing {
-    fn from(model: Model) -> Self {
+impl<M: Borrow<Model>> From<M> for Listing<M> {
+    fn from(model: M) -> Self {
         let (columns, labels) = (Vec::new(), None);
         Listing {
             model,
@@ -87,22 +88,24 @@ impl Listing {
         let labels = Some(labels);
         Listing { labels, ..self }
     }
+}
 
+impl<M: Borrow<Model>> Listing<M> {
     pub(crate) fn model(&self) -> &Model {
-        &self.model
+        self.model.borrow()
     }
 
-    fn states(&self) -> impl Iterator<Item = StateId> + Clone + use<> {
-        (0..self.model.state_count() as u32).map(StateId)
+    fn states(&self) -> impl Iterator<Item = StateId> + Clone + use<M> {
+        (0..self.model().state_count() as u32).map(StateId)
     }
 
     /// The first two sections of `.fsm`.
     fn write_states(&self, out: &mut impl Write) -> io::Result<()> {
         let further = self.columns.iter().map(|it| &it.parameter);
-        (self.model.parameters().iter().chain(further)).try_for_each(|it| declare(out, it))?;
+        (self.model().parameters().iter().chain(further)).try_for_each(|it| declare(out, it))?;
         writeln!(out, "---")?;
         for state in self.states() {
-            let own = (0..self.model.parameters().len()).map(|it| self.model.value(state, it));
+            let own = (0..self.model().parameters().len()).map(|it| self.model().value(state, it));
             let further = (self.columns.iter()).map(|it| it.indices[state.0 as usize] as usize);
             let mut indices = own.chain(further);
             // Without parameters, a line with any number stands for a state.
@@ -117,10 +120,11 @@ impl Listing {
     /// states in turn would change that, these are the transitions to list first: for each label,
     /// a state and how many of its transitions it takes to get to that label.
     fn introductions(&self) -> Vec<(StateId, usize)> {
-        let mut firsts = vec![None; self.model.labels().len()];
+        let mut firsts = vec![None; self.model().labels().len()];
         for state in self.states() {
             let mut highest = None;
-            for (index, Transition { label, .. }) in self.model.successors(state).iter().enumerate()
+            for (index, Transition { label, .. }) in
+                self.model().successors(state).iter().enumerate()
             {
                 if Some(label) > highest {
                     highest = Some(label);
@@ -130,7 +134,7 @@ impl Listing {
         }
         let firsts: Vec<_> = firsts.into_iter().flatten().collect();
         let mut seen = 0;
-        let mut all = self.states().flat_map(|it| self.model.successors(it));
+        let mut all = self.states().flat_map(|it| self.model().successors(it));
         let in_order = all.all(|it| {
             seen += u32::from(it.label.0 == seen);
             it.label.0 < seen
@@ -139,22 +143,22 @@ impl Listing {
     }
 }
 
-impl StateSpace for Listing {
+impl<M: Borrow<Model> + Send + Sync> StateSpace for Listing<M> {
     fn size(&self) -> (u64, u64) {
-        let (states, transitions) = (self.model.state_count(), self.model.transition_count());
+        let (states, transitions) = (self.model().state_count(), self.model().transition_count());
         (states as u64, transitions as u64)
     }
 
     fn has_parameters(&self) -> bool {
-        !self.columns.is_empty() || !self.model.parameters().is_empty()
+        !self.columns.is_empty() || !self.model().parameters().is_empty()
     }
 
     fn has_added_start(&self) -> bool {
-        start::is_added(&self.model)
+        start::is_added(self.model())
     }
 
     fn write(&self, format: Format, out: &mut dyn Write) -> io::Result<()> {
-        let (model, mut out) = (&self.model, BufWriter::with_capacity(1 << 16, out));
+        let (model, mut out) = (self.model(), BufWriter::with_capacity(1 << 16, out));
         let ((states, transitions), initial) = (self.size(), model.initial().0);
         match format {
             Format::Aut => writeln!(out, "des ({initial},{transitions},{states})")?,

@@ -11,10 +11,11 @@
 //! | file | job |
 //! |---|---|
 //! | `partition.rs` | the blocks, and when each was split off |
-//! | `sweeps.rs` | rounds of signatures |
+//! | `register.rs`, `sweeps.rs` | rounds of signatures |
 //! | `shelves.rs`, `tallies.rs`, `splits.rs` | one split at a time |
 
 mod partition;
+mod register;
 mod shelves;
 mod splits;
 mod sweeps;
@@ -29,9 +30,9 @@ pub(super) use partition::Partition;
 /// Sweeps that move few states, before single splits take over. Preparing those costs about as much.
 const PATIENCE: usize = 48;
 
-pub(super) fn refine(lts: &Lts) -> Result<Partition, Error> {
+pub(super) fn refine(lts: &Lts, parallel: bool) -> Result<Partition, Error> {
     let mut partition = Partition::new(lts.state_count())?;
-    let mut sweeps = sweeps::Sweeps::new(lts)?;
+    let mut sweeps = sweeps::Sweeps::new(lts, parallel)?;
     let mut idle = 0;
     while idle < PATIENCE {
         let visited = sweeps.active_count();

@@ -8,10 +8,11 @@
 //! of a block stay together, and apart from the others, so they need no signature.
 
 use super::partition::{Partition, fingerprint};
+use super::register::Register;
 use crate::compare::lts::Lts;
+use crate::threads;
 use mucert_check::compare::{Step, TAU};
 use mucert_inputs::{Error, limits};
-use rustc_hash::FxHashMap;
 
 /// The part of the clean states. It is below all others, which are counted from 1.
 const CLEAN: u32 = 0;
@@ -19,6 +20,9 @@ const CLEAN: u32 = 0;
 const INERT: u32 = u32::MAX;
 /// With more steps than this, sorting finds repeats sooner than searching does.
 const FEW: usize = 16;
+/// The states that one thread takes at a time, and those whose parts are fetched together.
+const SHARE: usize = 1 << 15;
+const BATCH: usize = 32;
 
 #[derive(Clone, Copy, Default)]
 struct Part {
@@ -41,30 +45,32 @@ struct Outcome {
 
 pub(super) struct Sweeps<'a> {
     lts: &'a Lts,
+    parallel: bool,
     /// The states that are not alone in their block, ascending.
     active: Vec<u32>,
     /// The first block that the last round made.
     first_new: u32,
     part_of: Vec<u32>,
     parts: Vec<Part>,
-    by_fingerprint: FxHashMap<[u64; 2], u32>,
+    register: Register,
     /// Each sorted, and kept only if there are inert steps.
     signatures: Vec<Step>,
     outcomes: Vec<Outcome>,
 }
 
 impl<'a> Sweeps<'a> {
-    pub fn new(lts: &'a Lts) -> Result<Self, Error> {
+    pub fn new(lts: &'a Lts, parallel: bool) -> Result<Self, Error> {
         let mut active = Vec::new();
         limits::reserve(&mut active, lts.state_count())?;
         active.extend(0..lts.state_count() as u32);
         Ok(Sweeps {
             lts,
+            parallel,
             active,
             first_new: 0,
             part_of: limits::filled(CLEAN, lts.state_count())?,
             parts: Vec::new(),
-            by_fingerprint: FxHashMap::default(),
+            register: Register::new(),
             signatures: Vec::new(),
             outcomes: Vec::new(),
         })
@@ -76,17 +82,18 @@ impl<'a> Sweeps<'a> {
 
     /// Returns how many states changed their block. With none, every block is stable.
     pub fn round(&mut self, partition: &mut Partition) -> Result<usize, Error> {
+        self.register
+            .restart(self.parts.len().min(self.active.len()))?;
         self.parts.clear();
         self.parts.push(Part::default());
-        self.by_fingerprint.clear();
         self.signatures.clear();
-        let mut signature = Vec::new();
-        for index in 0..self.active.len() {
-            let state = self.active[index];
-            self.part_of[state as usize] = match self.is_clean(state, partition) {
-                true => CLEAN,
-                false => self.place(state, partition, &mut signature)?,
-            };
+        match self.lts.is_silent {
+            true => self.place_in_turn(partition)?,
+            false => self.place_in_bulk(partition)?,
+        }
+        for &state in &self.active {
+            let part = self.part_of[state as usize];
+            self.parts[part as usize].size += u32::from(part != CLEAN);
         }
         self.first_new = partition.count() as u32;
         self.number_parts(partition)?;
@@ -124,16 +131,11 @@ impl<'a> Sweeps<'a> {
         self.first_new > 0 && steps.iter().all(is_as_before)
     }
 
-    /// Puts a state that is not clean in its part.
-    #[inline]
-    fn place(
-        &mut self,
-        state: u32,
-        partition: &Partition,
-        signature: &mut Vec<Step>,
-    ) -> Result<u32, Error> {
+    /// Replaces `signature` by that of a state, without repeats. Returns the latest part in it.
+    #[inline(always)]
+    fn sign(&self, state: u32, partition: &Partition, signature: &mut Vec<Step>) -> u32 {
         let (steps, block) = (self.lts.steps(state), partition.of[state as usize]);
-        let mut latest = CLEAN;
+        let (mut latest, mut sieve) = (CLEAN, 0_u64);
         signature.clear();
         for &Step { action, target } in steps {
             let mut entry = (action, partition.of[target as usize]);
@@ -142,20 +144,77 @@ impl<'a> Sweeps<'a> {
                 latest = latest.max(entry.1);
             }
             let (action, target) = entry;
-            if steps.len() > FEW || !signature.contains(&Step { action, target }) {
+            let bit = 1 << (action.wrapping_mul(7).wrapping_add(target) % 64);
+            let may_repeat = sieve & bit != 0 && steps.len() <= FEW;
+            if !may_repeat || !signature.contains(&Step { action, target }) {
                 signature.push(Step { action, target });
             }
+            sieve |= bit;
         }
         if steps.len() > FEW {
             signature.sort_unstable();
             signature.dedup();
         }
-        let part = match latest != CLEAN && self.absorbs(latest, signature) {
-            true => latest,
-            false => self.part_with(block, signature)?,
-        };
-        self.parts[part as usize].size += 1;
-        Ok(part)
+        latest
+    }
+
+    /// With inert steps, the part of a state rests on those of lower ones.
+    fn place_in_turn(&mut self, partition: &Partition) -> Result<(), Error> {
+        let mut signature = Vec::new();
+        for index in 0..self.active.len() {
+            let state = self.active[index];
+            let mut part = CLEAN;
+            if !self.is_clean(state, partition) {
+                part = self.sign(state, partition, &mut signature);
+                if part == CLEAN || !self.absorbs(part, &signature) {
+                    let block = partition.of[state as usize];
+                    part = self.part_with(block, sum(block, &signature), &mut signature)?;
+                }
+            }
+            self.part_of[state as usize] = part;
+        }
+        Ok(())
+    }
+
+    /// Without, the states are independent, so two threads work out their fingerprints.
+    fn place_in_bulk(&mut self, partition: &Partition) -> Result<(), Error> {
+        let active = std::mem::take(&mut self.active);
+        let (mut first, mut second) = (Vec::new(), Vec::new());
+        for states in active.chunks(2 * SHARE) {
+            let (early, late) = states.split_at(states.len().min(SHARE));
+            threads::both(
+                self.parallel && !late.is_empty(),
+                || self.fingerprints(late, partition, &mut second),
+                || self.fingerprints(early, partition, &mut first),
+            );
+            first.append(&mut second);
+            for (states, sums) in states.chunks(BATCH).zip(first.chunks(BATCH)) {
+                self.register.fetch(sums);
+                for (&state, &sum) in states.iter().zip(sums) {
+                    self.part_of[state as usize] = match sum {
+                        0 => CLEAN,
+                        _ => self.part_with(partition.of[state as usize], sum, &mut [])?,
+                    };
+                }
+            }
+        }
+        self.active = active;
+        Ok(())
+    }
+
+    /// Replaces `sums` by the fingerprints of some states. That of a clean one is 0.
+    fn fingerprints(&self, states: &[u32], partition: &Partition, sums: &mut Vec<u128>) {
+        // The other thread's list may share a cache line with this one.
+        let (mut own, mut signature) = (std::mem::take(sums), Vec::new());
+        own.clear();
+        own.extend(states.iter().map(|&state| {
+            if self.is_clean(state, partition) {
+                return 0;
+            }
+            self.sign(state, partition, &mut signature);
+            sum(partition.of[state as usize], &signature)
+        }));
+        *sums = own;
     }
 
     #[inline]
@@ -170,19 +229,13 @@ impl<'a> Sweeps<'a> {
     }
 
     #[inline]
-    fn part_with(&mut self, block: u32, signature: &mut [Step]) -> Result<u32, Error> {
-        let each = signature.iter().map(|it| fingerprint(it.action, it.target));
-        let sum = each.fold(fingerprint(INERT - 2, block), u128::wrapping_add);
+    fn part_with(&mut self, block: u32, sum: u128, signature: &mut [Step]) -> Result<u32, Error> {
         let next = self.parts.len() as u32;
-        (self.by_fingerprint.try_reserve(1)).map_err(limits::out_of_memory)?;
-        let key = [sum as u64, (sum >> 64) as u64];
-        let part = *self.by_fingerprint.entry(key).or_insert(next);
+        let part = self.register.number(sum, next)?;
         if part == next {
-            if self.lts.is_silent {
-                signature.sort_unstable();
-                limits::reserve(&mut self.signatures, signature.len())?;
-                self.signatures.extend_from_slice(signature);
-            }
+            signature.sort_unstable();
+            limits::reserve(&mut self.signatures, signature.len())?;
+            self.signatures.extend_from_slice(signature);
             let (size, end) = (0, self.signatures.len());
             limits::push(&mut self.parts, Part { block, size, end })?;
         }
@@ -221,4 +274,13 @@ impl<'a> Sweeps<'a> {
         }
         Ok(())
     }
+}
+
+/// The fingerprint of a signature within its block.
+#[inline]
+fn sum(block: u32, signature: &[Step]) -> u128 {
+    /// No step has this action.
+    const BLOCK: u32 = u32::MAX - 2;
+    let each = signature.iter().map(|it| fingerprint(it.action, it.target));
+    each.fold(fingerprint(BLOCK, block), u128::wrapping_add)
 }

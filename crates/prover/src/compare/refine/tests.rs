@@ -64,7 +64,7 @@ fn any_number_of_sweeps_and_then_splits_give_the_coarsest_bisimulation() {
         let expected = by_whole_signatures(&lts);
         for rounds in [0, 1, 2, usize::MAX] {
             let mut partition = Partition::new(lts.state_count()).unwrap();
-            let mut sweeps = Sweeps::new(&lts).unwrap();
+            let mut sweeps = Sweeps::new(&lts, false).unwrap();
             if (0..rounds).all(|_| sweeps.round(&mut partition).unwrap() > 0) {
                 splits::finish(&lts, &mut partition).unwrap();
             }
