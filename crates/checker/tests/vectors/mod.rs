@@ -3,6 +3,7 @@
 //! They are made here, without a prover, and `MUCERT_WRITE_VECTORS=1` stores new ones.
 //! A stored vector must never change: it stands for the certificates in users' archives.
 
+mod compare;
 mod games;
 mod linear;
 mod translation;
@@ -62,7 +63,7 @@ fn folder(name: &str) -> PathBuf {
 }
 
 /// Compares the stored vectors with these, then runs the checker on each.
-fn run(name: &str, vectors: [Vec<Vector>; 3]) {
+fn run(name: &str, vectors: [Vec<Vector>; 4]) {
     let writing = std::env::var_os("MUCERT_WRITE_VECTORS").is_some();
     let keep = |path: PathBuf, content: &[u8]| {
         if writing {
@@ -119,6 +120,7 @@ fn accepted_vectors_give_their_verdicts() {
             games::accepted(),
             translation::accepted(),
             linear::accepted(),
+            compare::accepted(),
         ],
     );
 }
@@ -131,6 +133,7 @@ fn each_rejected_vector_is_rejected_for_its_own_reason() {
             games::rejected(),
             translation::rejected(),
             linear::rejected(),
+            compare::rejected(),
         ],
     );
 }
