@@ -9,6 +9,7 @@ mod print;
 mod syntax;
 mod system;
 
+mod compare;
 mod data;
 mod formulas;
 mod games;
