@@ -79,6 +79,12 @@ pub fn branching() -> Vec<Vector> {
         "0 a 1; 0 tau 1; 1 tau 1",
     ];
     let ready = |answers| fails(DIVERGENT, later, "10 0 0 1  01 1 0 0 0  0", answers);
+    let leaving = fails(
+        DIVERGENT,
+        [later[1], A],
+        "10 0 0 1  01 1 0 0 0  0",
+        "0 0 0 0",
+    );
     vec![
         // The last answer denies the guard, in RIGHT's state 1.
         guarded("0 0 0 1").is("fails", "formula-guard"),
@@ -96,5 +102,6 @@ pub fn branching() -> Vec<Vector> {
         fourth_action(BRANCHING).is("NoSuchMove", "formula-divergence-for-branching"),
         ready("00 0 0 00 1").is("fails", "formula-guarded-divergence"),
         ready("00 0 0 00 0").is("LosingCycle", "formula-guarded-divergence-not-denied"),
+        leaving.is("Stuck", "formula-divergence-leaves-its-guard"),
     ]
 }
