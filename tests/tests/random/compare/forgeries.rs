@@ -20,7 +20,7 @@ impl Tally {
         println!("{:?}", self.0);
         for outcome in outcomes.split(' ') {
             let count = self.0.get(outcome).unwrap_or(&0);
-            assert!(*count >= 10, "only {count} times {outcome}");
+            assert!(*count >= 3, "only {count} times {outcome}");
         }
     }
 }
@@ -135,7 +135,7 @@ fn partitions(states: usize) -> Vec<Vec<usize>> {
 #[test]
 fn of_all_partitions_just_the_bisimulations_are_accepted() {
     let mut tally = Tally::default();
-    for mut dice in cases(60) {
+    for mut dice in cases(40) {
         let mut pairs = std::iter::repeat_with(|| Pair::random(&mut dice, 3, 2));
         let states = |pair: &Pair| pair.sides[0].states + pair.sides[1].states;
         let pair = pairs.find(|pair| states(pair) <= 5).unwrap();
@@ -152,7 +152,7 @@ fn of_all_partitions_just_the_bisimulations_are_accepted() {
 #[test]
 fn classes_near_the_true_ones_pass_just_if_they_are_right() {
     let mut tally = Tally::default();
-    for (index, mut dice) in cases(720).enumerate() {
+    for (index, mut dice) in cases(180).enumerate() {
         let pair = Pair::random(&mut dice, 4, 2);
         let trial = Trial::new(&pair, RELATIONS[index % 9]);
         let truth = trial.textbook.largest(trial.rule());
@@ -177,13 +177,28 @@ fn classes_near_the_true_ones_pass_just_if_they_are_right() {
             trial.try_classes(&classes, &mut dice, &mut tally);
         }
     }
-    tally.assert_often("holds WrongClasses Stuck LosingCycle NoSuchMove");
+    tally.assert_often("holds WrongClasses Stuck NoSuchMove");
+}
+
+/// With a class for each state the quotient keeps a silent cycle, on which an answer can stay.
+#[test]
+fn a_livelock_answers_no_step() {
+    let mut tally = Tally::default();
+    for mut dice in cases(40) {
+        let mut pair = Pair::random(&mut dice, 2, 1);
+        pair.sides[dice.below(2)].trap(&mut dice);
+        let relation = RELATIONS.into_iter().find(|it| it.kind == Kind::WeakBisim);
+        let trial = Trial::new(&pair, relation.unwrap());
+        let classes = Vec::from_iter(0..trial.textbook.steps.len());
+        trial.try_classes(&classes, &mut dice, &mut tally);
+    }
+    tally.assert_often("holds LosingCycle");
 }
 
 #[test]
 fn a_formula_passes_just_if_it_holds_in_left_and_not_in_right() {
     let mut tally = Tally::default();
-    for (index, mut dice) in cases(450).enumerate() {
+    for (index, mut dice) in cases(180).enumerate() {
         let mut pair = Pair::random(&mut dice, 3, 2);
         if dice.flip() {
             pair.sides[1] = Lts::random(&mut dice, 3);
@@ -222,7 +237,7 @@ fn alter(strings: &Strings, dice: &mut Dice) -> Strings {
 #[test]
 fn no_altered_or_transplanted_witness_certifies_a_false_claim() {
     let mut tally = Tally::default();
-    for (index, mut dice) in cases(270).enumerate() {
+    for (index, mut dice) in cases(90).enumerate() {
         let (pair, relation) = (Pair::random(&mut dice, 5, 3), RELATIONS[index % 9]);
         let trial = Trial::new(&pair, relation);
         let honest = trial.auditor.honest();

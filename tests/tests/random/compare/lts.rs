@@ -127,6 +127,14 @@ impl Lts {
         }
     }
 
+    /// Has one state spin silently for ever, in place of all that it did.
+    pub fn trap(&mut self, dice: &mut Dice) {
+        let (state, new) = (dice.below(self.states), self.states);
+        self.steps.retain(|step| step.0 != state);
+        self.steps.extend([(state, TAU, new), (new, TAU, state)]);
+        self.states += 1;
+    }
+
     /// Makes a change that keeps the relation with this name, and often no finer one.
     pub fn vary(&mut self, dice: &mut Dice, relation: &str) {
         if self.steps.is_empty() {
@@ -165,9 +173,12 @@ impl Lts {
             }
             // A choice that is made one step early.
             "trace" => {
-                self.steps.push((source, label, new));
+                self.states += 1;
+                self.steps[at].2 = new;
+                self.steps.push((source, label, new + 1));
+                let shared = onward.iter().zip([new, new + 1].into_iter().cycle());
                 self.steps
-                    .extend(onward.iter().filter(|_| dice.flip()).map(copy));
+                    .extend(shared.map(|(step, state)| (state, step.1, step.2)));
             }
             // A choice that may be put off by one step. The result simulates the original.
             "sim" => {
@@ -211,7 +222,7 @@ pub struct Pair {
 }
 
 impl Pair {
-    /// A system and a relative of it, which has up to `changes` more states.
+    /// Two relatives of a system: up to `changes` variations, and perhaps a mutation.
     pub fn around(dice: &mut Dice, lts: Lts, changes: usize) -> Self {
         let kinds = [
             "bisim",

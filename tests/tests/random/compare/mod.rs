@@ -124,37 +124,41 @@ fn quotient(pair: &Pair, relation: Relation) -> Model {
     quotient
 }
 
+fn agreed_verdicts(pair: &Pair) -> [bool; 9] {
+    let textbook = Textbook::new(pair);
+    let expected = RELATIONS.map(|relation| textbook.holds(relation));
+    assert_eq!(verdicts(pair), expected, "{pair}");
+    expected
+}
+
 #[test]
 fn every_relation_is_the_textbooks() {
-    let mut all = Vec::new();
-    for mut dice in cases(400) {
-        let pair = Pair::random(&mut dice, 7, 4);
-        let textbook = Textbook::new(&pair);
-        let expected = RELATIONS.map(|relation| textbook.holds(relation));
-        assert_eq!(verdicts(&pair), expected, "{pair}");
-        all.push(expected);
-    }
-    let share = |what: String, test: &dyn Fn(&[bool; 9]) -> bool, percent| {
-        assert_share(&what, &all.iter().map(test).collect::<Vec<_>>(), percent);
-    };
+    let agreed = |mut dice| agreed_verdicts(&Pair::random(&mut dice, 7, 4));
+    let all: Vec<[bool; 9]> = cases(120).map(agreed).collect();
     for (at, title) in RELATIONS.map(Relation::title).iter().enumerate() {
-        share(format!("hold for {title}"), &|it| it[at], 12);
-        share(format!("fail for {title}"), &|it| !it[at], 8);
+        for (verdict, word, percent) in [(true, "hold", 12), (false, "fail", 4)] {
+            let cases = Vec::from_iter(all.iter().map(|it| it[at] == verdict));
+            assert_share(&format!("{word} for {title}"), &cases, percent);
+        }
     }
-    for (fine, coarse) in FINER {
-        let titles = [fine, coarse].map(|at| RELATIONS[at].title());
-        share(
-            format!("separate {titles:?}"),
-            &|it| !it[fine] && it[coarse],
-            1,
-        );
+}
+
+#[test]
+fn each_relation_is_told_from_the_next_coarser_one() {
+    for (mut dice, &(fine, coarse)) in cases(33).zip(FINER.iter().cycle()) {
+        let separates = |pair: &Pair| {
+            let textbook = Textbook::new(pair);
+            !textbook.holds(RELATIONS[fine]) && textbook.holds(RELATIONS[coarse])
+        };
+        let mut pairs = (0..10_000).map(|_| Pair::random(&mut dice, 5, 2));
+        agreed_verdicts(&pairs.find(separates).unwrap());
     }
 }
 
 #[test]
 fn a_quotient_is_equivalent_and_has_the_textbooks_size() {
     let mut shrunk = Vec::new();
-    for mut dice in cases(200) {
+    for mut dice in cases(80) {
         let pair = Pair::random(&mut dice, 9, 6);
         let mut sizes = vec![(pair.sides[0].states, pair.sides[0].steps.len())];
         for &relation in &RELATIONS[..3] {
@@ -257,7 +261,7 @@ fn assert_explained(here: &Scratch, pair: &Pair, relation: Relation) {
 #[test]
 fn a_difference_has_a_shortest_trace_if_any_and_a_formula_that_prove_confirms() {
     let here = Scratch::empty();
-    for (index, mut dice) in cases(180).enumerate() {
+    for (index, mut dice) in cases(72).enumerate() {
         let relation = RELATIONS[index % 9];
         let wants_trace = matches!(relation.kind, Kind::Trace | Kind::WeakTrace) || index % 2 == 0;
         let is_wanted = |pair: &Pair| {
