@@ -2,7 +2,7 @@
 #![no_main]
 
 use mucert::Prover;
-use mucert::check::{Certificate, Checker, Kind, game_digest, model_digest};
+use mucert::check::{Certificate, Checker, Kind, game_digest, model_digest, pair_digest};
 use mucert::inputs::{Model, ParityGame};
 use sha2::{Digest, Sha256};
 
@@ -25,6 +25,18 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
                 certified.winners(),
                 prover.solve(&game, parity).unwrap().winners()
             );
+        }
+    } else if let Ok(wanted) = certificate.comparison() {
+        // They have the same weak traces, and are not weakly bisimilar.
+        let texts = [
+            "des (0,5,3)\n(0,a,1)\n(1,tau,2)\n(2,tau,1)\n(1,b,0)\n(2,h,0)",
+            "des (0,5,3)\n(0,a,1)\n(0,a,2)\n(1,b,0)\n(2,h,0)\n(2,tau,2)",
+        ];
+        let [left, right] = &texts.map(|text| Model::read("model", text.as_bytes()).unwrap());
+        certificate.digest = pair_digest([left, right].map(model_digest));
+        if let Ok(certified) = checker.comparison(&certificate, left, right, &wanted) {
+            let proof = prover.compare(left, right, &wanted).unwrap();
+            assert_eq!(certified.holds(), proof.holds());
         }
     } else {
         let text = "P(2) Bool \"false\" \"true\"\n---\n0\n1\n0\n---\n1 1 a\n1 2 a\n2 2 a\n2 1 b\n1 3 send(2)\n";
