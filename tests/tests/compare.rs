@@ -388,6 +388,20 @@ fn long_chains_and_ladders_are_reduced() {
     }
 }
 
+/// The classes are parted by single splits, and the models have the same traces.
+#[test]
+fn a_difference_at_the_end_of_a_long_path_has_a_formula() {
+    let step = |at: u32| format!("{at} {} {}", ["a", "a", "tau"][at as usize % 3], at + 1);
+    let path = Vec::from_iter((0..301).map(step)).join(";");
+    let here = pair(
+        &format!("{path}; 301 b 302; 301 c 302"),
+        &format!("{path}; 301 b 302; 300 a 303; 303 c 302"),
+    );
+    for name in ["bisim", "branching-bisim", "dpbranching-bisim", "weak-bisim"] {
+        assert_formula_tells_apart(&here, &format!("--equivalence {name}"), "");
+    }
+}
+
 #[test]
 fn inspect_and_explain_know_comparisons() {
     let here = machines();
