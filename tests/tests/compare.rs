@@ -397,7 +397,12 @@ fn a_difference_at_the_end_of_a_long_path_has_a_formula() {
         &format!("{path}; 301 b 302; 301 c 302"),
         &format!("{path}; 301 b 302; 300 a 303; 303 c 302"),
     );
-    for name in ["bisim", "branching-bisim", "dpbranching-bisim", "weak-bisim"] {
+    for name in [
+        "bisim",
+        "branching-bisim",
+        "dpbranching-bisim",
+        "weak-bisim",
+    ] {
         assert_formula_tells_apart(&here, &format!("--equivalence {name}"), "");
     }
 }

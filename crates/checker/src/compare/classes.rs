@@ -23,44 +23,60 @@ impl Quotient {
         let is_inert = |source: u32, step: Step| {
             passes_silence && step.action == TAU && class(step.target) == class(source)
         };
-        let groups = Groups::new(union, is_inert)?;
+        let moves_of = |state: u32| {
+            let steps = union
+                .steps(state)
+                .filter(move |&step| !is_inert(state, step));
+            steps.map(|step| Step {
+                target: class(step.target),
+                ..step
+            })
+        };
+        let divergence = |state: u32| {
+            let (action, target) = (TAU, class(state));
+            (relation == Relation::DivergentBranching).then_some(Step { action, target })
+        };
+        let differs = |state: u32| {
+            let state = union.describe(state);
+            Reason::WrongClasses.because(format!(
+                "{state} and another in its class differ in their moves"
+            ))
+        };
         let count = classes.iter().max().map_or(0, |&last| last as usize + 1);
         let mut quotient = Quotient {
             initial: union.initial().map(class),
             ranges: limits::filled(None, count)?,
             moves: Vec::new(),
         };
+
         // The first bottom of a class says what its moves are. Every class has one.
-        let mut moves = Vec::new();
-        for bottoms in [true, false] {
-            groups.each(bottoms, |members, has_cycle| {
-                let own = class(members[0]);
-                moves.clear();
-                for &state in members {
-                    for step in union.steps(state).filter(|&step| !is_inert(state, step)) {
-                        let target = class(step.target);
-                        limits::push(&mut moves, Step { target, ..step })?;
-                    }
-                }
-                if has_cycle && relation == Relation::DivergentBranching {
-                    let (action, target) = (TAU, own);
-                    moves.push(Step { action, target });
-                }
-                moves.sort_unstable();
-                moves.dedup();
-                let all = quotient.define(own, &moves)?;
-                let fits = match bottoms {
-                    true => moves == all,
-                    false => moves.iter().all(|it| all.binary_search(it).is_ok()),
-                };
-                fits.then_some(()).ok_or_else(|| {
-                    let state = union.describe(members[0]);
-                    let detail = format!("{state} and another in its class differ in their moves");
-                    Reason::WrongClasses.because(detail)
-                })
-            })?;
+        let (mut moves, mut others) = (Vec::new(), Vec::new());
+        let mut is_in_bottom = limits::filled(false, classes.len())?;
+        groups(union, is_inert, |members, has_cycle, is_bottom| {
+            let divergence = divergence(members[0]).filter(|_| has_cycle);
+            if !is_bottom {
+                others.extend(divergence.map(|step| (members[0], step)));
+                return Ok(());
+            }
+            moves.clear();
+            moves.extend(divergence);
+            for &state in members {
+                is_in_bottom[state as usize] = true;
+                moves_of(state).try_for_each(|step| limits::push(&mut moves, step))?;
+            }
+            moves.sort_unstable();
+            moves.dedup();
+            let fits = quotient.define(class(members[0]), &moves)? == moves;
+            fits.then_some(()).ok_or_else(|| differs(members[0]))
+        })?;
+        let rest = (0..union.state_count()).filter(|&state| !is_in_bottom[state as usize]);
+        let rest = rest.flat_map(|state| moves_of(state).map(move |step| (state, step)));
+        let is_missing =
+            |it: &(u32, Step)| quotient.steps(class(it.0)).binary_search(&it.1).is_err();
+        match rest.chain(others).find(is_missing) {
+            Some((state, _)) => Err(differs(state)),
+            None => Ok(quotient),
         }
-        Ok(quotient)
     }
 
     /// The moves of a class, which are `moves` if it had none yet.
@@ -96,61 +112,33 @@ impl Quotient {
     }
 }
 
-/// The strongly connected components of the inert transitions.
-struct Groups {
-    inert: Graph,
-    /// The groups that have a cycle. Every other state is a group on its own.
-    cycles: Vec<Vec<u32>>,
-    /// For each state, the length of `cycles` once its group was added, or else 0.
-    numbers: Vec<u32>,
-}
-
-impl Groups {
-    fn new(union: &Union, is_inert: impl Fn(u32, Step) -> bool) -> Result<Self, Failure> {
-        let (mut inert, mut sources, mut cycles) = (Graph::new(), Vec::new(), Vec::new());
-        for state in 0..union.state_count() {
-            for step in union.steps(state).filter(|&step| is_inert(state, step)) {
-                limits::push(&mut inert.edges, step.target)?;
-            }
-            inert.end_vertex()?;
-            if !inert.successors(state).is_empty() {
-                limits::push(&mut sources, state)?;
-            }
+/// Shows `visit` each group that has a cycle or is a bottom, and which of the two it is.
+fn groups(
+    union: &Union,
+    is_inert: impl Fn(u32, Step) -> bool,
+    mut visit: impl FnMut(&[u32], bool, bool) -> Result<(), Failure>,
+) -> Result<(), Failure> {
+    let (mut inert, mut sources) = (Graph::new(), Vec::new());
+    for state in 0..union.state_count() {
+        for step in union.steps(state).filter(|&step| is_inert(state, step)) {
+            limits::push(&mut inert.edges, step.target)?;
         }
-        let mut numbers = limits::filled(0, union.state_count() as usize)?;
-        Search::new(&inert)?.cyclic_components(&sources, |members| {
-            limits::push(&mut cycles, members.to_vec())?;
-            for &state in members {
-                numbers[state as usize] = cycles.len() as u32;
-            }
-            Ok(())
-        })?;
-        Ok(Groups {
-            inert,
-            cycles,
-            numbers,
-        })
+        inert.end_vertex()?;
+        match inert.successors(state) {
+            [] => visit(&[state], false, true)?,
+            _ => limits::push(&mut sources, state)?,
+        }
     }
-
-    /// Shows `visit` the bottoms, or else the other groups, and whether each has a cycle.
-    fn each(
-        &self,
-        bottoms: bool,
-        mut visit: impl FnMut(&[u32], bool) -> Result<(), Failure>,
-    ) -> Result<(), Failure> {
-        for (state, &number) in (0..).zip(&self.numbers) {
-            if number == 0 && self.inert.successors(state).is_empty() == bottoms {
-                visit(&[state], false)?;
-            }
-        }
-        for (number, members) in (1..).zip(&self.cycles) {
-            let mut targets = members.iter().flat_map(|&it| self.inert.successors(it));
-            if targets.all(|&it| self.numbers[it as usize] == number) == bottoms {
-                visit(members, true)?;
-            }
-        }
-        Ok(())
-    }
+    let mut is_member = limits::filled(false, union.state_count() as usize)?;
+    Search::new(&inert)?.cyclic_components(&sources, |members| {
+        members.iter().for_each(|&it| is_member[it as usize] = true);
+        let mut targets = members.iter().flat_map(|&it| inert.successors(it));
+        let is_bottom = targets.all(|&it| is_member[it as usize]);
+        members
+            .iter()
+            .for_each(|&it| is_member[it as usize] = false);
+        visit(members, true, is_bottom)
+    })
 }
 
 /// The class of each state.

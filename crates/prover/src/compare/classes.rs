@@ -19,7 +19,7 @@ pub(super) struct Classes {
 
 impl Classes {
     pub fn new(union: &Union, relation: Relation, parallel: bool) -> Result<Self, Error> {
-        let (lts, mut of) = Lts::of_union(union, relation)?;
+        let (lts, mut of) = Lts::of_union(union, relation, parallel)?;
         let partition = refine(&lts, parallel)?;
         let (mut class_of_block, mut count) = (limits::filled(u32::MAX, partition.count())?, 0);
         for state in &mut of {

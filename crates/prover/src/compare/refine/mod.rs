@@ -4,20 +4,21 @@
 //! *move*: its action and its target's block. A state without an inert step is a *bottom*. A block
 //! is stable if each of its bottoms has all the moves that occur in it.
 //!
-//! Sweeps over all states settle most systems in a few rounds. On chains and ladders they need a
+//! Sweeps settle most systems in a few rounds. On chains and ladders they need a
 //! round for each state, so once they stop paying, blocks are split one at a time, at the cost of
 //! the smaller part. Both together take O(m log m) steps, with hashing.
 //!
 //! | file | job |
 //! |---|---|
 //! | `partition.rs` | the blocks, and when each was split off |
-//! | `register.rs`, `sweeps.rs` | rounds of signatures |
+//! | `register.rs`, `suspects.rs`, `sweeps.rs` | rounds of signatures |
 //! | `shelves.rs`, `tallies.rs`, `splits.rs` | one split at a time |
 
 mod partition;
 mod register;
 mod shelves;
 mod splits;
+mod suspects;
 mod sweeps;
 mod tallies;
 #[cfg(test)]
@@ -27,18 +28,21 @@ use super::lts::Lts;
 use mucert_inputs::Error;
 pub(super) use partition::Partition;
 
-/// Sweeps that move few states, before single splits take over. Preparing those costs about as much.
-const PATIENCE: usize = 48;
+/// The work that sweeps which move few states may take, in passes over the system, before single
+/// splits take over. Preparing those costs about as much.
+const PATIENCE: usize = 12;
 
 pub(super) fn refine(lts: &Lts, parallel: bool) -> Result<Partition, Error> {
     let mut partition = Partition::new(lts.state_count())?;
     let mut sweeps = sweeps::Sweeps::new(lts, parallel)?;
-    let mut idle = 0;
-    while idle < PATIENCE {
-        let visited = sweeps.active_count();
-        match sweeps.round(&mut partition)? {
-            0 => return Ok(partition),
-            moved => idle += usize::from(64 * moved < visited),
+    let (size, mut idle) = (lts.state_count() + lts.steps.len(), 0);
+    while idle < PATIENCE * size {
+        let round = sweeps.round(&mut partition)?;
+        if round.moved == 0 {
+            return Ok(partition);
+        } else if 64 * round.moved < lts.state_count() {
+            // Even an empty round passes over some tables.
+            idle += round.work + size / 8;
         }
     }
     drop(sweeps);

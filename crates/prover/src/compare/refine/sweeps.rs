@@ -9,10 +9,15 @@
 
 use super::partition::{Partition, fingerprint};
 use super::register::Register;
+use super::suspects::Suspects;
 use crate::compare::lts::Lts;
+use crate::tables::table;
 use crate::threads;
 use mucert_check::compare::{Step, TAU};
+use mucert_inputs::formula::Set;
 use mucert_inputs::{Error, limits};
+use rustc_hash::FxHashMap;
+use std::hint::select_unpredictable;
 
 /// The part of the clean states. It is below all others, which are counted from 1.
 const CLEAN: u32 = 0;
@@ -39,17 +44,26 @@ struct Outcome {
     /// The number of its states that are not clean.
     dirty: u32,
     largest: u32,
-    /// 1 + the block of its clean states, once that is settled.
-    clean: u32,
+    /// Whether it is settled where its clean states go.
+    is_settled: bool,
+}
+
+/// What a round did.
+pub(super) struct Round {
+    /// The states that changed their block. With none, every block is stable.
+    pub moved: usize,
+    /// The states and steps that got a signature.
+    pub work: usize,
 }
 
 pub(super) struct Sweeps<'a> {
     lts: &'a Lts,
     parallel: bool,
-    /// The states that are not alone in their block, ascending.
-    active: Vec<u32>,
+    suspects: Suspects,
     /// The first block that the last round made.
     first_new: u32,
+    /// The states of this round that are not clean, ascending. All others have the part `CLEAN`.
+    dirty: Vec<u32>,
     part_of: Vec<u32>,
     parts: Vec<Part>,
     register: Register,
@@ -60,14 +74,12 @@ pub(super) struct Sweeps<'a> {
 
 impl<'a> Sweeps<'a> {
     pub fn new(lts: &'a Lts, parallel: bool) -> Result<Self, Error> {
-        let mut active = Vec::new();
-        limits::reserve(&mut active, lts.state_count())?;
-        active.extend(0..lts.state_count() as u32);
         Ok(Sweeps {
             lts,
             parallel,
-            active,
+            suspects: Suspects::everyone(lts.state_count())?,
             first_new: 0,
+            dirty: table(lts.state_count())?,
             part_of: limits::filled(CLEAN, lts.state_count())?,
             parts: Vec::new(),
             register: Register::new(),
@@ -76,59 +88,91 @@ impl<'a> Sweeps<'a> {
         })
     }
 
-    pub fn active_count(&self) -> usize {
-        self.active.len()
-    }
-
-    /// Returns how many states changed their block. With none, every block is stable.
-    pub fn round(&mut self, partition: &mut Partition) -> Result<usize, Error> {
-        self.register
-            .restart(self.parts.len().min(self.active.len()))?;
+    pub fn round(&mut self, partition: &mut Partition) -> Result<Round, Error> {
+        self.register.restart(self.parts.len())?;
         self.parts.clear();
         self.parts.push(Part::default());
         self.signatures.clear();
+        self.dirty.clear();
         match self.lts.is_silent {
             true => self.place_in_turn(partition)?,
             false => self.place_in_bulk(partition)?,
         }
-        for &state in &self.active {
-            let part = self.part_of[state as usize];
-            self.parts[part as usize].size += u32::from(part != CLEAN);
+        let mut work = 0;
+        for &state in &self.dirty {
+            self.parts[self.part_of[state as usize] as usize].size += 1;
+            work += 1 + self.lts.steps(state).len();
         }
         self.first_new = partition.count() as u32;
-        self.number_parts(partition)?;
+        let leaving = self.number_parts(partition)?;
+        let moved = self.move_states(partition, &leaving)?;
+        if !moved.is_empty() {
+            self.suspects.restart(self.lts, &moved)?;
+        }
+        let moved = moved.len();
+        Ok(Round { moved, work })
+    }
 
-        let mut moved = 0;
-        self.active.retain(|&state| {
-            let old = partition.of[state as usize];
-            let new = match self.part_of[state as usize] {
-                CLEAN => self.outcomes[old as usize]
-                    .clean
-                    .checked_sub(1)
-                    .unwrap_or(old),
-                part => self.parts[part as usize].block,
-            };
-            partition.of[state as usize] = new;
-            moved += usize::from(new != old);
-            partition.size(new) > 1
-        });
+    /// Gives the states their new blocks, and returns those that moved.
+    fn move_states(
+        &mut self,
+        partition: &mut Partition,
+        leaving: &[[u32; 2]],
+    ) -> Result<Vec<u32>, Error> {
+        let mut moved = Vec::new();
+        if !leaving.is_empty() {
+            let is_left = Set::of(partition.count(), false, leaving.iter().map(|it| it[0]));
+            let new: FxHashMap<u32, u32> = leaving.iter().map(|it| (it[0], it[1])).collect();
+            for (state, block) in (0..).zip(&mut partition.of) {
+                if is_left.contains(*block) && self.part_of[state as usize] == CLEAN {
+                    *block = new[block];
+                    limits::push(&mut moved, state)?;
+                }
+            }
+        }
+        let mut count = moved.len();
+        limits::reserve(&mut moved, self.dirty.len())?;
+        moved.resize(count + self.dirty.len(), 0);
+        for &state in &self.dirty {
+            let part = std::mem::replace(&mut self.part_of[state as usize], CLEAN);
+            let block = self.parts[part as usize].block;
+            partition.of[state as usize] = block;
+            moved[count] = state;
+            count += usize::from(block >= self.first_new);
+        }
+        moved.truncate(count);
         Ok(moved)
     }
 
+    /// A state that is alone in its block counts as clean too.
     #[inline]
     fn is_clean(&self, state: u32, partition: &Partition) -> bool {
         let (steps, block) = (self.lts.steps(state), partition.of[state as usize]);
         // A silent step into the block that this one has just left is a new move too.
-        let left_behind = (block >= self.first_new).then(|| partition.parent(block));
-        let is_as_before = |step: &Step| {
-            let goal = partition.of[step.target as usize];
-            match self.lts.is_silent && step.action == TAU {
-                true if goal == block => self.part_of[step.target as usize] == CLEAN,
-                true => goal < self.first_new && Some(goal) != left_behind,
-                false => goal < self.first_new,
-            }
+        let left_behind = if block >= self.first_new {
+            partition.parent(block)
+        } else {
+            u32::MAX
         };
-        self.first_new > 0 && steps.iter().all(is_as_before)
+        // Without branches, the cache misses of all steps overlap.
+        let differs = |step: &Step| {
+            let goal = partition.of[step.target as usize];
+            let is_new = goal >= self.first_new;
+            if !self.lts.is_silent {
+                return is_new;
+            }
+            let is_passed = step.action == TAU;
+            let below = select_unpredictable(is_passed, step.target, state);
+            let is_dirty = self.part_of[below as usize] != CLEAN;
+            let is_inert = is_passed & (goal == block);
+            is_inert & is_dirty | !is_inert & (is_new | is_passed & (goal == left_behind))
+        };
+        let is_as_before = || {
+            !steps
+                .iter()
+                .fold(false, |found, step| found | differs(step))
+        };
+        partition.size(block) == 1 || self.first_new > 0 && is_as_before()
     }
 
     /// Replaces `signature` by that of a state, without repeats. Returns the latest part in it.
@@ -161,26 +205,31 @@ impl<'a> Sweeps<'a> {
     /// With inert steps, the part of a state rests on those of lower ones.
     fn place_in_turn(&mut self, partition: &Partition) -> Result<(), Error> {
         let mut signature = Vec::new();
-        for index in 0..self.active.len() {
-            let state = self.active[index];
-            let mut part = CLEAN;
-            if !self.is_clean(state, partition) {
-                part = self.sign(state, partition, &mut signature);
-                if part == CLEAN || !self.absorbs(part, &signature) {
-                    let block = partition.of[state as usize];
-                    part = self.part_with(block, sum(block, &signature), &mut signature)?;
-                }
+        while let Some(state) = self.suspects.take() {
+            if self.is_clean(state, partition) {
+                continue;
+            }
+            let mut part = self.sign(state, partition, &mut signature);
+            if part == CLEAN || !self.absorbs(part, &signature) {
+                let block = partition.of[state as usize];
+                part = self.part_with(block, sum(block, &signature), &mut signature)?;
             }
             self.part_of[state as usize] = part;
+            self.dirty.push(state);
+            self.suspects.add_above(state);
         }
         Ok(())
     }
 
     /// Without, the states are independent, so two threads work out their fingerprints.
     fn place_in_bulk(&mut self, partition: &Partition) -> Result<(), Error> {
-        let active = std::mem::take(&mut self.active);
-        let (mut first, mut second) = (Vec::new(), Vec::new());
-        for states in active.chunks(2 * SHARE) {
+        let (mut states, mut first, mut second) = (Vec::new(), Vec::new(), Vec::new());
+        loop {
+            states.clear();
+            states.extend(std::iter::from_fn(|| self.suspects.take()).take(2 * SHARE));
+            if states.is_empty() {
+                return Ok(());
+            }
             let (early, late) = states.split_at(states.len().min(SHARE));
             threads::both(
                 self.parallel && !late.is_empty(),
@@ -190,16 +239,13 @@ impl<'a> Sweeps<'a> {
             first.append(&mut second);
             for (states, sums) in states.chunks(BATCH).zip(first.chunks(BATCH)) {
                 self.register.fetch(sums);
-                for (&state, &sum) in states.iter().zip(sums) {
-                    self.part_of[state as usize] = match sum {
-                        0 => CLEAN,
-                        _ => self.part_with(partition.of[state as usize], sum, &mut [])?,
-                    };
+                for (&state, &sum) in states.iter().zip(sums).filter(|it| *it.1 != 0) {
+                    let block = partition.of[state as usize];
+                    self.part_of[state as usize] = self.part_with(block, sum, &mut [])?;
+                    self.dirty.push(state);
                 }
             }
         }
-        self.active = active;
-        Ok(())
     }
 
     /// Replaces `sums` by the fingerprints of some states. That of a clean one is 0.
@@ -242,12 +288,16 @@ impl<'a> Sweeps<'a> {
         Ok(part)
     }
 
-    /// Makes a new block of every part but the largest of its block.
-    fn number_parts(&mut self, partition: &mut Partition) -> Result<(), Error> {
+    /// Makes a new block of every part but the largest of its block. Returns the blocks that their
+    /// clean states leave, each with where these go.
+    fn number_parts(&mut self, partition: &mut Partition) -> Result<Vec<[u32; 2]>, Error> {
         partition.next_round();
-        self.outcomes.clear();
-        limits::reserve(&mut self.outcomes, partition.count())?;
+        let (mut leaving, more) = (Vec::new(), partition.count() - self.outcomes.len());
+        limits::reserve(&mut self.outcomes, more)?;
         self.outcomes.resize(partition.count(), Outcome::default());
+        for part in &self.parts {
+            self.outcomes[part.block as usize] = Outcome::default();
+        }
         for (number, part) in (0..).zip(&self.parts).skip(1) {
             let outcome = &mut self.outcomes[part.block as usize];
             outcome.dirty += part.size;
@@ -258,21 +308,22 @@ impl<'a> Sweeps<'a> {
         for number in 1..self.parts.len() {
             let Part { block, size, .. } = self.parts[number];
             let outcome = &mut self.outcomes[block as usize];
-            if outcome.clean == 0 {
-                outcome.clean = 1 + block;
+            if !std::mem::replace(&mut outcome.is_settled, true) {
                 match partition.size(block) - outcome.dirty {
                     0 => {}
                     clean if clean >= self.parts[outcome.largest as usize].size => {
                         outcome.largest = CLEAN;
                     }
-                    clean => outcome.clean = 1 + partition.split_off(block, clean)?,
+                    clean => {
+                        limits::push(&mut leaving, [block, partition.split_off(block, clean)?])?
+                    }
                 }
             }
             if outcome.largest as usize != number {
                 self.parts[number].block = partition.split_off(block, size)?;
             }
         }
-        Ok(())
+        Ok(leaving)
     }
 }
 

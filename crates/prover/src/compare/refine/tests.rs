@@ -65,7 +65,7 @@ fn any_number_of_sweeps_and_then_splits_give_the_coarsest_bisimulation() {
         for rounds in [0, 1, 2, usize::MAX] {
             let mut partition = Partition::new(lts.state_count()).unwrap();
             let mut sweeps = Sweeps::new(&lts, false).unwrap();
-            if (0..rounds).all(|_| sweeps.round(&mut partition).unwrap() > 0) {
+            if (0..rounds).all(|_| sweeps.round(&mut partition).unwrap().moved > 0) {
                 splits::finish(&lts, &mut partition).unwrap();
             }
             assert_eq!(in_order(&partition.of), expected, "{seed}, {rounds}");
