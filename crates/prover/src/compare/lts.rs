@@ -25,12 +25,12 @@ pub(super) struct Lts {
 }
 
 impl Lts {
-    pub fn new() -> Self {
-        Lts {
+    pub fn with_room(steps: usize) -> Result<Self, Error> {
+        Ok(Lts {
             offsets: vec![0],
-            steps: Vec::new(),
+            steps: table(steps)?,
             is_silent: false,
-        }
+        })
     }
 
     /// The steps added since the last call are those of the next state.
@@ -61,10 +61,11 @@ impl Lts {
         relation: Relation,
         parallel: bool,
     ) -> Result<(Self, Vec<u32>), Error> {
-        let (mut lts, mut order) = (Lts::new(), Vec::new());
         let transitions = union.models.iter().map(|it| it.transition_count()).sum();
-        limits::reserve(&mut lts.steps, transitions)?;
-        limits::reserve(&mut order, union.state_count() as usize)?;
+        let (mut lts, mut order) = (
+            Lts::with_room(transitions)?,
+            table(union.state_count() as usize)?,
+        );
         order.extend(0..union.state_count());
         if !relation.passes_silence() || !union.alphabet.actions.contains(&TAU) {
             for &state in &order {
@@ -87,14 +88,16 @@ impl Lts {
         let diverges = relation == Relation::DivergentBranching;
         let (late, early) = threads::both(
             parallel && transitions > SMALL,
-            || Lts::new().with_contracted(union, late, &numbers, diverges),
+            || Lts::with_room(transitions)?.with_contracted(union, late, &numbers, diverges),
             || lts.with_contracted(union, early, &numbers, diverges),
         );
         let (mut lts, late) = (early?, late?);
-        for state in 0..late.state_count() as u32 {
-            lts.steps.extend_from_slice(late.steps(state));
-            lts.end_state()?;
-        }
+        let shift = lts.steps.len() as u32;
+        limits::reserve(&mut lts.steps, late.steps.len())?;
+        lts.steps.extend_from_slice(&late.steps);
+        limits::TRANSITIONS.check(lts.steps.len() as u64)?;
+        limits::reserve(&mut lts.offsets, late.state_count())?;
+        (lts.offsets).extend(late.offsets[1..].iter().map(|offset| shift + offset));
         lts.is_silent = true;
         Ok((lts, numbers))
     }

@@ -47,8 +47,7 @@ impl Weak {
             visible[class as usize] = settled(steps)?;
         }
 
-        let mut lts = Lts::new();
-        limits::reserve(&mut lts.steps, total as usize)?;
+        let mut lts = Lts::with_room(total as usize)?;
         for (silent, visible) in silent.into_iter().zip(visible) {
             lts.steps.extend(silent.into_iter().chain(visible));
             lts.end_state()?;

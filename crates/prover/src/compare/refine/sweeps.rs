@@ -23,7 +23,7 @@ use std::hint::select_unpredictable;
 const CLEAN: u32 = 0;
 /// In a signature, this with a part stands for an inert step.
 const INERT: u32 = u32::MAX;
-/// With more steps than this, sorting finds repeats sooner than searching does.
+/// In a longer signature than this, sorting finds repeats sooner than searching does.
 const FEW: usize = 16;
 /// The states that one thread takes at a time, and those whose parts are fetched together.
 const SHARE: usize = 1 << 15;
@@ -188,14 +188,18 @@ impl<'a> Sweeps<'a> {
                 latest = latest.max(entry.1);
             }
             let (action, target) = entry;
-            let bit = 1 << (action.wrapping_mul(7).wrapping_add(target) % 64);
-            let may_repeat = sieve & bit != 0 && steps.len() <= FEW;
-            if !may_repeat || !signature.contains(&Step { action, target }) {
-                signature.push(Step { action, target });
+            let (step, place) = (
+                Step { action, target },
+                action.wrapping_mul(7).wrapping_add(target) % 64,
+            );
+            // A long list may keep some repeats until it is sorted.
+            let mut recent = signature.iter().rev().take(FEW);
+            if sieve >> place & 1 == 0 || !recent.any(|&it| it == step) {
+                signature.push(step);
             }
-            sieve |= bit;
+            sieve |= 1 << place;
         }
-        if steps.len() > FEW {
+        if signature.len() > FEW {
             signature.sort_unstable();
             signature.dedup();
         }

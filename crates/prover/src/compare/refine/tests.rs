@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 fn random_lts(seed: u64) -> Lts {
     let mut dice = fastrand::Rng::with_seed(seed);
-    let (mut lts, states, actions) = (Lts::new(), dice.u32(1..40), dice.u32(1..4));
+    let (mut lts, states, actions) = (Lts::with_room(0).unwrap(), dice.u32(1..40), dice.u32(1..4));
     let (most, reach) = (dice.usize(1..5), dice.u32(1..=states));
     lts.is_silent = dice.u8(..4) > 0;
     for state in 0..states {
