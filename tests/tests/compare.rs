@@ -388,6 +388,30 @@ fn long_chains_and_ladders_are_reduced() {
     }
 }
 
+/// It is large enough for the contraction and the sweeps to take a second thread.
+#[test]
+fn any_number_of_threads_gives_the_same_bytes() {
+    let (here, states) = (Scratch::empty(), 40_000);
+    let steps = |at: u32| {
+        let label = ["a", "b", "tau"][(at % 20 % 3) as usize];
+        let (near, far) = ((at + 1) % states, (at * 7 + 3) % states);
+        format!("{at} {label} {near}; {at} tau {far}")
+    };
+    let all = Vec::from_iter((0..states).map(steps));
+    model(&here, "m.aut", &all.join(";"));
+    for equivalence in ["bisim", "dpbranching-bisim"] {
+        let [one, two] = [1, 2].map(|threads| {
+            let options = format!("--equivalence {equivalence} --threads {threads}");
+            let line = format!("mucert reduce m.aut {options} --aut q.aut -o q.cert --json");
+            let classes = here.shell(&line).exits(0).json()["states"].as_u64();
+            // The steps of a state depend only on its number modulo 20.
+            assert!(classes <= Some(20), "{classes:?}");
+            (here.read("q.aut"), here.read("q.cert"))
+        });
+        assert!(one == two, "{equivalence}");
+    }
+}
+
 /// The classes are parted by single splits, and the models have the same traces.
 #[test]
 fn a_difference_at_the_end_of_a_long_path_has_a_formula() {

@@ -385,8 +385,9 @@ fn an_archive_with_comparisons() {
             ("holds", hiding, hiding, POINT, 3, Some("WrongClasses")),
             ("holds", hiding, hiding, "0 0 0 0;", 3, Some("OtherModel")),
             ("holds", BRANCHING, hiding, right, 3, Some("OtherProperty")),
-            ("holds", "preorder bisim", hiding, right, 3, Some("Missing")),
-            ("holds", "preorder sim h", hiding, right, 3, Some("Missing")),
+            // These are no comparisons, so the original belongs to no model.
+            ("holds", "preorder bisim", hiding, right, 3, Some("Damaged")),
+            ("holds", "preorder sim h", hiding, right, 3, Some("Damaged")),
         ] {
             let here = Scratch::copy_of("certs/archive");
             let folder = here.path("");
