@@ -15,8 +15,8 @@ use std::sync::OnceLock;
 use std::thread;
 use std::time::{Duration, Instant};
 
-/// Proves properties, solves games and compares models. The same inputs and options give the same certificate,
-/// on any number of threads.
+/// Proves properties, solves games and compares models. The same inputs and options give the same
+/// certificate, on any number of threads.
 ///
 /// ```
 /// use mucert::Prover;

@@ -1,6 +1,6 @@
 //! Validates classes of states as a strong or branching bisimulation, which gives the quotient.
 
-use super::{Relation, Step, TAU, Union};
+use super::{Relation, Step, TAU, Union, targets};
 use crate::components::{Graph, Search};
 use crate::{Bits, Failure, Reason};
 use mucert_inputs::limits;
@@ -106,9 +106,7 @@ impl Quotient {
 
     /// The targets of the steps with one action, ascending.
     pub fn after(&self, class: u32, action: u32) -> impl Iterator<Item = u32> + Clone {
-        let steps = self.steps(class);
-        let from = &steps[steps.partition_point(|step| step.action < action)..];
-        (from.iter()).map_while(move |step| (step.action == action).then_some(step.target))
+        targets(self.steps(class), action)
     }
 }
 

@@ -36,7 +36,7 @@ pub use difference::{Difference, Point, Stage};
 pub use formula::{Formula, Literal, Modality};
 pub use matching::{Matching, Turn};
 pub use places::{Rules, check_rules};
-pub use union::{Step, TAU, Union};
+pub use union::{Step, TAU, Union, targets};
 
 use crate::{Bits, Failure, Reason};
 

@@ -13,6 +13,12 @@ pub struct Step {
     pub target: u32,
 }
 
+/// The targets of those of some sorted steps that have one action, ascending.
+pub fn targets(steps: &[Step], action: u32) -> impl Iterator<Item = u32> + Clone {
+    let from = &steps[steps.partition_point(|step| step.action < action)..];
+    (from.iter()).map_while(move |step| (step.action == action).then_some(step.target))
+}
+
 /// The states of LEFT, and then those of RIGHT.
 pub struct Union<'a> {
     pub models: [&'a Model; 2],

@@ -211,3 +211,32 @@ impl Question<'_> {
         })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use mucert_inputs::Model;
+
+    #[test]
+    fn a_subset_construction_past_its_limit_is_refused_and_gives_no_verdict() {
+        // They have the same traces, and are not bisimilar.
+        let [left, right] = [
+            "des (0,3,3)\n(0,a,1)\n(1,b,2)\n(1,c,2)",
+            "des (0,4,4)\n(0,a,1)\n(0,a,2)\n(1,b,3)\n(2,c,3)",
+        ]
+        .map(|text| Model::read("model", text.as_bytes()).unwrap());
+        let union = Union::new([&left, &right], &[]).unwrap();
+        let classes = Classes::new(&union, Relation::Trace, false).unwrap();
+        let quotient = Quotient::new(&union, Relation::Trace, &classes.of).unwrap();
+        let search = |sets: &mut Sets| traces::shortest(sets, false, &[quotient.initial]);
+        let mut sets = Sets::new(&quotient, false);
+        assert!(search(&mut sets).unwrap().is_none());
+
+        sets.spend(limits::SUBSET_STEPS.most() as usize).unwrap();
+        while sets.spend(1).is_ok() {}
+        let refusal = with_advice(search(&mut sets).err().unwrap().into());
+        assert_eq!(refusal.exit_code(), 2);
+        let text = refusal.to_string();
+        assert!(text.contains("steps in a subset construction: the models are too"));
+    }
+}

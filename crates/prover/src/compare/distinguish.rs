@@ -6,7 +6,7 @@
 
 use super::truth::Truth;
 use mucert_check::compare::{
-    Difference, Formula, Literal, Modality, Quotient, Relation, Step, TAU, Union,
+    Difference, Formula, Literal, Modality, Quotient, Relation, Step, TAU, Union, targets,
 };
 use mucert_inputs::{Error, limits};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -122,8 +122,7 @@ impl Distinguisher<'_, '_, '_> {
     fn sources(&mut self, class: u32) -> Result<Vec<u32>, Error> {
         let (mut found, mut seen, mut done) = (vec![class], FxHashSet::from_iter([class]), 0);
         while self.relation.is_branching() && done < found.len() {
-            let steps = (self.apartness.steps)(found[done]).iter();
-            let silent = steps.take_while(|it| it.action == TAU).map(|it| it.target);
+            let silent = targets((self.apartness.steps)(found[done]), TAU);
             found.extend(silent.filter(|&it| seen.insert(it)));
             done += 1;
         }
@@ -142,9 +141,7 @@ impl Distinguisher<'_, '_, '_> {
             };
             let may_stay = self.relation.is_branching() && action == TAU;
             responses.extend(may_stay.then_some([source; 2]));
-            let from = &steps[steps.partition_point(|it| it.action < action)..];
-            let alike = from.iter().take_while(|it| it.action == action);
-            responses.extend(alike.map(|step| [source, step.target]));
+            responses.extend(targets(steps, action).map(|target| [source, target]));
         }
         self.spend(sources.len() + responses.len())?;
         Ok(responses)

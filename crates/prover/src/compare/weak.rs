@@ -3,7 +3,7 @@
 use super::classes::Classes;
 use super::lts::Lts;
 use super::refine::{Partition, refine};
-use mucert_check::compare::{Quotient, Step, TAU, Turn};
+use mucert_check::compare::{Quotient, Step, TAU, Turn, targets};
 use mucert_inputs::{Error, limits};
 
 pub(super) struct Weak {
@@ -71,10 +71,8 @@ impl Weak {
                 if is_exact {
                     return steps.binary_search(&Step { action, target }).is_ok();
                 }
-                let from = &steps[steps.partition_point(|it| it.action < action)..];
                 let block = |class: u32| self.partition.of[class as usize];
-                let mut ends = from.iter().take_while(|it| it.action == action);
-                ends.any(|it| block(it.target) == block(target))
+                targets(steps, action).any(|end| block(end) == block(target))
             }
         };
         let first = |is_exact| moves.iter().position(|turn| can_end(turn, is_exact));
