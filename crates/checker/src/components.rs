@@ -23,6 +23,10 @@ impl Graph {
         limits::push(&mut self.offsets, self.edges.len() as u32)
     }
 
+    pub fn vertex_count(&self) -> usize {
+        self.offsets.len() - 1
+    }
+
     /// The index in `edges` of a vertex's first edge.
     pub fn first_edge(&self, vertex: u32) -> u32 {
         self.offsets[vertex as usize]
@@ -57,7 +61,7 @@ impl<'a> Search<'a> {
     pub fn new(graph: &'a Graph) -> Result<Self, Error> {
         Ok(Search {
             graph,
-            marks: limits::filled(CLOSED, graph.offsets.len())?,
+            marks: limits::filled(CLOSED, graph.vertex_count())?,
             open: Vec::new(),
             roots: Vec::new(),
             path: Vec::new(),

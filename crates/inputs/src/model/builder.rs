@@ -1,6 +1,6 @@
 //! Collects transitions in any order, and sorts them by source.
 
-use super::{LabelId, Model, Parameter, StateId, Transition};
+use super::{Column, LabelId, Model, Parameter, StateId, Transition};
 use crate::{Error, ErrorKind, limits};
 use std::collections::HashMap;
 
@@ -28,7 +28,7 @@ pub struct ModelBuilder {
     /// The highest state in any transition.
     pub(super) highest: StateId,
     pub(super) parameters: Vec<Parameter>,
-    pub(super) values: Vec<Vec<u32>>,
+    pub(super) values: Vec<Column>,
 }
 
 impl ModelBuilder {
@@ -55,8 +55,8 @@ impl ModelBuilder {
             sort: "Bool".to_owned(),
             values: vec!["false".to_owned(), "true".to_owned()],
         });
-        self.values
-            .push(holds.iter().copied().map(u32::from).collect());
+        let indices = holds.iter().copied().map(u8::from);
+        self.values.push(Column::Narrow(indices.collect()));
     }
 
     fn intern(&mut self, label: &str) -> Result<LabelId, Error> {
@@ -107,7 +107,7 @@ impl ModelBuilder {
             }
         }
         // A few bytes of input must not claim gigabytes of memory.
-        let accounted = 2 * self.transitions.len() + self.values.first().map_or(0, Vec::len);
+        let accounted = 2 * self.transitions.len() + self.values.first().map_or(0, Column::len);
         limits::UNUSED_STATES.check(states.saturating_sub(accounted) as u64)?;
 
         let (offsets, transitions) = sort_by_source(self.runs, self.transitions, states)?;

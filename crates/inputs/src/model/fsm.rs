@@ -1,8 +1,8 @@
 //! The FSM format: parameters, state vectors, transitions and an initial state, between `---`.
 
-use super::shortcut::Shortcut;
-use super::{Model, ModelBuilder, Parameter, StateId};
-use crate::limits::{self, STATES};
+use super::shortcut::{self, Shortcut};
+use super::{Column, Model, ModelBuilder, Parameter, StateId};
+use crate::limits::STATES;
 use crate::lines::{Line, Lines};
 use crate::{Error, ErrorKind};
 
@@ -24,15 +24,19 @@ pub(crate) fn read(lines: &mut Lines) -> Result<Model, Error> {
         match section {
             0..3 if is_separator(&line) => section += 1,
             0 => {
-                builder.parameters.push(parameter(line)?);
-                builder.values.push(Vec::new());
+                let parameter = parameter(line)?;
+                builder.values.push(Column::new(parameter.values.len()));
+                builder.parameters.push(parameter);
             }
             1 if builder.parameters.is_empty() => {
                 line.number(STATES, BARE)
                     .and_then(|_| line.expect_end(BARE))?;
                 listed += 1;
             }
-            1 => vector(line, &mut builder)?,
+            1 => {
+                vector(line, &mut builder)?;
+                shortcut::read_vectors(lines, &mut builder)?;
+            }
             2 => {
                 let source = state(&mut line, &builder, TRANSITION)?;
                 let target = state(&mut line, &builder, TRANSITION)?;
@@ -67,7 +71,7 @@ pub(crate) fn read(lines: &mut Lines) -> Result<Model, Error> {
 
 /// The number of state vectors, if there are any.
 fn vector_count(builder: &ModelBuilder) -> Option<usize> {
-    builder.values.first().map(Vec::len).filter(|&it| it > 0)
+    builder.values.first().map(Column::len).filter(|&it| it > 0)
 }
 
 /// The `name(number of values)` that starts a parameter.
@@ -113,7 +117,7 @@ fn vector(mut line: Line, builder: &mut ModelBuilder) -> Result<(), Error> {
             let count = values.len();
             return Err(start.error(format!("{name} has only {count} values, counted from 0")));
         }
-        limits::push(column, index)?;
+        column.extend([index].into_iter())?;
     }
     line.expect_end(VECTOR)
 }

@@ -2,10 +2,12 @@
 
 pub(crate) mod aut;
 mod builder;
+mod column;
 pub(crate) mod fsm;
 pub(crate) mod shortcut;
 
 pub use builder::ModelBuilder;
+pub(crate) use column::Column;
 
 use crate::{Error, System, open};
 use std::io::Read;
@@ -52,7 +54,7 @@ pub struct Model {
     transitions: Vec<Transition>,
     parameters: Vec<Parameter>,
     /// For each parameter, the index of its value in each state. Empty without state vectors.
-    values: Vec<Vec<u32>>,
+    values: Vec<Column>,
     /// The number that the file gives to `StateId(0)`.
     first_number: u32,
     pub(crate) warnings: Vec<String>,
@@ -103,15 +105,16 @@ impl Model {
     }
 
     /// The index into [`Parameter::values`] of a parameter's value in a state.
+    #[inline]
     pub fn value(&self, state: StateId, parameter: usize) -> usize {
-        match &self.values[parameter][..] {
-            [] => 0,
-            column => column[state.0 as usize] as usize,
+        match &self.values[parameter] {
+            column if column.len() == 0 => 0,
+            column => column.get(state.0 as usize) as usize,
         }
     }
 
     /// The same for all states.
-    pub(crate) fn column(&self, parameter: usize) -> &[u32] {
+    pub(crate) fn column(&self, parameter: usize) -> &Column {
         &self.values[parameter]
     }
 

@@ -1,4 +1,4 @@
-//! Reads the usual line of a transition eight bytes at a time.
+//! Reads the usual lines of a model, without the cursor that names the place of a fault.
 //!
 //! This is only a shortcut. It takes a line of the form `(1,"known label",2)`, with at most a
 //! space after each comma. A known label came from a line, so it holds no line end, and the
@@ -6,7 +6,8 @@
 //! Every other line, and so every error and every new label, is left to `aut::read_line`.
 //!
 //! Likewise it takes the `.fsm` line `1 2 "known label"`, if both states exist. That label has no
-//! quote in it, so it is not several.
+//! quote in it, so it is not several. And it takes the state `0 3 1`, if it has a listed value for
+//! each parameter, and one space between two.
 
 use super::{LabelId, ModelBuilder, StateId, Transition};
 use crate::Error;
@@ -45,8 +46,7 @@ impl Shortcut {
             let (source, text) = state(text)?;
             let (target, text) = state(text.strip_prefix(b" ")?)?;
             let (label, text) = self.label(text.strip_prefix(b" \"")?, builder)?;
-            let rest = (text.strip_prefix(b"\n")).or_else(|| text.strip_prefix(b"\r\n"))?;
-            let target = StateId(target - 1);
+            let (target, rest) = (StateId(target - 1), line_end(text)?);
             Some((StateId(source - 1), Transition { label, target }, rest))
         })
     }
@@ -60,10 +60,7 @@ impl Shortcut {
         let (source, text) = number(text.strip_prefix(b"(")?)?;
         let (label, text) = self.label(comma(text)?.strip_prefix(b"\"")?, builder)?;
         let (target, text) = number(comma(text)?)?;
-        let rest = text
-            .strip_prefix(b")\n")
-            .or_else(|| text.strip_prefix(b")\r\n"))?;
-        let target = StateId(target);
+        let (target, rest) = (StateId(target), line_end(text.strip_prefix(b")")?)?);
         Some((StateId(source), Transition { label, target }, rest))
     }
 
@@ -96,6 +93,44 @@ impl Shortcut {
     }
 }
 
+/// Takes the states of an `.fsm` for as long as they have the usual form and are in the buffer.
+pub(super) fn read_vectors(lines: &mut Lines, builder: &mut ModelBuilder) -> Result<(), Error> {
+    let counts = Vec::from_iter(builder.parameters.iter().map(|it| it.values.len()));
+    let (mut text, mut rows) = (lines.buffered(), Vec::new());
+    while let Some(rest) = vector(text, &counts, &mut rows) {
+        text = rest;
+    }
+    // A line that was given up has added less than a row.
+    let rows = rows.chunks_exact(counts.len());
+    for (index, column) in builder.values.iter_mut().enumerate() {
+        column.extend(rows.clone().map(|row| row[index]))?;
+    }
+    lines.skip(lines.buffered().len() - text.len(), rows.len() as u64);
+    Ok(())
+}
+
+#[inline]
+fn vector<'a>(mut text: &'a [u8], counts: &[usize], rows: &mut Vec<u32>) -> Option<&'a [u8]> {
+    let (&last, others) = counts.split_last()?;
+    for &count in others {
+        let (index, rest) = match text {
+            [digit @ b'0'..=b'9', b' ', rest @ ..] => (u32::from(digit - b'0'), rest),
+            _ => number(text).and_then(|it| Some((it.0, it.1.strip_prefix(b" ")?)))?,
+        };
+        rows.push(Some(index).filter(|&it| (it as usize) < count)?);
+        text = rest;
+    }
+    let (index, text) = number(text).filter(|it| (it.0 as usize) < last)?;
+    let rest = line_end(text)?;
+    rows.push(index);
+    Some(rest)
+}
+
+#[inline]
+fn line_end(text: &[u8]) -> Option<&[u8]> {
+    (text.strip_prefix(b"\n")).or_else(|| text.strip_prefix(b"\r\n"))
+}
+
 #[inline]
 fn take(
     lines: &mut Lines,
@@ -124,7 +159,7 @@ pub(crate) fn comma(text: &[u8]) -> Option<&[u8]> {
     })
 }
 
-/// One to eight digits. After a ninth, the caller misses the sign that must follow.
+/// One to nine digits. After a tenth, the caller misses the sign that must follow.
 #[inline]
 pub(crate) fn number(text: &[u8]) -> Option<(u32, &[u8])> {
     let bytes = u64::from_le_bytes(*text.first_chunk()?) ^ (ONES * u64::from(b'0'));
@@ -136,6 +171,9 @@ pub(crate) fn number(text: &[u8]) -> Option<(u32, &[u8])> {
     let twos = (ones.wrapping_mul(10 << 8 | 1) >> 8) & 0x00ff_00ff_00ff_00ff;
     let fours = (twos.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_ffff_0000_ffff;
     let eight = fours.wrapping_mul(10_000 << 32 | 1) >> 32;
+    if let (8, Some(digit @ b'0'..=b'9')) = (length, text.get(8)) {
+        return Some((eight as u32 * 10 + u32::from(digit - b'0'), &text[9..]));
+    }
     Some((eight as u32, &text[length as usize..]))
 }
 

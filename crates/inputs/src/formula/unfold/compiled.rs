@@ -7,6 +7,7 @@ use super::states::States;
 use crate::formula::data::{Env, Evaluate, Evaluator, Expression, Kind, Value, arithmetic};
 use crate::formula::syntax::Connective::{And, Implies, Or};
 use crate::formula::syntax::Operator::{self, *};
+use crate::model;
 use std::borrow::Cow;
 use std::collections::BTreeSet;
 use std::ops::Range;
@@ -23,7 +24,7 @@ struct Column<'a> {
 enum Source<'a> {
     Constant(i64),
     /// The numbers, and the index of one for each state.
-    Table(Vec<i64>, Cow<'a, [u32]>),
+    Table(Vec<i64>, Cow<'a, model::Column>),
     Operator(Operator, Vec<Column<'a>>),
 }
 
@@ -108,7 +109,7 @@ fn leaf<'a>(
             let each = values
                 .iter()
                 .map(|it| number(&[&[(variable, it.clone())], env].concat()));
-            Source::Table(each.collect::<Option<_>>()?, column.into())
+            Source::Table(each.collect::<Option<_>>()?, Cow::Borrowed(column))
         }
         _ => {
             let classes = states.classes(&reads);
@@ -116,7 +117,8 @@ fn leaf<'a>(
                 .firsts
                 .iter()
                 .map(|&state| number(&states.env(&reads, state, env)));
-            Source::Table(each.collect::<Option<_>>()?, classes.of_state.into())
+            let numbers = each.collect::<Option<_>>()?;
+            Source::Table(numbers, Cow::Owned(model::Column::Wide(classes.of_state)))
         }
     };
     let is_boolean = kinds.pop_first().filter(|_| kinds.is_empty())?;
@@ -128,12 +130,7 @@ impl Column<'_> {
         let (operator, operands) = match &self.source {
             Source::Constant(number) => return Some(vec![*number; states.len()]),
             Source::Table(numbers, indices) => {
-                return Some(
-                    indices[states]
-                        .iter()
-                        .map(|&index| numbers[index as usize])
-                        .collect(),
-                );
+                return Some(states.map(|it| numbers[indices.get(it) as usize]).collect());
             }
             Source::Operator(operator, operands) => (*operator, operands),
         };

@@ -2,13 +2,14 @@
 
 use crate::formula::data::{Env, Evaluator, Value, Variable};
 use crate::formula::resolve::{Vocabulary, written};
+use crate::model::Column;
 use crate::{Model, StateId};
 use std::collections::{BTreeSet, HashMap};
 
 pub struct States<'a> {
     count: usize,
     /// By variable: the values that a parameter lists, and the index of its value in each state.
-    parameters: Vec<(Vec<Value>, &'a [u32])>,
+    parameters: Vec<(Vec<Value>, &'a Column)>,
 }
 
 /// States that agree on some parameters. The classes are in the order of their first states.
@@ -35,7 +36,7 @@ impl<'a> States<'a> {
     }
 
     /// The values of a parameter, and the index of that in each state. `None` for other variables.
-    pub fn parameter(&self, variable: Variable) -> Option<(&[Value], &'a [u32])> {
+    pub fn parameter(&self, variable: Variable) -> Option<(&[Value], &'a Column)> {
         (self.parameters.get(variable.0)).map(|(values, column)| (&values[..], *column))
     }
 
@@ -47,8 +48,8 @@ impl<'a> States<'a> {
             let keys = firsts.len().saturating_mul(values.len());
             let (mut table, mut map) = (vec![None; keys.min(2 * self.count)], HashMap::new());
             firsts.clear();
-            for ((state, class), &value) in (0..).zip(&mut of_state).zip(*column) {
-                let key = *class as usize * values.len() + value as usize;
+            for (state, class) in (0..).zip(&mut of_state) {
+                let key = *class as usize * values.len() + column.get(state as usize) as usize;
                 let finer = table
                     .get_mut(key)
                     .unwrap_or_else(|| map.entry(key).or_default());
@@ -70,7 +71,10 @@ impl<'a> States<'a> {
     ) -> Vec<(Variable, Value)> {
         let values = reads.iter().map(|&variable| {
             let (values, column) = &self.parameters[variable.0];
-            (variable, values[column[state.0 as usize] as usize].clone())
+            (
+                variable,
+                values[column.get(state.0 as usize) as usize].clone(),
+            )
         });
         values.chain(env.iter().cloned()).collect()
     }
