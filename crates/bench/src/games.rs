@@ -1,10 +1,12 @@
 //! The `games` command: solving and checking, beside `oink -v` with each of its best solvers.
 
+use crate::estimate::Estimate;
 use crate::generate::{self, count};
 use crate::measure::{self, Bench, Job, Run, bytes};
 use crate::table::{Table, name, ratio};
 use anyhow::{Context, Result, ensure};
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 const SOLVERS: [&str; 5] = ["tl", "rtl", "zlk", "npp", "fpj"];
 /// Below this many seconds, the time of one game says little.
@@ -28,31 +30,91 @@ pub struct Options {
     measure: measure::Options,
 }
 
-struct Contest {
-    ours: Run,
+pub struct Contest {
+    pub ours: Run,
     /// One for each of `SOLVERS`, or none without Oink.
     theirs: Vec<Run>,
 }
 
 impl Contest {
-    fn best(&self) -> Option<(&'static str, &Run)> {
-        (SOLVERS.into_iter().zip(&self.theirs)).min_by(|a, b| a.1.seconds.total_cmp(&b.1.seconds))
+    pub fn best(&self) -> Option<(&'static str, &Run)> {
+        fastest(&self.theirs).map(|index| (SOLVERS[index], &self.theirs[index]))
     }
 }
 
+/// A run that finished goes before any that was stopped.
+fn fastest(runs: &[Run]) -> Option<usize> {
+    let order =
+        |a: &Run, b: &Run| (b.finished().cmp(&a.finished())).then(a.seconds.total_cmp(&b.seconds));
+    (0..runs.len()).min_by(|&a, &b| order(&runs[a], &runs[b]))
+}
+
+/// The seconds for all games of a folder.
+pub struct Total {
+    folder: String,
+    games: usize,
+    pub ours: Estimate,
+    /// One for each of `SOLVERS`, or none without Oink.
+    theirs: Vec<Estimate>,
+}
+
+impl Total {
+    fn of(folder: &Path, contests: &[Contest]) -> Total {
+        let theirs = |solver: usize| contests.iter().map(|it| it.theirs[solver].estimate()).sum();
+        Total {
+            folder: name(folder),
+            games: contests.len(),
+            ours: contests.iter().map(|it| it.ours.estimate()).sum(),
+            theirs: (0..contests[0].theirs.len()).map(theirs).collect(),
+        }
+    }
+
+    pub fn best(&self) -> Option<(&'static str, Estimate)> {
+        let solvers = SOLVERS.into_iter().zip(self.theirs.iter().copied());
+        solvers.min_by(|a, b| a.1.low.total_cmp(&b.1.low))
+    }
+
+    fn row(&self) -> Vec<String> {
+        let show = |total: &Estimate| total.show(|seconds| format!("{seconds:.3}"));
+        let mut cells = vec![
+            self.folder.clone(),
+            self.games.to_string(),
+            show(&self.ours),
+        ];
+        cells.extend(self.theirs.iter().map(show));
+        cells.extend(self.best().map(|best| (best.1 / self.ours).to_string()));
+        cells
+    }
+}
+
+/// A table of games, each solved by mucert and by Oink if that is there.
+pub struct Arena<'a> {
+    bench: &'a Bench,
+    oink: Option<&'a Path>,
+    table: Table,
+}
+
 pub fn run(options: &Options) -> Result<()> {
-    let sets = options.paths.iter().map(|path| games_in(path));
-    let sets = sets.collect::<Result<Vec<_>>>()?;
+    let sets = sets(&options.paths)?;
     let bench = Bench::new(&options.measure)?;
     if !sets.is_empty() {
-        compare(&bench, options, &sets)?;
+        let arena = Arena::new(&bench, options.oink.as_deref(), "Solving and checking");
+        arena.compare(&sets, options.all, bench.timeout)?;
     }
     options
         .priorities
         .map_or(Ok(()), |vertices| priorities(&bench, vertices))
 }
 
-fn games_in(path: &Path) -> Result<Vec<PathBuf>> {
+/// A game or a folder, with its games.
+pub type Set = (PathBuf, Vec<PathBuf>);
+
+fn sets(paths: &[PathBuf]) -> Result<Vec<Set>> {
+    let set = |path: &PathBuf| Ok((path.clone(), games_in(path)?));
+    paths.iter().map(set).collect()
+}
+
+pub fn games_in(path: &Path) -> Result<Vec<PathBuf>> {
     if !path.is_dir() {
         return bytes(path).map(|_| vec![path.to_owned()]);
     }
@@ -73,67 +135,115 @@ fn games_in(path: &Path) -> Result<Vec<PathBuf>> {
     Ok(games)
 }
 
-fn solve(bench: &Bench, game: &Path) -> Job {
+pub fn solve(bench: &Bench, game: &Path) -> Job {
     Job::new(&bench.prover)
         .arg("solve")
         .arg(game)
         .arg("--timings")
 }
 
-fn compare(bench: &Bench, options: &Options, sets: &[Vec<PathBuf>]) -> Result<()> {
-    let mut headings = vec![
-        "game",
-        "mucert s",
-        "MB",
-        "read",
-        "solve",
-        "encode",
-        "check",
-        "certificate B",
-        "solution ÷ certificate",
-    ];
-    if options.oink.is_some() {
-        headings.extend(["Oink's best", "Oink s", "Oink MB", "Oink ÷ mucert"]);
+impl<'a> Arena<'a> {
+    pub fn new(bench: &'a Bench, oink: Option<&'a Path>, title: &str) -> Arena<'a> {
+        let mut headings = vec![
+            "game",
+            "mucert s",
+            "MB",
+            "read",
+            "solve",
+            "encode",
+            "check",
+            "certificate B",
+            "solution ÷ certificate",
+        ];
+        if oink.is_some() {
+            headings.extend(["Oink's best", "Oink s", "Oink MB", "Oink ÷ mucert"]);
+        }
+        let table = Table::new(title, &headings);
+        Arena { bench, oink, table }
     }
-    let table = Table::new("Solving and checking", &headings);
-    let mut totals = Vec::new();
-    for (path, games) in options.paths.iter().zip(sets) {
-        let mut contests = Vec::new();
-        for game in games {
-            let mut jobs = vec![solve(bench, game)];
-            if let Some(oink) = &options.oink {
-                jobs.extend(SOLVERS.map(|solver| {
-                    Job::new(oink)
-                        .arg("-v")
-                        .arg(format!("--{solver}"))
-                        .arg(game)
-                }));
+
+    fn solvers(&self, game: &Path) -> Vec<Job> {
+        let job = |oink, solver| {
+            Job::new(oink)
+                .arg("-v")
+                .arg(format!("--{solver}"))
+                .arg(game)
+        };
+        let jobs = self
+            .oink
+            .map(|oink| SOLVERS.map(|solver| job(oink, solver)));
+        jobs.into_iter().flatten().collect()
+    }
+
+    /// Runs every solver on every game, Oink's for at most `limit`, and gives the folders' totals.
+    pub fn compare(&self, sets: &[Set], all: bool, limit: Duration) -> Result<Vec<Total>> {
+        let mut totals = Vec::new();
+        for (path, games) in sets {
+            let mut contests = Vec::new();
+            for game in games {
+                let mut jobs = vec![solve(self.bench, game)];
+                jobs.extend(self.solvers(game).into_iter().map(|job| job.within(limit)));
+                let mut theirs = self.bench.best_of_each(&jobs)?;
+                let ours = theirs.remove(0);
+                let contest = Contest { ours, theirs };
+                let slower = contest
+                    .best()
+                    .map_or(0.0, |best| best.1.seconds)
+                    .max(contest.ours.seconds);
+                if all || game == path || slower > NOTABLE {
+                    self.table.row(&row(self.bench, game, &contest)?);
+                }
+                contests.push(contest);
             }
-            let mut theirs = bench.best_of_each(&jobs)?;
-            let ours = theirs.remove(0);
-            let contest = Contest { ours, theirs };
-            let slower = contest
-                .best()
-                .map_or(0.0, |best| best.1.seconds)
-                .max(contest.ours.seconds);
-            if options.all || game == path || slower > NOTABLE {
-                table.row(&row(bench, game, &contest)?);
+            if path.is_dir() {
+                totals.push(Total::of(path, &contests));
             }
-            contests.push(contest);
         }
-        if path.is_dir() {
-            totals.push(total(path, &contests));
+        if !totals.is_empty() {
+            let mut headings = vec!["folder", "games", "mucert s"];
+            if self.oink.is_some() {
+                headings.extend(SOLVERS.into_iter().chain(["best solver ÷ mucert"]));
+            }
+            let table = Table::new("Totals", &headings);
+            totals.iter().for_each(|total| table.row(&total.row()));
         }
+        Ok(totals)
     }
-    if !totals.is_empty() {
-        let mut headings = vec!["folder", "games", "mucert s"];
-        if options.oink.is_some() {
-            headings.extend(SOLVERS.into_iter().chain(["best solver ÷ mucert"]));
-        }
-        let table = Table::new("Totals", &headings);
-        totals.iter().for_each(|total| table.row(total));
+
+    /// Finds only Oink's best solver: each is stopped once it is behind, and the best is repeated.
+    pub fn race(&self, game: &Path) -> Result<Contest> {
+        self.against(game, &self.solvers(game))
     }
-    Ok(())
+
+    /// Runs mucert alone.
+    pub fn solo(&self, game: &Path) -> Result<Run> {
+        Ok(self.against(game, &[])?.ours)
+    }
+
+    fn against(&self, game: &Path, solvers: &[Job]) -> Result<Contest> {
+        let bench = self.bench;
+        let (mut theirs, mut limit) = (Vec::new(), bench.timeout);
+        for solver in solvers {
+            let run = bench.once(&solver.clone().within(limit))?;
+            limit = limit.min(Duration::from_secs_f64(run.seconds));
+            theirs.push(run);
+        }
+        let mut jobs = vec![solve(bench, game)];
+        let mut runs = vec![bench.once(&jobs[0])?];
+        let best = fastest(&theirs);
+        jobs.extend(best.map(|index| solvers[index].clone()));
+        runs.extend(best.map(|index| theirs[index].clone()));
+        let mut runs = bench.repeat(&jobs, runs)?;
+        if let Some(index) = best {
+            theirs[index] = runs.remove(1);
+        }
+        let contest = Contest {
+            ours: runs.remove(0),
+            theirs,
+        };
+        self.table.row(&row(bench, game, &contest)?);
+        Ok(contest)
+    }
 }
 
 fn row(bench: &Bench, game: &Path, contest: &Contest) -> Result<Vec<String>> {
@@ -159,44 +269,10 @@ fn row(bench: &Bench, game: &Path, contest: &Contest) -> Result<Vec<String>> {
     }
     if let Some((solver, best)) = contest.best() {
         let solver = if best.finished() { solver } else { "none" };
-        let speedup = speedup(
-            (best.seconds, best.finished()),
-            (ours.seconds, ours.finished()),
-        );
+        let speedup = (best.estimate() / ours.estimate()).to_string();
         cells.extend([solver.to_owned(), best.time(), best.megabytes(), speedup]);
     }
     Ok(cells)
-}
-
-/// The ratio of two times, each with whether it is exact or only a lower bound.
-fn speedup(theirs: (f64, bool), ours: (f64, bool)) -> String {
-    let figure = ratio(theirs.0 / ours.0);
-    match (theirs.1, ours.1) {
-        (true, true) => figure,
-        (false, true) => format!(">{figure}"),
-        (true, false) => format!("<{figure}"),
-        (false, false) => "-".to_owned(),
-    }
-}
-
-fn total(folder: &Path, contests: &[Contest]) -> Vec<String> {
-    let sum = |pick: &dyn Fn(&Contest) -> &Run| {
-        let runs = contests.iter().map(pick);
-        runs.fold((0.0, true), |(seconds, exact), run| {
-            (seconds + run.seconds, exact && run.finished())
-        })
-    };
-    let show =
-        |&(seconds, exact): &(f64, bool)| format!("{}{seconds:.3}", if exact { "" } else { ">" });
-    let ours = sum(&|contest| &contest.ours);
-    let theirs =
-        (0..contests[0].theirs.len()).map(|solver| sum(&|contest| &contest.theirs[solver]));
-    let theirs: Vec<_> = theirs.collect();
-    let mut cells = vec![name(folder), contests.len().to_string(), show(&ours)];
-    cells.extend(theirs.iter().map(show));
-    let best = theirs.into_iter().min_by(|a, b| a.0.total_cmp(&b.0));
-    cells.extend(best.map(|best| speedup(best, ours)));
-    cells
 }
 
 fn priorities(bench: &Bench, vertices: u64) -> Result<()> {
@@ -223,10 +299,7 @@ fn priorities(bench: &Bench, vertices: u64) -> Result<()> {
     );
     for (index, program) in ["mucert solve", "mucert-check"].into_iter().enumerate() {
         let (few, many) = (&runs[index], &runs[index + 2]);
-        let slowdown = speedup(
-            (many.seconds, many.finished()),
-            (few.seconds, few.finished()),
-        );
+        let slowdown = (many.estimate() / few.estimate()).to_string();
         table.row(&[program, &few.time(), &many.time(), &slowdown]);
     }
     Ok(())

@@ -1,5 +1,7 @@
-//! The `generate` command: models, random games, and models with their lines shuffled.
+//! The `generate` command: models, games, and models with their lines shuffled.
 
+use crate::families;
+use crate::measure::Job;
 use crate::shapes::Shape;
 use anyhow::{Context, Result, ensure};
 use std::fs::{self, File};
@@ -42,6 +44,24 @@ enum Input {
         #[arg(long, value_parser = count, default_value_t = *DEGREES.end())]
         max_degree: u64,
     },
+    /// Jurdziński's parity game
+    Jurdzinski {
+        /// Its levels, each with two priorities of its own
+        #[arg(value_parser = count)]
+        height: u64,
+        /// The blocks of a level
+        #[arg(value_parser = count)]
+        width: u64,
+    },
+    /// A parity game that even wins, and whose cycles nest deeply under every strategy
+    Nested {
+        /// How many priorities lie below the highest; half of them are odd
+        #[arg(value_parser = count)]
+        depth: u64,
+        /// Write the game's solution, not the game
+        #[arg(long)]
+        solution: bool,
+    },
     /// An .aut model with its transitions in random order
     Shuffled { model: PathBuf },
 }
@@ -78,6 +98,17 @@ pub fn run(options: &Options) -> Result<()> {
                 game(vertices, priorities, min_degree..=max_degree, out)
             })
         }
+        &Input::Jurdzinski { height, width } => {
+            ensure!(
+                height.saturating_mul(width) <= 500_000_000,
+                "the game would pass mucert's limit on edges: keep height × width within 500M"
+            );
+            write(output, |out| families::jurdzinski(height, width, out))
+        }
+        &Input::Nested { depth, solution } => write(output, |out| match solution {
+            true => families::nested_solution(depth, out),
+            false => families::nested(depth, out),
+        }),
         Input::Shuffled { model } => {
             let name = model.display();
             let text = fs::read(model).with_context(|| format!("cannot read {name}"))?;
@@ -88,6 +119,11 @@ pub fn run(options: &Options) -> Result<()> {
             write(output, |out| shuffled(&text, out))
         }
     }
+}
+
+/// The `generate` command as a process of its own, which has yet to get its arguments.
+pub fn job() -> Result<Job> {
+    Ok(Job::new(std::env::current_exe()?).arg("generate"))
 }
 
 /// Writes to a file, or else to standard output.

@@ -2,6 +2,9 @@
 //! peer, and prints Markdown tables. It also generates the inputs.
 
 mod agree;
+mod corpus;
+mod estimate;
+mod families;
 mod games;
 mod generate;
 mod linear;
@@ -13,6 +16,7 @@ mod shapes;
 mod suite;
 mod synthesis;
 mod table;
+mod targets;
 mod verified;
 
 use clap::Parser;
@@ -21,6 +25,7 @@ use std::process::ExitCode;
 /// Times mucert as a whole process, beside md5sum or a peer
 #[derive(Parser)]
 #[command(after_help = "Examples:
+  mucert-bench targets corpus --oink oink/build/oink --chart targets.svg
   mucert-bench models --shape grid --transitions 1M,10M --shuffled
   mucert-bench models protocol.aut deadlock.mcf response.mcf --engine fixpoint
   mucert-bench games --oink oink/build/oink games/ large.pg --priorities 1M
@@ -30,6 +35,8 @@ use std::process::ExitCode;
   mucert-bench verified corpus/large
   mucert-bench generate model product 100M -o product.aut")]
 enum Command {
+    /// Measure every figure that has a target, and say which are met
+    Targets(targets::Options),
     /// Prove and check formulas, as a multiple of md5sum of the model
     Models(models::Options),
     /// Prove LTL: beside CTL, under fairness, and beside SPIN and Spot
@@ -54,6 +61,7 @@ enum Command {
 
 fn main() -> ExitCode {
     let result = match Command::parse() {
+        Command::Targets(options) => targets::run(&options),
         Command::Models(options) => models::run(&options),
         Command::Linear(options) => linear::run(&options),
         Command::Nets(options) => nets::run(&options),

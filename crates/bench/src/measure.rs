@@ -2,6 +2,7 @@
 //!
 //! A child's peak memory starts at that of its parent, so this process never holds an input.
 
+use crate::estimate::Estimate;
 use anyhow::{Context, Result, bail, ensure};
 use std::ffi::{OsStr, OsString};
 use std::fs;
@@ -31,6 +32,10 @@ pub struct Options {
 pub struct Job {
     words: Vec<OsString>,
     highest_exit: i32,
+    may_be_killed: bool,
+    limit: Option<Duration>,
+    feeder: Option<Box<Job>>,
+    output: Option<PathBuf>,
 }
 
 impl Job {
@@ -38,6 +43,10 @@ impl Job {
         Job {
             words: vec![program.as_ref().to_owned()],
             highest_exit: 0,
+            may_be_killed: false,
+            limit: None,
+            feeder: None,
+            output: None,
         }
     }
 
@@ -57,21 +66,79 @@ impl Job {
         self
     }
 
-    fn spawn(&self, stderr: Stdio) -> Result<Child> {
+    /// Being killed, as the system does when memory runs out, counts as being stopped.
+    pub fn may_be_killed(mut self) -> Job {
+        self.may_be_killed = true;
+        self
+    }
+
+    /// A time limit of its own, in place of `--timeout`.
+    pub fn within(mut self, limit: Duration) -> Job {
+        self.limit = Some(limit);
+        self
+    }
+
+    /// Its standard input is a pipe from another job, whose memory is not counted.
+    pub fn fed_by(mut self, feeder: Job) -> Job {
+        self.feeder = Some(Box::new(feeder));
+        self
+    }
+
+    /// Its standard output goes to a file.
+    pub fn writing(mut self, file: &Path) -> Job {
+        self.output = Some(file.to_owned());
+        self
+    }
+
+    fn spawn(&self, stderr: Stdio) -> Result<(Child, Option<Feeder>)> {
+        let stdout = match &self.output {
+            Some(file) => fs::File::create(file)
+                .with_context(|| format!("cannot write {}", file.display()))?
+                .into(),
+            None => Stdio::null(),
+        };
+        let mut feeder = match &self.feeder {
+            Some(job) => Some(Feeder(job.start(
+                Stdio::null(),
+                Stdio::piped(),
+                Stdio::null(),
+            )?)),
+            None => None,
+        };
+        let pipe = feeder.as_mut().and_then(|feeder| feeder.0.stdout.take());
+        let stdin = pipe.map_or_else(Stdio::null, Stdio::from);
+        Ok((self.start(stdin, stdout, stderr)?, feeder))
+    }
+
+    fn start(&self, stdin: Stdio, stdout: Stdio, stderr: Stdio) -> Result<Child> {
         Command::new(&self.words[0])
             .args(&self.words[1..])
-            .stdin(Stdio::null())
-            .stdout(Stdio::null())
+            .stdin(stdin)
+            .stdout(stdout)
             .stderr(stderr)
             .spawn()
             .with_context(|| format!("cannot run `{}`", self.text()))
     }
 
     fn text(&self) -> String {
-        self.words.join(OsStr::new(" ")).display().to_string()
+        let own = self.words.join(OsStr::new(" ")).display().to_string();
+        match &self.feeder {
+            Some(feeder) => format!("{} | {own}", feeder.text()),
+            None => own,
+        }
     }
 }
 
+/// A process that ends with the one that it feeds. If it fails, its reader finds the input cut short.
+struct Feeder(Child);
+
+impl Drop for Feeder {
+    fn drop(&mut self) {
+        let _ = self.0.kill().and_then(|()| self.0.wait());
+    }
+}
+
+#[derive(Clone)]
 pub struct Run {
     /// Of a run that was stopped, this is a lower bound.
     pub seconds: f64,
@@ -95,12 +162,25 @@ impl Run {
         }
     }
 
+    pub fn estimate(&self) -> Estimate {
+        match self.exit {
+            Some(_) => Estimate::exact(self.seconds),
+            None => Estimate::above(self.seconds),
+        }
+    }
+
     pub fn time(&self) -> String {
         self.bound(format!("{:.3}", self.seconds))
     }
 
     pub fn megabytes(&self) -> String {
         self.bound(format!("{:.0}", self.peak_bytes as f64 / 1e6))
+    }
+
+    /// The line of standard error that says why the program gave up.
+    pub fn complaint(&self) -> &str {
+        let error = self.stderr.lines().find(|line| line.starts_with("error"));
+        error.or(self.stderr.lines().next()).unwrap_or("no message")
     }
 
     /// The seconds of a stage, from the line that `--timings` prints.
@@ -120,7 +200,7 @@ pub struct Bench {
     pub prover: PathBuf,
     pub checker: PathBuf,
     runs: u32,
-    timeout: Duration,
+    pub timeout: Duration,
     scratch: tempfile::TempDir,
 }
 
@@ -152,15 +232,24 @@ impl Bench {
 
     /// The fastest run of each job. They take turns, so that a busy spell falls on all alike.
     pub fn best_of_each(&self, jobs: &[Job]) -> Result<Vec<Run>> {
-        let first = jobs.iter().map(|job| once(job, self.timeout));
-        let mut best = first.collect::<Result<Vec<_>>>()?;
+        let first = jobs.iter().map(|job| self.once(job));
+        self.repeat(jobs, first.collect::<Result<_>>()?)
+    }
+
+    /// One run of a job.
+    pub fn once(&self, job: &Job) -> Result<Run> {
+        once(job, job.limit.unwrap_or(self.timeout))
+    }
+
+    /// The fastest run of each job, given the first.
+    pub fn repeat(&self, jobs: &[Job], mut best: Vec<Run>) -> Result<Vec<Run>> {
         for _ in 1..self.runs {
             for (job, best) in jobs
                 .iter()
                 .zip(&mut best)
                 .filter(|(_, best)| best.finished())
             {
-                let run = once(job, self.timeout)?;
+                let run = self.once(job)?;
                 if run.seconds < best.seconds {
                     *best = run;
                 }
@@ -193,7 +282,7 @@ impl Bench {
 
 fn once(job: &Job, timeout: Duration) -> Result<Run> {
     let start = Instant::now();
-    let mut child = job.spawn(Stdio::piped())?;
+    let (mut child, _feeder) = job.spawn(Stdio::piped())?;
     let mut pipe = child.stderr.take().context("no pipe from the child")?;
     // The pipe closes when the child ends, which gives a wait with a time limit and no polling.
     let (sender, receiver) = mpsc::channel();
@@ -219,7 +308,7 @@ fn once(job: &Job, timeout: Duration) -> Result<Run> {
         .code()
         .filter(|code| (0..=job.highest_exit).contains(code));
     ensure!(
-        exit.is_some(),
+        exit.is_some() || (job.may_be_killed && end.status.code().is_none()),
         "`{}` failed ({})\n{stderr}",
         job.text(),
         end.status
@@ -239,7 +328,7 @@ pub fn peak_of_tree(job: &Job) -> Result<u64> {
         Path::new("/proc/self/smaps_rollup").exists(),
         "cannot sample memory: there is no /proc/self/smaps_rollup"
     );
-    let mut child = job.spawn(Stdio::null())?;
+    let (mut child, _feeder) = job.spawn(Stdio::null())?;
     let mut peak = 0;
     loop {
         if let Some(status) = child.try_wait()? {
@@ -344,6 +433,15 @@ mod tests {
         let holder = "dd if=/dev/zero bs=20M count=1 | sleep 1";
         let peak = peak_of_tree(&shell(&format!("({holder}) & ({holder}); wait"))).unwrap();
         assert!((40_000_000..60_000_000).contains(&peak), "{peak}");
+    }
+
+    #[test]
+    fn a_job_reads_its_feeder_and_ends_it() {
+        let folder = tempfile::tempdir().unwrap();
+        let file = folder.path().join("output");
+        let job = shell("head -n 1").fed_by(shell("echo fed; exec sleep 600"));
+        once(&job.writing(&file), Duration::MAX).unwrap();
+        assert_eq!(fs::read_to_string(file).unwrap(), "fed\n");
     }
 
     #[test]

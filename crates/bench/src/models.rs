@@ -1,13 +1,13 @@
 //! The `models` command: proving and checking, as a multiple of `md5sum` of the model.
 
+use crate::estimate::Estimate;
 use crate::generate::{self, count};
 use crate::measure::{self, Bench, Job, Run, bytes};
 use crate::shapes::{FORMULAS, Shape};
 use crate::table::{Table, geometric_mean, name, ratio};
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 use clap::ValueEnum;
-use std::fs::{self, File};
-use std::io::Read;
+use std::fs;
 use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
@@ -21,46 +21,107 @@ pub struct Options {
     /// The sizes of the generated models. The growth from each to the next is reported
     #[arg(long, value_name = "N", value_delimiter = ',', value_parser = count, default_value = "1M,10M")]
     transitions: Vec<u64>,
+    #[command(flatten)]
+    extras: Extras,
+    #[command(flatten)]
+    measure: measure::Options,
+}
+
+/// What is measured besides a plain proof and its check.
+#[derive(clap::Args, Default)]
+#[group(skip)]
+pub struct Extras {
     /// Also prove each model with its lines shuffled
     #[arg(long)]
     shuffled: bool,
     /// Also prove with this engine
     #[arg(long, value_parser = ["auto", "fixpoint"])]
     engine: Option<String>,
-    /// Also run this program, with the model and the formula as its arguments
-    #[arg(long, value_name = "PATH")]
-    peer: Option<PathBuf>,
-    /// The peer's arguments, split at spaces
-    #[arg(
-        long,
-        value_name = "TEXT",
-        default_value = "{model} {formula}",
-        allow_hyphen_values = true,
-        requires = "peer"
-    )]
-    peer_args: String,
+    #[command(flatten)]
+    peer: Peer,
     /// Passed on to `mucert prove`
     #[arg(long, value_name = "N")]
     threads: Option<u32>,
     /// Also count the instructions of `mucert prove`, with Valgrind
     #[arg(long)]
     instructions: bool,
-    #[command(flatten)]
-    measure: measure::Options,
+}
+
+impl From<Peer> for Extras {
+    fn from(peer: Peer) -> Extras {
+        Extras {
+            peer,
+            ..Extras::default()
+        }
+    }
+}
+
+/// Another model checker.
+#[derive(clap::Args, Clone, Default)]
+#[group(skip)]
+pub struct Peer {
+    /// Also run this program, with the model and the formula as its arguments
+    #[arg(long = "peer", id = "peer", value_name = "PATH")]
+    pub program: Option<PathBuf>,
+    /// The peer's arguments, split at spaces
+    #[arg(
+        long = "peer-args",
+        value_name = "TEXT",
+        default_value = "{model} {formula}",
+        allow_hyphen_values = true,
+        requires = "peer"
+    )]
+    arguments: String,
 }
 
 /// One formula on one model.
-struct Outcome {
-    prove: Run,
+pub struct Outcome {
+    pub prove: Run,
     /// Missing if the prover was stopped.
-    check: Option<Run>,
+    pub check: Option<Run>,
     instructions: Option<f64>,
 }
 
-struct Session<'a> {
-    bench: Bench,
-    options: &'a Options,
-    formulas: Vec<PathBuf>,
+impl Outcome {
+    /// The seconds of the proof and of the check.
+    pub fn seconds(&self) -> [Estimate; 2] {
+        let check = self.check.as_ref().map_or(Estimate::UNKNOWN, Run::estimate);
+        [self.prove.estimate(), check]
+    }
+}
+
+/// Every formula on one model.
+pub struct Outcomes {
+    /// The seconds of `md5sum`.
+    pub yardstick: f64,
+    /// In the order of the formulas.
+    pub each: Vec<Outcome>,
+}
+
+pub struct Session<'a> {
+    pub bench: &'a Bench,
+    pub extras: &'a Extras,
+    pub formulas: Vec<PathBuf>,
+}
+
+/// Writes the formulas over the labels of the shapes to files.
+pub fn shape_formulas(bench: &Bench) -> Result<Vec<PathBuf>> {
+    let write = |(name, text)| {
+        let file = bench.file(&format!("{name}.mcf"));
+        fs::write(&file, text)?;
+        Ok(file)
+    };
+    FORMULAS.into_iter().map(write).collect()
+}
+
+/// What a run of `mucert prove` without `--expect` has found.
+pub fn verdict(prove: &Run) -> &'static str {
+    match prove.exit {
+        Some(0) => "holds",
+        Some(1) => "fails",
+        Some(_) => "refused",
+        None => "stopped",
+    }
 }
 
 pub fn run(options: &Options) -> Result<()> {
@@ -76,15 +137,11 @@ pub fn run(options: &Options) -> Result<()> {
     );
     let bench = Bench::new(&options.measure)?;
     if formulas.is_empty() {
-        for (name, text) in FORMULAS {
-            let file = bench.file(&format!("{name}.mcf"));
-            fs::write(&file, text)?;
-            formulas.push(file);
-        }
+        formulas = shape_formulas(&bench)?;
     }
     let session = Session {
-        bench,
-        options,
+        bench: &bench,
+        extras: &options.extras,
         formulas,
     };
     for model in &models {
@@ -96,16 +153,20 @@ pub fn run(options: &Options) -> Result<()> {
     } else {
         &options.shape
     };
-    shapes.iter().try_for_each(|&shape| session.shape(shape))
+    for &shape in shapes {
+        session.shape(shape, &options.transitions)?;
+    }
+    Ok(())
 }
 
 impl Session<'_> {
-    fn shape(&self, shape: Shape) -> Result<()> {
+    /// Gives the real number of transitions and the outcomes at each size.
+    pub fn shape(&self, shape: Shape, transitions: &[u64]) -> Result<Vec<(u64, Outcomes)>> {
         let model = self.bench.file("generated.aut");
         let mut sizes = Vec::new();
-        for &size in &self.options.transitions {
+        for &size in transitions {
             generate::write(Some(&model), |out| shape.write(size, out))?;
-            let (transitions, states) = header(&model)?;
+            let (transitions, states) = shape.count(size)?;
             let title = format!(
                 "{}, {states} states, {transitions} transitions",
                 shape.name()
@@ -115,7 +176,7 @@ impl Session<'_> {
         for pair in sizes.windows(2) {
             self.growth(shape, &pair[0], &pair[1]);
         }
-        Ok(())
+        Ok(sizes)
     }
 
     fn prove(&self, model: &Path, formula: &Path, certificate: &str) -> Job {
@@ -128,7 +189,7 @@ impl Session<'_> {
             .arg("--timings")
             .arg("-o")
             .arg(self.bench.file(certificate));
-        match self.options.threads {
+        match self.extras.threads {
             Some(threads) => job.arg("--threads").arg(threads.to_string()),
             None => job,
         }
@@ -137,11 +198,11 @@ impl Session<'_> {
     /// What runs beside the prover, each with its heading.
     fn rivals(&self, model: &Path, formula: &Path) -> Vec<(&str, Job)> {
         let mut rivals = Vec::new();
-        if self.options.shuffled {
+        if self.extras.shuffled {
             let shuffled = self.bench.file("shuffled.aut");
             rivals.push(("shuffled", self.prove(&shuffled, formula, "other.cert")));
         }
-        if let Some(engine) = &self.options.engine {
+        if let Some(engine) = &self.extras.engine {
             rivals.push((
                 engine.as_str(),
                 self.prove(model, formula, "other.cert")
@@ -149,22 +210,20 @@ impl Session<'_> {
                     .arg(engine),
             ));
         }
-        if let Some(peer) = &self.options.peer {
+        if let Some(peer) = &self.extras.peer.program {
             let fill = |word: &str| {
                 word.replace("{model}", &model.to_string_lossy())
                     .replace("{formula}", &formula.to_string_lossy())
             };
-            let words = self.options.peer_args.split_whitespace().map(fill);
+            let words = self.extras.peer.arguments.split_whitespace().map(fill);
             rivals.push(("peer", words.fold(Job::new(peer).may_say_no(), Job::arg)));
         }
         rivals
     }
 
-    fn model(&self, title: &str, model: &Path) -> Result<Vec<Outcome>> {
-        if self.options.shuffled {
-            let shuffle = Job::new(std::env::current_exe()?)
-                .arg("generate")
-                .arg("shuffled");
+    pub fn model(&self, title: &str, model: &Path) -> Result<Outcomes> {
+        if self.extras.shuffled {
+            let shuffle = generate::job()?.arg("shuffled");
             self.bench.prepare(
                 &shuffle
                     .arg(model)
@@ -194,7 +253,7 @@ impl Session<'_> {
             headings.extend([format!("{rival} ÷ prove"), "MB".to_owned()]);
         }
         headings.extend(
-            self.options
+            self.extras
                 .instructions
                 .then(|| "M instructions".to_owned()),
         );
@@ -212,7 +271,10 @@ impl Session<'_> {
             .map(|formula| self.row(&table, model, formula, yardstick));
         let outcomes = outcomes.collect::<Result<Vec<_>>>()?;
         summarise(&table, &outcomes, yardstick);
-        Ok(outcomes)
+        Ok(Outcomes {
+            yardstick,
+            each: outcomes,
+        })
     }
 
     fn row(&self, table: &Table, model: &Path, formula: &Path, yardstick: f64) -> Result<Outcome> {
@@ -227,9 +289,7 @@ impl Session<'_> {
                 run.megabytes(),
             ]
         };
-        let verdict = prove
-            .exit
-            .map_or("stopped", |exit| if exit == 0 { "holds" } else { "fails" });
+        let verdict = verdict(&prove);
         let mut cells = vec![name(formula), verdict.to_owned()];
         cells.extend(figures(&prove));
         let (mut check, mut instructions) = (None, None);
@@ -250,7 +310,7 @@ impl Session<'_> {
                     rival.megabytes(),
                 ]);
             }
-            if self.options.instructions {
+            if self.extras.instructions {
                 let count = instructions.insert(self.bench.instructions(&jobs[0])?);
                 cells.push(format!("{:.0}", *count / 1e6));
             }
@@ -263,7 +323,7 @@ impl Session<'_> {
         })
     }
 
-    fn growth(&self, shape: Shape, small: &(u64, Vec<Outcome>), large: &(u64, Vec<Outcome>)) {
+    fn growth(&self, shape: Shape, small: &(u64, Outcomes), large: &(u64, Outcomes)) {
         let factor = ratio(large.0 as f64 / small.0 as f64);
         let title = format!(
             "{}: growth for {factor} times the transitions",
@@ -276,9 +336,13 @@ impl Session<'_> {
             "check time",
             "check memory",
         ];
-        headings.extend(self.options.instructions.then_some("prove instructions"));
+        headings.extend(self.extras.instructions.then_some("prove instructions"));
         let table = Table::new(&title, &headings);
-        for (formula, (small, large)) in self.formulas.iter().zip(small.1.iter().zip(&large.1)) {
+        for (formula, (small, large)) in self
+            .formulas
+            .iter()
+            .zip(small.1.each.iter().zip(&large.1.each))
+        {
             let mut cells = vec![name(formula)];
             let pairs = [
                 Some((&small.prove, &large.prove)),
@@ -331,15 +395,4 @@ fn summarise(table: &Table, outcomes: &[Outcome], yardstick: f64) {
     }
     table.row(&means);
     table.row(&worsts);
-}
-
-/// The transitions and the states of a generated model.
-fn header(model: &Path) -> Result<(u64, u64)> {
-    let mut start = String::new();
-    File::open(model)?.take(64).read_to_string(&mut start)?;
-    let mut numbers = start
-        .split([',', ')'])
-        .skip(1)
-        .map_while(|number| number.parse().ok());
-    (numbers.next().zip(numbers.next())).context("the generated model has no header")
 }

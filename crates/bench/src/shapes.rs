@@ -46,16 +46,40 @@ impl Shape {
 
     /// Writes an `.aut` file of about `size` transitions, sorted by source. It takes constant memory.
     pub fn write(self, size: u64, out: &mut impl Write) -> io::Result<()> {
-        let mut transitions = 0u64;
+        let (transitions, states) = self.count(size)?;
+        writeln!(out, "des (0,{transitions},{states})")?;
+        // This feeds a reader through a pipe, and `write!` would be slower than the reader.
+        let (mut digits, mut line) = (itoa::Buffer::new(), vec![b'(']);
+        let (mut source, mut after_source) = (None, 0);
+        self.visit(size, |from, label, to| {
+            if source.replace(from) != Some(from) {
+                line.truncate(1);
+                line.extend_from_slice(digits.format(from).as_bytes());
+                line.extend_from_slice(b",\"");
+                after_source = line.len();
+            }
+            line.truncate(after_source);
+            line.extend_from_slice(label.as_bytes());
+            line.extend_from_slice(b"\",");
+            line.extend_from_slice(digits.format(to).as_bytes());
+            line.extend_from_slice(b")\n");
+            out.write_all(&line)
+        })?;
+        Ok(())
+    }
+
+    /// The transitions and the states of the model of about `size` transitions.
+    pub fn count(self, size: u64) -> io::Result<(u64, u64)> {
+        if self == Shape::Product {
+            let buffers = Buffers::of_size(size);
+            return Ok((buffers.transitions(), buffers.states()));
+        }
+        let mut transitions = 0;
         let states = self.visit(size, |_, _, _| {
             transitions += 1;
             Ok(())
         })?;
-        writeln!(out, "des (0,{transitions},{states})")?;
-        self.visit(size, |from, label, to| {
-            writeln!(out, "({from},\"{label}\",{to})")
-        })?;
-        Ok(())
+        Ok((transitions, states))
     }
 
     /// Visits the transitions, and returns the number of states.
@@ -66,7 +90,7 @@ impl Shape {
     ) -> io::Result<u64> {
         let label = |index: u64| [SEND, TAU, RECEIVE][(index % 3) as usize];
         match self {
-            Shape::Product => product(size, visit),
+            Shape::Product => Buffers::of_size(size).visit(visit),
             Shape::Chain => {
                 let states = size.max(3);
                 for state in 0..states {
@@ -76,12 +100,15 @@ impl Shape {
             }
             Shape::Grid => {
                 let side = (size / 2).isqrt().max(2);
-                for state in 0..side * side {
-                    if state % side + 1 < side {
-                        visit(state, SEND, state + 1)?;
-                    }
-                    if state / side + 1 < side {
-                        visit(state, RECEIVE, state + side)?;
+                for row in 0..side {
+                    for column in 0..side {
+                        let state = row * side + column;
+                        if column + 1 < side {
+                            visit(state, SEND, state + 1)?;
+                        }
+                        if row + 1 < side {
+                            visit(state, RECEIVE, state + side)?;
+                        }
                     }
                 }
                 visit(side * side - 1, TAU, 0)?;
@@ -110,39 +137,61 @@ impl Shape {
 
 const BUFFERS: usize = 6;
 
-/// A state is a number whose digits are the fillings of the buffers.
-fn product(size: u64, mut visit: impl FnMut(u64, &str, u64) -> io::Result<()>) -> io::Result<u64> {
-    let transitions = |bases: &[u64; BUFFERS]| {
-        let states: u64 = bases.iter().product();
+/// The product. A state is a number whose digits are the fillings of the buffers.
+struct Buffers {
+    bases: [u64; BUFFERS],
+}
+
+impl Buffers {
+    fn of_size(size: u64) -> Buffers {
+        let mut buffers = Buffers {
+            bases: [2; BUFFERS],
+        };
+        for buffer in (0..BUFFERS).cycle() {
+            if buffers.transitions() >= size {
+                break;
+            }
+            buffers.bases[buffer] += 1;
+        }
+        buffers
+    }
+
+    fn states(&self) -> u64 {
+        self.bases.iter().product()
+    }
+
+    fn transitions(&self) -> u64 {
+        let (bases, states) = (self.bases, self.states());
         let ends = [bases[0], bases[BUFFERS - 1]].map(|base| states / base * (base - 1));
         let handed = |pair: &[u64]| states / (pair[0] * pair[1]) * (pair[0] - 1) * (pair[1] - 1);
-        ends.into_iter()
-            .chain(bases.windows(2).map(handed))
-            .sum::<u64>()
-    };
-    let mut bases = [2; BUFFERS];
-    for buffer in (0..BUFFERS).cycle() {
-        if transitions(&bases) >= size {
-            break;
-        }
-        bases[buffer] += 1;
+        ends.into_iter().chain(bases.windows(2).map(handed)).sum()
     }
-    let units: [u64; BUFFERS] = std::array::from_fn(|buffer| bases[..buffer].iter().product());
-    let states = bases.iter().product();
-    for state in 0..states {
-        let filling: [u64; BUFFERS] = std::array::from_fn(|i| state / units[i] % bases[i]);
-        let has_room = |buffer: usize| filling[buffer] + 1 < bases[buffer];
-        if has_room(0) {
-            visit(state, SEND, state + 1)?;
+
+    fn visit(&self, mut visit: impl FnMut(u64, &str, u64) -> io::Result<()>) -> io::Result<u64> {
+        let bases = self.bases;
+        let units: [u64; BUFFERS] = std::array::from_fn(|buffer| bases[..buffer].iter().product());
+        let mut filling = [0; BUFFERS];
+        for state in 0..self.states() {
+            let has_room = |buffer: usize| filling[buffer] + 1 < bases[buffer];
+            if has_room(0) {
+                visit(state, SEND, state + 1)?;
+            }
+            for next in (1..BUFFERS).filter(|&next| filling[next - 1] > 0 && has_room(next)) {
+                visit(state, TAU, state - units[next - 1] + units[next])?;
+            }
+            if filling[BUFFERS - 1] > 0 {
+                visit(state, RECEIVE, state - units[BUFFERS - 1])?;
+            }
+            for (digit, base) in filling.iter_mut().zip(bases) {
+                *digit += 1;
+                if *digit < base {
+                    break;
+                }
+                *digit = 0;
+            }
         }
-        for next in (1..BUFFERS).filter(|&next| filling[next - 1] > 0 && has_room(next)) {
-            visit(state, TAU, state - units[next - 1] + units[next])?;
-        }
-        if filling[BUFFERS - 1] > 0 {
-            visit(state, RECEIVE, state - units[BUFFERS - 1])?;
-        }
+        Ok(self.states())
     }
-    Ok(states)
 }
 
 #[cfg(test)]
@@ -168,6 +217,20 @@ mod tests {
                 let near = (18_000..26_000).contains(&degrees.sum::<usize>());
                 assert_eq!(near, size == 20_000, "{shape:?}");
             }
+        }
+    }
+
+    #[test]
+    fn the_lines_are_those_that_formatting_gives() {
+        for &shape in Shape::value_variants() {
+            let (mut text, mut lines) = (Vec::new(), Vec::new());
+            shape.write(2_000, &mut text).unwrap();
+            let states = shape.visit(2_000, |from, label, to| {
+                lines.push(format!("({from},\"{label}\",{to})\n"));
+                Ok(())
+            });
+            let header = format!("des (0,{},{})\n", lines.len(), states.unwrap());
+            assert!(text == (header + &lines.concat()).as_bytes(), "{shape:?}");
         }
     }
 

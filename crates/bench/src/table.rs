@@ -10,11 +10,26 @@ pub struct Table {
 impl Table {
     /// Prints a title and the headings. The first column holds names, and the others figures.
     pub fn new(title: &str, headings: &[&str]) -> Table {
+        Table::fitting(title, headings, &[])
+    }
+
+    /// Prints a table whose rows are all known, so that its columns line up.
+    pub fn whole(title: &str, headings: &[&str], rows: &[Vec<String>]) {
+        let table = Table::fitting(title, headings, rows);
+        rows.iter().for_each(|row| table.row(row));
+    }
+
+    fn fitting(title: &str, headings: &[&str], rows: &[Vec<String>]) -> Table {
         let mut widths: Vec<usize> = headings
             .iter()
             .map(|heading| heading.chars().count().max(6))
             .collect();
         widths[0] = widths[0].max(24);
+        for row in rows {
+            for (width, cell) in widths.iter_mut().zip(row) {
+                *width = cell.chars().count().max(*width);
+            }
+        }
         let table = Table { widths };
         print(&format!("\n## {title}\n"));
         table.row(headings);
@@ -47,7 +62,7 @@ impl Table {
 }
 
 /// A reader that has left, as `head` does, is no fault. The run goes on, and cleans up after itself.
-fn print(line: &str) {
+pub fn print(line: &str) {
     if let Err(error) = writeln!(io::stdout(), "{line}")
         && error.kind() != io::ErrorKind::BrokenPipe
     {

@@ -4,10 +4,10 @@ mod designs;
 mod peers;
 mod scheduler;
 
+use crate::corpus;
 use crate::measure::{self, Bench, Job};
 use crate::table::{self, Table, ratio};
-use anyhow::{Context, Result, ensure};
-use std::fs;
+use anyhow::{Result, ensure};
 use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
@@ -47,12 +47,7 @@ fn prove(bench: &Bench, model: &Path, formula: &str, verdict: &str) -> Job {
 }
 
 fn nets(bench: &Bench, folder: &Path) -> Result<()> {
-    let entries =
-        fs::read_dir(folder).with_context(|| format!("cannot read {}", folder.display()))?;
-    let mut nets = entries
-        .map(|it| Ok(it?.path()))
-        .collect::<Result<Vec<_>>>()?;
-    nets.sort();
+    let nets = corpus::nets(folder)?;
     let headings = [
         "net",
         "median CTL, s",
@@ -60,19 +55,16 @@ fn nets(bench: &Bench, folder: &Path) -> Result<()> {
         "slowest LTL ÷ that",
     ];
     let table = Table::new("LTL beside CTL", &headings);
-    for net in nets {
-        let claims = net.join("expected.tsv");
-        let claims = fs::read_to_string(&claims)
-            .with_context(|| format!("cannot read {}", claims.display()))?;
+    for (net, claims) in nets {
         let mut times = [Vec::new(), Vec::new()];
-        for line in claims.lines().skip(1) {
-            let fields: Vec<_> = line.split('\t').collect();
-            ensure!(
-                fields.len() == 4,
-                "a claim is id, logic, verdict and formula: {line}"
+        for claim in claims {
+            let job = prove(
+                bench,
+                &net.join("model.fsm"),
+                &claim.formula,
+                &claim.verdict,
             );
-            let run = bench.best(&prove(bench, &net.join("model.fsm"), fields[3], fields[2]))?;
-            times[usize::from(fields[1] == "LTL")].push(run.seconds);
+            times[usize::from(claim.logic == "LTL")].push(bench.best(&job)?.seconds);
         }
         ensure!(
             times.iter().all(|it| !it.is_empty()),
