@@ -8,6 +8,7 @@ mod families;
 mod games;
 mod generate;
 mod linear;
+mod lines;
 mod measure;
 mod models;
 mod nets;

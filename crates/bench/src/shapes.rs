@@ -1,5 +1,6 @@
 //! Models of any size, in shapes that strain different parts of a model checker.
 
+use crate::lines::Lines;
 use std::io::{self, Write};
 
 const SEND: &str = "send(d1)";
@@ -48,24 +49,13 @@ impl Shape {
     pub fn write(self, size: u64, out: &mut impl Write) -> io::Result<()> {
         let (transitions, states) = self.count(size)?;
         writeln!(out, "des (0,{transitions},{states})")?;
-        // This feeds a reader through a pipe, and `write!` would be slower than the reader.
-        let (mut digits, mut line) = (itoa::Buffer::new(), vec![b'(']);
-        let (mut source, mut after_source) = (None, 0);
-        self.visit(size, |from, label, to| {
-            if source.replace(from) != Some(from) {
-                line.truncate(1);
-                line.extend_from_slice(digits.format(from).as_bytes());
-                line.extend_from_slice(b",\"");
-                after_source = line.len();
-            }
-            line.truncate(after_source);
-            line.extend_from_slice(label.as_bytes());
-            line.extend_from_slice(b"\",");
-            line.extend_from_slice(digits.format(to).as_bytes());
-            line.extend_from_slice(b")\n");
-            out.write_all(&line)
-        })?;
-        Ok(())
+        let mut lines = Lines::new(out);
+        self.visit(
+            size,
+            #[inline(always)]
+            |from, label, to| lines.transition(from, label, to),
+        )?;
+        lines.flush()
     }
 
     /// The transitions and the states of the model of about `size` transitions.
@@ -224,8 +214,8 @@ mod tests {
     fn the_lines_are_those_that_formatting_gives() {
         for &shape in Shape::value_variants() {
             let (mut text, mut lines) = (Vec::new(), Vec::new());
-            shape.write(2_000, &mut text).unwrap();
-            let states = shape.visit(2_000, |from, label, to| {
+            shape.write(9_000, &mut text).unwrap();
+            let states = shape.visit(9_000, |from, label, to| {
                 lines.push(format!("({from},\"{label}\",{to})\n"));
                 Ok(())
             });
