@@ -82,7 +82,7 @@ impl Game for Product<'_> {
         priority(self.subformula(self.node(position))).unwrap_or(0)
     }
 
-    #[inline]
+    #[inline(always)]
     fn moves(&self, position: Position, moves: &mut Vec<Position>) {
         let state = self.state(position);
         match self.subformula(self.node(position)) {

@@ -1,11 +1,11 @@
 //! Writes certificates, as `docs/certificate-format.md` defines them.
 
-use crate::engine::Strategies;
+use crate::engine::{Strategies, may_choose};
 use crate::parity::Regions;
 use mucert_check::{
     Bits, Comparison, FORMAT_VERSION, Failure, Game, Kind, MAGIC, Parity, Position, Product,
 };
-use mucert_inputs::formula::{Core, Exploration, Node, Property, Set};
+use mucert_inputs::formula::{Core, Exploration, Property, Set};
 use mucert_inputs::{ParityGame, Player, VertexId};
 use sha2::{Digest, Sha256};
 
@@ -184,20 +184,6 @@ pub(crate) fn watched_choices(
     Ok(bits)
 }
 
-/// Whether a player can own a position with two moves. In a proof of safety, the winner does not.
-fn may_choose(core: &Core, player: Player) -> bool {
-    let nodes = core.nodes();
-    nodes.iter().any(|node| match (node, player) {
-        (Node::Or(operands), Player::Even) | (Node::And(operands), Player::Odd) => {
-            operands.len() > 1
-        }
-        (Node::Diamond(_, after), Player::Even) | (Node::Box(_, after), Player::Odd) => {
-            !matches!(&nodes[after.0 as usize], Node::And(none) | Node::Or(none) if none.is_empty())
-        }
-        _ => false,
-    })
-}
-
 /// Both players' choices, in the order of their vertices.
 pub(crate) fn game_choices(game: &ParityGame, regions: &Regions) -> [BitString; 2] {
     let mut bits = [BitString::default(), BitString::default()];
@@ -230,7 +216,7 @@ impl<W: Fn(Position)> Game for WithoutCycleCheck<'_, W> {
         self.0.priority(position)
     }
 
-    #[inline]
+    #[inline(always)]
     fn moves(&self, position: Position, moves: &mut Vec<Position>) {
         self.1(position);
         self.0.moves(position, moves);

@@ -4,7 +4,7 @@ mod auto;
 mod fixpoint;
 
 use mucert_check::Product;
-use mucert_inputs::formula::{Core, NodeId};
+use mucert_inputs::formula::{Core, Node, NodeId};
 use mucert_inputs::{Error, Model, Player, StateId};
 
 /// How to decide a property. Both engines write the same format.
@@ -61,6 +61,20 @@ pub(crate) fn claimed(
         false => model.initial().0..model.initial().0 + 1,
     };
     states.map(StateId)
+}
+
+/// Whether a player can own a position with two moves. In a proof of safety, the winner does not.
+pub(crate) fn may_choose(core: &Core, player: Player) -> bool {
+    let nodes = core.nodes();
+    nodes.iter().any(|node| match (node, player) {
+        (Node::Or(operands), Player::Even) | (Node::And(operands), Player::Odd) => {
+            operands.len() > 1
+        }
+        (Node::Diamond(_, after), Player::Even) | (Node::Box(_, after), Player::Odd) => {
+            !matches!(&nodes[after.0 as usize], Node::And(none) | Node::Or(none) if none.is_empty())
+        }
+        _ => false,
+    })
 }
 
 impl Engine {

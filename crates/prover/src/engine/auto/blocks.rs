@@ -1,17 +1,15 @@
-//! Solves the blocks bottom-up with counters and a work list.
+//! Solves the blocks bottom-up: by `sweeps` if they are open in much of a large model, and else
+//! with counters and a work list.
 //!
 //! Outside an alternating block, each position is decided once and each move is looked at a fixed
 //! number of times. So the time is linear in model × formula, however long the paths are.
 
-use super::alternating;
 use super::equations::{Block, Equation, Equations, Staying, Target};
 use super::row::Row;
 use super::view::View;
+use super::work_list::WorkList;
+use super::{alternating, reach, sweeps};
 use mucert_inputs::{Error, Player, limits};
-use std::collections::vec_deque::{Iter, VecDeque};
-
-/// So many entries of the work list have their transitions fetched at once.
-const BATCH: usize = 64;
 
 /// The winner of every position that matters to the starting states.
 #[derive(Debug)]
@@ -22,35 +20,6 @@ pub(super) struct Solved {
     pub parity_choices: Vec<Vec<u32>>,
     /// Who wins a play that leaves the view.
     outside: Player,
-}
-
-/// Positions, as equation and state, whose consequences are still to be drawn.
-#[derive(Default)]
-struct WorkList {
-    positions: VecDeque<(u32, u32)>,
-    /// So many at the front have had their transitions fetched.
-    fetched: usize,
-}
-
-impl WorkList {
-    #[inline]
-    fn push(&mut self, equation: usize, state: u32) -> Result<(), Error> {
-        (self.positions.try_reserve(1)).map_err(limits::out_of_memory)?;
-        self.positions.push_back((equation as u32, state));
-        Ok(())
-    }
-
-    /// Takes the first position. Now and then, `fetch` is given those that come next.
-    #[inline]
-    fn pop(&mut self, fetch: impl FnOnce(Iter<(u32, u32)>)) -> Option<(usize, u32)> {
-        let (equation, state) = self.positions.pop_front()?;
-        if self.fetched == 0 {
-            self.fetched = self.positions.len().min(BATCH);
-            fetch(self.positions.range(..self.fetched));
-        }
-        self.fetched = self.fetched.saturating_sub(1);
-        Some((equation as usize, state))
-    }
 }
 
 impl Solved {
@@ -66,18 +35,20 @@ impl Solved {
             parity_choices: Vec::new(),
             outside,
         };
-        let mut work = WorkList::default();
-        if let Target::Equation(root) = equations.root {
-            for state in starts {
-                solved.rows[root].open.insert(state)?;
-                work.push(root, state)?;
-            }
-        }
-        solved.reach(&equations.all, view, &mut work)?;
+        let (all, mut work) = (&equations.all[..], WorkList::default());
+        let Target::Equation(root) = equations.root else {
+            return Ok(solved);
+        };
+        let counts = reach::open(all, (view, outside), &mut solved.rows, root, starts)?;
         for block in &equations.blocks {
-            solved.seed(&equations.all, block, view, &mut work)?;
-            solved.propagate(&equations.all, view, &mut work)?;
-            let choices = solved.finish(&equations.all, block, view)?;
+            let open: usize = block.members.iter().map(|&it| counts[it]).sum();
+            if view.is_many(open / block.members.len()) {
+                sweeps::solve(all, block, (view, outside), &mut solved.rows)?;
+            } else {
+                solved.seed(all, block, view, &mut work)?;
+                solved.propagate(all, view, &mut work)?;
+            }
+            let choices = solved.finish(all, block, view)?;
             solved.parity_choices.push(choices);
         }
         Ok(solved)
@@ -88,47 +59,12 @@ impl Solved {
     pub fn winner(&self, target: &Target, state: u32, view: &View) -> Option<Player> {
         match target {
             Target::Won(player) => Some(*player),
-            Target::Proposition(states) => Some(match view.original(state) {
-                Some(state) if states.contains(state.0) => Player::Even,
-                Some(_) => Player::Odd,
-                None => self.outside,
-            }),
+            Target::Proposition(states) => Some(view.winner(states, state, self.outside)),
             Target::Equation(index) => match &self.rows[*index].won {
                 [even, _] if even.contains(state) => Some(Player::Even),
                 [_, odd] => odd.contains(state).then_some(Player::Odd),
             },
         }
-    }
-
-    /// Opens every position that a play can reach, unless its last mover could have won at once.
-    fn reach(&mut self, all: &[Equation], view: &View, work: &mut WorkList) -> Result<(), Error> {
-        while let Some((index, state)) = work.pop(|soon| view.fetch(soon.map(|it| it.1))) {
-            let (equation, transitions) = (&all[index], view.successors(state));
-            let (mut local, mut modal) = (true, true);
-            for term in &equation.terms {
-                let wins = |next| self.winner(&term.target, next, view) == Some(equation.owner);
-                let settled = match term.target {
-                    Target::Won(player) if player != equation.owner => false,
-                    Target::Equation(_) => false,
-                    _ => term.states(state, transitions).any(wins),
-                };
-                // After a win in one step, a move in this state may still make a shorter trace.
-                modal &= !settled;
-                local &= !settled || term.labels.is_some();
-            }
-            for term in &equation.terms {
-                let wanted = if term.labels.is_some() { modal } else { local };
-                if let (Target::Equation(target), true) = (&term.target, wanted) {
-                    let open = &mut self.rows[*target].open;
-                    for next in term.states(state, transitions) {
-                        if open.insert(next)? {
-                            work.push(*target, next)?;
-                        }
-                    }
-                }
-            }
-        }
-        Ok(())
     }
 
     /// Decides the positions whose owner can leave the block and win, or cannot stay in it.
@@ -183,7 +119,7 @@ impl Solved {
         view: &View,
         work: &mut WorkList,
     ) -> Result<(), Error> {
-        if work.positions.is_empty() {
+        if work.is_empty() {
             return Ok(());
         }
         let reversed = view.reversed()?;

@@ -1,14 +1,14 @@
 //! Turns solved blocks into the moves of the checker's game, one position at a time.
 
 use super::blocks::Solved;
-use super::equations::{Equations, Move, Staying, Target};
+use super::equations::{Equation, Equations, Move, Staying, Target};
 use super::paged::StateSet;
 use super::row::VERTEX;
 use super::shortest::Trace;
 use super::view::View;
 use crate::engine::Strategies;
 use mucert_inputs::formula::NodeId;
-use mucert_inputs::{Player, StateId};
+use mucert_inputs::{Player, StateId, Transition};
 
 pub(super) struct Choices<'a> {
     equations: Equations,
@@ -47,7 +47,9 @@ impl<'a> Choices<'a> {
             .checked_sub(VERTEX)
             .filter(|_| !may_stay);
         let ordered = vertex.map(|v| VERTEX + solved.parity_choices[equation.block][v as usize]);
-        if may_stay {
+        if let (None, Some(swept @ 1..)) = (vertex, solved.rows[index].moves.get(state as usize)) {
+            return inner_move(all, equation, *swept as usize - 1, transitions);
+        } else if may_stay {
             // Without memory for this hint, the cycle is only longer.
             let _ = self.used[index].insert(state);
         }
@@ -79,6 +81,22 @@ impl<'a> Choices<'a> {
         }
         best.1
     }
+}
+
+/// The move with this index among those that stay in the block.
+#[inline]
+fn inner_move(all: &[Equation], own: &Equation, mut nth: usize, steps: &[Transition]) -> Move {
+    let mut links = own.inner.len();
+    for (index, term) in own.terms.iter().enumerate() {
+        if matches!(term.target, Target::Equation(target) if all[target].block == own.block) {
+            links -= 1;
+            match (links > 0).then(|| term.states(0, steps).take(nth + 1).count()) {
+                Some(count) if count <= nth => nth -= count,
+                _ => return Move::new(index, nth),
+            }
+        }
+    }
+    unreachable!("a move was chosen, so some term stays in the block")
 }
 
 impl Strategies for Choices<'_> {

@@ -1,7 +1,7 @@
 //! The fast engine.
 //!
 //! The formula becomes `equations`, grouped into blocks. `blocks` solves them bottom-up on the
-//! positions that the claim reaches, handing what alternates to `alternating`. Small `view`s of
+//! positions in `reach` of the claim, handing what alternates to `alternating`. Small `view`s of
 //! the model are tried before the whole. `choices` and `shortest` turn the result into moves.
 
 mod alternating;
@@ -9,11 +9,14 @@ mod blocks;
 mod choices;
 mod equations;
 mod paged;
+mod reach;
 mod row;
 mod shortest;
+mod sweeps;
 mod view;
+mod work_list;
 
-use super::Strategies;
+use super::{Strategies, may_choose};
 use blocks::Solved;
 use choices::Choices;
 use equations::Equations;
@@ -67,6 +70,10 @@ pub(crate) fn solve<'a>(
     };
     let solved = Solved::new(&equations, &view, starts, Player::Even)?;
     let winner = solved.winner(&equations.root, initial, &view);
-    let trace = shortest::search(&equations, &view, &solved, winner.expect("it is solved"))?;
+    let winner = winner.expect("it is solved");
+    let trace = match may_choose(core, winner) {
+        true => shortest::search(&equations, &view, &solved, winner)?,
+        false => shortest::Trace::default(),
+    };
     Ok(Choices::new(equations, view, solved, trace))
 }

@@ -90,6 +90,30 @@ impl StateSet {
         Ok(())
     }
 
+    /// Adds all states below `states`.
+    pub fn fill(&mut self, states: usize) -> Result<(), Error> {
+        for word in 0..states.div_ceil(64) {
+            *self.0.entry(word)? = u64::MAX >> (64 * (word + 1)).saturating_sub(states);
+        }
+        Ok(())
+    }
+
+    pub fn copy_to(&self, words: &mut [u64]) {
+        (words.iter_mut().enumerate()).for_each(|(index, word)| *word = self.0.get(index));
+    }
+
+    pub fn copy_from(&mut self, words: &[u64]) -> Result<(), Error> {
+        self.0 = Paged::new(self.0.length);
+        for (index, &word) in words.iter().enumerate().filter(|it| *it.1 != 0) {
+            *self.0.entry(index)? = word;
+        }
+        Ok(())
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.next_from(0).is_none()
+    }
+
     /// Moves all states of `other` into this set.
     pub fn absorb(&mut self, other: &mut StateSet) -> Result<(), Error> {
         let mut from = 0;

@@ -17,6 +17,8 @@ pub(super) struct Row {
     /// are not counted yet. Once won: the time at which that was found, or `VERTEX` + its vertex.
     /// A winner who always moves to an earlier time leaves the block.
     cells: Paged<u32, 256>,
+    /// Sweeps keep no times, but 1 + the index of the winner's move among those in the block.
+    pub moves: Vec<u32>,
 }
 
 impl Row {
@@ -25,6 +27,7 @@ impl Row {
             open: StateSet::new(states),
             won: [StateSet::new(states), StateSet::new(states)],
             cells: Paged::new(states),
+            moves: Vec::new(),
         }
     }
 

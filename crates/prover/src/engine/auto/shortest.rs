@@ -4,7 +4,7 @@
 //! moves but one are side conditions, which end within a bounded number of steps.
 
 use super::blocks::Solved;
-use super::equations::{Equations, Move, Target};
+use super::equations::{Equations, Move, Target, Term};
 use super::paged::StateSet;
 use super::view::View;
 use mucert_inputs::{Error, Player, limits};
@@ -43,10 +43,19 @@ pub(super) fn search(
     solved: &Solved,
     winner: Player,
 ) -> Result<Trace, Error> {
-    let may_end = equations.all.iter().any(|equation| {
-        let mut terms = equation.terms.iter();
-        equation.owner != winner || terms.any(|term| !matches!(term.target, Target::Equation(_)))
-    });
+    let may_end = equations
+        .all
+        .iter()
+        .zip(&solved.rows)
+        .any(|(equation, row)| {
+            let is_end = |term: &Term| match term.target {
+                Target::Won(player) => player == winner,
+                Target::Proposition(_) => true,
+                Target::Equation(_) => false,
+            };
+            let may_end = equation.owner != winner || equation.terms.iter().any(is_end);
+            may_end && !row.won[winner as usize].is_empty()
+        });
     let (Target::Equation(root), true) = (&equations.root, may_end) else {
         return Ok(Trace::default());
     };

@@ -2,12 +2,18 @@
 
 use super::equations::Term;
 use crate::threads;
-use mucert_inputs::{Error, Model, StateId, Transition, limits};
+use mucert_inputs::formula::Set;
+use mucert_inputs::{Error, Model, Player, StateId, Transition, limits};
 use std::sync::OnceLock;
 
 /// Every thread that reverses edges reads all of them, so only a few are of use.
 const MOST_THREADS: usize = 4;
 const TRANSITIONS_FOR_A_THREAD: usize = 100_000;
+
+/// In a view with fewer states, every block gets the work list, whose evidence is shorter.
+const LARGE: usize = if cfg!(test) { 64 } else { 1 << 14 };
+/// To follow the moves to one position costs about as much as to sweep over so many.
+const SPARSE: usize = 16;
 
 /// Transitions by state, in flat arrays.
 #[derive(Debug)]
@@ -125,6 +131,22 @@ impl<'a> View<'a> {
             .map_or(self.model.state_count(), |last| last as usize + 1)
     }
 
+    /// The number of states and transitions.
+    pub fn size(&self) -> usize {
+        let near = self.near.as_ref().map(|it| it.forward.transitions.len());
+        self.state_count() + near.unwrap_or(self.model.transition_count())
+    }
+
+    pub fn label_count(&self) -> usize {
+        self.model.labels().len()
+    }
+
+    /// Whether so many states are better swept over than followed one by one.
+    #[inline]
+    pub fn is_many(&self, states: usize) -> bool {
+        self.state_count() >= LARGE && states >= self.state_count() / SPARSE
+    }
+
     pub fn initial(&self) -> u32 {
         self.local(self.model.initial())
     }
@@ -147,13 +169,14 @@ impl<'a> View<'a> {
             .map_or(state.0, |near| near.local[state.0 as usize] - 1)
     }
 
-    /// The model's state, or `None` for the outside.
+    /// Who wins a proposition that holds in these states of the model.
     #[inline]
-    pub fn original(&self, state: u32) -> Option<StateId> {
-        match &self.near {
+    pub fn winner(&self, holds: &Set, state: u32, outside: Player) -> Player {
+        let original = match &self.near {
             Some(near) => near.original.get(state as usize).copied(),
             None => Some(StateId(state)),
-        }
+        };
+        original.map_or(outside, |it| Player::of((!holds.contains(it.0)).into()))
     }
 
     #[inline]
@@ -169,6 +192,10 @@ impl<'a> View<'a> {
     pub fn fetch(&self, states: impl Iterator<Item = u32>) {
         let firsts = states.filter_map(|state| self.successors(state).first());
         std::hint::black_box(firsts.fold(0, |sum, transition| sum ^ transition.target.0));
+    }
+
+    pub fn is_reversed(&self) -> bool {
+        self.reversed.get().is_some()
     }
 
     /// The transitions into each state, with their source as `target`. Built on first use.
@@ -253,10 +280,7 @@ impl<T> Term<T> {
 
 pub(super) enum States<'a> {
     Same(Option<u32>),
-    After(
-        &'a mucert_inputs::formula::Set,
-        std::slice::Iter<'a, Transition>,
-    ),
+    After(&'a Set, std::slice::Iter<'a, Transition>),
 }
 
 impl Iterator for States<'_> {

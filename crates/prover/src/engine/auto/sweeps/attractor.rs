@@ -1,0 +1,222 @@
+//! The positions from which a player can force the play into a region.
+//!
+//! A sweep looks at each undecided position once, in the order of the states, and uses what it
+//! has found so far. Generators number states breadth-first, so a few sweeps mostly find all, with
+//! memory read in sequence and no edge reversed. If they do not, a work list does the rest.
+
+use super::region::{Region, states_in};
+use crate::engine::auto::equations::{Block, Equation, Link};
+use crate::engine::auto::view::View;
+use crate::engine::auto::work_list::WorkList;
+use mucert_inputs::{Error, Player, Transition, limits};
+
+/// The work list costs about as much as so many sweeps,
+const WORK_LIST: usize = 3;
+/// and reversing the edges for it as so many passes over the model.
+const REVERSAL: usize = 5;
+
+/// An equation of the block. Its links lead to members, by their index.
+pub(super) struct Member {
+    pub owner: Player,
+    pub priority: u32,
+    links: Vec<Link>,
+    users: Vec<Link>,
+    /// For each state, 1 + the index of the owner's move among those in the block, or 0.
+    /// Empty until one is chosen.
+    pub moves: Vec<u32>,
+}
+
+impl Member {
+    pub fn new(equation: &Equation, block: &Block) -> Self {
+        let within = |link: &Link| Link {
+            labels: link.labels.clone(),
+            target: block.members.partition_point(|&it| it < link.target),
+        };
+        Member {
+            owner: equation.owner,
+            priority: equation.priority,
+            links: equation.inner.iter().map(within).collect(),
+            users: equation.users.iter().map(within).collect(),
+            moves: Vec::new(),
+        }
+    }
+
+    /// The index of the first move into a region.
+    #[inline(always)]
+    fn find(&self, state: u32, transitions: &[Transition], region: &Region) -> Option<usize> {
+        let mut index = 0;
+        for link in &self.links {
+            let Some(labels) = &link.labels else {
+                if region.contains(link.target, state) {
+                    return Some(index);
+                }
+                index += 1;
+                continue;
+            };
+            for transition in transitions {
+                let is_move = labels.contains(transition.label.0);
+                if is_move & region.contains(link.target, transition.target.0) {
+                    return Some(index);
+                }
+                index += usize::from(is_move);
+            }
+        }
+        None
+    }
+
+    fn count(&self, state: u32, transitions: &[Transition], region: &Region) -> usize {
+        let count = |link: &Link| {
+            let states = link.states(state, transitions);
+            states
+                .filter(|&it| region.contains(link.target, it))
+                .count()
+        };
+        self.links.iter().map(count).sum()
+    }
+
+    #[inline(always)]
+    fn choose(&mut self, state: u32, index: usize, view: &View) -> Result<(), Error> {
+        if let [Link { labels: None, .. }] = self.links[..] {
+            return Ok(());
+        } else if self.moves.is_empty() {
+            self.moves = limits::filled(0, view.state_count())?;
+        }
+        limits::STORED_POSITIONS.check(index as u64)?;
+        self.moves[state as usize] = index as u32 + 1;
+        Ok(())
+    }
+
+    /// Chooses a move within `region` in each of its states. This member has the index `own`.
+    pub fn stay(&mut self, own: usize, region: &Region, view: &View) -> Result<(), Error> {
+        region.states(own).try_for_each(|state| {
+            let found = self.find(state, view.successors(state), region);
+            self.choose(state, found.expect("a subgame has no dead end"), view)
+        })
+    }
+}
+
+pub(super) struct Attractor<'a> {
+    pub members: &'a mut [Member],
+    pub view: &'a View<'a>,
+    pub player: Player,
+    /// It grows at the cost of `rest`. A move to neither is left out.
+    pub won: &'a mut Region,
+    pub rest: &'a mut Region,
+    /// The part of `rest` that may be attracted.
+    pub candidates: Region,
+}
+
+impl Attractor<'_> {
+    pub fn run(mut self) -> Result<(), Error> {
+        let (mut work, mut has_grown) = self.sweep::<true>()?;
+        let reversal = if self.view.is_reversed() { 0 } else { REVERSAL };
+        let (budget, mut downwards) = (WORK_LIST * work + reversal * self.view.size(), false);
+        while has_grown {
+            if work > budget {
+                return self.work_list();
+            }
+            let (more, grown) = match downwards {
+                true => self.sweep::<true>()?,
+                false => self.sweep::<false>()?,
+            };
+            (work, has_grown, downwards) = (work + more, grown, !downwards);
+        }
+        Ok(())
+    }
+
+    /// Returns the work done, and whether anything was attracted.
+    fn sweep<const DOWNWARDS: bool>(&mut self) -> Result<(usize, bool), Error> {
+        let (width, count) = (self.candidates.width(), self.members.len());
+        let (mut work, mut has_grown) = (width * count, false);
+        for step in 0..width {
+            let index = if DOWNWARDS { width - 1 - step } else { step };
+            let words = (0..count).map(|member| self.candidates.word(member, index));
+            let word = words.fold(0, |all, word| all | word);
+            for state in states_in(index, if DOWNWARDS { word.reverse_bits() } else { word }) {
+                let state = if DOWNWARDS { state ^ 63 } else { state };
+                let transitions = self.view.successors(state);
+                work += 1 + transitions.len();
+                // An equation comes before its operands.
+                for member in (0..count).rev() {
+                    if self.candidates.contains(member, state)
+                        && self.attracts(member, state, transitions)?
+                    {
+                        self.take(member, state);
+                        has_grown = true;
+                    }
+                }
+            }
+        }
+        Ok((work, has_grown))
+    }
+
+    /// Whether a candidate is won by what is known. If that takes a move, it is chosen.
+    #[inline(always)]
+    fn attracts(&mut self, index: usize, state: u32, steps: &[Transition]) -> Result<bool, Error> {
+        let member = &mut self.members[index];
+        if member.owner != self.player {
+            return Ok(member.find(state, steps, self.rest).is_none());
+        }
+        match member.find(state, steps, self.won) {
+            Some(found) => member.choose(state, found, self.view).map(|()| true),
+            None => Ok(false),
+        }
+    }
+
+    #[inline(always)]
+    fn take(&mut self, member: usize, state: u32) {
+        self.candidates.set(member, state, false);
+        self.rest.set(member, state, false);
+        self.won.set(member, state, true);
+    }
+
+    fn work_list(mut self) -> Result<(), Error> {
+        let (view, mut work) = (self.view, WorkList::default());
+        let mut escapes = self.count_escapes(&mut work)?;
+        work.iter().for_each(|it| self.take(it.0, it.1));
+        let reversed = view.reversed()?;
+        let users = Vec::from_iter(self.members.iter().map(|it| it.users.clone()));
+        while let Some((index, state)) = work.pop(|soon| reversed.fetch(soon.map(|it| it.1))) {
+            for user in &users[index] {
+                for source in user.states(state, reversed.of(state)) {
+                    if !self.candidates.contains(user.target, source) {
+                        continue;
+                    }
+                    let is_won = match escapes[user.target].get_mut(source as usize) {
+                        Some(left) => std::mem::replace(left, *left - 1) == 1,
+                        None => self.attracts(user.target, source, view.successors(source))?,
+                    };
+                    if is_won {
+                        self.take(user.target, source);
+                        work.push(user.target, source)?;
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// For each member of the other player's, its moves into `rest` by state. The candidates that
+    /// are won already are put on `work`.
+    fn count_escapes(&mut self, work: &mut WorkList) -> Result<Vec<Vec<u32>>, Error> {
+        let (view, mut escapes) = (self.view, Vec::new());
+        for index in 0..self.members.len() {
+            let is_own = self.members[index].owner == self.player;
+            let mut counts = limits::filled(0, if is_own { 0 } else { view.state_count() })?;
+            for word in 0..self.candidates.width() {
+                for state in states_in(word, self.candidates.word(index, word)) {
+                    let steps = view.successors(state);
+                    if self.attracts(index, state, steps)? {
+                        work.push(index, state)?;
+                    } else if !is_own {
+                        let count = self.members[index].count(state, steps, self.rest);
+                        limits::STORED_POSITIONS.check(count as u64)?;
+                        counts[state as usize] = count as u32;
+                    }
+                }
+            }
+            escapes.push(counts);
+        }
+        Ok(escapes)
+    }
+}

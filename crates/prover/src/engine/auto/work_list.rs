@@ -1,0 +1,43 @@
+//! Positions, as equation and state, whose consequences are still to be drawn.
+
+use mucert_inputs::{Error, limits};
+use std::collections::vec_deque::{Iter, VecDeque};
+
+/// So many entries of the work list have their transitions fetched at once.
+const BATCH: usize = 64;
+
+#[derive(Default)]
+pub(super) struct WorkList {
+    positions: VecDeque<(u32, u32)>,
+    /// So many at the front have had their transitions fetched.
+    fetched: usize,
+}
+
+impl WorkList {
+    pub fn is_empty(&self) -> bool {
+        self.positions.is_empty()
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (usize, u32)> {
+        self.positions.iter().map(|it| (it.0 as usize, it.1))
+    }
+
+    #[inline]
+    pub fn push(&mut self, equation: usize, state: u32) -> Result<(), Error> {
+        (self.positions.try_reserve(1)).map_err(limits::out_of_memory)?;
+        self.positions.push_back((equation as u32, state));
+        Ok(())
+    }
+
+    /// Takes the first position. Now and then, `fetch` is given those that come next.
+    #[inline]
+    pub fn pop(&mut self, fetch: impl FnOnce(Iter<(u32, u32)>)) -> Option<(usize, u32)> {
+        let (equation, state) = self.positions.pop_front()?;
+        if self.fetched == 0 {
+            self.fetched = self.positions.len().min(BATCH);
+            fetch(self.positions.range(..self.fetched));
+        }
+        self.fetched = self.fetched.saturating_sub(1);
+        Some((equation as usize, state))
+    }
+}
