@@ -77,7 +77,8 @@ impl<'a> Search<'a> {
         for &vertex in vertices {
             self.marks[vertex as usize] = NEW;
         }
-        for &start in vertices {
+        // Vertices are mostly numbered breadth-first. From the last, the search stays shallow.
+        for &start in vertices.iter().rev() {
             self.arrive(start)?;
             while let Some((vertex, followed)) = self.path.last_mut() {
                 let (vertex, successors) = (*vertex, self.graph.successors(*vertex));

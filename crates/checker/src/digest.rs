@@ -3,25 +3,32 @@
 use mucert_inputs::{Model, ParityGame, StateId, VertexId};
 use sha2::{Digest, Sha256};
 
+/// SHA-256 is several times faster when it is given so many numbers at once.
+const PIECE: usize = 4096;
+
 /// The digest of a model.
 pub fn model_digest(model: &Model) -> [u8; 32] {
-    let (count, mut hasher) = (model.state_count() as u32, Hasher::default());
+    let states = (0..model.state_count() as u32).map(StateId);
+    let mut hasher = Hasher::default();
     hasher.text("model");
-    hasher.number(count);
+    hasher.number(model.state_count() as u32);
     hasher.number(model.initial().0);
     hasher.texts(model.labels());
-    for state in (0..count).map(StateId) {
+    for state in states.clone() {
         hasher.number(model.successors(state).len() as u32);
-        let pairs = model.successors(state).iter();
-        hasher.numbers(pairs.flat_map(|it| [it.label.0, it.target.0]));
+        for transition in model.successors(state) {
+            let pair = [transition.label.0, transition.target.0].map(u32::to_le_bytes);
+            hasher.pending.extend_from_slice(pair.as_flattened());
+        }
     }
     for (index, parameter) in model.parameters().iter().enumerate() {
         hasher.text(&parameter.name);
         hasher.text(&parameter.sort);
         hasher.texts(&parameter.values);
-        for first in (0..count).step_by(PIECE) {
-            let states = (first..count.min(first + PIECE as u32)).map(StateId);
-            hasher.numbers(states.map(|state| model.value(state, index) as u32));
+        for first in states.clone().step_by(PIECE) {
+            let some = (first.0..model.state_count() as u32).take(PIECE);
+            let values = some.map(|it| (model.value(StateId(it), index) as u32).to_le_bytes());
+            hasher.bytes(Vec::from_iter(values).as_flattened());
         }
     }
     hasher.finish()
@@ -48,9 +55,6 @@ pub fn game_digest(game: &ParityGame) -> [u8; 32] {
     hasher.finish()
 }
 
-/// SHA-256 is several times faster when it is given so many numbers at once.
-const PIECE: usize = 4096;
-
 #[derive(Default)]
 pub(crate) struct Hasher {
     sha: Sha256,
@@ -60,16 +64,16 @@ pub(crate) struct Hasher {
 impl Hasher {
     #[inline]
     pub fn number(&mut self, number: u32) {
-        self.numbers([number].into_iter());
+        self.bytes(&number.to_le_bytes());
     }
 
     #[inline]
-    fn numbers(&mut self, numbers: impl Iterator<Item = u32>) {
+    fn bytes(&mut self, bytes: &[u8]) {
         if self.pending.len() >= 4 * PIECE {
             self.sha.update(&self.pending);
             self.pending.clear();
         }
-        self.pending.extend(numbers.flat_map(u32::to_le_bytes));
+        self.pending.extend_from_slice(bytes);
     }
 
     pub fn text(&mut self, text: &str) {

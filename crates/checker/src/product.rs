@@ -162,8 +162,8 @@ fn junctions(core: &Core) -> Vec<bool> {
 }
 
 /// A cycle of positions lies over a cycle of nodes, so within one strongly connected component
-/// of the formula, and its largest priority is that of a fixpoint in this component. Where the
-/// component has none of the loser's fixpoints, no cycle is the loser's.
+/// of the formula, and its largest priority is that of a fixpoint in this component. So no cycle
+/// is the loser's that passes a node above all of the loser's fixpoints there.
 fn cycles_by_player(core: &Core) -> Result<Vec<[bool; 2]>, Failure> {
     let nodes = core.nodes();
     let mut graph = Graph::new();
@@ -176,15 +176,14 @@ fn cycles_by_player(core: &Core) -> Result<Vec<[bool; 2]>, Failure> {
     let mut may_cycle = vec![[false; 2]; nodes.len()];
     let all: Vec<u32> = (0..nodes.len() as u32).collect();
     Search::new(&graph)?.cyclic_components(&all, |component| {
-        let mut players = [false; 2];
-        for priority in component
-            .iter()
-            .filter_map(|&node| priority(&nodes[node as usize]))
-        {
-            players[Player::of(priority) as usize] = true;
+        let priority = |&node: &u32| priority(&nodes[node as usize]);
+        let mut largest = [None; 2];
+        for own in component.iter().filter_map(priority) {
+            let largest = &mut largest[Player::of(own) as usize];
+            *largest = Some(own).max(*largest);
         }
-        for &node in component {
-            may_cycle[node as usize] = players;
+        for node in component {
+            may_cycle[*node as usize] = largest.map(|it| it.is_some() && priority(node) <= it);
         }
         Ok(())
     })?;

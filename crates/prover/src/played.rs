@@ -33,7 +33,7 @@ impl Played {
         }
         let game = Product::new(model, core).map_err(own_fault)?;
         let strategies = engine.solve(model, (core, &game), all_states, threads)?;
-        Played::encode(&game, core, claimed, strategies)
+        Played::encode((model, core, &game), claimed, strategies)
     }
 
     fn with_paths(mut solver: Solver, core: &Core, claimed: Vec<StateId>) -> Result<Self, Failure> {
@@ -62,8 +62,7 @@ impl Played {
     }
 
     fn encode(
-        game: &Product,
-        core: &Core,
+        (model, core, game): (&Model, &Core, &Product),
         claimed: impl Iterator<Item = StateId> + Clone,
         mut strategies: impl Strategies,
     ) -> Result<Self, Error> {
@@ -77,8 +76,9 @@ impl Played {
                 .clone()
                 .zip(&winners)
                 .filter(|&(_, &winner)| winner == player);
-            let starts = won.map(|(state, _)| game.position(state, core.root()));
-            writer::model_choices(game, core, player, starts, &mut strategies).map_err(own_fault)
+            let starts = won.map(|(state, _)| state);
+            writer::model_choices((model, core, game), player, starts, &mut strategies)
+                .map_err(own_fault)
         });
         Ok(Played {
             winners,

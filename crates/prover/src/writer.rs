@@ -1,12 +1,12 @@
 //! Writes certificates, as `docs/certificate-format.md` defines them.
 
-use crate::engine::{Strategies, may_choose};
+use crate::engine::{Order, Strategies, may_choose};
 use crate::parity::Regions;
 use mucert_check::{
     Bits, Comparison, FORMAT_VERSION, Failure, Game, Kind, MAGIC, Parity, Position, Product,
 };
 use mucert_inputs::formula::{Core, Exploration, Property, Set};
-use mucert_inputs::{ParityGame, Player, VertexId};
+use mucert_inputs::{Model, ParityGame, Player, StateId, VertexId};
 use sha2::{Digest, Sha256};
 
 /// A string of bits, lowest bit of each byte first.
@@ -150,19 +150,25 @@ fn envelope(
 
 /// One player's choices, in the order in which the checker will ask for them.
 pub(crate) fn model_choices(
-    game: &Product,
-    core: &Core,
+    (model, core, game): (&Model, &Core, &Product),
     winner: Player,
-    starts: impl Iterator<Item = Position>,
+    starts: impl Iterator<Item = StateId>,
     strategies: &mut impl Strategies,
 ) -> Result<BitString, Failure> {
-    match may_choose(core, winner) {
-        true => watched_choices(game, winner, starts, strategies, |_| {}),
-        false => Ok(BitString::default()),
+    let (mut bits, mut starts) = (BitString::default(), starts.peekable());
+    if starts.peek().is_none() || !may_choose(core, winner) {
+        return Ok(bits);
     }
+    let Some(order) = Order::new(model, core, game, winner) else {
+        let starts = starts.map(|state| game.position(state, core.root()));
+        return watched_choices(game, winner, starts, strategies, |_| {});
+    };
+    let record = |choice, among| bits.push(choice, among);
+    order.follow((core.root(), starts), strategies, record)?;
+    Ok(bits)
 }
 
-/// The same, and shows `watch` every position that a play can reach.
+/// The same by the checker's own exploration, which is slower. Shows `watch` every position that a play can reach.
 pub(crate) fn watched_choices(
     game: &Product,
     winner: Player,

@@ -10,12 +10,15 @@
 //! each parameter, and one space between two.
 
 use super::{LabelId, ModelBuilder, StateId, Transition};
-use crate::Error;
 use crate::lines::Lines;
+use crate::{Error, limits};
 
 /// 1 in each byte.
 const ONES: u64 = u64::MAX / 255;
 const WIDE_ONES: u128 = u128::MAX / 255;
+
+/// So many states are read before their values go to the columns.
+const ROWS: usize = 64;
 
 pub(super) struct Shortcut {
     /// The label that was last seen with each hash. It is a guess, which is always compared: with
@@ -95,35 +98,41 @@ impl Shortcut {
 
 /// Takes the states of an `.fsm` for as long as they have the usual form and are in the buffer.
 pub(super) fn read_vectors(lines: &mut Lines, builder: &mut ModelBuilder) -> Result<(), Error> {
-    let counts = Vec::from_iter(builder.parameters.iter().map(|it| it.values.len()));
-    let (mut text, mut rows) = (lines.buffered(), Vec::new());
-    while let Some(rest) = vector(text, &counts, &mut rows) {
-        text = rest;
+    let counts = Vec::from_iter(builder.parameters.iter().map(|it| it.values.len() as u32));
+    let (mut text, mut taken) = (lines.buffered(), 0);
+    let mut rows = limits::filled(0, ROWS * counts.len())?;
+    let mut filled = ROWS;
+    while filled == ROWS {
+        let each = rows.chunks_exact_mut(counts.len());
+        filled = each
+            .map_while(|row| vector(text, &counts, row).map(|rest| text = rest))
+            .count();
+        for (index, column) in builder.values.iter_mut().enumerate() {
+            column.extend(
+                rows.chunks_exact(counts.len())
+                    .take(filled)
+                    .map(|row| row[index]),
+            )?;
+        }
+        taken += filled as u64;
     }
-    // A line that was given up has added less than a row.
-    let rows = rows.chunks_exact(counts.len());
-    for (index, column) in builder.values.iter_mut().enumerate() {
-        column.extend(rows.clone().map(|row| row[index]))?;
-    }
-    lines.skip(lines.buffered().len() - text.len(), rows.len() as u64);
+    lines.skip(lines.buffered().len() - text.len(), taken);
     Ok(())
 }
 
 #[inline]
-fn vector<'a>(mut text: &'a [u8], counts: &[usize], rows: &mut Vec<u32>) -> Option<&'a [u8]> {
-    let (&last, others) = counts.split_last()?;
-    for &count in others {
-        let (index, rest) = match text {
+fn vector<'a>(mut text: &'a [u8], counts: &[u32], row: &mut [u32]) -> Option<&'a [u8]> {
+    let (last, others) = row.split_last_mut()?;
+    for index in others {
+        (*index, text) = match text {
             [digit @ b'0'..=b'9', b' ', rest @ ..] => (u32::from(digit - b'0'), rest),
             _ => number(text).and_then(|it| Some((it.0, it.1.strip_prefix(b" ")?)))?,
         };
-        rows.push(Some(index).filter(|&it| (it as usize) < count)?);
-        text = rest;
     }
-    let (index, text) = number(text).filter(|it| (it.0 as usize) < last)?;
-    let rest = line_end(text)?;
-    rows.push(index);
-    Some(rest)
+    (*last, text) = number(text)?;
+    let is_listed =
+        (row.iter().zip(counts)).fold(true, |all, (index, count)| all & (index < count));
+    line_end(text).filter(|_| is_listed)
 }
 
 #[inline]

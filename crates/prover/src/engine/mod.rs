@@ -2,6 +2,11 @@
 
 mod auto;
 mod fixpoint;
+mod order;
+mod paged;
+mod work_list;
+
+pub(crate) use order::Order;
 
 use mucert_check::Product;
 use mucert_inputs::formula::{Core, Node, NodeId};
@@ -65,16 +70,20 @@ pub(crate) fn claimed(
 
 /// Whether a player can own a position with two moves. In a proof of safety, the winner does not.
 pub(crate) fn may_choose(core: &Core, player: Player) -> bool {
-    let nodes = core.nodes();
-    nodes.iter().any(|node| match (node, player) {
+    core.nodes().iter().any(|node| match (node, player) {
         (Node::Or(operands), Player::Even) | (Node::And(operands), Player::Odd) => {
             operands.len() > 1
         }
         (Node::Diamond(_, after), Player::Even) | (Node::Box(_, after), Player::Odd) => {
-            !matches!(&nodes[after.0 as usize], Node::And(none) | Node::Or(none) if none.is_empty())
+            !is_constant(core, *after)
         }
         _ => false,
     })
+}
+
+/// Whether a node is `true` or `false`. A modality before it has at most one move.
+fn is_constant(core: &Core, node: NodeId) -> bool {
+    matches!(&core.nodes()[node.0 as usize], Node::And(none) | Node::Or(none) if none.is_empty())
 }
 
 impl Engine {

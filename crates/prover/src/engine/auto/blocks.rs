@@ -7,8 +7,8 @@
 use super::equations::{Block, Equation, Equations, Staying, Target};
 use super::row::Row;
 use super::view::View;
-use super::work_list::WorkList;
 use super::{alternating, reach, sweeps};
+use crate::engine::work_list::WorkList;
 use mucert_inputs::{Error, Player, limits};
 
 /// The winner of every position that matters to the starting states.

@@ -2,11 +2,11 @@
 
 use super::blocks::Solved;
 use super::equations::{Equation, Equations, Move, Staying, Target};
-use super::paged::StateSet;
 use super::row::VERTEX;
 use super::shortest::Trace;
 use super::view::View;
 use crate::engine::Strategies;
+use crate::engine::paged::StateSet;
 use mucert_inputs::formula::NodeId;
 use mucert_inputs::{Player, StateId, Transition};
 

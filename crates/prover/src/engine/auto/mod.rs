@@ -8,13 +8,11 @@ mod alternating;
 mod blocks;
 mod choices;
 mod equations;
-mod paged;
 mod reach;
 mod row;
 mod shortest;
 mod sweeps;
 mod view;
-mod work_list;
 
 use super::{Strategies, may_choose};
 use blocks::Solved;

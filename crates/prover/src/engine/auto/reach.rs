@@ -6,7 +6,7 @@
 use super::equations::{Equation, Target};
 use super::row::Row;
 use super::view::View;
-use super::work_list::WorkList;
+use crate::engine::work_list::WorkList;
 use mucert_inputs::{Error, Player};
 
 /// Each equation that is opened everywhere makes the next look larger than it is. Among the

@@ -1,6 +1,6 @@
 //! The positions of one equation.
 
-use super::paged::{Paged, StateSet};
+use crate::engine::paged::{Paged, StateSet};
 use mucert_inputs::{Error, Player};
 
 /// A cell at or above this is a vertex of the parity game that was left of an alternating block.

@@ -5,8 +5,8 @@
 
 use super::blocks::Solved;
 use super::equations::{Equations, Move, Target, Term};
-use super::paged::StateSet;
 use super::view::View;
+use crate::engine::paged::StateSet;
 use mucert_inputs::{Error, Player, limits};
 use std::collections::HashMap;
 

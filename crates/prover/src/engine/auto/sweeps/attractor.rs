@@ -7,7 +7,7 @@
 use super::region::{Region, states_in};
 use crate::engine::auto::equations::{Block, Equation, Link};
 use crate::engine::auto::view::View;
-use crate::engine::auto::work_list::WorkList;
+use crate::engine::work_list::WorkList;
 use mucert_inputs::{Error, Player, Transition, limits};
 
 /// The work list costs about as much as so many sweeps,

@@ -1,4 +1,4 @@
-//! Positions, as equation and state, whose consequences are still to be drawn.
+//! Positions, as equation or node and state, whose consequences are still to be drawn.
 
 use mucert_inputs::{Error, limits};
 use std::collections::vec_deque::{Iter, VecDeque};
