@@ -40,13 +40,16 @@ impl<'a> Runs<'a> {
         for state in starts {
             number(&mut vertices, state, 0)?;
         }
-        let (mut graph, mut vertex) = (Graph::new(), 0);
+        let (mut graph, mut vertex, mut steps) = (Graph::new(), 0, Vec::new());
         while let Some(&(state, mode)) = vertices.get(vertex) {
             if (1..=budget).contains(&vertex) {
-                automaton.steps(state, mode).try_for_each(|step| {
-                    let target = number(&mut vertices, step.target, step.mode())?;
-                    limits::push(&mut graph.edges, target)
-                })?;
+                steps.clear();
+                automaton
+                    .steps(state, mode)
+                    .for_each(|it| steps.push((it.target, it.mode())));
+                for &(state, mode) in &steps {
+                    limits::push(&mut graph.edges, number(&mut vertices, state, mode)?)?;
+                }
             }
             graph.end_vertex()?;
             vertex += 1;

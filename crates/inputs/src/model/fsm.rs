@@ -1,6 +1,6 @@
 //! The FSM format: parameters, state vectors, transitions and an initial state, between `---`.
 
-use super::shortcut::{self, Shortcut};
+use super::shortcut::Shortcut;
 use super::{Column, Model, ModelBuilder, Parameter, StateId};
 use crate::limits::STATES;
 use crate::lines::{Line, Lines};
@@ -35,7 +35,7 @@ pub(crate) fn read(lines: &mut Lines) -> Result<Model, Error> {
             }
             1 => {
                 vector(line, &mut builder)?;
-                shortcut::read_vectors(lines, &mut builder)?;
+                shortcut.read_vectors(lines, &mut builder)?;
             }
             2 => {
                 let source = state(&mut line, &builder, TRANSITION)?;

@@ -10,26 +10,25 @@
 //! each parameter, and one space between two.
 
 use super::{LabelId, ModelBuilder, StateId, Transition};
+use crate::Error;
 use crate::lines::Lines;
-use crate::{Error, limits};
 
 /// 1 in each byte.
 const ONES: u64 = u64::MAX / 255;
 const WIDE_ONES: u128 = u128::MAX / 255;
 
-/// So many states are read before their values go to the columns.
-const ROWS: usize = 64;
-
 pub(super) struct Shortcut {
     /// The label that was last seen with each hash. It is a guess, which is always compared: with
     /// the word here, if that holds the whole label and its closing quote, and is not 0.
     recent: Vec<(u128, u32)>,
+    /// Room for the states in one buffer, before their values go to the columns.
+    rows: Vec<u32>,
 }
 
 impl Shortcut {
     pub fn new() -> Self {
-        let recent = vec![(0, 0); 1 << 14];
-        Shortcut { recent }
+        let (recent, rows) = (vec![(0, 0); 1 << 14], Vec::new());
+        Shortcut { recent, rows }
     }
 
     /// Takes `.aut` lines for as long as they have the usual form and are in the buffer.
@@ -52,6 +51,26 @@ impl Shortcut {
             let (target, rest) = (StateId(target - 1), line_end(text)?);
             Some((StateId(source - 1), Transition { label, target }, rest))
         })
+    }
+
+    /// The same for the states of an `.fsm` that has parameters.
+    pub fn read_vectors(
+        &mut self,
+        lines: &mut Lines,
+        builder: &mut ModelBuilder,
+    ) -> Result<(), Error> {
+        let counts = Vec::from_iter(builder.parameters.iter().map(|it| it.values.len() as u32));
+        let mut text = lines.buffered();
+        self.rows.resize(text.len() / 2, 0);
+        let rows = self.rows.chunks_exact_mut(counts.len());
+        let read = rows.map_while(|row| vector(text, &counts, row).map(|rest| text = rest));
+        let taken = read.count();
+        let rows = self.rows[..taken * counts.len()].chunks_exact(counts.len());
+        for (index, column) in builder.values.iter_mut().enumerate() {
+            column.extend(rows.clone().map(|row| row[index]))?;
+        }
+        lines.skip(lines.buffered().len() - text.len(), taken as u64);
+        Ok(())
     }
 
     #[inline]
@@ -94,30 +113,6 @@ impl Shortcut {
         }
         Some((LabelId(*id), &text[length + 1..]))
     }
-}
-
-/// Takes the states of an `.fsm` for as long as they have the usual form and are in the buffer.
-pub(super) fn read_vectors(lines: &mut Lines, builder: &mut ModelBuilder) -> Result<(), Error> {
-    let counts = Vec::from_iter(builder.parameters.iter().map(|it| it.values.len() as u32));
-    let (mut text, mut taken) = (lines.buffered(), 0);
-    let mut rows = limits::filled(0, ROWS * counts.len())?;
-    let mut filled = ROWS;
-    while filled == ROWS {
-        let each = rows.chunks_exact_mut(counts.len());
-        filled = each
-            .map_while(|row| vector(text, &counts, row).map(|rest| text = rest))
-            .count();
-        for (index, column) in builder.values.iter_mut().enumerate() {
-            column.extend(
-                rows.chunks_exact(counts.len())
-                    .take(filled)
-                    .map(|row| row[index]),
-            )?;
-        }
-        taken += filled as u64;
-    }
-    lines.skip(lines.buffered().len() - text.len(), taken);
-    Ok(())
 }
 
 #[inline]

@@ -5,6 +5,8 @@ use std::collections::vec_deque::{Iter, VecDeque};
 
 /// So many entries of the work list have their transitions fetched at once.
 const BATCH: usize = 64;
+/// Fewer than these gain nothing by it.
+const FEW: usize = 8;
 
 #[derive(Default)]
 pub(super) struct WorkList {
@@ -33,7 +35,7 @@ impl WorkList {
     #[inline]
     pub fn pop(&mut self, fetch: impl FnOnce(Iter<(u32, u32)>)) -> Option<(usize, u32)> {
         let (equation, state) = self.positions.pop_front()?;
-        if self.fetched == 0 {
+        if self.fetched == 0 && self.positions.len() >= FEW {
             self.fetched = self.positions.len().min(BATCH);
             fetch(self.positions.range(..self.fetched));
         }

@@ -106,28 +106,48 @@ pub(super) struct Attractor<'a> {
     pub candidates: Region,
 }
 
+struct Sweep {
+    work: usize,
+    /// The number of positions attracted.
+    gain: usize,
+    /// Whether another sweep would attract nothing.
+    is_last: bool,
+}
+
 impl Attractor<'_> {
     pub fn run(mut self) -> Result<(), Error> {
-        let (mut work, mut has_grown) = self.sweep::<true>()?;
+        let has_no_end = |it: &Member| it.links.iter().any(|link| link.labels.is_none());
+        let mut others = self.members.iter().filter(|it| it.owner != self.player);
+        if self.won.is_empty() && others.all(has_no_end) {
+            return Ok(());
+        }
         let reversal = if self.view.is_reversed() { 0 } else { REVERSAL };
-        let (budget, mut downwards) = (WORK_LIST * work + reversal * self.view.size(), false);
-        while has_grown {
-            if work > budget {
+        let (size, mut sweeps, mut spent) = (self.view.size(), Vec::<Sweep>::new(), 0);
+        loop {
+            let sweep = match sweeps.len() % 2 {
+                0 => self.sweep::<true>()?,
+                _ => self.sweep::<false>()?,
+            };
+            if sweep.is_last {
+                return Ok(());
+            }
+            spent += sweep.work;
+            let budget = WORK_LIST * sweeps.first().unwrap_or(&sweep).work + reversal * size;
+            // A costly sweep that gains little, and hardly less than the last in its direction,
+            // has many like it to come.
+            let is_stalled = sweep.work > size / 2
+                && sweep.gain < sweep.work / 1000
+                && (sweeps.iter().nth_back(1)).is_some_and(|it| sweep.gain > it.gain / 2);
+            if is_stalled || spent > budget {
                 return self.work_list();
             }
-            let (more, grown) = match downwards {
-                true => self.sweep::<true>()?,
-                false => self.sweep::<false>()?,
-            };
-            (work, has_grown, downwards) = (work + more, grown, !downwards);
+            sweeps.push(sweep);
         }
-        Ok(())
     }
 
-    /// Returns the work done, and whether anything was attracted.
-    fn sweep<const DOWNWARDS: bool>(&mut self) -> Result<(usize, bool), Error> {
+    fn sweep<const DOWNWARDS: bool>(&mut self) -> Result<Sweep, Error> {
         let (width, count) = (self.candidates.width(), self.members.len());
-        let (mut work, mut has_grown) = (width * count, false);
+        let (mut work, mut gains) = (width * count, vec![0; count]);
         for step in 0..width {
             let index = if DOWNWARDS { width - 1 - step } else { step };
             let words = (0..count).map(|member| self.candidates.word(member, index));
@@ -135,19 +155,30 @@ impl Attractor<'_> {
             for state in states_in(index, if DOWNWARDS { word.reverse_bits() } else { word }) {
                 let state = if DOWNWARDS { state ^ 63 } else { state };
                 let transitions = self.view.successors(state);
-                work += 1 + transitions.len();
-                // An equation comes before its operands.
+                // An equation mostly comes before its operands.
                 for member in (0..count).rev() {
-                    if self.candidates.contains(member, state)
-                        && self.attracts(member, state, transitions)?
-                    {
-                        self.take(member, state);
-                        has_grown = true;
+                    if self.candidates.contains(member, state) {
+                        work += 1 + transitions.len();
+                        if self.attracts(member, state, transitions)? {
+                            self.take(member, state);
+                            gains[member] += 1;
+                        }
                     }
                 }
             }
         }
-        Ok((work, has_grown))
+        // A gain has been used if only earlier members in the same state depend on it.
+        let is_last =
+            (self.members.iter().zip(&gains).enumerate()).all(|(index, (member, &gain))| {
+                gain == 0
+                    || (member.users.iter()).all(|it| it.labels.is_none() && it.target < index)
+            });
+        let gain = gains.iter().sum();
+        Ok(Sweep {
+            work,
+            gain,
+            is_last,
+        })
     }
 
     /// Whether a candidate is won by what is known. If that takes a move, it is chosen.
