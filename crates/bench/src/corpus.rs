@@ -40,11 +40,15 @@ pub fn nets(folder: &Path) -> Result<Vec<(PathBuf, Vec<Claim>)>> {
         let net = entry?.path();
         if net.is_dir() {
             let lines = expected(&net, ["id", "logic", "verdict", "formula"])?;
+            let file = net.join("model.pnml");
+            let pnml =
+                fs::read(&file).with_context(|| format!("cannot read {}", file.display()))?;
+            let pnml = String::from_utf8_lossy(&pnml);
             let claim = |[id, logic, verdict, formula]: [String; 4]| Claim {
                 id,
                 logic,
                 verdict,
-                formula,
+                formula: respelled(&formula, &pnml),
             };
             nets.push((net, lines.into_iter().map(claim).collect()));
         }
@@ -56,4 +60,33 @@ pub fn nets(folder: &Path) -> Result<Vec<(PathBuf, Vec<Claim>)>> {
     );
     nets.sort_by(|a, b| a.0.cmp(&b.0));
     Ok(nets)
+}
+
+/// The corpus writes an id such as `P-start` as it stands, where a formula has a minus sign. This
+/// spells the net's places and transitions as `docs/petri-nets.md` says.
+fn respelled(formula: &str, pnml: &str) -> String {
+    let in_id = |c: char| c.is_ascii_alphanumeric() || c == '_' || c == '-';
+    let piece = |piece: &str| {
+        let (word, after) = piece.split_at(piece.trim_end_matches(|c| !in_id(c)).len());
+        let is = |kind| word.contains('-') && pnml.contains(&format!("<{kind} id=\"{word}\""));
+        match word {
+            _ if is("place") => word.replace('-', "_") + after,
+            _ if is("transition") => format!("\"{word}\"{after}"),
+            _ => piece.to_owned(),
+        }
+    };
+    formula.split_inclusive(|c| !in_id(c)).map(piece).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn only_the_ids_with_a_hyphen_are_respelled() {
+        let pnml =
+            r#"<place id="P-a_1"/><place id="b"/><transition id="T-x"/><transition id="y"/>"#;
+        assert_eq!(
+            super::respelled("AG(val(P-a_1 <= b-1) || <T-x || y>true)", pnml),
+            r#"AG(val(P_a_1 <= b-1) || <"T-x" || y>true)"#
+        );
+    }
 }

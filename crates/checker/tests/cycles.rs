@@ -178,3 +178,89 @@ fn a_long_cycle_is_cut_in_the_message() {
     assert!(message(99).ends_with("v98 -> v0"));
     assert!(message(150).ends_with("v99 -> 51 more"));
 }
+
+impl Small {
+    /// Whether a vertex lies on a cycle without a higher priority.
+    fn is_top_of_a_cycle(&self, top: usize) -> bool {
+        let (mut seen, mut waiting) = (vec![false; self.0.len()], self.0[top].2.clone());
+        while let Some(at) = waiting.pop() {
+            if self.0[at].1 <= self.0[top].1 && !std::mem::replace(&mut seen[at], true) {
+                waiting.extend(&self.0[at].2);
+            }
+        }
+        seen[top]
+    }
+
+    fn check_all(&self, winner: Player) -> Result<(), Failure> {
+        let starts = (0..self.0.len() as u64).map(|it| Position(it * SPACING));
+        check_strategy(self, winner, starts, |_, _| panic!("the loser owns all"))
+    }
+}
+
+/// The losing cycles are mended one by one, so the last is alone among many of the winner's.
+#[test]
+fn a_single_losing_cycle_is_found_among_many_priorities() {
+    let (mut random, mut rejections) = (Random(2), 0);
+    for _ in 0..300 {
+        let (size, winner) = (5 + random.below(40), Player::of(random.below(2) as u32));
+        let range = [6, 50, 4_000_000_000][random.below(3)];
+        let vertex = |_| {
+            let successors = (0..1 + random.below(2))
+                .map(|_| random.below(size))
+                .collect();
+            (winner.other(), random.below(range) as u32, successors)
+        };
+        let mut game = Small((0..size).map(vertex).collect());
+        let is_bad =
+            |game: &Small, v: usize| Player::of(game.0[v].1) != winner && game.is_top_of_a_cycle(v);
+        while let Some(bad) = (0..size).find(|&v| is_bad(&game, v)) {
+            let failure = game.check_all(winner).expect_err("a cycle is the loser's");
+            assert_eq!(failure.reason(), Some(Reason::LosingCycle));
+            game.assert_losing_cycle(&failure.to_string(), winner);
+            game.0[bad].1 += 1;
+            rejections += 1;
+        }
+        assert_eq!(game.check_all(winner), Ok(()), "{game:?}");
+    }
+    assert!(rejections > 600, "{rejections}");
+}
+
+/// Each round of plain peeling would remove two vertices of this path.
+#[test]
+fn deeply_nested_cycles_take_few_looks_at_each_priority() {
+    struct Counted(Small, std::cell::Cell<usize>);
+    impl Game for Counted {
+        fn position_bound(&self) -> u64 {
+            self.0.position_bound()
+        }
+        fn owner(&self, position: Position) -> Player {
+            self.0.owner(position)
+        }
+        fn priority(&self, position: Position) -> u32 {
+            self.1.set(self.1.get() + 1);
+            self.0.priority(position)
+        }
+        fn moves(&self, position: Position, moves: &mut Vec<Position>) {
+            self.0.moves(position, moves);
+        }
+        fn describe(&self, position: Position) -> String {
+            self.0.describe(position)
+        }
+    }
+    const SIZE: usize = 2001;
+    for flaw in [None, Some(1), Some(777), Some(SIZE - 2)] {
+        let vertex = |v: usize| {
+            let below = if v % 2 == 1 && Some(v) != flaw { 2 } else { 0 };
+            let successors = vec![v.saturating_sub(1), (v + 1).min(SIZE - 1)];
+            (Player::Odd, (SIZE + 1 - v - below) as u32, successors)
+        };
+        let game = Counted(Small((0..SIZE).map(vertex).collect()), 0.into());
+        let outcome = check_strategy(&game, Player::Even, [Position(0)], |_, _| Ok(0));
+        let end = flaw.map(|v| format!("v{v} -> v{} -> v{v}", v + 1));
+        match (outcome, end) {
+            (Err(failure), Some(end)) => assert!(failure.to_string().ends_with(&end), "{failure}"),
+            (outcome, end) => assert_eq!((outcome, end), (Ok(()), None)),
+        }
+        assert!(game.1.get() < 12 * SIZE, "{}", game.1.get());
+    }
+}

@@ -10,7 +10,7 @@ use mucert_inputs::{Model, ParityGame, Player, StateId, VertexId};
 use sha2::{Digest, Sha256};
 
 /// A string of bits, lowest bit of each byte first.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct BitString {
     bytes: Vec<u8>,
     /// Fewer than 8 bits that do not fill a byte yet, and their number.

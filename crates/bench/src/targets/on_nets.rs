@@ -4,7 +4,7 @@ use super::Setting;
 use super::figure::{Cases, Figure, at_most};
 use crate::corpus::{self, Claim};
 use crate::estimate::Estimate;
-use crate::measure::{Bench, Job, Run, bytes};
+use crate::measure::{Bench, Job, Run};
 use crate::table::{Table, name, print};
 use anyhow::{Context, Result, ensure};
 use std::collections::BTreeSet;
@@ -20,11 +20,7 @@ const PROGRAMS: [&str; 2] = ["prove", "check"];
 const REFUSED: i32 = 2;
 
 pub fn inputs(corpus: &Path) -> Result<Vec<(PathBuf, Vec<Claim>)>> {
-    let nets = corpus::nets(&corpus.join("large-nets"))?;
-    for (net, _) in &nets {
-        bytes(&net.join("model.pnml"))?;
-    }
-    Ok(nets)
+    corpus::nets(&corpus.join("large-nets"))
 }
 
 struct Outcome<'a> {

@@ -184,6 +184,7 @@ pub(crate) fn number(text: &[u8]) -> Option<(u32, &[u8])> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::model::{Column, Parameter};
 
     /// A shortcut that took nothing would change no result, and pass every other test.
     #[test]
@@ -193,7 +194,7 @@ mod tests {
         let mut text = String::new();
         for label in labels {
             builder.transition(StateId(0), label, StateId(0)).unwrap();
-            text += &format!("(12345678,\"{label}\",90)\n(7, \"{label}\", 654)\r\n");
+            text += &format!("(123456789,\"{label}\",90)\n(7, \"{label}\", 654)\r\n");
         }
         text += "(0,\"new\",0)\n";
         let mut shortcut = Shortcut::new();
@@ -205,9 +206,34 @@ mod tests {
             // The second time, each label is found by its hash alone.
             builder.label_ids.clear();
         }
-        assert_eq!(builder.highest, StateId(12_345_678));
+        assert_eq!(builder.highest, StateId(123_456_789));
         let last = builder.transitions.last().unwrap();
         assert_eq!((last.label, last.target), (LabelId(5), StateId(654)));
+    }
+
+    #[test]
+    fn it_takes_the_usual_states_with_listed_values() {
+        for other in [
+            "2 0 0", "0 300 0", "0 0 11", "0 0", "0 0 0 0", "0  0 0", "---",
+        ] {
+            let mut builder = ModelBuilder::new();
+            for count in [2, 300, 11] {
+                let (name, sort, values) =
+                    (String::new(), String::new(), vec![String::new(); count]);
+                builder.parameters.push(Parameter { name, sort, values });
+                builder.values.push(Column::new(count));
+            }
+            let rest = format!("{other}\n{}", "0 0 0\n".repeat(4));
+            let text = format!("1 299 0\r\n0 7 10\n{rest}");
+            let mut lines = Lines::new("model", text.as_bytes()).unwrap();
+            lines.peek().unwrap();
+            (Shortcut::new().read_vectors(&mut lines, &mut builder)).unwrap();
+            assert_eq!((lines.buffered(), lines.taken), (rest.as_bytes(), 2));
+            let columns = builder.values.iter();
+            let columns =
+                columns.map(|it| Vec::from_iter((0..it.len()).map(|state| it.get(state))));
+            assert!(columns.eq([[1, 0], [299, 7], [0, 10]]));
+        }
     }
 
     #[test]

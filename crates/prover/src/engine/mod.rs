@@ -4,6 +4,8 @@ mod auto;
 mod fixpoint;
 mod order;
 mod paged;
+#[cfg(test)]
+mod tests;
 mod work_list;
 
 pub(crate) use order::Order;
