@@ -90,7 +90,9 @@ impl<'a> Lines<'a> {
 
     /// Drops what was taken and reads on. Says whether there was more.
     fn refill(&mut self) -> Result<bool, Error> {
-        const PIECE: usize = 1 << 17;
+        // With whole pages, each piece would land a few bytes past its place in a page of the file.
+        // Some processors copy four times as slowly then.
+        const PIECE: usize = 130_000;
         self.buffer.drain(..self.next);
         self.next = 0;
         let fits = limits::LINE_LENGTH.check(self.buffer.len() as u64);

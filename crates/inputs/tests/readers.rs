@@ -415,7 +415,7 @@ fn the_shortcut_reads_what_the_general_reader_does() {
 
 #[test]
 fn a_line_end_may_fall_across_two_reads() {
-    for padding in (1 << 17) - 4..(1 << 17) + 2 {
+    for padding in 130_000 - 4..130_000 + 2 {
         let text = format!("{}\r\ndes (0,1,1)\r\n?", " ".repeat(padding));
         assert!(show(text).starts_with("Invalid f:3:1:"), "{padding}");
     }

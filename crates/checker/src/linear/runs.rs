@@ -28,27 +28,22 @@ impl<'a> Runs<'a> {
         let (states, modes) = automaton.size();
         limits::POSITIONS.check(states * modes)?;
         let (mut numbers, mut vertices) = (Table::new(states * modes)?, vec![(StateId(0), 0)]);
-        let mut number = |vertices: &mut Vec<_>, state: StateId, mode: u32| {
-            let number = numbers.entry(u64::from(mode) * states + u64::from(state.0))?;
-            if *number == 0 {
-                limits::STORED_POSITIONS.check(vertices.len() as u64)?;
-                *number = vertices.len() as u32;
-                limits::push(vertices, (state, mode))?;
-            }
-            Ok::<_, Error>(*number)
-        };
-        for state in starts {
-            number(&mut vertices, state, 0)?;
-        }
-        let (mut graph, mut vertex, mut steps) = (Graph::new(), 0, Vec::new());
+        let (mut graph, mut vertex) = (Graph::new(), 0);
+        let mut met = Vec::from_iter(starts.map(|state| (state, 0)));
         while let Some(&(state, mode)) = vertices.get(vertex) {
             if (1..=budget).contains(&vertex) {
-                steps.clear();
-                automaton
-                    .steps(state, mode)
-                    .for_each(|it| steps.push((it.target, it.mode())));
-                for &(state, mode) in &steps {
-                    limits::push(&mut graph.edges, number(&mut vertices, state, mode)?)?;
+                (automaton.steps(state, mode)).for_each(|it| met.push((it.target, it.mode())));
+            }
+            for (state, mode) in met.drain(..) {
+                let number = numbers.entry(u64::from(mode) * states + u64::from(state.0))?;
+                if *number == 0 {
+                    limits::STORED_POSITIONS.check(vertices.len() as u64)?;
+                    *number = vertices.len() as u32;
+                    limits::push(&mut vertices, (state, mode))?;
+                }
+                // The starts are met before any vertex has edges.
+                if vertex != SINK as usize {
+                    limits::push(&mut graph.edges, *number)?;
                 }
             }
             graph.end_vertex()?;

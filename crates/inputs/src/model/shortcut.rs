@@ -33,7 +33,19 @@ impl Shortcut {
 
     /// Takes `.aut` lines for as long as they have the usual form and are in the buffer.
     pub fn read(&mut self, lines: &mut Lines, builder: &mut ModelBuilder) -> Result<(), Error> {
-        take(lines, builder, |text, builder| self.line(text, builder))
+        take(
+            lines,
+            builder,
+            |text| {
+                let (source, text) = number(text.strip_prefix(b"(")?)?;
+                Some((source, comma(text)?.strip_prefix(b"\"")?))
+            },
+            |text, builder| {
+                let (label, text) = self.label(text, builder)?;
+                let (target, text) = number(comma(text)?)?;
+                Some((label, target, line_end(text.strip_prefix(b")")?)?))
+            },
+        )
     }
 
     /// The same for the transitions of an `.fsm`, whose states go from 1 to `last`.
@@ -43,14 +55,16 @@ impl Shortcut {
         builder: &mut ModelBuilder,
         last: u32,
     ) -> Result<(), Error> {
-        take(lines, builder, |text, builder| {
-            let state = |text| number(text).filter(|it| (1..=last).contains(&it.0));
-            let (source, text) = state(text)?;
-            let (target, text) = state(text.strip_prefix(b" ")?)?;
-            let (label, text) = self.label(text.strip_prefix(b" \"")?, builder)?;
-            let (target, rest) = (StateId(target - 1), line_end(text)?);
-            Some((StateId(source - 1), Transition { label, target }, rest))
-        })
+        take(
+            lines,
+            builder,
+            |text| state(text, last),
+            |text, builder| {
+                let (target, text) = state(text, last)?;
+                let (label, text) = self.label(text.strip_prefix(b"\"")?, builder)?;
+                Some((label, target, line_end(text)?))
+            },
+        )
     }
 
     /// The same for the states of an `.fsm` that has parameters.
@@ -73,21 +87,8 @@ impl Shortcut {
         Ok(())
     }
 
-    #[inline]
-    fn line<'a>(
-        &mut self,
-        text: &'a [u8],
-        builder: &ModelBuilder,
-    ) -> Option<(StateId, Transition, &'a [u8])> {
-        let (source, text) = number(text.strip_prefix(b"(")?)?;
-        let (label, text) = self.label(comma(text)?.strip_prefix(b"\"")?, builder)?;
-        let (target, text) = number(comma(text)?)?;
-        let (target, rest) = (StateId(target), line_end(text.strip_prefix(b")")?)?);
-        Some((StateId(source), Transition { label, target }, rest))
-    }
-
     /// The known label before the next quote, and what follows the quote.
-    #[inline]
+    #[inline(always)]
     fn label<'a>(&mut self, text: &'a [u8], builder: &ModelBuilder) -> Option<(LabelId, &'a [u8])> {
         let (mut length, mut hash) = (0, 0u64);
         let end = loop {
@@ -135,18 +136,42 @@ fn line_end(text: &[u8]) -> Option<&[u8]> {
     (text.strip_prefix(b"\n")).or_else(|| text.strip_prefix(b"\r\n"))
 }
 
+/// A state of an `.fsm`, and the space after it.
+#[inline(always)]
+fn state(text: &[u8], last: u32) -> Option<(u32, &[u8])> {
+    let (state, text) = number(text).filter(|it| (1..=last).contains(&it.0))?;
+    Some((state - 1, text.strip_prefix(b" ")?))
+}
+
+/// `head` reads the source at the start of a line, and `tail` the label and the target after it.
+/// Lines that start with the same bytes as the one before have its source.
 #[inline]
 fn take(
     lines: &mut Lines,
     builder: &mut ModelBuilder,
-    mut line: impl for<'a> FnMut(&'a [u8], &ModelBuilder) -> Option<(StateId, Transition, &'a [u8])>,
+    head: impl Fn(&[u8]) -> Option<(u32, &[u8])>,
+    mut tail: impl for<'a> FnMut(&'a [u8], &ModelBuilder) -> Option<(LabelId, u32, &'a [u8])>,
 ) -> Result<(), Error> {
-    let (mut text, mut count) = (lines.buffered(), 0);
-    while let Some((source, transition, rest)) = line(text, builder) {
-        builder.push(source, transition)?;
-        (text, count) = (rest, count + 1);
+    let (mut text, before) = (lines.buffered(), builder.transitions.len());
+    'lines: while let Some((source, rest)) = head(text) {
+        let length = text.len() - rest.len();
+        let mask = (1 << (8 * length)) - 1;
+        let start = |text: &[u8]| Some(u128::from_le_bytes(*text.first_chunk()?) & mask);
+        let Some(first) = start(text) else { break };
+        loop {
+            let Some((label, target, rest)) = tail(&text[length..], builder) else {
+                break 'lines;
+            };
+            let target = StateId(target);
+            builder.push(StateId(source), Transition { label, target })?;
+            text = rest;
+            if start(text) != Some(first) {
+                break;
+            }
+        }
     }
-    lines.skip(lines.buffered().len() - text.len(), count);
+    let count = builder.transitions.len() - before;
+    lines.skip(lines.buffered().len() - text.len(), count as u64);
     Ok(())
 }
 

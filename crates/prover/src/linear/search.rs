@@ -257,13 +257,12 @@ fn hop(runs: &Runs, vertex: u32, edge: u32) -> Hop {
 
 /// For each vertex, the vertex and the edge that first reached it. The start has vertex 0.
 fn parents(runs: &Runs) -> Result<Vec<(u32, u32)>, Error> {
-    let mut parents = vec![(0, 0); 2];
-    limits::reserve(&mut parents, runs.vertices().len())?;
+    let (mut parents, mut next) = (limits::filled((0, 0), runs.vertices().len() + 1)?, 2);
     for vertex in 0..runs.vertices().len() as u32 {
         for (&target, edge) in runs.successors(vertex).iter().zip(0..) {
-            if target as usize == parents.len() {
-                parents.push((vertex, edge));
-            }
+            // It is overwritten until it is right, as a branch here could not be predicted.
+            parents[next] = (vertex, edge);
+            next += usize::from(target as usize == next);
         }
     }
     Ok(parents)

@@ -65,11 +65,13 @@ impl Member {
     }
 
     fn count(&self, state: u32, transitions: &[Transition], region: &Region) -> usize {
-        let count = |link: &Link| {
-            let states = link.states(state, transitions);
-            states
-                .filter(|&it| region.contains(link.target, it))
-                .count()
+        let count = |link: &Link| match &link.labels {
+            None => usize::from(region.contains(link.target, state)),
+            Some(labels) => (transitions.iter())
+                .filter(|it| {
+                    labels.contains(it.label.0) & region.contains(link.target, it.target.0)
+                })
+                .count(),
         };
         self.links.iter().map(count).sum()
     }
@@ -125,8 +127,8 @@ impl Attractor<'_> {
         let (size, mut sweeps, mut spent) = (self.view.size(), Vec::<Sweep>::new(), 0);
         loop {
             let sweep = match sweeps.len() % 2 {
-                0 => self.sweep::<true>()?,
-                _ => self.sweep::<false>()?,
+                0 => self.sweep::<true>(sweeps.is_empty())?,
+                _ => self.sweep::<false>(false)?,
             };
             if sweep.is_last {
                 return Ok(());
@@ -145,23 +147,29 @@ impl Attractor<'_> {
         }
     }
 
-    fn sweep<const DOWNWARDS: bool>(&mut self) -> Result<Sweep, Error> {
+    fn sweep<const DOWNWARDS: bool>(&mut self, is_first: bool) -> Result<Sweep, Error> {
         let (width, count) = (self.candidates.width(), self.members.len());
         let (mut work, mut gains) = (width * count, vec![0; count]);
+        // Such a member can only gain right after a later one has, in the same state.
+        let follows = |(index, member): (usize, &Member)| {
+            !is_first && (member.links.iter()).all(|it| it.labels.is_none() && it.target > index)
+        };
+        let follows = Vec::from_iter(self.members.iter().enumerate().map(follows));
         for step in 0..width {
             let index = if DOWNWARDS { width - 1 - step } else { step };
             let words = (0..count).map(|member| self.candidates.word(member, index));
             let word = words.fold(0, |all, word| all | word);
             for state in states_in(index, if DOWNWARDS { word.reverse_bits() } else { word }) {
                 let state = if DOWNWARDS { state ^ 63 } else { state };
-                let transitions = self.view.successors(state);
+                let (transitions, mut has_gained) = (self.view.successors(state), false);
                 // An equation mostly comes before its operands.
                 for member in (0..count).rev() {
-                    if self.candidates.contains(member, state) {
+                    if (has_gained || !follows[member]) && self.candidates.contains(member, state) {
                         work += 1 + transitions.len();
                         if self.attracts(member, state, transitions)? {
                             self.take(member, state);
                             gains[member] += 1;
+                            has_gained = true;
                         }
                     }
                 }
@@ -237,12 +245,16 @@ impl Attractor<'_> {
             for word in 0..self.candidates.width() {
                 for state in states_in(word, self.candidates.word(index, word)) {
                     let steps = view.successors(state);
-                    if self.attracts(index, state, steps)? {
-                        work.push(index, state)?;
-                    } else if !is_own {
+                    let is_won = if is_own {
+                        self.attracts(index, state, steps)?
+                    } else {
                         let count = self.members[index].count(state, steps, self.rest);
                         limits::STORED_POSITIONS.check(count as u64)?;
                         counts[state as usize] = count as u32;
+                        count == 0
+                    };
+                    if is_won {
+                        work.push(index, state)?;
                     }
                 }
             }
