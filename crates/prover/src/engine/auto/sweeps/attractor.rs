@@ -4,98 +4,17 @@
 //! has found so far. Generators number states breadth-first, so a few sweeps mostly find all, with
 //! memory read in sequence and no edge reversed. If they do not, a work list does the rest.
 
+use super::escapes::Escapes;
+use super::member::Member;
 use super::region::{Region, states_in};
-use crate::engine::auto::equations::{Block, Equation, Link};
 use crate::engine::auto::view::View;
 use crate::engine::work_list::WorkList;
-use mucert_inputs::{Error, Player, Transition, limits};
+use mucert_inputs::{Error, Player, Transition};
 
 /// The work list costs about as much as so many sweeps,
 const WORK_LIST: usize = 3;
 /// and reversing the edges for it as so many passes over the model.
 const REVERSAL: usize = 5;
-
-/// An equation of the block. Its links lead to members, by their index.
-pub(super) struct Member {
-    pub owner: Player,
-    pub priority: u32,
-    links: Vec<Link>,
-    users: Vec<Link>,
-    /// For each state, 1 + the index of the owner's move among those in the block, or 0.
-    /// Empty until one is chosen.
-    pub moves: Vec<u32>,
-}
-
-impl Member {
-    pub fn new(equation: &Equation, block: &Block) -> Self {
-        let within = |link: &Link| Link {
-            labels: link.labels.clone(),
-            target: block.members.partition_point(|&it| it < link.target),
-        };
-        Member {
-            owner: equation.owner,
-            priority: equation.priority,
-            links: equation.inner.iter().map(within).collect(),
-            users: equation.users.iter().map(within).collect(),
-            moves: Vec::new(),
-        }
-    }
-
-    /// The index of the first move into a region.
-    #[inline(always)]
-    fn find(&self, state: u32, transitions: &[Transition], region: &Region) -> Option<usize> {
-        let mut index = 0;
-        for link in &self.links {
-            let Some(labels) = &link.labels else {
-                if region.contains(link.target, state) {
-                    return Some(index);
-                }
-                index += 1;
-                continue;
-            };
-            for transition in transitions {
-                let is_move = labels.contains(transition.label.0);
-                if is_move & region.contains(link.target, transition.target.0) {
-                    return Some(index);
-                }
-                index += usize::from(is_move);
-            }
-        }
-        None
-    }
-
-    fn count(&self, state: u32, transitions: &[Transition], region: &Region) -> usize {
-        let count = |link: &Link| match &link.labels {
-            None => usize::from(region.contains(link.target, state)),
-            Some(labels) => (transitions.iter())
-                .filter(|it| {
-                    labels.contains(it.label.0) & region.contains(link.target, it.target.0)
-                })
-                .count(),
-        };
-        self.links.iter().map(count).sum()
-    }
-
-    #[inline(always)]
-    fn choose(&mut self, state: u32, index: usize, view: &View) -> Result<(), Error> {
-        if let [Link { labels: None, .. }] = self.links[..] {
-            return Ok(());
-        } else if self.moves.is_empty() {
-            self.moves = limits::filled(0, view.state_count())?;
-        }
-        limits::STORED_POSITIONS.check(index as u64)?;
-        self.moves[state as usize] = index as u32 + 1;
-        Ok(())
-    }
-
-    /// Chooses a move within `region` in each of its states. This member has the index `own`.
-    pub fn stay(&mut self, own: usize, region: &Region, view: &View) -> Result<(), Error> {
-        region.states(own).try_for_each(|state| {
-            let found = self.find(state, view.successors(state), region);
-            self.choose(state, found.expect("a subgame has no dead end"), view)
-        })
-    }
-}
 
 pub(super) struct Attractor<'a> {
     pub members: &'a mut [Member],
@@ -215,14 +134,17 @@ impl Attractor<'_> {
         work.iter().for_each(|it| self.take(it.0, it.1));
         let reversed = view.reversed()?;
         let users = Vec::from_iter(self.members.iter().map(|it| it.users.clone()));
+        let is_local = |it: &Member| it.links.iter().all(|link| link.labels.is_none());
+        let is_local = Vec::from_iter(self.members.iter().map(is_local));
         while let Some((index, state)) = work.pop(|soon| reversed.fetch(soon.map(|it| it.1))) {
             for user in &users[index] {
                 for source in user.states(state, reversed.of(state)) {
                     if !self.candidates.contains(user.target, source) {
                         continue;
                     }
-                    let is_won = match escapes[user.target].get_mut(source as usize) {
-                        Some(left) => std::mem::replace(left, *left - 1) == 1,
+                    let is_won = match &mut escapes[user.target] {
+                        Some(escapes) => escapes.close_one(source),
+                        None if is_local[user.target] => self.attracts(user.target, source, &[])?,
                         None => self.attracts(user.target, source, view.successors(source))?,
                     };
                     if is_won {
@@ -237,21 +159,22 @@ impl Attractor<'_> {
 
     /// For each member of the other player's, its moves into `rest` by state. The candidates that
     /// are won already are put on `work`.
-    fn count_escapes(&mut self, work: &mut WorkList) -> Result<Vec<Vec<u32>>, Error> {
+    fn count_escapes(&mut self, work: &mut WorkList) -> Result<Vec<Option<Escapes>>, Error> {
         let (view, mut escapes) = (self.view, Vec::new());
         for index in 0..self.members.len() {
-            let is_own = self.members[index].owner == self.player;
-            let mut counts = limits::filled(0, if is_own { 0 } else { view.state_count() })?;
+            let is_other = self.members[index].owner != self.player;
+            let mut counts = is_other
+                .then(|| Escapes::new(view.state_count()))
+                .transpose()?;
             for word in 0..self.candidates.width() {
                 for state in states_in(word, self.candidates.word(index, word)) {
                     let steps = view.successors(state);
-                    let is_won = if is_own {
-                        self.attracts(index, state, steps)?
-                    } else {
+                    let is_won = if let Some(counts) = &mut counts {
                         let count = self.members[index].count(state, steps, self.rest);
-                        limits::STORED_POSITIONS.check(count as u64)?;
-                        counts[state as usize] = count as u32;
+                        counts.set(state, count);
                         count == 0
+                    } else {
+                        self.attracts(index, state, steps)?
                     };
                     if is_won {
                         work.push(index, state)?;

@@ -1,6 +1,7 @@
 //! Zielonka's algorithm on whole rows of bits. A few attractors settle most blocks that alternate.
 
-use super::attractor::{Attractor, Member};
+use super::attractor::Attractor;
+use super::member::Member;
 use super::region::Region;
 use crate::engine::auto::view::View;
 use mucert_inputs::{Error, Player};
