@@ -18,7 +18,7 @@ pub fn model_digest(model: &Model) -> [u8; 32] {
         hasher.number(model.successors(state).len() as u32);
         for transition in model.successors(state) {
             let pair = [transition.label.0, transition.target.0].map(u32::to_le_bytes);
-            hasher.pending.extend_from_slice(pair.as_flattened());
+            hasher.bytes(pair.as_flattened());
         }
     }
     for (index, parameter) in model.parameters().iter().enumerate() {
@@ -62,7 +62,6 @@ pub(crate) struct Hasher {
 }
 
 impl Hasher {
-    #[inline]
     pub fn number(&mut self, number: u32) {
         self.bytes(&number.to_le_bytes());
     }
@@ -78,7 +77,7 @@ impl Hasher {
 
     pub fn text(&mut self, text: &str) {
         self.number(text.len() as u32);
-        self.pending.extend_from_slice(text.as_bytes());
+        self.bytes(text.as_bytes());
     }
 
     fn texts(&mut self, texts: &[String]) {

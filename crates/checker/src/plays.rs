@@ -33,37 +33,37 @@ pub fn check_strategy(
 
     // Junctions are explored in the order in which they are reached, so vertices are too.
     let mut graph = Graph::new();
-    let (mut nearby, mut batch) = (Vec::new(), 0..0);
+    let (mut nearby, mut moves, mut batch) = (VecDeque::new(), Vec::new(), 0..0);
     while let Some(junction) = reached.waiting.pop_front() {
         if batch.next().is_none() {
             batch = 0..reached.waiting.len().min(BATCH);
             (reached.waiting.range(batch.clone())).for_each(|&soon| game.prefetch(soon));
         }
-        let (is_vertex, mut done) = (game.may_cycle_for(loser, junction), 0);
-        nearby.clear();
-        nearby.push(junction);
-        while let Some(&position) = nearby.get(done) {
-            done += 1;
-            if done > 1 && game.is_junction(position) {
-                let vertex = reached.add(position, game.may_cycle_for(loser, position))?;
+        let is_vertex = game.may_cycle_for(loser, junction);
+        let mut current = Some(junction);
+        while let Some(position) = current {
+            moves.clear();
+            game.moves(position, &mut moves);
+            let allowed = match moves.len() {
+                _ if game.owner(position) == loser => &moves[..],
+                0 => return Err(stuck(game, position)),
+                1 => &moves[..],
+                count => match choose(position, &moves)? {
+                    choice if choice < count => &moves[choice..=choice],
+                    choice => return Err(no_such_move(game, position, choice, count)),
+                },
+            };
+            for &next in allowed {
+                if !game.is_junction(next) {
+                    nearby.push_back(next);
+                    continue;
+                }
+                let vertex = reached.add(next, game.may_cycle_for(loser, next))?;
                 if let Some(vertex) = vertex.filter(|_| is_vertex) {
                     limits::push(&mut graph.edges, vertex)?;
                 }
-                continue;
             }
-            let first = nearby.len();
-            game.moves(position, &mut nearby);
-            match nearby.len() - first {
-                count if count == 1 || game.owner(position) == loser => {}
-                0 => return Err(stuck(game, position)),
-                count => match choose(position, &nearby[first..])? {
-                    choice if choice < count => {
-                        nearby[first] = nearby[first + choice];
-                        nearby.truncate(first + 1);
-                    }
-                    choice => return Err(no_such_move(game, position, choice, count)),
-                },
-            }
+            current = nearby.pop_front();
         }
         if is_vertex {
             graph.end_vertex()?;
