@@ -136,14 +136,16 @@ impl Prover {
     /// Finds both winning regions of a game, and certifies them.
     pub fn solve(self, game: &ParityGame, parity: Parity) -> Result<Proof, Error> {
         let start = Instant::now();
+        // For a small game, starting a thread costs more than it saves.
+        let parallel_from = |vertices| self.threads > 1 && game.vertex_count() >= vertices;
+        let prepared = parity::Prepared::new(game, parity == Parity::Min, parallel_from(50_000))?;
         let (digest, regions) = threads::both(
-            // For a small game, starting a thread costs more than it saves.
-            self.threads > 1 && game.vertex_count() >= 10_000,
+            parallel_from(10_000),
             || mucert_check::game_digest(game),
-            || parity::solve_game(game, parity == Parity::Min),
+            || prepared.solve(self.threads > 1),
         );
         let (regions, solved) = (regions?, Instant::now());
-        let choices = writer::game_choices(game, &regions);
+        let choices = writer::game_choices(game, &regions, parallel_from(200_000));
         let proof = Proof {
             certificate: writer::certificate(
                 Kind::Game(parity),

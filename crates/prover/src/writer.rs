@@ -190,17 +190,24 @@ pub(crate) fn watched_choices(
     Ok(bits)
 }
 
-/// Both players' choices, in the order of their vertices.
-pub(crate) fn game_choices(game: &ParityGame, regions: &Regions) -> [BitString; 2] {
-    let mut bits = [BitString::default(), BitString::default()];
-    for (index, (&winner, &choice)) in regions.winner.iter().zip(&regions.choice).enumerate() {
-        let vertex = VertexId(index as u32);
-        let successors = game.successors(vertex);
-        if game.owner(vertex) == winner && successors.len() > 1 {
-            let found = successors.iter().position(|&next| next == VertexId(choice));
-            bits[winner as usize].push(found.expect("a choice is an edge"), successors.len());
+/// Both players' choices, in the order of their vertices. It uses two threads if `parallel`.
+pub(crate) fn game_choices(game: &ParityGame, regions: &Regions, parallel: bool) -> [BitString; 2] {
+    let among = |vertices: std::ops::Range<usize>| {
+        let mut bits = [BitString::default(), BitString::default()];
+        for index in vertices {
+            let (vertex, winner) = (VertexId(index as u32), regions.winner[index]);
+            let successors = game.successors(vertex);
+            if (game.owner(vertex) == winner) & (successors.len() > 1) {
+                let choice = VertexId(regions.choice[index]);
+                let found = successors.iter().position(|&next| next == choice);
+                bits[winner as usize].push(found.expect("a choice is an edge"), successors.len());
+            }
         }
-    }
+        bits
+    };
+    let (half, all) = (game.vertex_count() / 2, game.vertex_count());
+    let (later, mut bits) = crate::threads::both(parallel, || among(half..all), || among(0..half));
+    (bits.iter_mut().zip(&later)).for_each(|(bits, later)| bits.append(later));
     bits
 }
 

@@ -14,10 +14,18 @@ impl<'a> FileGame<'a> {
     pub fn new(game: &'a ParityGame, min_parity: bool) -> Result<Self, Error> {
         let backward = Edges::reversed(game.vertex_count(), |v| successors(game, v))?;
         Ok(FileGame {
+            backward,
+            ..FileGame::without_predecessors(game, min_parity)
+        })
+    }
+
+    /// For work that follows no edge backwards, while the edges are being reversed.
+    pub fn without_predecessors(game: &'a ParityGame, min_parity: bool) -> Self {
+        FileGame {
             game,
             min_parity,
-            backward,
-        })
+            backward: Edges::default(),
+        }
     }
 }
 

@@ -8,16 +8,13 @@
 //! also searched on its own, without the heads that leak, and so on recursively. That can cost a
 //! pass for each priority, so it gets no more work than the plain passes do.
 
-use super::Arena;
 use super::board::{Board, Mark, NO_CHOICE, Saved};
 use super::subgame::Subgame;
 use super::tangles::Tangles;
+use super::{Arena, Decision};
 use crate::components::{Lists, Search};
 use crate::tables::table;
 use mucert_inputs::{Error, Player, limits};
-
-/// A vertex with its winner, and the winner's choice.
-pub(super) type Decision = (u32, Player, u32);
 
 pub(super) struct Learner<'a> {
     game: &'a Subgame,

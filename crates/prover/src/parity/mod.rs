@@ -1,36 +1,42 @@
 //! Solves parity games: both winning regions, with both strategies.
 //!
 //! Zielonka's algorithm gets a few passes over the whole game, which is all that most games need.
-//! What it leaves is split into strongly connected components, and in each of those priority
-//! promotion races against tangle learning. Every switch is made on counted work, so the result
-//! is deterministic.
+//! What it leaves is split into strongly connected components, and in each of those strategy
+//! improvement, priority promotion and tangle learning race. Every switch is made on counted work,
+//! so the result is deterministic.
 //!
 //! | file | job |
 //! |---|---|
 //! | `board/` | who holds which vertex; attractors |
 //! | `zielonka.rs` | Zielonka's algorithm |
 //! | `subgame.rs` | compact copies of a part of a game |
+//! | `valuation.rs`, `improvement.rs` | the order of plays, and strategy improvement |
 //! | `promotion.rs` | priority promotion |
 //! | `tangles.rs`, `learner.rs` | tangles, and how they are learned |
-//! | `race.rs` | shares the work between the algorithms |
+//! | `race.rs`, `racers.rs` | go through the components; share the work between the algorithms |
 //! | `file_game.rs`, `listed.rs` | a game from a file, or from lists, as an [`Arena`] |
 
 mod board;
 mod file_game;
+mod improvement;
 mod learner;
 mod listed;
 mod promotion;
 mod race;
+mod racers;
 mod subgame;
 mod tangles;
 #[cfg(test)]
 mod tests;
+mod valuation;
 mod zielonka;
 
+use crate::threads;
+use file_game::FileGame;
 pub(crate) use listed::Listed;
 use mucert_inputs::{Error, ParityGame, Player};
 use subgame::Subgame;
-use zielonka::Zielonka;
+use zielonka::{Start, Zielonka};
 
 /// The work that Zielonka's algorithm may spend alone, in passes over the game.
 const HEAD_START: u64 = 8;
@@ -60,24 +66,51 @@ pub(crate) struct Regions {
     pub choice: Vec<u32>,
 }
 
-/// Solves a game.
+/// A vertex with its winner, and the winner's choice.
+type Decision = (u32, Player, u32);
+
+/// Solves a game, on one thread.
 pub(crate) fn solve(arena: &impl Arena) -> Result<Regions, Error> {
-    solve_after(arena, HEAD_START)
+    solve_after(arena, Start::new(arena)?, HEAD_START, false)
 }
 
-/// Solves a game from a file.
-pub(crate) fn solve_game(game: &ParityGame, min_parity: bool) -> Result<Regions, Error> {
-    solve(&file_game::FileGame::new(game, min_parity)?)
+/// A game from a file, with the tables that solving starts from.
+pub(crate) struct Prepared<'a> {
+    arena: FileGame<'a>,
+    start: Start,
 }
 
-fn solve_after(arena: &impl Arena, head_start: u64) -> Result<Regions, Error> {
-    let mut zielonka = Zielonka::new(arena)?;
+impl<'a> Prepared<'a> {
+    /// Uses two threads if `parallel`.
+    pub fn new(game: &'a ParityGame, min_parity: bool, parallel: bool) -> Result<Self, Error> {
+        let (start, arena) = threads::both(
+            parallel,
+            || Start::new(&FileGame::without_predecessors(game, min_parity)),
+            || FileGame::new(game, min_parity),
+        );
+        let (start, arena) = (start?, arena?);
+        Ok(Prepared { arena, start })
+    }
+
+    /// If `parallel`, a long race uses two threads. The result is the same.
+    pub fn solve(self, parallel: bool) -> Result<Regions, Error> {
+        solve_after(&self.arena, self.start, HEAD_START, parallel)
+    }
+}
+
+fn solve_after(
+    arena: &impl Arena,
+    start: Start,
+    head_start: u64,
+    parallel: bool,
+) -> Result<Regions, Error> {
+    let mut zielonka = Zielonka::new(arena, start)?;
     zielonka.run(head_start)?;
     let mut board = zielonka.into_decided();
     let undecided = board.free_vertices()?;
     if !undecided.is_empty() {
         let rest = Subgame::new(arena, undecided, &mut subgame::Numbering::new(arena)?)?;
-        let solved = race::solve(&rest)?;
+        let solved = race::solve(&rest, parallel)?;
         for (v, &winner) in solved.winner.iter().enumerate() {
             rest.copy_back(&mut board, v as u32, winner, solved.choice[v]);
         }

@@ -7,6 +7,7 @@ use crate::tables::table;
 use mucert_inputs::{Error, Player, limits};
 
 /// A list of vertices for each vertex.
+#[derive(Default)]
 pub(super) struct Edges {
     starts: Vec<u32>,
     ends: Vec<u32>,

@@ -24,6 +24,8 @@ pub(super) struct Tangles {
     escapes: Lists,
     /// For each vertex and player, the tangles of that player that escape to it.
     watchers: Vec<[Vec<u32>; 2]>,
+    /// For each player and vertex, whether it has watchers. Attractors ask that at every vertex.
+    is_watched: [Vec<bool>; 2],
     fingerprints: HashSet<u64>,
     round: u64,
 }
@@ -36,6 +38,7 @@ impl Tangles {
             choices: Lists::default(),
             escapes: Lists::default(),
             watchers: limits::filled(Default::default(), len)?,
+            is_watched: [limits::filled(false, len)?, limits::filled(false, len)?],
             fingerprints: HashSet::new(),
             round: 0,
         })
@@ -68,6 +71,7 @@ impl Tangles {
         for &escape in escapes {
             let watchers = &mut self.watchers[escape as usize][player as usize];
             limits::push(watchers, self.tangles.len() as u32)?;
+            self.is_watched[player as usize][escape as usize] = true;
         }
         // It sits out the current round, in which some of its escapes are already held.
         let tangle = Tangle {
@@ -86,8 +90,13 @@ impl Tangles {
         for (broken, members) in broken.iter_mut().zip(self.members.iter()) {
             *broken = members.iter().any(|&v| decided[v as usize]);
         }
-        for watchers in self.watchers.as_flattened_mut() {
-            watchers.retain(|&tangle| !broken[tangle as usize]);
+        for (player, is_watched) in self.is_watched.iter_mut().enumerate() {
+            for (watchers, is_watched) in self.watchers.iter_mut().zip(is_watched) {
+                if *is_watched {
+                    watchers[player].retain(|&tangle| !broken[tangle as usize]);
+                    *is_watched = !watchers[player].is_empty();
+                }
+            }
         }
         Ok(())
     }
@@ -99,8 +108,8 @@ impl Tangles {
 
     /// Like [`Board::attract`], and attracts tangles too.
     pub fn attract(&mut self, board: &mut Board<Subgame>, player: Player) {
-        let is_watched = |v: u32| !self.watchers[v as usize][player as usize].is_empty();
-        while let Some(v) = board.attract_until(player, is_watched) {
+        let is_watched = &self.is_watched[player as usize][..];
+        while let Some(v) = board.attract_until(player, |v| is_watched[v as usize]) {
             for &index in &self.watchers[v as usize][player as usize] {
                 let (index, unsettled) = (index as usize, board.unsettled());
                 let tangle = &mut self.tangles[index];

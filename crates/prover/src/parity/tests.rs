@@ -2,10 +2,13 @@
 
 use super::board::Board;
 use super::file_game::FileGame;
-use super::learner::{Decision, Learner};
+use super::improvement::Improvement;
+use super::learner::Learner;
 use super::promotion::Promotion;
 use super::subgame::{Numbering, Subgame};
-use super::{Arena, Regions, solve, solve_after, solve_game};
+use super::valuation::{ENDS, LOST, RETREATED, Valuation, WON};
+use super::zielonka::Start;
+use super::{Arena, Decision, Prepared, Regions, solve};
 use mucert_inputs::{ParityGame, Player};
 use std::fmt::Write;
 
@@ -13,6 +16,15 @@ const AMPLE_WORK: u64 = 10_000_000;
 
 pub(super) fn parse(text: &str) -> ParityGame {
     ParityGame::read("game", text.as_bytes()).unwrap()
+}
+
+fn solve_game(game: &ParityGame, min_parity: bool) -> Regions {
+    let prepared = Prepared::new(game, min_parity, false).unwrap();
+    prepared.solve(false).unwrap()
+}
+
+fn solve_after(game: &FileGame, head_start: u64) -> Regions {
+    super::solve_after(game, Start::new(game).unwrap(), head_start, false).unwrap()
 }
 
 /// Has dead ends, self-loops and parallel edges.
@@ -34,6 +46,22 @@ pub(super) fn random_game(seed: u64, most_vertices: u64) -> ParityGame {
         writeln!(text, "{v} {priority} {owner} {edges};").unwrap();
     }
     parse(&text)
+}
+
+/// Each vertex has two successors other than itself. Such games keep every algorithm busy.
+fn sparse_game(seed: u64, len: u32) -> ParityGame {
+    let (mut random, mut text) = (fastrand::Rng::with_seed(seed), String::new());
+    for v in 0..len {
+        let [first, second] = [(); 2].map(|()| (v + random.u32(1..len)) % len);
+        writeln!(text, "{v} {v} {} {first},{second};", random.u32(0..2)).unwrap();
+    }
+    parse(&text)
+}
+
+fn whole(game: &ParityGame) -> Subgame {
+    let game = FileGame::new(game, false).unwrap();
+    let all = Vec::from_iter(0..game.len() as u32);
+    Subgame::new(&game, all, &mut Numbering::new(&game).unwrap()).unwrap()
 }
 
 /// Whether `player` wins every play from `start` that keeps to `choice`.
@@ -135,8 +163,84 @@ fn priority_promotion_alone() {
 }
 
 #[test]
+fn strategy_improvement_alone() {
+    for player in [Player::Even, Player::Odd] {
+        holds_on_random_games(|game| {
+            solve_rest(game, |rest| {
+                let mut improvement = Improvement::new(rest, player).unwrap();
+                assert!(improvement.run(AMPLE_WORK));
+                improvement.decisions
+            })
+        });
+    }
+}
+
+/// The race keeps what a racer has decided when it is stopped.
+#[test]
+fn strategy_improvement_decides_only_what_is_won() {
+    let mut early = 0;
+    for seed in 0..300 {
+        let game = sparse_game(seed, 40);
+        let game = whole(&game);
+        let mut improvement = Improvement::new(&game, Player::of(seed as u32)).unwrap();
+        let (mut choices, mut checked) = (vec![u32::MAX; game.len()], 0);
+        while !improvement.run(improvement.work + 1) {
+            let new = &improvement.decisions[checked..];
+            (new.iter()).for_each(|&(v, _, choice)| choices[v as usize] = choice);
+            let wins = |&(v, winner, _): &Decision| wins_with(&game, winner, &choices, v);
+            assert!(new.iter().all(wins), "seed {seed}");
+            checked += new.len();
+        }
+        early += checked;
+    }
+    assert!(early > 1000, "{early}");
+}
+
+#[test]
+fn ranks_are_in_the_order_of_the_sums_of_weights() {
+    for seed in 0..200 {
+        let game = sparse_game(seed, 100);
+        let (game, mut random) = (whole(&game), fastrand::Rng::with_seed(seed));
+        let nodes = game.len() as u32 + ENDS;
+        // Each vertex leads to one that comes earlier in a random order, so there is no cycle.
+        let mut order = Vec::from_iter(ENDS..nodes);
+        random.shuffle(&mut order);
+        order.splice(0..0, [LOST, RETREATED, WON]);
+        let (mut next, mut values) = (vec![0; order.len()], vec![(0, 0); order.len()]);
+        for end in 0..ENDS {
+            values[end as usize].0 = end;
+        }
+        for (place, &node) in order.iter().enumerate().skip(ENDS as usize) {
+            let to = order[random.usize(place.saturating_sub(4)..place)];
+            let sign = [1i128, -1][game.priority(node - ENDS) as usize % 2];
+            let (end, sum) = values[to as usize];
+            next[node as usize] = to;
+            values[node as usize] = (end, sum + (sign << (nodes - node)));
+        }
+        let mut valuation = Valuation::new(&game, Player::Even).unwrap();
+        valuation.update(&next);
+        order.sort_by_key(|&node| values[node as usize]);
+        let ranks = order.iter().map(|&node| valuation.ranks()[node as usize]);
+        assert!(ranks.eq(0..nodes), "seed {seed}");
+    }
+}
+
+#[test]
+fn a_second_thread_changes_nothing() {
+    for seed in 0..4 {
+        let game = sparse_game(seed, 10_000);
+        let arena = FileGame::new(&game, false).unwrap();
+        let [one, two] = [false, true].map(|parallel| {
+            let start = Prepared::new(&game, false, parallel).unwrap().start;
+            super::solve_after(&arena, start, 0, parallel).unwrap()
+        });
+        assert!(one.winner == two.winner && one.choice == two.choice);
+    }
+}
+
+#[test]
 fn zielonka_alone() {
-    holds_on_random_games(|game| solve_after(game, u64::MAX).unwrap());
+    holds_on_random_games(|game| solve_after(game, u64::MAX));
 }
 
 #[test]
@@ -152,7 +256,7 @@ fn recursive_tangle_learning_alone() {
 #[test]
 fn the_race_from_any_point() {
     for head_start in 0..3 {
-        holds_on_random_games(|game| solve_after(game, head_start).unwrap());
+        holds_on_random_games(|game| solve_after(game, head_start));
     }
 }
 
@@ -163,7 +267,7 @@ fn the_default() {
 
 #[test]
 fn a_stuck_owner_loses() {
-    let regions = solve_game(&parse("0 0 0; 1 1 1; 2 1 0 0,1;"), false).unwrap();
+    let regions = solve_game(&parse("0 0 0; 1 1 1; 2 1 0 0,1;"), false);
     assert_eq!(regions.winner, [Player::Odd, Player::Even, Player::Even]);
     assert_eq!(regions.choice[2], 1);
 }
@@ -171,8 +275,8 @@ fn a_stuck_owner_loses() {
 #[test]
 fn min_parity_lets_the_lowest_priority_decide() {
     let game = parse("0 4000000000 0 1; 1 1 0 0;");
-    assert_eq!(solve_game(&game, false).unwrap().winner, [Player::Even; 2]);
-    assert_eq!(solve_game(&game, true).unwrap().winner, [Player::Odd; 2]);
+    assert_eq!(solve_game(&game, false).winner, [Player::Even; 2]);
+    assert_eq!(solve_game(&game, true).winner, [Player::Odd; 2]);
 }
 
 #[test]
@@ -182,6 +286,6 @@ fn a_call_for_each_of_many_priorities_needs_no_machine_stack() {
         let (v, w) = (2 * pair, 2 * pair + 1);
         writeln!(text, "{v} {pair} 0 {w}; {w} {pair} 1 {v};").unwrap();
     }
-    let regions = solve_game(&parse(&text), false).unwrap();
+    let regions = solve_game(&parse(&text), false);
     assert!(((0..).zip(regions.winner)).all(|(v, winner)| winner == Player::of(v / 2)));
 }

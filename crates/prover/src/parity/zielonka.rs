@@ -7,7 +7,7 @@
 //! costs more than the vertices that change hands, however many priorities there are.
 
 use super::Arena;
-use super::board::{Board, Mark, NO_CHOICE};
+use super::board::{Board, Mark, NO_CHOICE, Opening};
 use crate::tables::table;
 use mucert_inputs::{Error, Player, limits};
 use std::cmp::Reverse;
@@ -19,9 +19,25 @@ struct Call {
     first_head: usize,
 }
 
+/// What can be set up before the predecessors are known.
+pub(super) struct Start {
+    opening: Opening,
+    /// All vertices, highest priority first.
+    order: Vec<u32>,
+}
+
+impl Start {
+    pub fn new(arena: &impl Arena) -> Result<Self, Error> {
+        let (opening, mut order) = (Opening::new(arena)?, table(arena.len())?);
+        order.extend(0..arena.len() as u32);
+        sort_by_priority(arena, &mut order)?;
+        Ok(Start { opening, order })
+    }
+}
+
 pub(super) struct Zielonka<'a, A> {
     board: Board<'a, A>,
-    /// All vertices, highest priority first.
+    /// The vertices that were free at the start, highest priority first.
     order: Vec<u32>,
     /// From `next` on, this holds every free vertex, highest priority first.
     waiting: Vec<u32>,
@@ -33,10 +49,11 @@ pub(super) struct Zielonka<'a, A> {
 }
 
 impl<'a, A: Arena> Zielonka<'a, A> {
-    pub fn new(arena: &'a A) -> Result<Self, Error> {
-        let board = Board::new(arena)?;
-        let mut order = board.free_vertices()?;
-        sort_by_priority(arena, &mut order)?;
+    pub fn new(arena: &'a A, Start { opening, mut order }: Start) -> Result<Self, Error> {
+        let board = Board::after(arena, opening);
+        if board.mark().held() > 0 {
+            order.retain(|&v| board.is_free(v));
+        }
         let mut waiting = table(order.len())?;
         waiting.extend_from_slice(&order);
         Ok(Zielonka {

@@ -5,10 +5,12 @@
 //! is one comparison, and giving vertices back costs no more than taking them did.
 
 mod batches;
+mod opening;
 
 use super::{Arena, Regions};
 use crate::tables::table;
 use mucert_inputs::{Error, Player, limits};
+pub(super) use opening::Opening;
 
 /// Stands for a choice where there is none.
 pub(super) const NO_CHOICE: u32 = u32::MAX;
@@ -58,6 +60,15 @@ impl Stack {
             settled: 0,
         })
     }
+
+    /// Puts a vertex on the stack of `player`, and returns its state.
+    #[inline]
+    fn push(&mut self, v: u32, player: Player, choice: u32) -> u32 {
+        let place = self.height;
+        (self.vertices[place], self.choices[place]) = (v, choice);
+        self.height += 1;
+        2 * place as u32 + player as u32
+    }
 }
 
 /// The heights of the two stacks at some moment.
@@ -96,36 +107,23 @@ impl<'a, A: Arena> Board<'a, A> {
     /// Decides dead ends and self-loops that their owner wins, and leaves the rest free. A self-loop
     /// that is left only loses for its owner, so from here on self-loops are ignored.
     pub fn new(arena: &'a A) -> Result<Self, Error> {
-        let len = arena.len();
-        limits::STATES.check(len as u64)?;
+        Ok(Board::after(arena, Opening::new(arena)?))
+    }
+
+    /// The same, from the opening of that game.
+    pub fn after(arena: &'a A, opening: Opening) -> Self {
         let mut board = Board {
             arena,
-            cells: table(len)?,
-            stacks: [Stack::new(len)?, Stack::new(len)?],
+            cells: opening.cells,
+            stacks: opening.stacks,
             edges: Vec::new(),
             work: 0,
-            size: len as u64,
+            size: opening.size,
         };
-        for v in 0..len as u32 {
-            let (mut exits, mut loops) = (0, false);
-            for successor in arena.successors(v) {
-                loops |= successor == v;
-                exits += u32::from(successor != v);
-            }
-            board.size += u64::from(exits);
-            let owner = arena.owner(v);
-            let state = FREE + owner as u32;
-            board.cells.push(Cell { state, exits });
-            if loops && Player::of(arena.priority(v)) == owner {
-                board.take(v, owner, v);
-            } else if exits == 0 {
-                board.take(v, owner.other(), NO_CHOICE);
-            }
-        }
         board.attract(Player::Even);
         board.attract(Player::Odd);
         board.work = 0;
-        Ok(board)
+        board
     }
 
     #[inline]
@@ -184,11 +182,7 @@ impl<'a, A: Arena> Board<'a, A> {
     /// Gives a free vertex to `player`. It is unsettled until an attractor has followed.
     #[inline]
     pub fn take(&mut self, v: u32, player: Player, choice: u32) {
-        let stack = &mut self.stacks[player as usize];
-        self.cells[v as usize].state = 2 * stack.height as u32 + player as u32;
-        stack.vertices[stack.height] = v;
-        stack.choices[stack.height] = choice;
-        stack.height += 1;
+        self.cells[v as usize].state = self.stacks[player as usize].push(v, player, choice);
     }
 
     /// Gives `player` each free vertex from which the play can be forced to an unsettled one.

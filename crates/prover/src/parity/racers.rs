@@ -1,0 +1,125 @@
+//! The algorithms that race in one component, and their shares of the work.
+
+use super::board::{Board, Mark};
+use super::improvement::Improvement;
+use super::learner::Learner;
+use super::promotion::Promotion;
+use super::subgame::Subgame;
+use super::{Arena, Decision};
+use crate::threads;
+use mucert_inputs::{Error, Player};
+
+/// A number for each racer: Even's and Odd's strategy improvement, promotion, tangle learning.
+type Each<T> = [T; 4];
+
+/// How often the racers take turns in a period. Each period is twice as long as the last.
+const TURNS: u64 = 8;
+/// The passes of each racer in the first period.
+const FIRST_SHARES: Each<u64> = [4; 4];
+/// Unless a game is easy for one improver, both need about as long, so one of them gets little.
+/// The improvers' work is more regular than that of attractors, so it takes less time.
+const USUAL_SHARES: Each<u64> = [14, 2, 2, 4];
+/// A turn with less work than this is not worth a thread.
+const WORTH_A_THREAD: u64 = 1 << 17;
+
+pub(super) struct Racers<'a> {
+    improvers: [Improvement<'a>; 2],
+    promotion: Promotion<'a>,
+    learner: Learner<'a>,
+    /// The work of one share in the next period.
+    period: u64,
+    shares: Each<u64>,
+    budgets: Each<u64>,
+    decided: Each<usize>,
+}
+
+impl<'a> Racers<'a> {
+    pub fn new(game: &'a Subgame, promotion: Promotion<'a>) -> Result<Self, Error> {
+        Ok(Racers {
+            improvers: [
+                Improvement::new(game, Player::Even)?,
+                Improvement::new(game, Player::Odd)?,
+            ],
+            learner: Learner::new(game, true)?,
+            period: promotion.board.size,
+            promotion,
+            shares: FIRST_SHARES,
+            budgets: [0; 4],
+            decided: [0; 4],
+        })
+    }
+
+    /// Runs a period, or until one racer has solved the game. Gives what is decided to its winners
+    /// on `board`, which has the game that this one is a part of.
+    pub fn run(&mut self, board: &mut Board<impl Arena>, parallel: bool) -> Result<(), Error> {
+        let (part, turn) = (self.promotion.board.arena, self.period.div_ceil(TURNS));
+        let parallel = parallel && turn * self.shares.iter().sum::<u64>() >= WORTH_A_THREAD;
+        for _ in 0..TURNS {
+            for (budget, share) in self.budgets.iter_mut().zip(self.shares) {
+                *budget += turn * share;
+            }
+            // Neither side stops the other within a turn, so threads make no difference.
+            let ([even, odd], budgets) = (&mut self.improvers, self.budgets);
+            let (improved, attracted) = threads::both(
+                parallel,
+                || even.run(budgets[0]) || odd.run(budgets[1]),
+                || Ok::<_, Error>(self.learner.run(budgets[3])? || self.promotion.run(budgets[2])),
+            );
+            if attracted? || improved {
+                break;
+            }
+        }
+
+        // Where dominions overlap, the choices that came first stay: they never lead out of what
+        // was decided then.
+        let [even, odd] = &self.improvers;
+        record_promotion(&self.promotion, board);
+        for decisions in [&self.learner.decisions, &even.decisions, &odd.decisions] {
+            record(part, decisions, board);
+        }
+        let decided = [
+            even.decisions.len(),
+            odd.decisions.len(),
+            self.promotion.decided().held(),
+            self.learner.decisions.len(),
+        ];
+        self.shares = share_out(self.decided, decided);
+        self.decided = decided;
+        self.period *= 2;
+        Ok(())
+    }
+}
+
+/// Copies the dominions that promotion has found to the board of the larger game.
+pub(super) fn record_promotion(promotion: &Promotion, board: &mut Board<impl Arena>) {
+    let part = promotion.board.arena;
+    for player in [Player::Even, Player::Odd] {
+        let decided = promotion.decided().height(player);
+        for &v in &promotion.board.taken_since(player, Mark::default())[..decided] {
+            part.copy_back(board, v, player, promotion.board.choice(v));
+        }
+        board.attract(player);
+    }
+}
+
+fn record(part: &Subgame, decisions: &[Decision], board: &mut Board<impl Arena>) {
+    for &(v, winner, choice) in decisions {
+        part.copy_back(board, v, winner, choice);
+    }
+    board.attract(Player::Even);
+    board.attract(Player::Odd);
+}
+
+/// A racer that has decided the most vertices, and is still deciding more, gets most of the next
+/// period.
+fn share_out(before: Each<usize>, now: Each<usize>) -> Each<u64> {
+    let leads = |&racer: &usize| {
+        now[racer] > before[racer] && now.iter().filter(|&&it| it >= now[racer]).count() == 1
+    };
+    let Some(leader) = (0..now.len()).find(leads) else {
+        return USUAL_SHARES;
+    };
+    let mut shares = USUAL_SHARES.map(|share| share.div_ceil(4));
+    shares[leader] = 14;
+    shares
+}
