@@ -118,26 +118,29 @@ impl Regions {
     /// Succeeds only if `winner` wins from all of its region, and no play leaves the region.
     pub fn check(&self, game: &Explicit, winner: Player) -> Result<(), Failure> {
         // A closed region holds every play from it, so there is nothing to explore.
-        let (mut graph, mut region, mut moves) = (Graph::new(), Vec::new(), Vec::new());
-        for position in (0..game.position_bound()).map(Position) {
-            if self.winners[position.0 as usize] == winner {
+        let (mut graph, mut region, mut most) = (Graph::new(), Vec::new(), None);
+        for (position, &claimed) in (0..).map(Position).zip(&self.winners) {
+            if claimed == winner {
                 limits::push(&mut region, position.0 as u32)?;
-                moves.clear();
-                game.moves(position, &mut moves);
+                let priority = game.priority(position);
+                most = most.max((Player::of(priority) != winner).then_some(priority));
+                let moves = game.0.successors(vertex(position));
                 let choice = self.choices[position.0 as usize] as usize;
                 let allowed = match game.owner(position) == winner {
                     true => moves.get(choice..=choice),
-                    false => Some(&moves[..]),
+                    false => Some(moves),
                 };
-                for &next in allowed.ok_or_else(|| stuck(game, position))? {
-                    if self.winners[next.0 as usize] != winner {
-                        return Err(open_region(game, winner, position, next));
+                for &VertexId(next) in allowed.ok_or_else(|| stuck(game, position))? {
+                    if self.winners[next as usize] != winner {
+                        return Err(open_region(game, winner, position, Position(next.into())));
                     }
-                    limits::push(&mut graph.edges, next.0 as u32)?;
+                    limits::push(&mut graph.edges, next)?;
                 }
             }
             graph.end_vertex()?;
         }
+        // A losing cycle has no priority above the `most` that the loser has in the region.
+        region.retain(|&v| Some(game.priority(Position(v.into()))) <= most);
         cycles::check(game, winner.other(), &graph, region, |v| Position(v.into()))
     }
 }
