@@ -55,6 +55,33 @@ fn map(length: usize) -> *mut u8 {
     }
 }
 
+/// Puts the first small blocks in huge pages too. A short run otherwise spends much of its time on
+/// the page faults of a heap that grows and shrinks. Nothing depends on whether this succeeds.
+#[cfg(target_env = "gnu")]
+pub fn start_heap() {
+    /// So much of the heap gets huge pages.
+    const START: usize = 4 * HUGE_PAGE;
+    const USUAL_PAD: libc::c_int = 128 << 10;
+    // SAFETY: the settings and the advice change no content, `sbrk(0)` moves nothing, and no block
+    // is used.
+    unsafe {
+        // Every small block comes from the heap, and its start is not given back.
+        libc::mallopt(libc::M_MMAP_THRESHOLD, 2 * HUGE_PAGE as libc::c_int);
+        libc::mallopt(libc::M_TRIM_THRESHOLD, (START + HUGE_PAGE) as libc::c_int);
+        // A page that has been touched cannot become huge. So a block that is never used or freed
+        // fills the heap to just before the next huge page.
+        let probe = std::hint::black_box(libc::malloc(SMALL_PAGE * 2));
+        let first = libc::sbrk(0).addr().next_multiple_of(HUGE_PAGE);
+        let gap = first.wrapping_sub(probe.addr() + 3 * SMALL_PAGE);
+        if gap < 2 * HUGE_PAGE {
+            libc::mallopt(libc::M_TOP_PAD, (START + SMALL_PAGE) as libc::c_int);
+            std::hint::black_box(libc::malloc(gap));
+            libc::mallopt(libc::M_TOP_PAD, USUAL_PAD);
+            libc::madvise(probe.with_addr(first), START, libc::MADV_HUGEPAGE);
+        }
+    }
+}
+
 // SAFETY: a block's layout alone says whether it has a mapping, and of which length, so each block
 // goes back to where it came from. A mapping has room for the offset, which keeps the alignment.
 unsafe impl GlobalAlloc for HugePages {

@@ -16,7 +16,7 @@ mod suite;
 mod synthesize;
 mod terminal;
 
-use clap::{CommandFactory, Parser, Subcommand};
+use clap::{Args, CommandFactory, Parser, Subcommand};
 use mucert_check::{FORMAT_VERSION, Failure};
 use std::ffi::OsString;
 use std::sync::LazyLock;
@@ -81,8 +81,8 @@ enum Command {
 /// Runs the `mucert` program on a command line, the program's name first, and returns its exit
 /// code. Results go to standard output, everything else to standard error.
 pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
-    let outcome = match Cli::try_parse_from(arguments) {
-        Ok(cli) => match cli.command {
+    let outcome = match parse(&Vec::from_iter(arguments)) {
+        Ok(command) => match command {
             Command::Prove(arguments) => prove::run(&arguments),
             Command::Solve(arguments) => solve::run(&arguments),
             Command::Compare(arguments) => compare::run(&arguments),
@@ -113,6 +113,24 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
         terminal::error(&error);
         exit_code(&error)
     })
+}
+
+/// Describing every command to the parser takes longer than deciding a small input. So a correct
+/// line is parsed with its own command alone. Help and errors come from the whole description.
+fn parse(arguments: &[OsString]) -> Result<Command, clap::Error> {
+    fn alone<A: Args>(arguments: &[OsString]) -> Option<A> {
+        let matches = A::augment_args(clap::Command::new("")).try_get_matches_from(&arguments[1..]);
+        A::from_arg_matches_mut(&mut matches.ok()?).ok()
+    }
+    let command = match arguments.get(1).and_then(|name| name.to_str()) {
+        Some("prove") => alone(arguments).map(Command::Prove),
+        Some("solve") => alone(arguments).map(Command::Solve),
+        Some("compare") => alone(arguments).map(Command::Compare),
+        Some("reduce") => alone(arguments).map(Command::Reduce),
+        Some("synthesize") => alone(arguments).map(Command::Synthesize),
+        _ => None,
+    };
+    command.map_or_else(|| Cli::try_parse_from(arguments).map(|cli| cli.command), Ok)
 }
 
 /// 3 for a rejected certificate, 2 for any other error.
