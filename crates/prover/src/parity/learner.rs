@@ -1,8 +1,8 @@
 //! Tangle learning (van Dijk, 2018), plain and recursive, over one store of tangles.
 //!
 //! A pass divides the game into regions from the highest priority down, each the attractor of its
-//! heads. The cycles within a region are won by its player, so they form tangles, and the next pass
-//! attracts those. A tangle without escapes is a dominion.
+//! heads. The cycles within a closed region are won by its player, so they form tangles, and the
+//! next pass attracts those. A tangle without escapes is a dominion.
 //!
 //! A head can distract: its player is drawn to it, though it leads nowhere good. So each region is
 //! also searched on its own, without the heads that leak, and so on recursively. That can cost a
@@ -174,37 +174,28 @@ impl<'a> Learner<'a> {
         })
     }
 
-    /// Learns the tangles through the heads of the region that `player` took since `start`.
+    /// Learns the tangles of the region that `player` took since `start`, if no head leaks.
     fn learn(&mut self, player: Player, start: Mark, keep_region: bool) -> Result<(), Error> {
         let (game, board, scratch) = (self.game, &mut self.board, &mut self.scratch);
         let highest = scratch.heads[0];
         scratch.leaks.clear();
-        scratch.heads.retain(|&head| {
-            let closed = board.close(head, player, start);
-            if !closed {
-                scratch.leaks.push(head);
-            }
-            closed
-        });
+        let leaks = |head: &&u32| !board.close(**head, player, start);
+        scratch.leaks.extend(scratch.heads.iter().filter(leaks));
 
-        if !scratch.heads.is_empty() {
-            for &leak in &scratch.leaks {
-                scratch.seen[leak as usize] = true;
-            }
+        // The cycles of a region that leaks are left to the search within it. They can be most of
+        // the game, and differ a little in each pass.
+        if scratch.leaks.is_empty() {
             let edge = |v, index| match (game.owner(v) == player, index) {
                 (true, 0) => Some(board.choice(v)),
                 (true, _) => None,
                 (false, _) => game.forward.of(v).get(index).copied(),
             };
-            let inside = |v| board.holds_since(player, v, start) && !scratch.seen[v as usize];
+            let inside = |v| board.holds_since(player, v, start);
             let found = &mut scratch.components;
             board.work += self.search.run(&scratch.heads, edge, inside, found)?;
-            for &leak in &scratch.leaks {
-                scratch.seen[leak as usize] = false;
-            }
-            scratch.heads.clear();
             self.keep_tangles(player)?;
         }
+        self.scratch.heads.clear();
 
         let (region, leaks) = (self.board.taken_since(player, start), &self.scratch.leaks);
         // A tangle has at least two vertices.

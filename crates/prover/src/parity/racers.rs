@@ -19,6 +19,10 @@ const FIRST_SHARES: Each<u64> = [4; 4];
 /// Unless a game is easy for one improver, both need about as long, so one of them gets little.
 /// The improvers' work is more regular than that of attractors, so it takes less time.
 const USUAL_SHARES: Each<u64> = [14, 2, 2, 4];
+/// Where strategy improvement does well, it needs far fewer passes than there are vertices. Once it
+/// has had a pass for every so many vertices, tangle learning gets most of the work.
+const PATIENCE: u64 = 32;
+const LATE_SHARES: Each<u64> = [4, 1, 1, 14];
 /// A turn with less work than this is not worth a thread.
 const WORTH_A_THREAD: u64 = 1 << 17;
 
@@ -83,7 +87,12 @@ impl<'a> Racers<'a> {
             self.promotion.decided().held(),
             self.learner.decisions.len(),
         ];
-        self.shares = share_out(self.decided, decided);
+        let passes = self.budgets[0] / self.promotion.board.size;
+        let usual = match passes < part.len() as u64 / PATIENCE {
+            true => USUAL_SHARES,
+            false => LATE_SHARES,
+        };
+        self.shares = share_out(usual, self.decided, decided);
         self.decided = decided;
         self.period *= 2;
         Ok(())
@@ -112,14 +121,14 @@ fn record(part: &Subgame, decisions: &[Decision], board: &mut Board<impl Arena>)
 
 /// A racer that has decided the most vertices, and is still deciding more, gets most of the next
 /// period.
-fn share_out(before: Each<usize>, now: Each<usize>) -> Each<u64> {
+fn share_out(usual: Each<u64>, before: Each<usize>, now: Each<usize>) -> Each<u64> {
     let leads = |&racer: &usize| {
         now[racer] > before[racer] && now.iter().filter(|&&it| it >= now[racer]).count() == 1
     };
     let Some(leader) = (0..now.len()).find(leads) else {
-        return USUAL_SHARES;
+        return usual;
     };
-    let mut shares = USUAL_SHARES.map(|share| share.div_ceil(4));
+    let mut shares = usual.map(|share| share.div_ceil(4));
     shares[leader] = 14;
     shares
 }
