@@ -8,7 +8,7 @@ use anyhow::{Context, Result, ensure};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-const SOLVERS: [&str; 5] = ["tl", "rtl", "zlk", "npp", "fpj"];
+const SOLVERS: [&str; 7] = ["tl", "rtl", "zlk", "npp", "fpj", "ortl", "spptl"];
 /// Below this many seconds, the time of one game says little.
 const NOTABLE: f64 = 0.1;
 

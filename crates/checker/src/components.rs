@@ -17,7 +17,7 @@ impl Graph {
     }
 
     /// The edges added since the last call are those of the next vertex.
-    #[inline]
+    #[inline(always)]
     pub fn end_vertex(&mut self) -> Result<(), Error> {
         limits::STORED_POSITIONS.check(self.edges.len() as u64)?;
         limits::push(&mut self.offsets, self.edges.len() as u32)

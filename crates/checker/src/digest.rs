@@ -18,7 +18,7 @@ pub fn model_digest(model: &Model) -> [u8; 32] {
         hasher.number(model.successors(state).len() as u32);
         for transition in model.successors(state) {
             let pair = [transition.label.0, transition.target.0].map(u32::to_le_bytes);
-            hasher.bytes(pair.as_flattened());
+            hasher.pending.extend_from_slice(pair.as_flattened());
         }
     }
     for (index, parameter) in model.parameters().iter().enumerate() {

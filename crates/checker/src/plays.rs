@@ -45,9 +45,8 @@ pub fn check_strategy(
             moves.clear();
             game.moves(position, &mut moves);
             let allowed = match moves.len() {
-                _ if game.owner(position) == loser => &moves[..],
+                count if count == 1 || game.owner(position) == loser => &moves[..],
                 0 => return Err(stuck(game, position)),
-                1 => &moves[..],
                 count => match choose(position, &moves)? {
                     choice if choice < count => &moves[choice..=choice],
                     choice => return Err(no_such_move(game, position, choice, count)),

@@ -34,17 +34,17 @@ pub struct Prover {
     engine: Engine,
     all_states: bool,
     self_check: bool,
-    threads: usize,
+    /// `None` for the cores present, which take long to count beside a small game.
+    threads: Option<NonZeroUsize>,
 }
 
 impl Default for Prover {
     fn default() -> Self {
-        let threads = thread::available_parallelism().map_or(1, usize::from);
         Prover {
             engine: Engine::Auto,
             all_states: false,
             self_check: true,
-            threads,
+            threads: None,
         }
     }
 }
@@ -73,7 +73,7 @@ impl Prover {
     /// Sets the most threads to use.
     pub fn threads(self, threads: NonZeroUsize) -> Self {
         Prover {
-            threads: threads.get(),
+            threads: Some(threads),
             ..self
         }
     }
@@ -92,9 +92,13 @@ impl Prover {
     ) -> Result<Proof, Error> {
         let start = Instant::now();
         let property = &property.for_model(model)?;
-        let play = |core: &_| Played::new(model, core, self.engine, self.all_states, self.threads);
+        let threads = self
+            .threads
+            .or_else(|| thread::available_parallelism().ok());
+        let threads = threads.map_or(1, usize::from);
+        let play = |core: &_| Played::new(model, core, self.engine, self.all_states, threads);
         let (digest, played) = threads::both(
-            self.threads > 1,
+            self.is_parallel(),
             || *digest.get_or_init(|| mucert_check::model_digest(model)),
             || exploration::decide(property, model, self.all_states, play),
         );
@@ -137,12 +141,12 @@ impl Prover {
     pub fn solve(self, game: &ParityGame, parity: Parity) -> Result<Proof, Error> {
         let start = Instant::now();
         // For a small game, starting a thread costs more than it saves.
-        let parallel_from = |vertices| self.threads > 1 && game.vertex_count() >= vertices;
+        let parallel_from = |vertices| self.is_parallel() && game.vertex_count() >= vertices;
         let prepared = parity::Prepared::new(game, parity == Parity::Min, parallel_from(50_000))?;
         let (digest, regions) = threads::both(
             parallel_from(10_000),
             || mucert_check::game_digest(game),
-            || prepared.solve(self.threads > 1),
+            || prepared.solve(self.is_parallel()),
         );
         let (regions, solved) = (regions?, Instant::now());
         let choices = writer::game_choices(game, &regions, parallel_from(200_000));
@@ -191,13 +195,13 @@ impl Prover {
     ) -> Result<Proof, Error> {
         let (start, models) = (Instant::now(), [left, right]);
         let (digests, decision) = threads::both(
-            self.threads > 1,
+            self.is_parallel(),
             || models.map(mucert_check::model_digest),
             || {
                 compare::decide(
                     &Union::new(models, comparison.hidden())?,
                     comparison,
-                    self.threads > 1,
+                    self.is_parallel(),
                 )
             },
         );
@@ -225,7 +229,7 @@ impl Prover {
         comparison: &Comparison,
         job: impl FnOnce(&Model) -> T + Send,
     ) -> Result<(Model, Proof, T), Error> {
-        let (start, parallel) = (Instant::now(), self.threads > 1);
+        let (start, parallel) = (Instant::now(), self.is_parallel());
         let (digest, reduced) = threads::both(
             parallel,
             || mucert_check::model_digest(model),
@@ -283,6 +287,11 @@ impl Prover {
         })
     }
 
+    /// Whether a job may have a second thread. On a single core that costs next to nothing.
+    fn is_parallel(self) -> bool {
+        self.threads != Some(NonZeroUsize::MIN)
+    }
+
     fn compared(
         self,
         (models, digests, comparison): ([&Model; 2], [[u8; 32]; 2], &Comparison),
@@ -315,7 +324,7 @@ impl Prover {
         if self.self_check {
             let start = Instant::now();
             let certificate = Certificate::decode(&proof.certificate).map_err(own_fault)?;
-            let checker = Checker::new().one_thread(self.threads == 1);
+            let checker = Checker::new().one_thread(!self.is_parallel());
             let certified = check(checker, &certificate).map_err(own_fault)?;
             // What is reported is what was checked.
             (proof.holds, proof.winners) = (certified.holds(), certified.winners().to_vec());

@@ -16,16 +16,16 @@ use std::time::Duration;
 /// the others lie beside Oink.
 const FAMILIES: [(&str, &str); 11] = [
     (JURDZINSKI, "200 300"),
-    ("counter_core", "1000"),
-    ("counter_dp", "2000"),
-    ("counter_m", "2000"),
-    ("counter_ortl", "200"),
-    ("counter_qpt", "2000"),
-    ("counter_rob", "1000"),
-    ("counter_rr", "2000"),
-    ("counter_symsi", "200"),
-    ("tc", "100"),
-    ("tc+", "100"),
+    ("counter_core", "25600"),
+    ("counter_dp", "51200"),
+    ("counter_m", "204800"),
+    ("counter_ortl", "1400"),
+    ("counter_qpt", "600000"),
+    ("counter_rob", "150"),
+    ("counter_rr", "51200"),
+    ("counter_symsi", "3000"),
+    ("tc", "75"),
+    ("tc+", "36"),
 ];
 const JURDZINSKI: &str = "jurdzinski";
 
