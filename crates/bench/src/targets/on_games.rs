@@ -14,7 +14,7 @@ use std::time::Duration;
 
 /// Each generator with arguments at which Oink's best solver takes seconds. The first is ours, and
 /// the others lie beside Oink.
-const FAMILIES: [(&str, &str); 11] = [
+const FAMILIES: [(&str, &str); 12] = [
     (JURDZINSKI, "200 300"),
     ("counter_core", "25600"),
     ("counter_dp", "51200"),
@@ -24,6 +24,7 @@ const FAMILIES: [(&str, &str); 11] = [
     ("counter_rob", "150"),
     ("counter_rr", "51200"),
     ("counter_symsi", "3000"),
+    ("rngame", "300000 300000 2 5"),
     ("tc", "75"),
     ("tc+", "36"),
 ];

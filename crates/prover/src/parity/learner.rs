@@ -16,6 +16,8 @@ use crate::components::{Lists, Search};
 use crate::tables::table;
 use mucert_inputs::{Error, Player, limits};
 
+/// It works beside the other racers, so it shares no cache line with them.
+#[repr(align(128))]
 pub(super) struct Learner<'a> {
     game: &'a Subgame,
     board: Board<'a, Subgame>,
@@ -125,8 +127,13 @@ impl<'a> Learner<'a> {
         }
         self.tangles.attract(&mut self.board, other);
         self.board.clear();
-        vertices.retain(|&v| self.board.is_free(v));
-        vertices.sort_unstable();
+        if vertices.len() < self.undecided.len() / 16 {
+            vertices.retain(|&v| self.board.is_free(v));
+            vertices.sort_unstable();
+        } else {
+            vertices.clear();
+            vertices.extend(self.undecided.iter().filter(|&&v| self.board.is_free(v)));
+        }
         self.divide(&vertices, true)?;
         self.scratch.region = vertices;
         Ok(())

@@ -1,15 +1,17 @@
 //! Solves parity games: both winning regions, with both strategies.
 //!
 //! Zielonka's algorithm gets a few passes over the whole game, which is all that most games need.
-//! What it leaves is split into strongly connected components, and in each of those strategy
-//! improvement, priority promotion and tangle learning race. Every switch is made on counted work,
-//! so the result is deterministic.
+//! Fixpoint iteration with justifications gets a few over what it leaves. Failing that, the rest is
+//! split into strongly connected components, and in each of those strategy improvement, priority
+//! promotion and tangle learning race. Every switch is made on counted work, so the result is
+//! deterministic.
 //!
 //! | file | job |
 //! |---|---|
 //! | `board/` | who holds which vertex; attractors |
 //! | `zielonka.rs` | Zielonka's algorithm |
 //! | `subgame.rs` | compact copies of a part of a game |
+//! | `justification.rs` | fixpoint iteration with justifications |
 //! | `valuation.rs`, `improvement.rs` | the order of plays, and strategy improvement |
 //! | `promotion.rs` | priority promotion |
 //! | `tangles.rs`, `learner.rs` | tangles, and how they are learned |
@@ -19,6 +21,7 @@
 mod board;
 mod file_game;
 mod improvement;
+mod justification;
 mod learner;
 mod listed;
 mod promotion;
@@ -35,11 +38,14 @@ use crate::threads;
 use file_game::FileGame;
 pub(crate) use listed::Listed;
 use mucert_inputs::{Error, ParityGame, Player};
+use race::Race;
 use subgame::Subgame;
 use zielonka::{Start, Zielonka};
 
 /// The work that Zielonka's algorithm may spend alone, in passes over the game.
 const HEAD_START: u64 = 8;
+/// The passes that fixpoint iteration with justifications may spend on what is left.
+const JUSTIFYING: u64 = 10;
 
 /// A max-parity game on the vertices `0..len`. Parallel edges and self-loops may occur. A player
 /// who cannot move loses.
@@ -110,7 +116,12 @@ fn solve_after(
     let undecided = board.free_vertices()?;
     if !undecided.is_empty() {
         let rest = Subgame::new(arena, undecided, &mut subgame::Numbering::new(arena)?)?;
-        let solved = race::solve(&rest, parallel)?;
+        let (race, justified) = threads::both(
+            parallel && rest.size_from(0) >= racers::WORTH_A_THREAD,
+            || Race::new(&rest, parallel),
+            || justification::solve(&rest, JUSTIFYING),
+        );
+        let solved = justified?.map_or_else(|| race?.solve(), Ok)?;
         for (v, &winner) in solved.winner.iter().enumerate() {
             rest.copy_back(&mut board, v as u32, winner, solved.choice[v]);
         }

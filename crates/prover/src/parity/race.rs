@@ -1,17 +1,21 @@
 //! Solves a game component by component, with a race in each.
 
 use super::board::Board;
+use super::improvement::Improvement;
 use super::promotion::Promotion;
-use super::racers::{Racers, record_promotion};
+use super::racers::{Racers, record, record_promotion};
 use super::subgame::{Numbering, Subgame};
 use super::{Arena, Regions};
 use crate::components::{Lists, Search};
-use mucert_inputs::Error;
+use mucert_inputs::{Error, Player};
 
 /// Passes that priority promotion makes alone: most small components need no more.
 const HEAD_START: u64 = 2;
+/// Passes that Even's strategy improvement then makes alone. They take less time than it does to
+/// set up the other racers.
+const IMPROVING: u64 = 12;
 
-struct Race<'a> {
+pub(super) struct Race<'a> {
     /// Holds what is decided.
     board: Board<'a, Subgame>,
     /// The components to solve. The last has no edge to a free vertex outside it.
@@ -21,28 +25,33 @@ struct Race<'a> {
     parallel: bool,
 }
 
-pub(super) fn solve(game: &Subgame, parallel: bool) -> Result<Regions, Error> {
-    let mut race = Race {
-        board: Board::new(game)?,
-        todo: Lists::default(),
-        search: Search::new(game.len())?,
-        found: Lists::default(),
-        parallel,
-    };
-    race.split(&race.board.free_vertices()?, usize::MAX)?;
-    let (mut numbering, mut vertices) = (Numbering::new(game)?, Vec::new());
-    while race.todo.pop_into(&mut vertices)? {
-        vertices.retain(|&v| race.board.is_free(v));
-        if !vertices.is_empty() {
-            vertices.sort_unstable();
-            let vertices = std::mem::take(&mut vertices);
-            race.run(&Subgame::new(game, vertices, &mut numbering)?)?;
-        }
+impl<'a> Race<'a> {
+    pub fn new(game: &'a Subgame, parallel: bool) -> Result<Self, Error> {
+        let mut race = Race {
+            board: Board::new(game)?,
+            todo: Lists::default(),
+            search: Search::new(game.len())?,
+            found: Lists::default(),
+            parallel,
+        };
+        race.split(&race.board.free_vertices()?, usize::MAX)?;
+        Ok(race)
     }
-    race.board.into_regions()
-}
 
-impl Race<'_> {
+    pub fn solve(mut self) -> Result<Regions, Error> {
+        let game = self.board.arena;
+        let (mut numbering, mut vertices) = (Numbering::new(game)?, Vec::new());
+        while self.todo.pop_into(&mut vertices)? {
+            vertices.retain(|&v| self.board.is_free(v));
+            if !vertices.is_empty() {
+                vertices.sort_unstable();
+                let vertices = std::mem::take(&mut vertices);
+                self.run(&Subgame::new(game, vertices, &mut numbering)?)?;
+            }
+        }
+        self.board.into_regions()
+    }
+
     /// Queues the components of the free `vertices`, unless one has more than `most` vertices.
     /// A vertex on no cycle is left out: an attractor decides it.
     fn split(&mut self, vertices: &[u32], most: usize) -> Result<bool, Error> {
@@ -66,7 +75,12 @@ impl Race<'_> {
             record_promotion(&promotion, &mut self.board);
             return Ok(());
         }
-        let mut racers = Racers::new(part, promotion)?;
+        let mut improver = Improvement::new(part, Player::Even)?;
+        if improver.run(IMPROVING * promotion.board.size) {
+            record(part, &improver.decisions, &mut self.board);
+            return Ok(());
+        }
+        let mut racers = Racers::new(promotion, improver)?;
         // The part may have fallen apart since it was queued.
         let mut held = None;
         loop {

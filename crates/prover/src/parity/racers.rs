@@ -18,13 +18,13 @@ const TURNS: u64 = 8;
 const FIRST_SHARES: Each<u64> = [4; 4];
 /// Unless a game is easy for one improver, both need about as long, so one of them gets little.
 /// The improvers' work is more regular than that of attractors, so it takes less time.
-const USUAL_SHARES: Each<u64> = [14, 2, 2, 4];
+const USUAL_SHARES: Each<u64> = [14, 2, 1, 5];
 /// Where strategy improvement does well, it needs far fewer passes than there are vertices. Once it
 /// has had a pass for every so many vertices, tangle learning gets most of the work.
 const PATIENCE: u64 = 32;
-const LATE_SHARES: Each<u64> = [4, 1, 1, 14];
+const LATE_SHARES: Each<u64> = [5, 1, 1, 14];
 /// A turn with less work than this is not worth a thread.
-const WORTH_A_THREAD: u64 = 1 << 17;
+pub(super) const WORTH_A_THREAD: u64 = 1 << 17;
 
 pub(super) struct Racers<'a> {
     improvers: [Improvement<'a>; 2],
@@ -38,38 +38,38 @@ pub(super) struct Racers<'a> {
 }
 
 impl<'a> Racers<'a> {
-    pub fn new(game: &'a Subgame, promotion: Promotion<'a>) -> Result<Self, Error> {
+    /// Promotion and Even's improver go on where they are.
+    pub fn new(promotion: Promotion<'a>, even: Improvement<'a>) -> Result<Self, Error> {
+        let game = promotion.board.arena;
         Ok(Racers {
-            improvers: [
-                Improvement::new(game, Player::Even)?,
-                Improvement::new(game, Player::Odd)?,
-            ],
+            budgets: [even.work, 0, 0, 0],
+            improvers: [even, Improvement::new(game, Player::Odd)?],
             learner: Learner::new(game, true)?,
             period: promotion.board.size,
             promotion,
             shares: FIRST_SHARES,
-            budgets: [0; 4],
             decided: [0; 4],
         })
     }
 
-    /// Runs a period, or until one racer has solved the game. Gives what is decided to its winners
-    /// on `board`, which has the game that this one is a part of.
+    /// Runs a period, or until it grows late or one racer has solved the game. Gives what is decided
+    /// to its winners on `board`, which has the game that this one is a part of.
     pub fn run(&mut self, board: &mut Board<impl Arena>, parallel: bool) -> Result<(), Error> {
         let (part, turn) = (self.promotion.board.arena, self.period.div_ceil(TURNS));
         let parallel = parallel && turn * self.shares.iter().sum::<u64>() >= WORTH_A_THREAD;
+        let was_late = self.is_late();
         for _ in 0..TURNS {
             for (budget, share) in self.budgets.iter_mut().zip(self.shares) {
                 *budget += turn * share;
             }
             // Neither side stops the other within a turn, so threads make no difference.
             let ([even, odd], budgets) = (&mut self.improvers, self.budgets);
-            let (improved, attracted) = threads::both(
+            let (others, learned) = threads::both(
                 parallel,
-                || even.run(budgets[0]) || odd.run(budgets[1]),
-                || Ok::<_, Error>(self.learner.run(budgets[3])? || self.promotion.run(budgets[2])),
+                || even.run(budgets[0]) || odd.run(budgets[1]) || self.promotion.run(budgets[2]),
+                || self.learner.run(budgets[3]),
             );
-            if attracted? || improved {
+            if learned? || others || self.is_late() != was_late {
                 break;
             }
         }
@@ -87,15 +87,19 @@ impl<'a> Racers<'a> {
             self.promotion.decided().held(),
             self.learner.decisions.len(),
         ];
-        let passes = self.budgets[0] / self.promotion.board.size;
-        let usual = match passes < part.len() as u64 / PATIENCE {
-            true => USUAL_SHARES,
-            false => LATE_SHARES,
+        let usual = match self.is_late() {
+            true => LATE_SHARES,
+            false => USUAL_SHARES,
         };
         self.shares = share_out(usual, self.decided, decided);
         self.decided = decided;
         self.period *= 2;
         Ok(())
+    }
+
+    fn is_late(&self) -> bool {
+        let board = &self.promotion.board;
+        self.budgets[0] / board.size >= board.arena.len() as u64 / PATIENCE
     }
 }
 
@@ -111,7 +115,7 @@ pub(super) fn record_promotion(promotion: &Promotion, board: &mut Board<impl Are
     }
 }
 
-fn record(part: &Subgame, decisions: &[Decision], board: &mut Board<impl Arena>) {
+pub(super) fn record(part: &Subgame, decisions: &[Decision], board: &mut Board<impl Arena>) {
     for &(v, winner, choice) in decisions {
         part.copy_back(board, v, winner, choice);
     }

@@ -100,6 +100,13 @@ impl Subgame {
         })
     }
 
+    /// The vertices from `first` on, plus their edges: the work of one pass over them.
+    #[inline]
+    pub fn size_from(&self, first: u32) -> u64 {
+        let edges = self.forward.ends.len() - self.forward.starts[first as usize] as usize;
+        (self.len() - first as usize + edges) as u64
+    }
+
     pub fn originals(&self) -> &[u32] {
         &self.originals
     }

@@ -7,7 +7,7 @@
 use super::Arena;
 use super::board::{Board, Mark};
 use super::subgame::Subgame;
-use crate::components::Lists;
+use crate::tables::table;
 use mucert_inputs::{Error, Player, limits};
 use std::collections::HashSet;
 
@@ -15,17 +15,28 @@ struct Tangle {
     /// The subgame in which `open_escapes` was counted.
     round: u64,
     open_escapes: u32,
+    /// From `start` on, the store has its escapes, its members, and the choice of each member.
+    start: usize,
+    escapes: u32,
+    members: u32,
+}
+
+impl Tangle {
+    #[inline]
+    fn lists<'a>(&self, store: &'a [u32]) -> [&'a [u32]; 3] {
+        let (escapes, rest) = store[self.start..].split_at(self.escapes as usize);
+        let (members, rest) = rest.split_at(self.members as usize);
+        [escapes, members, &rest[..members.len()]]
+    }
 }
 
 pub(super) struct Tangles {
     tangles: Vec<Tangle>,
-    members: Lists,
-    choices: Lists,
-    escapes: Lists,
-    /// For each vertex and player, the tangles of that player that escape to it.
-    watchers: Vec<[Vec<u32>; 2]>,
-    /// For each player and vertex, whether it has watchers. Attractors ask that at every vertex.
-    is_watched: [Vec<bool>; 2],
+    store: Vec<u32>,
+    /// For each player and vertex, the index in `watchers` of that player's tangles that escape to
+    /// it. Most have the empty list at 0.
+    lists: [Vec<u32>; 2],
+    watchers: Vec<Vec<u32>>,
     fingerprints: HashSet<u64>,
     round: u64,
 }
@@ -34,11 +45,9 @@ impl Tangles {
     pub fn new(len: usize) -> Result<Self, Error> {
         Ok(Tangles {
             tangles: Vec::new(),
-            members: Lists::default(),
-            choices: Lists::default(),
-            escapes: Lists::default(),
-            watchers: limits::filled(Default::default(), len)?,
-            is_watched: [limits::filled(false, len)?, limits::filled(false, len)?],
+            store: Vec::new(),
+            lists: [limits::filled(0, len)?, limits::filled(0, len)?],
+            watchers: vec![Vec::new()],
             fingerprints: HashSet::new(),
             round: 0,
         })
@@ -46,7 +55,7 @@ impl Tangles {
 
     /// The number of vertices stored.
     pub fn size(&self) -> usize {
-        self.members.total() + self.escapes.total()
+        self.store.len()
     }
 
     /// Whether these vertices are offered for the first time. A collision of fingerprints can cost
@@ -69,34 +78,39 @@ impl Tangles {
         escapes: &[u32],
     ) -> Result<(), Error> {
         for &escape in escapes {
-            let watchers = &mut self.watchers[escape as usize][player as usize];
+            let list = &mut self.lists[player as usize][escape as usize];
+            if *list == 0 {
+                *list = self.watchers.len() as u32;
+                limits::push(&mut self.watchers, Vec::new())?;
+            }
+            let watchers = &mut self.watchers[*list as usize];
             limits::push(watchers, self.tangles.len() as u32)?;
-            self.is_watched[player as usize][escape as usize] = true;
         }
         // It sits out the current round, in which some of its escapes are already held.
         let tangle = Tangle {
             round: self.round,
             open_escapes: u32::MAX,
+            start: self.store.len(),
+            escapes: escapes.len() as u32,
+            members: members.len() as u32,
         };
         limits::push(&mut self.tangles, tangle)?;
-        self.members.push(members)?;
-        self.choices.push(choices)?;
-        self.escapes.push(escapes)
+        for list in [escapes, members, choices] {
+            limits::reserve(&mut self.store, list.len())?;
+            self.store.extend_from_slice(list);
+        }
+        Ok(())
     }
 
     /// Forgets the tangles that have a decided vertex.
     pub fn forget_decided(&mut self, decided: &[bool]) -> Result<(), Error> {
-        let mut broken = limits::filled(false, self.tangles.len())?;
-        for (broken, members) in broken.iter_mut().zip(self.members.iter()) {
-            *broken = members.iter().any(|&v| decided[v as usize]);
-        }
-        for (player, is_watched) in self.is_watched.iter_mut().enumerate() {
-            for (watchers, is_watched) in self.watchers.iter_mut().zip(is_watched) {
-                if *is_watched {
-                    watchers[player].retain(|&tangle| !broken[tangle as usize]);
-                    *is_watched = !watchers[player].is_empty();
-                }
-            }
+        let mut broken = table(self.tangles.len())?;
+        broken.extend(self.tangles.iter().map(|tangle| {
+            let [_, members, _] = tangle.lists(&self.store);
+            members.iter().any(|&v| decided[v as usize])
+        }));
+        for watchers in &mut self.watchers {
+            watchers.retain(|&tangle| !broken[tangle as usize]);
         }
         Ok(())
     }
@@ -108,11 +122,11 @@ impl Tangles {
 
     /// Like [`Board::attract`], and attracts tangles too.
     pub fn attract(&mut self, board: &mut Board<Subgame>, player: Player) {
-        let is_watched = &self.is_watched[player as usize][..];
-        while let Some(v) = board.attract_until(player, |v| is_watched[v as usize]) {
-            for &index in &self.watchers[v as usize][player as usize] {
-                let (index, unsettled) = (index as usize, board.unsettled());
-                let tangle = &mut self.tangles[index];
+        let lists = &self.lists[player as usize][..];
+        while let Some(v) = board.attract_until(player, |v| lists[v as usize] != 0) {
+            let unsettled = board.unsettled();
+            for &index in &self.watchers[lists[v as usize] as usize] {
+                let tangle = &mut self.tangles[index as usize];
                 board.work += 1;
                 if tangle.round == self.round {
                     tangle.open_escapes -= 1;
@@ -123,13 +137,13 @@ impl Tangles {
                             || board.holds_since(player, escape, unsettled)
                             || board.holds_since(player.other(), escape, Mark::default())
                     };
-                    let escapes = self.escapes.get(index);
+                    let [escapes, ..] = tangle.lists(&self.store);
                     tangle.open_escapes = escapes.iter().filter(is_open).count() as u32;
                     tangle.round = self.round;
                     board.work += escapes.len() as u64;
                 }
                 if tangle.open_escapes == 0 {
-                    let (members, choices) = (self.members.get(index), self.choices.get(index));
+                    let [_, members, choices] = tangle.lists(&self.store);
                     take_tangle(board, player, members, choices);
                 }
             }

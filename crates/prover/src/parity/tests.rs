@@ -5,10 +5,11 @@ use super::file_game::FileGame;
 use super::improvement::Improvement;
 use super::learner::Learner;
 use super::promotion::Promotion;
+use super::race::Race;
 use super::subgame::{Numbering, Subgame};
 use super::valuation::{ENDS, LOST, RETREATED, Valuation, WON};
 use super::zielonka::Start;
-use super::{Arena, Decision, Prepared, Regions, solve};
+use super::{Arena, Decision, JUSTIFYING, Prepared, Regions, justification, solve};
 use mucert_inputs::{ParityGame, Player};
 use std::fmt::Write;
 
@@ -141,6 +142,11 @@ fn solve_rest(game: &FileGame, solver: impl Fn(&Subgame) -> Vec<Decision>) -> Re
     board.into_regions().unwrap()
 }
 
+fn decisions(Regions { winner, choice }: Regions) -> Vec<Decision> {
+    let decision = |v: usize| (v as u32, winner[v], choice[v]);
+    (0..winner.len()).map(decision).collect()
+}
+
 fn learn_alone(game: &FileGame, recursive: bool) -> Regions {
     solve_rest(game, |rest| {
         let mut learner = Learner::new(rest, recursive).unwrap();
@@ -155,11 +161,44 @@ fn priority_promotion_alone() {
         solve_rest(game, |rest| {
             let mut promotion = Promotion::new(rest).unwrap();
             assert!(promotion.run(AMPLE_WORK));
-            let Regions { winner, choice } = promotion.board.into_regions().unwrap();
-            let decision = |v: usize| (v as u32, winner[v], choice[v]);
-            (0..rest.len()).map(decision).collect()
+            decisions(promotion.board.into_regions().unwrap())
         })
     });
+}
+
+#[test]
+fn justification_alone() {
+    holds_on_random_games(|game| {
+        solve_rest(game, |rest| {
+            let solved = justification::solve(rest, AMPLE_WORK).unwrap();
+            decisions(solved.unwrap())
+        })
+    });
+}
+
+/// Each block is a dominion only once the next has been taken away.
+#[test]
+fn justification_needs_few_passes_for_a_long_chain_of_dominions() {
+    for mirrored in [false, true] {
+        let (blocks, mut text) = (2000, String::new());
+        let id = |v: u32| if mirrored { 3 * blocks - v } else { v };
+        for block in 0..blocks {
+            let [joint, hub, detour, next] = [0, 1, 2, 3].map(|it| id(3 * block + it));
+            let before = id((3 * block).max(3) - 2);
+            writeln!(text, "{joint} 0 1 {before},{hub},{detour};").unwrap();
+            writeln!(text, "{hub} 0 0 {joint},{next}; {detour} 1 0 {hub};").unwrap();
+        }
+        writeln!(text, "{} 0 1 {};", id(3 * blocks), id(3 * blocks - 2)).unwrap();
+        let game = whole(&parse(&text));
+        let solved = justification::solve(&game, JUSTIFYING).unwrap().unwrap();
+        assert!(solved.winner.iter().all(|&it| it == Player::Even));
+    }
+}
+
+#[test]
+fn justification_gives_up_where_it_is_slow() {
+    let game = whole(&sparse_game(0, 10_000));
+    assert!(justification::solve(&game, JUSTIFYING).unwrap().is_none());
 }
 
 #[test]
@@ -254,7 +293,26 @@ fn recursive_tangle_learning_alone() {
 }
 
 #[test]
-fn the_race_from_any_point() {
+fn the_race_alone() {
+    holds_on_random_games(|game| {
+        solve_rest(game, |rest| {
+            decisions(Race::new(rest, false).unwrap().solve().unwrap())
+        })
+    });
+}
+
+/// These last beyond the head starts.
+#[test]
+fn the_race_on_sparse_games() {
+    for seed in 0..12 {
+        let game = whole(&sparse_game(seed, 150));
+        let regions = Race::new(&game, false).unwrap().solve().unwrap();
+        assert_strategies_win(&game, &regions, seed);
+    }
+}
+
+#[test]
+fn the_others_from_any_point_of_zielonkas() {
     for head_start in 0..3 {
         holds_on_random_games(|game| solve_after(game, head_start));
     }
