@@ -167,6 +167,7 @@ impl Prover {
             timings: [solved - start, solved.elapsed(), Duration::ZERO],
         };
         self.checked(proof, |checker, certificate| {
+            let checker = checker.one_thread(!parallel_from(50_000));
             checker.known_digest(digest).game(certificate, game, parity)
         })
     }
