@@ -12,13 +12,15 @@ use mucert_inputs::{Error, Player};
 /// A number for each racer: Even's and Odd's strategy improvement, promotion, tangle learning.
 type Each<T> = [T; 4];
 
-/// How often the racers take turns in a period. Each period is twice as long as the last.
+/// The racers take at least so many turns in a period. Each period is twice as long as the last.
 const TURNS: u64 = 8;
+/// The passes of one share in a turn. Whoever has solved the game waits for the turn to end.
+const LONGEST_TURN: u64 = 2;
 /// The passes of each racer in the first period.
 const FIRST_SHARES: Each<u64> = [4; 4];
 /// Unless a game is easy for one improver, both need about as long, so one of them gets little.
 /// The improvers' work is more regular than that of attractors, so it takes less time.
-const USUAL_SHARES: Each<u64> = [14, 2, 1, 5];
+const USUAL_SHARES: Each<u64> = [14, 2, 1, 4];
 /// Where strategy improvement does well, it needs far fewer passes than there are vertices. Once it
 /// has had a pass for every so many vertices, tangle learning gets most of the work.
 const PATIENCE: u64 = 32;
@@ -55,10 +57,11 @@ impl<'a> Racers<'a> {
     /// Runs a period, or until it grows late or one racer has solved the game. Gives what is decided
     /// to its winners on `board`, which has the game that this one is a part of.
     pub fn run(&mut self, board: &mut Board<impl Arena>, parallel: bool) -> Result<(), Error> {
-        let (part, turn) = (self.promotion.board.arena, self.period.div_ceil(TURNS));
+        let (part, size) = (self.promotion.board.arena, self.promotion.board.size);
+        let turn = (self.period.div_ceil(TURNS)).min(LONGEST_TURN * size.max(WORTH_A_THREAD));
         let parallel = parallel && turn * self.shares.iter().sum::<u64>() >= WORTH_A_THREAD;
         let was_late = self.is_late();
-        for _ in 0..TURNS {
+        for _ in 0..self.period.div_ceil(turn) {
             for (budget, share) in self.budgets.iter_mut().zip(self.shares) {
                 *budget += turn * share;
             }
