@@ -19,8 +19,8 @@ const LONGEST_TURN: u64 = 2;
 /// The passes of each racer in the first period.
 const FIRST_SHARES: Each<u64> = [4; 4];
 /// Unless a game is easy for one improver, both need about as long, so one of them gets little.
-/// The improvers' work is more regular than that of attractors, so it takes less time.
-const USUAL_SHARES: Each<u64> = [14, 2, 1, 4];
+/// Tangle learning gets about as much as keeps its thread busy for a turn of the others.
+const USUAL_SHARES: Each<u64> = [14, 2, 1, 12];
 /// Where strategy improvement does well, it needs far fewer passes than there are vertices. Once it
 /// has had a pass for every so many vertices, tangle learning gets most of the work.
 const PATIENCE: u64 = 32;
