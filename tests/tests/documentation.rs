@@ -179,7 +179,7 @@ fn every_reason_to_reject_is_specified() {
 
 #[test]
 fn the_table_of_limits_is_the_one_in_the_code() {
-    let (code, table) = (page("crates/inputs/src/limits.rs"), page("docs/limits.md"));
+    let (code, table) = (page("crates/checker/inputs/src/limits.rs"), page("docs/limits.md"));
     let limits: Vec<&str> = code.split("= limit(\"").skip(1).collect();
     assert!(limits.len() >= 15);
     for limit in limits {

@@ -4,8 +4,8 @@ use crate::shape::show;
 use crate::{core, holds, judge, model, parse, refusal};
 use mucert_inputs::StateId;
 
-const PAGE: &str = include_str!("../../../../docs/language.md");
-const TRANSLATION: &str = include_str!("../../../../docs/translation.md");
+const PAGE: &str = include_str!("../../../../../docs/language.md");
+const TRANSLATION: &str = include_str!("../../../../../docs/translation.md");
 
 /// The rows of the table with this heading row, as their first two cells without their backquotes.
 fn table(heading: &str) -> Vec<[String; 2]> {
