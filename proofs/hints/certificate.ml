@@ -1,4 +1,4 @@
-(* The envelope of a certificate, as docs/certificate-format.md defines it. *)
+(* The envelope of a certificate, as docs/reference/certificate-format.md defines it. *)
 
 type t = {
   (* None for a claim about a model, or about two. *)

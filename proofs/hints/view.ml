@@ -1,7 +1,7 @@
 (* The core formula that a certificate's choices refer to, laid over the one that is checked.
 
    For an exported formula the two are the same. The proved translation folds no constant and joins
-   no chain, so here that is done as docs/translation.md says. The winner is always Even: for Odd,
+   no chain, so here that is done as docs/reference/translation.md says. The winner is always Even: for Odd,
    the nodes are the dual ones. *)
 
 open Proved

@@ -1,4 +1,4 @@
-(* A folder of claims, as docs/archives.md defines it. *)
+(* A folder of claims, as docs/reference/archives.md defines it. *)
 
 type claim = {
   expected : string;

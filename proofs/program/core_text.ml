@@ -1,4 +1,4 @@
-(* Asks `mucert-check --core` for a core formula, and reads it as docs/core-text.md defines it. *)
+(* Asks `mucert-check --core` for a core formula, and reads it as docs/reference/core-text.md defines it. *)
 
 open Proved
 

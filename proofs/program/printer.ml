@@ -1,4 +1,4 @@
-(* A formula as it was read, in the canonical text of docs/translation.md. Each function gives a
+(* A formula as it was read, in the canonical text of docs/reference/translation.md. Each function gives a
    text and its outermost infix operator or binder, or "" if it needs no brackets. *)
 
 open Proved

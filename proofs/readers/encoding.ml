@@ -44,7 +44,7 @@ let of_utf_16 (get : string -> int -> int) (bytes : string) : string =
 let decode (name : string) (bytes : string) : string =
   let fail text at cause =
     Report.error_at name text at
-      (cause ^ ". For a file in an archive, see \"Converting an input\" in docs/archives.md")
+      (cause ^ ". For a file in an archive, see \"Converting an input\" in docs/reference/archives.md")
   in
   let head = String.sub bytes 0 (min 256 (String.length bytes)) in
   let is_marked prefix = String.starts_with ~prefix head in

@@ -1,4 +1,4 @@
-(* Formulas without data, by the grammar in docs/translation.md. [least] is the lowest level of an
+(* Formulas without data, by the grammar in docs/reference/translation.md. [least] is the lowest level of an
    operator that an expression takes, and [reach] that of a binder's body at its start. *)
 
 open Proved

@@ -1,4 +1,4 @@
-(* The action that each label stands for in a comparison, as docs/certificate-format.md says. *)
+(* The action that each label stands for in a comparison, as docs/reference/certificate-format.md says. *)
 
 (* What Unicode calls white space, beyond ASCII. *)
 let wide_spaces : string list =

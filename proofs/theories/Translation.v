@@ -1,4 +1,4 @@
-(** From a formula to the core formula, by the rules of docs/translation.md. Constants are not
+(** From a formula to the core formula, by the rules of docs/reference/translation.md. Constants are not
     folded and each connective has two operands, so a certificate's choices do not apply to this
     graph as they are: the untrusted code carries them over. *)
 

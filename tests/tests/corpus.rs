@@ -1,4 +1,4 @@
-//! Real models and games, against the answers of other tools. See `docs/testing.md`.
+//! Real models and games, against the answers of other tools. See `docs/internals/testing.md`.
 
 use mucert_tests::{Scratch, corpus, rows};
 use sha2::{Digest, Sha256};

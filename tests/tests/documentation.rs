@@ -54,7 +54,7 @@ fn is_shown(printed: &str, shown: &str) -> bool {
 
 #[test]
 fn the_tutorial_goes_as_it_is_told() {
-    let (tutorial, here) = (page("docs/tutorial.md"), Scratch::empty());
+    let (tutorial, here) = (page("docs/guide/tutorial.md"), Scratch::empty());
     let (mut codes, stored) = (vec![], |name| {
         fs::read(root().join("certs/order").join(name)).unwrap()
     });
@@ -88,7 +88,7 @@ fn the_tutorial_goes_as_it_is_told() {
 
 #[test]
 fn the_explanations_are_those_that_the_page_shows() {
-    let (explaining, here) = (page("docs/explaining.md"), Scratch::empty());
+    let (explaining, here) = (page("docs/guide/explaining.md"), Scratch::empty());
     assert_eq!(blocks(&explaining, "console").count(), 3);
     for block in blocks(&explaining, "console") {
         let (command, shown) = block["$ ".len()..].split_once('\n').unwrap();
@@ -99,12 +99,12 @@ fn the_explanations_are_those_that_the_page_shows() {
 
 #[test]
 fn the_comparisons_are_those_that_the_page_shows() {
-    assert_console("docs/comparing.md", 7);
+    assert_console("docs/guide/comparing.md", 7);
 }
 
 #[test]
 fn the_controllers_are_those_that_the_page_shows() {
-    assert_console("docs/synthesis.md", 5);
+    assert_console("docs/guide/synthesis.md", 5);
 }
 
 /// A `…` stands for any lines.
@@ -127,7 +127,7 @@ fn assert_console(name: &str, count: usize) {
 
 #[test]
 fn the_core_text_is_the_one_that_the_page_shows() {
-    let page = page("docs/core-text.md");
+    let page = page("docs/reference/core-text.md");
     let example = blocks(&page, "console").next().unwrap();
     let (command, shown) = example["$ ".len()..].split_once('\n').unwrap();
     let here = Scratch::copy_of("certs/accepted/ltl-lasso");
@@ -136,7 +136,7 @@ fn the_core_text_is_the_one_that_the_page_shows() {
 
 #[test]
 fn the_annotated_certificate_is_the_stored_one() {
-    let format = page("docs/certificate-format.md");
+    let format = page("docs/reference/certificate-format.md");
     let example = blocks(&format, "text")
         .find(|block| block.starts_with("89 4d"))
         .unwrap();
@@ -168,7 +168,7 @@ fn every_reason_to_reject_is_specified() {
         .filter(|line| line.starts_with(char::is_uppercase))
         .collect();
     assert!(reasons.len() >= 15);
-    let pages = page("docs/certificate-format.md") + &page("docs/archives.md");
+    let pages = page("docs/reference/certificate-format.md") + &page("docs/reference/archives.md");
     for reason in reasons {
         assert!(
             pages.contains(&format!("| `{}` |", reason.trim_end_matches(','))),
@@ -179,7 +179,10 @@ fn every_reason_to_reject_is_specified() {
 
 #[test]
 fn the_table_of_limits_is_the_one_in_the_code() {
-    let (code, table) = (page("crates/checker/inputs/src/limits.rs"), page("docs/limits.md"));
+    let (code, table) = (
+        page("crates/checker/inputs/src/limits.rs"),
+        page("docs/reference/limits.md"),
+    );
     let limits: Vec<&str> = code.split("= limit(\"").skip(1).collect();
     assert!(limits.len() >= 15);
     for limit in limits {
@@ -207,7 +210,7 @@ fn the_lines_to_read_are_counted_and_within_their_limits() {
         is_total.contains(&true).then_some((count, part))
     }));
     assert_eq!(totals.len(), 24);
-    let auditing = page("docs/auditing.md").replace(',', "");
+    let auditing = page("docs/internals/auditing.md").replace(',', "");
     for (count, part) in &totals {
         let shown = match part.starts_with("of ") {
             true => format!(" {count} {part}"),
@@ -223,8 +226,10 @@ fn the_lines_to_read_are_counted_and_within_their_limits() {
 
 #[test]
 fn links_lead_to_files() {
-    let docs = fs::read_dir(root().join("docs"))
-        .unwrap()
+    let folders = ["docs", "docs/guide", "docs/reference", "docs/internals"];
+    let docs = folders
+        .into_iter()
+        .flat_map(|folder| fs::read_dir(root().join(folder)).unwrap())
         .map(|entry| entry.unwrap().path());
     let others = ["README.md", "certs/README.md", "proofs/README.md"].map(|name| root().join(name));
     for path in docs.filter(|path| path.is_file()).chain(others) {

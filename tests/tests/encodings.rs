@@ -13,7 +13,7 @@ fn an_archive_with_marked_utf_16_opens_as_it_is() {
 /// Does what the manual says to the file that each error names.
 #[test]
 fn any_other_opens_once_its_inputs_are_converted() {
-    let page = fs::read_to_string(root().join("docs/archives.md")).unwrap();
+    let page = fs::read_to_string(root().join("docs/reference/archives.md")).unwrap();
     let (_, section) = page.split_once("\n## Converting an input\n").unwrap();
     let function = section.split("```").nth(1).unwrap().strip_prefix("sh");
     let here = Scratch::copy_of("tests/release/encodings/not-utf-8");
@@ -22,7 +22,7 @@ fn any_other_opens_once_its_inputs_are_converted() {
     for _ in 0..7 {
         let refused = here.check(&["--archive", "."]).exits(2);
         let error = refused
-            .complains("\"Converting an input\" in docs/archives.md")
+            .complains("\"Converting an input\" in docs/reference/archives.md")
             .stderr;
         let (_, error) = error.split_once("error: ").unwrap();
         let (file, _) = error.trim_start_matches("./").split_once(':').unwrap();

@@ -1,4 +1,4 @@
-//! Explanations of real models. See `docs/testing.md`.
+//! Explanations of real models. See `docs/internals/testing.md`.
 
 use mucert_tests::{Scratch, corpus, rows};
 

@@ -48,7 +48,7 @@ fn certify(parts: &[String], formula: &str) -> Outcome {
 
 #[test]
 fn the_page_shows_what_its_commands_print() {
-    let page = fs::read_to_string(root().join("docs/petri-nets.md")).unwrap();
+    let page = fs::read_to_string(root().join("docs/reference/petri-nets.md")).unwrap();
     let blocks = page.split("```console\n").skip(1);
     let session = String::from_iter(blocks.map(|it| it.split("```").next().unwrap()));
     let steps = Vec::from_iter(session.split("$ ").skip(1));

@@ -85,7 +85,7 @@ fn the_large_inputs_are_one_archive() {
 #[ignore = "needs GNU parallel"]
 fn the_documented_commands_for_gnu_parallel_give_the_bytes_of_one_run() {
     let here = Scratch::empty();
-    let page = fs::read_to_string(root().join("docs/build-servers.md")).unwrap();
+    let page = fs::read_to_string(root().join("docs/guide/build-servers.md")).unwrap();
     let section = page.split("### GNU parallel").nth(1).unwrap();
     let commands = section
         .split("```")

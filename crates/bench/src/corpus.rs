@@ -63,7 +63,7 @@ pub fn nets(folder: &Path) -> Result<Vec<(PathBuf, Vec<Claim>)>> {
 }
 
 /// The corpus writes an id such as `P-start` as it stands, where a formula has a minus sign. This
-/// spells the net's places and transitions as `docs/petri-nets.md` says.
+/// spells the net's places and transitions as `docs/reference/petri-nets.md` says.
 fn respelled(formula: &str, pnml: &str) -> String {
     let in_id = |c: char| c.is_ascii_alphanumeric() || c == '_' || c == '-';
     let piece = |piece: &str| {

@@ -1,4 +1,4 @@
-//! The envelope of a certificate, as `docs/certificate-format.md` defines it.
+//! The envelope of a certificate, as `docs/reference/certificate-format.md` defines it.
 
 use crate::{Bits, Comparison, Failure, Parity, Reason, synthesis};
 use mucert_inputs::formula::{BoundProperty, Core, Exploration, Property};

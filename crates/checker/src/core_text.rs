@@ -1,4 +1,4 @@
-//! The core formulas of a claim as text, as `docs/core-text.md` defines it.
+//! The core formulas of a claim as text, as `docs/reference/core-text.md` defines it.
 //!
 //! No verdict of this crate rests on this file. That of a checker which starts from the text does.
 

@@ -3,7 +3,7 @@
 use mucert_inputs::{Error, escape};
 use std::fmt;
 
-/// Why a certificate or solution is rejected. `docs/certificate-format.md` and the output use
+/// Why a certificate or solution is rejected. `docs/reference/certificate-format.md` and the output use
 /// the same names.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]

@@ -12,7 +12,7 @@ const BATCH: usize = 64;
 /// Succeeds only if `winner` wins every play from `starts` by choosing as `choose` does.
 ///
 /// `choose` is given a position of the winner's and its two or more moves, and returns the index
-/// of one. It is called in the order that `docs/certificate-format.md` fixes. Every answer is
+/// of one. It is called in the order that `docs/reference/certificate-format.md` fixes. Every answer is
 /// followed up, so nothing rests on how `choose` behaves.
 pub fn check_strategy(
     game: &impl Game,

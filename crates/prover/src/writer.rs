@@ -1,4 +1,4 @@
-//! Writes certificates, as `docs/certificate-format.md` defines them.
+//! Writes certificates, as `docs/reference/certificate-format.md` defines them.
 
 use crate::engine::{Order, Strategies, may_choose};
 use crate::parity::Regions;

@@ -10,7 +10,7 @@ const COMPARISONS: [Name; 8] = ["==", "==", "!=", "!=", "<", "<=", ">", ">="];
 pub enum Language {
     Plain,
     Ctl,
-    /// Data that `docs/language.md` promises to decide: a variable with infinitely many values
+    /// Data that `docs/reference/language.md` promises to decide: a variable with infinitely many values
     /// is only matched, compared with a constant, or tested for equality.
     Decidable,
     /// Data without that restraint.

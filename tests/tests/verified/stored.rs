@@ -108,7 +108,7 @@ fn the_examples() {
 
 #[test]
 fn the_example_is_the_one_that_the_page_shows() {
-    let page = fs::read_to_string(root().join("docs/verified.md")).unwrap();
+    let page = fs::read_to_string(root().join("docs/internals/verified.md")).unwrap();
     let (_, example) = page.split_once("```console\n$ ").unwrap();
     let (command, shown) = example
         .split("```")

@@ -240,7 +240,7 @@ fn each_of_many_warnings_needs_its_own_waiver() {
 
 #[test]
 fn the_manual_lists_every_kind() {
-    let page = std::fs::read_to_string(root().join("docs/warnings.md")).unwrap();
+    let page = std::fs::read_to_string(root().join("docs/reference/warnings.md")).unwrap();
     let refusal = Scratch::empty()
         .mucert(&["solve", "game.pg", "--allow", "none"])
         .exits(2);

@@ -18,7 +18,8 @@ const BINARY: &str = "text has no zero byte: convert an mCRL2 .lts with `ltsconv
     `iconv -f utf-16le -t utf-8`";
 const BROKEN: &str = "this is neither UTF-8 nor, after a byte-order mark, UTF-16: save the file as \
     UTF-8, or convert it, as with `iconv -f latin1 -t utf-8`";
-const ARCHIVED: &str = "For a file in an archive, see \"Converting an input\" in docs/archives.md";
+const ARCHIVED: &str =
+    "For a file in an archive, see \"Converting an input\" in docs/reference/archives.md";
 
 /// Opens a file, or standard input for `-`. Returns its name for messages too.
 pub fn open(path: &Path) -> Result<(String, Box<dyn Read>), Error> {

@@ -1,4 +1,4 @@
-//! The kinds of doubt. `docs/warnings.md` describes each.
+//! The kinds of doubt. `docs/reference/warnings.md` describes each.
 
 use serde::{Deserialize, Serialize};
 

@@ -1,4 +1,4 @@
-//! One player's claims and their evidence, as `docs/certificate-format.md` orders them.
+//! One player's claims and their evidence, as `docs/reference/certificate-format.md` orders them.
 
 use super::{Solver, Walk, is_quantifier};
 use crate::writer::{self, BitString};

@@ -199,7 +199,7 @@ pub(crate) fn keep_outside<'a>(
     Ok(())
 }
 
-/// Whether the checker passes over an entry, as `docs/archives.md` lists them.
+/// Whether the checker passes over an entry, as `docs/reference/archives.md` lists them.
 fn is_tolerated(entry: &DirEntry) -> bool {
     const NAMES: &str = ".git .gitattributes .gitignore .gitkeep .ds_store .appledouble __macosx \
                          icon\r thumbs.db ehthumbs.db desktop.ini .directory";

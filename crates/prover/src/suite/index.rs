@@ -1,4 +1,4 @@
-//! The names of an archive's files, and the text of its index and note. See `docs/archives.md`.
+//! The names of an archive's files, and the text of its index and note. See `docs/reference/archives.md`.
 
 use super::claim::{Claim, Goal};
 use crate::import::Language;

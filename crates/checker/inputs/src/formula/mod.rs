@@ -1,4 +1,4 @@
-//! Properties: from text to the core formula. `docs/translation.md` specifies each step, because
+//! Properties: from text to the core formula. `docs/reference/translation.md` specifies each step, because
 //! the result is part of the certificate format.
 //!
 //! Each folder uses only those before it:

@@ -1,11 +1,11 @@
-//! Runs the formulas of `docs/language.md` and `docs/translation.md`.
+//! Runs the formulas of `docs/reference/language.md` and `docs/reference/translation.md`.
 
 use crate::shape::show;
 use crate::{core, holds, judge, model, parse, refusal};
 use mucert_inputs::StateId;
 
-const PAGE: &str = include_str!("../../../../../docs/language.md");
-const TRANSLATION: &str = include_str!("../../../../../docs/translation.md");
+const PAGE: &str = include_str!("../../../../../docs/reference/language.md");
+const TRANSLATION: &str = include_str!("../../../../../docs/reference/translation.md");
 
 /// The rows of the table with this heading row, as their first two cells without their backquotes.
 fn table(heading: &str) -> Vec<[String; 2]> {

@@ -1,5 +1,5 @@
 //! The engine of Hofmann and Rueß, *Certification for μ-calculus with winning strategies*.
-//! `docs/method.md` maps the paper to this code, and lists where we correct it.
+//! `docs/internals/method.md` maps the paper to this code, and lists where we correct it.
 //!
 //! | file | in the paper |
 //! |---|---|

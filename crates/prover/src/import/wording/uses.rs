@@ -1,6 +1,6 @@
 //! The words of a formula that stand for an action or a state parameter.
 //!
-//! The text has been parsed, so this only follows the grammar of `docs/translation.md` as far as it
+//! The text has been parsed, so this only follows the grammar of `docs/reference/translation.md` as far as it
 //! takes to tell the three languages apart, and names from operators. A binder reaches to the end of
 //! its brackets here: where it ends earlier, its variable cannot be used after that.
 
