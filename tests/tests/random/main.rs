@@ -12,9 +12,11 @@ mod system;
 
 mod compare;
 mod data;
+mod explain;
 mod formulas;
 mod games;
 mod linear;
+mod nets;
 mod synthesis;
 
 use mucert::{Engine, Error, Prover};

@@ -1,5 +1,4 @@
 //! The readers of models, games and solutions.
-#![allow(clippy::disallowed_methods, reason = "tests are not trusted")]
 
 use mucert_inputs::{
     Error, ErrorKind, Model, ModelBuilder, ParityGame, Player, Solution, Source, StateId, System,

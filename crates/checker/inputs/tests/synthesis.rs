@@ -1,5 +1,4 @@
 //! The readers of specifications and circuits.
-#![allow(clippy::disallowed_methods, reason = "tests are not trusted")]
 
 use mucert_inputs::synthesis::{Circuit, Gates, Literal};
 use mucert_inputs::{Error, Specification, System, limits};

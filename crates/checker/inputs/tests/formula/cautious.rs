@@ -1,6 +1,6 @@
 //! What has no value counts against the claimed winner.
 
-use crate::{counter, judge, model, parse, rows};
+use super::{counter, judge, model, parse, rows};
 use mucert_inputs::formula::Exploration;
 use mucert_inputs::{Model, Player};
 

@@ -1,6 +1,6 @@
 //! Lists, sets, bags and functions as values.
 
-use crate::{model, refusals, rows, verdicts};
+use super::{model, refusals, rows, verdicts};
 
 const DATA: &str = "
     sort D = struct d2 | d1 | d3; Packet = struct packet(body: List(Nat)) | none;

@@ -15,7 +15,7 @@ fn real_formulas_get_their_verdicts() {
         let model = Model::open(&root.join(name).join("model.aut")).unwrap();
         let [formula, data] =
             [formula, "spec.mcrl2"].map(|file| Source::open(&root.join(name).join(file)).unwrap());
-        let holds = crate::holds(&model, formula.text(), data.text());
+        let holds = super::holds(&model, formula.text(), data.text());
         assert_eq!(holds, verdict == "holds", "{row}");
     }
 }

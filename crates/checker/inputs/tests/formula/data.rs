@@ -1,6 +1,6 @@
 //! Expressions, declarations and parameters.
 
-use crate::{judge, model, parse, refusals, rows, verdicts};
+use super::{judge, model, parse, refusals, rows, verdicts};
 use mucert_inputs::StateId;
 use mucert_inputs::formula::Exploration;
 
@@ -54,7 +54,7 @@ fn expressions_have_their_values() {
     ";
     for row in rows(table) {
         assert!(
-            crate::holds(&model(""), &format!("val({row})"), DATA),
+            super::holds(&model(""), &format!("val({row})"), DATA),
             "{row}"
         );
     }
@@ -131,8 +131,8 @@ fn fixpoints_take_parameters() {
 fn a_parameter_may_be_bounded_by_the_model_alone() {
     let model = model("0 up 70; 70 up 2; 2 down 70; 70 down 0; 3 down 3");
     let formula = "nu X(n: Nat = 0). [up]X(n + 1) && [down]X(n - 1) && val(n <= 2)";
-    assert!(crate::holds(&model, formula, ""));
-    assert!(!crate::holds(&model, &formula.replace("<= 2", "<= 1"), ""));
+    assert!(super::holds(&model, formula, ""));
+    assert!(!super::holds(&model, &formula.replace("<= 2", "<= 1"), ""));
     let all = parse(formula, "")
         .unwrap()
         .instantiate(&model, Exploration::Guided { all_states: true });

@@ -1,6 +1,6 @@
 //! Text that cannot be read, and names that mean nothing.
 
-use crate::{counter, model, parse, refusal, refusals};
+use super::{counter, model, parse, refusal, refusals};
 
 #[test]
 fn an_error_shows_its_place() {

@@ -1,7 +1,7 @@
 //! Runs the formulas of `docs/reference/language.md` and `docs/reference/translation.md`.
 
-use crate::shape::show;
-use crate::{core, holds, judge, model, parse, refusal};
+use super::shape::show;
+use super::{core, holds, judge, model, parse, refusal};
 use mucert_inputs::StateId;
 
 const PAGE: &str = include_str!("../../../../../docs/reference/language.md");
@@ -59,7 +59,7 @@ fn each_property_to_copy_holds_in_one_model_and_fails_in_another() {
         assert!(property.starts_with(name), "{property}");
         let verdict = |transitions| {
             let model = model(transitions);
-            let core = crate::core(&model, formula, "").unwrap();
+            let core = super::core(&model, formula, "").unwrap();
             judge::holds(&core, &model, &[StateId(0)])[0]
         };
         assert_eq!((verdict(good), verdict(bad)), (true, false), "{property}");
@@ -82,7 +82,7 @@ fn ctl_is_translated_as_the_page_says() {
     for row in table("| operator | translation |") {
         let [operator, translation] = row.map(|text| {
             let text = text.replace('p', "<p>true").replace('q', "<q>true");
-            crate::core(&model, &text, "").unwrap()
+            super::core(&model, &text, "").unwrap()
         });
         assert_eq!(operator.nodes(), translation.nodes());
     }

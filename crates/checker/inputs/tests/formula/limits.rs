@@ -1,6 +1,6 @@
 //! Large formulas work; past a limit they are refused, and none overflows the stack.
 
-use crate::{holds, model, parse, refusal, refusals};
+use super::{holds, model, parse, refusal, refusals};
 
 #[test]
 fn sharing_keeps_regular_formulas_small() {
@@ -149,7 +149,7 @@ fn a_parameter_that_grows_beside_tests_on_state_parameters_is_refused() {
         "nu X(n: Nat = 0). [true]X(n + 1) && val(n{} >= 0)",
         " + count".repeat(25)
     );
-    let error = refusal(&crate::counter(), &formula, "");
+    let error = refusal(&super::counter(), &formula, "");
     assert!(
         error.starts_with("Limit") && error.contains("; `n` may grow"),
         "{error}"

@@ -1,6 +1,6 @@
 //! How path formulas are read, and what is offered in place of those that are refused.
 
-use crate::{core, model, parse, refusal, refusals, rows, verdicts};
+use super::{core, model, parse, refusal, refusals, rows, verdicts};
 use mucert_inputs::Model;
 
 /// `p` and `up` are Boolean, and `pc` is not. `up` and `pc` are actions too.

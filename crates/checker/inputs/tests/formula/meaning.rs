@@ -1,6 +1,6 @@
 //! Whatever could bear on a verdict has the meaning that mCRL2 gives it, or is refused.
 
-use crate::{core, model, refusals, rows, verdicts};
+use super::{core, model, refusals, rows, verdicts};
 
 #[test]
 fn boolean_data_needs_no_val_in_an_action_formula() {

@@ -1,6 +1,6 @@
 //! Quantifiers are exact, also for values that occur nowhere in the model.
 
-use crate::{model, refusals, verdicts};
+use super::{model, refusals, verdicts};
 
 const DATA: &str = "
     sort D = struct d1 | d2; Pair = struct pair(left: D, right: Bool) | none;

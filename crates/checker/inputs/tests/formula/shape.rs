@@ -1,6 +1,6 @@
 //! The graph of the core formula is part of the certificate format: these must never change.
 
-use crate::{core, counter, model, parse, rows};
+use super::{core, counter, model, parse, rows};
 use mucert_inputs::Model;
 use mucert_inputs::formula::{Core, Exploration, Node, NodeId};
 

@@ -1,6 +1,6 @@
 //! Tests on state parameters.
 
-use crate::{core, refusals, verdicts};
+use super::{core, refusals, verdicts};
 use mucert_inputs::formula::Node;
 use mucert_inputs::{Model, StateId};
 

@@ -1,6 +1,6 @@
 //! Precedence and canonical text.
 
-use crate::{parse, rows};
+use super::{parse, rows};
 use mucert_inputs::{Source, formula::Property};
 
 #[test]

@@ -1,6 +1,6 @@
 //! Formulas without declarations.
 
-use crate::{counter, judge, model, parse, rows, verdicts};
+use super::{counter, judge, model, parse, rows, verdicts};
 use mucert_inputs::StateId;
 use mucert_inputs::formula::Exploration;
 
@@ -72,7 +72,7 @@ fn action_formulas_are_sets_of_labels() {
             )
         };
         let formula = ["a", "b", "c"].map(test).join(" && ");
-        assert!(crate::holds(&model, &formula, ""), "{formula}");
+        assert!(super::holds(&model, &formula, ""), "{formula}");
     }
 }
 
@@ -169,7 +169,7 @@ fn state_parameters_are_propositions_and_data() {
 #[test]
 fn a_constructor_may_have_the_name_of_a_state_parameter() {
     verdicts(
-        &crate::counter(),
+        &super::counter(),
         "",
         "yes val(count == 0) && <tick(count)>true && [tick(count(1))]false",
     );

@@ -1,6 +1,6 @@
 //! Warnings come where they should, and nowhere else.
 
-use crate::{core, model, parse, rows};
+use super::{core, model, parse, rows};
 
 fn headings(warnings: &[String]) -> String {
     let headings: Vec<_> = warnings.iter().filter_map(|it| it.lines().next()).collect();

@@ -1,0 +1,6 @@
+//! The inputs, from text to what they mean.
+#![allow(clippy::disallowed_methods, reason = "tests are not trusted")]
+
+mod formula;
+mod readers;
+mod synthesis;

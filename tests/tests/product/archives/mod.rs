@@ -1,0 +1,5 @@
+//! Archives as an auditor gets them.
+
+mod comparisons;
+mod encodings;
+mod in_git;

@@ -1,0 +1,4 @@
+//! Comparisons and reductions.
+
+mod commands;
+mod corpus;

@@ -1,0 +1,6 @@
+//! Counterexamples and explanations.
+
+mod commands;
+mod corpus;
+mod openings;
+mod reasons;

@@ -1,0 +1,4 @@
+//! Petri nets.
+
+mod commands;
+mod corpus;
