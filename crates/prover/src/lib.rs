@@ -27,40 +27,21 @@
 //! [`Explorer`] builds the model from an initial state and a successor function.
 
 mod cli;
-mod compare;
-mod components;
-mod conventions;
-mod doubt;
-mod engine;
-mod error;
-mod explain;
-mod exploration;
 mod explorer;
-mod files;
-mod import;
-mod linear;
-mod lint;
-mod mealy;
-mod outline;
-mod parity;
-mod played;
-mod proof;
-mod prover;
-mod start;
 mod statement;
 mod suite;
-mod synthesis;
-mod tables;
-mod threads;
-mod tokens;
-mod vacuity;
-mod writer;
+
+use mucert_comparing as compare;
+use mucert_doubting::{lint, vacuity};
+use mucert_explaining as explain;
+use mucert_files as files;
+use mucert_importing as import;
+use mucert_solving::writer;
+use mucert_synthesis as synthesis;
+use mucert_vocabulary::{doubt, start};
 
 pub use cli::run;
-pub use engine::Engine;
-pub use error::Error;
 pub use explorer::{Explored, Explorer};
 pub use mucert_check as check;
 pub use mucert_inputs as inputs;
-pub use proof::Proof;
-pub use prover::Prover;
+pub use mucert_proving::{Engine, Error, Proof, Prover};

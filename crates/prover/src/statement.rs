@@ -1,8 +1,9 @@
-//! A claim, a count and an excerpt, as every command prints them.
+//! A claim, as every command prints it.
 
 use crate::doubt::{self, Doubt};
 use mucert_check::{Certificate, Comparison, Failure};
 use mucert_inputs::{Specification, escape, escape_formula};
+pub(crate) use mucert_vocabulary::{clip, count};
 
 /// The lines that state a property.
 pub(crate) fn property_lines(formula: &str, declarations: &str) -> String {
@@ -68,17 +69,5 @@ impl CircuitSize {
 
     pub fn line(self) -> String {
         format!("circuit: {}\n", self.text())
-    }
-}
-
-pub(crate) fn count(number: usize, one: &str, many: &str) -> String {
-    format!("{number} {}", if number == 1 { one } else { many })
-}
-
-/// The text, cut to `most` characters and safe to print.
-pub(crate) fn clip(text: &str, most: usize) -> String {
-    match text.char_indices().nth(most) {
-        Some((end, _)) => escape(&text[..end]) + "…",
-        None => escape(text),
     }
 }

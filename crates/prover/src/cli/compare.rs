@@ -84,7 +84,7 @@ pub(super) fn run(given: &Arguments) -> Result<u8> {
     }
     given.certifying.accept(&proof, &mut warnings)?;
     given.certifying.save(&proof, read)?;
-    terminal::note(&proof.notes);
+    terminal::note(proof.notes());
     let distinction = match holds {
         true => None,
         false => Some(Distinction::new(

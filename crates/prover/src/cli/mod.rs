@@ -143,3 +143,13 @@ pub(crate) fn exit_code(error: &anyhow::Error) -> u8 {
         _ => 2,
     }
 }
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_failed_self_check_exits_as_a_rejection() {
+        let rejection = mucert_check::Certificate::decode(b"").unwrap_err();
+        let error = crate::Error::SelfCheck(rejection);
+        assert_eq!(super::exit_code(&error.into()), 3);
+    }
+}

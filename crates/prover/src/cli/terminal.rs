@@ -99,7 +99,7 @@ pub(super) fn conversion_line(origin: &str) -> String {
 }
 
 pub(super) fn timings(read: Duration, proof: &Proof) {
-    let [solve, encode, check] = proof.timings;
+    let [solve, encode, check] = proof.timings();
     seconds(&[
         ("read", read),
         ("solve", solve),

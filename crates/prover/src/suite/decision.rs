@@ -205,7 +205,7 @@ impl Decision<'_> {
             None => {
                 let proof = self.prover.compare(left, right, comparison)?;
                 warnings.extend(Doubt::all(proof.warnings()));
-                notes.extend_from_slice(&proof.notes);
+                notes.extend_from_slice(proof.notes());
                 (proof.holds(), Some(proof.certificate().to_vec()))
             }
         };

@@ -1,0 +1,35 @@
+//! Compares two models, and reduces one.
+//!
+//! Every relation contains strong or branching bisimilarity. So the states of both models are first
+//! put in those classes, and all else is decided on the quotient.
+//!
+//! | file | job |
+//! |---|---|
+//! | `lts.rs`, `refine/`, `classes.rs` | the classes |
+//! | `traces.rs`, `simulation.rs`, `weak.rs` | the coarser relations |
+//! | `truth.rs`, `distinguish.rs`, `refutation.rs` | a formula for a relation that fails, and its game |
+//! | `decision.rs`, `reduction.rs` | the two jobs |
+//! | `hiding.rs` | one model, after hiding |
+//! | `spelling.rs`, `distinction.rs`, `likeness.rs` | a certificate, in the user's terms |
+
+mod classes;
+mod decision;
+mod distinction;
+mod distinguish;
+mod hiding;
+mod likeness;
+mod lts;
+mod reduction;
+mod refine;
+mod refutation;
+mod simulation;
+mod spelling;
+mod traces;
+mod truth;
+mod weak;
+
+pub use decision::decide;
+pub use distinction::Distinction;
+pub use hiding::labels_after_hiding;
+pub use likeness::likeness;
+pub use reduction::{admit, reduce};

@@ -1,0 +1,41 @@
+//! Items in the header of a specification that are not read. HOA lets a reader pass over those with a
+//! small initial, but tools for synthesis use just such items to say who moves, and when.
+
+use mucert_inputs::Specification;
+use mucert_vocabulary::doubt::{Doubt, Kind};
+use std::collections::HashSet;
+
+/// The items that only describe the automaton: those of HOA, and the usual remarks.
+const DESCRIPTIVE: [&str; 14] = [
+    "name",
+    "tool",
+    "properties",
+    "author",
+    "comment",
+    "comments",
+    "date",
+    "description",
+    "formula",
+    "license",
+    "note",
+    "source",
+    "title",
+    "version",
+];
+
+pub(super) fn unknown(specification: &Specification) -> Vec<Doubt> {
+    let (mut doubts, mut seen) = (Vec::new(), HashSet::new());
+    for (item, offset) in specification.ignored() {
+        let name = item.trim_end_matches(':');
+        let is_colouring = name.replace('-', ".").starts_with("spot.highlight.");
+        if !DESCRIPTIVE.contains(&name) && !is_colouring && seen.insert(name) {
+            let message = format!(
+                "`{item}` is not read, and may be meant to change the game: remove it, and say \
+                 who sets what with `controllable-AP:` and `synt-moore:`"
+            );
+            let text = specification.remark(*offset, &message);
+            doubts.push(Doubt::new(Kind::UnknownItem, text).about(name));
+        }
+    }
+    doubts
+}

@@ -1,0 +1,120 @@
+//! Looks for reasons to doubt a claim, beyond those that the trusted code meets as it reads one.
+//! No verdict and no certificate depends on this.
+//!
+//! | file | job |
+//! |---|---|
+//! | `mentions.rs` | the actions that a formula names |
+//! | `declared.rs` | the actions whose absence is no reason for doubt |
+//! | `similar.rs` | labels that a formula may be meant to match, and does not |
+//! | `merged.rs` | labels that differ as text and are one action |
+//! | `hidden.rs` | labels that may be meant as silent, and are not |
+//! | `percent.rs` | a comment in place of a remainder |
+//! | `reach.rs` | states and actions that nothing reaches |
+//! | `items.rs` | items of a specification's header that are not read |
+//! | `assumptions.rs` | assumptions that no path meets |
+//! | `blindness.rs` | what a comparison would not see |
+
+mod assumptions;
+pub mod blindness;
+mod declared;
+mod hidden;
+mod items;
+mod mentions;
+mod merged;
+mod percent;
+mod reach;
+mod similar;
+
+pub use assumptions::impossible_assumptions;
+pub use percent::{remainders, with_remainders};
+
+use declared::Declared;
+use mentions::Mentions;
+use mucert_check::Comparison;
+use mucert_importing::Origin;
+use mucert_inputs::{Model, Specification, System};
+use mucert_vocabulary::doubt::Doubt;
+use mucert_vocabulary::{start, tokens};
+
+/// The name that messages call a file by, and its text.
+pub type Named<'a> = (&'a str, &'a str);
+
+/// A property of a model, with what the user wrote.
+pub struct Claim<'a> {
+    pub model: &'a Model,
+    pub origin: Option<&'a Origin>,
+    /// The formula's canonical text.
+    pub formula: &'a str,
+    /// The formula's file and the data specification, where they are at hand.
+    pub files: [Option<Named<'a>>; 2],
+}
+
+impl Claim<'_> {
+    /// The doubts among the `warnings` of its translation.
+    pub fn doubts_among(&self, warnings: &[String]) -> Vec<Doubt> {
+        let mut doubts = Doubt::all(warnings);
+        if !doubts.is_empty() {
+            let mentions = Mentions::of(self.formula);
+            let declared = Declared::new(self.files, self.origin);
+            doubts.retain(|doubt| !declared.excuses(doubt, &mentions, self.model));
+            doubts.iter_mut().for_each(similar::name_past_operator);
+        }
+        doubts
+    }
+
+    /// Those, and all that the texts and the labels show besides.
+    pub fn doubts(&self, warnings: &[String]) -> Vec<Doubt> {
+        let (model, mentions) = (self.model, Mentions::of(self.formula));
+        let mut doubts = self.doubts_among(warnings);
+        let declared = Declared::new(self.files, None);
+        let unnoticed = similar::multi_actions(&mentions, model, &doubts).into_iter();
+        doubts.extend(unnoticed.filter(|it| !declared.excuses(it, &mentions, model)));
+        let is_parameter = |name: &str| model.parameters().iter().any(|it| it.name == name);
+        doubts.extend(remainders(self.files, is_parameter));
+        doubts.extend(match self.origin.and_then(|it| it.wording.shown_labels()) {
+            Some(shown) => similar::names(&mentions, model, &shown, &declared),
+            None => similar::labels(&mentions, model, model.labels(), &declared),
+        });
+        doubts.extend(similar::nodes(self.formula, model));
+        doubts.extend(similar::constants(&mentions, model));
+        doubts.extend(merged::for_formula(&mentions, model));
+        if self.origin.is_none() && !reach::lists_states(model) {
+            doubts.extend(reach::actions(&mentions, model, &declared));
+        }
+        doubts
+    }
+}
+
+/// The doubts about the specification of a controller.
+pub fn about_specification(specification: &Specification) -> Vec<Doubt> {
+    [
+        Doubt::all(specification.warnings()),
+        items::unknown(specification),
+    ]
+    .concat()
+}
+
+/// The doubts about a model, game or specification that is read as it is from the file `name`.
+pub fn about_system(name: &str, system: &System) -> Vec<Doubt> {
+    if let System::Specification(specification) = system {
+        return about_specification(specification);
+    }
+    let mut doubts = Doubt::all(system.warnings());
+    if let System::Model(model) = system {
+        doubts.extend(reach::listed_states(name, model));
+    }
+    doubts
+}
+
+/// The doubts about a comparison of two models, or the reduction of one, beyond the checker's.
+pub fn about_comparison(models: &[&Model], comparison: &Comparison) -> Vec<Doubt> {
+    let mut doubts = merged::for_comparison(models, comparison.hidden());
+    doubts.extend(hidden::left_visible(models, comparison.hidden()));
+    doubts.extend(hidden::epsilons(models, comparison));
+    if let [left, right] = *models {
+        doubts.extend(start::doubt_about_pair([left, right]));
+        doubts.extend(blindness::about_pair([left, right]));
+    }
+    doubts.extend(reach::stuck_start(models, comparison.is_equivalence()));
+    doubts
+}

@@ -1,0 +1,107 @@
+//! `%` starts a comment, also where a remainder was meant, as in `slot == x % 4`.
+
+use super::Named;
+use super::tokens::{
+    SECTIONS, Token, in_word, is_name, is_number, is_temporal, tokens, with_comments,
+};
+use anyhow::anyhow;
+use mucert_inputs::{Error, escape};
+use mucert_vocabulary::clip;
+use mucert_vocabulary::doubt::{Doubt, Kind};
+use std::collections::HashSet;
+
+/// A doubt for each file with a comment that would go on with the data expression before it.
+pub fn remainders(files: [Option<Named>; 2], is_parameter: impl Fn(&str) -> bool) -> Vec<Doubt> {
+    let doubt = |text| Doubt::new(Kind::PercentComment, text);
+    remarks(files, is_parameter)
+        .into_iter()
+        .map(doubt)
+        .collect()
+}
+
+/// The error of reading these files, and any such comment: it often takes a closing bracket along.
+pub fn with_remainders(error: Error, files: [Option<Named>; 2]) -> anyhow::Error {
+    match remarks(files, |_| true).first() {
+        Some(remark) => anyhow!("{error}\n  {remark}"),
+        None => error.into(),
+    }
+}
+
+fn remarks(files: [Option<Named>; 2], is_parameter: impl Fn(&str) -> bool) -> Vec<String> {
+    let files = files.into_iter().flatten();
+    if !files.clone().any(|(_, text)| text.contains('%')) {
+        return Vec::new();
+    }
+    let code = files.clone().flat_map(|(_, text)| tokens(text));
+    let words: HashSet<&str> = code.map(|token| token.text).collect();
+    let is_known = |word: &str| is_number(word) || words.contains(word) || is_parameter(word);
+    let remark = |(name, text): Named| {
+        let mut comments = after_data(text).into_iter();
+        let comment = comments.find(|it| is_expression(&it.text[1..], &is_known))?;
+        let before = &text[..comment.start];
+        let line = before.split('\n').count();
+        let column = before.chars().rev().take_while(|&c| c != '\n').count() + 1;
+        Some(format!(
+            "{}:{line}:{column}: `%` starts a comment, so `{}` is not read: \
+             for a remainder, write `mod`",
+            escape(name),
+            clip(comment.text.trim_end(), 60)
+        ))
+    };
+    files.filter_map(remark).collect()
+}
+
+/// The comments that follow an operand on its line, within `val(…)`, arguments or an equation.
+fn after_data(text: &str) -> Vec<Token<'_>> {
+    // For each open bracket, whether data stands within it.
+    let (mut open, mut section, mut comments) = (Vec::new(), "form", Vec::new());
+    let mut last = Token {
+        text: ";",
+        start: 0,
+    };
+    for token in with_comments(text) {
+        let in_data = section == "eqn" || section == "form" && open.last() == Some(&true);
+        match token.text {
+            comment if comment.starts_with('%') => {
+                let is_operand = last.text.ends_with(|c| in_word(c) || c == ')')
+                    && !SECTIONS.contains(&last.text);
+                if in_data && is_operand && !text[last.end()..token.start].contains('\n') {
+                    comments.push(token);
+                }
+                continue;
+            }
+            word if last.text == ";" && SECTIONS.contains(&word) => section = word,
+            "(" => {
+                let is_operator =
+                    is_temporal(last.text) || matches!(last.text, "U" | "R" | "V" | "W" | "form");
+                open.push(in_data || is_name(last.text) && !is_operator);
+            }
+            ")" => _ = open.pop(),
+            _ => {}
+        }
+        last = token;
+    }
+    comments
+}
+
+/// Whether a comment starts with an operand and is no prose: its words are known, and have
+/// operators between them. What follows the bracket that would close the expression does not count.
+fn is_expression(comment: &str, is_known: &impl Fn(&str) -> bool) -> bool {
+    let mut depth = 0;
+    let is_end = |c| {
+        depth += i32::from(c == '(') - i32::from(c == ')');
+        c == '%' || depth < 0
+    };
+    let comment = comment.split(is_end).next().unwrap_or_default();
+    let all = Vec::from_iter(tokens(comment).map(|token| token.text));
+    let is_word = |text: &str| text.starts_with(in_word) && !matches!(text, "div" | "mod" | "in");
+    let is_operand = |first: &&str| is_word(first) || matches!(*first, "(" | "#");
+    all.first().is_some_and(is_operand)
+        && comment
+            .chars()
+            .all(|c| c.is_whitespace() || in_word(c) || "()[]{}+-*/<>=!&|,;#.".contains(c))
+        && all
+            .iter()
+            .all(|it| !is_word(it) || is_known(it) || matches!(*it, "true" | "false"))
+        && !all.windows(2).any(|it| is_word(it[0]) && is_word(it[1]))
+}

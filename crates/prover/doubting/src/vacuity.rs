@@ -1,0 +1,100 @@
+//! Finds the parts of a property that holds which do not matter to it.
+//!
+//! A part is replaced by the constant that makes the property hardest to satisfy. If that still
+//! holds, so does the property with anything else in that place. No certificate says so.
+
+use crate::outline::{self, Part};
+use mucert_inputs::formula::Property;
+use mucert_inputs::{Model, Source};
+use mucert_proving::Prover;
+use mucert_vocabulary::clip;
+use mucert_vocabulary::doubt::{Doubt, Kind};
+use mucert_vocabulary::start;
+use std::ops::Range;
+use std::sync::OnceLock;
+
+#[derive(Default)]
+pub struct Findings {
+    /// One for each largest part that does not matter.
+    pub warnings: Vec<Doubt>,
+    /// One for each part without which the property cannot be decided.
+    pub notes: Vec<String>,
+}
+
+/// The property must hold in the initial state, and have the declarations for this model.
+pub fn find(prover: Prover, model: &Model, property: &Property) -> Findings {
+    let text = property.formula();
+    let holds_with = |span: &Range<usize>, constant: bool| {
+        let text = format!("{}{constant}{}", &text[..span.start], &text[span.end..]);
+        holds(prover, model, &text, property)
+    };
+    let (parts, mut findings, mut index) = (outline::parts(text), Findings::default(), 1);
+    while let Some(part) = parts.get(index) {
+        // Within `<->`, neither constant is the harder one.
+        let constants = part.sign.map_or(vec![false, true], |sign| vec![!sign]);
+        let mut verdicts = constants.iter().map(|&it| holds_with(&part.span, it));
+        index += 1;
+        if start::is_added_part(&text[part.span.clone()]) {
+            continue;
+        }
+        match verdicts.find(|verdict| !matches!(verdict, Ok(true))) {
+            None => {
+                findings.warnings.push(vacuous(text, part));
+                index = part.end;
+            }
+            Some(Ok(_)) => {}
+            Some(Err(error)) => {
+                let cause = error.to_string();
+                findings.notes.push(format!(
+                    "whether {} matters is not known: {}",
+                    quoted(text, &part.span),
+                    cause.lines().next().unwrap_or_default()
+                ));
+            }
+        }
+    }
+    findings
+}
+
+/// Whether another formula, with the declarations of `property`, holds in the initial state.
+pub fn holds(
+    prover: Prover,
+    model: &Model,
+    formula: &str,
+    property: &Property,
+) -> anyhow::Result<bool> {
+    let data = Source::new("declarations", property.declarations());
+    let changed = Property::parse(&Source::new("the changed property", formula), Some(&data))?;
+    // The certificate is thrown away, so any digest will do.
+    let prover = prover.all_states(false).self_check(false);
+    let proof = prover.prove_sharing(model, &changed, &OnceLock::from([0; 32]))?;
+    Ok(proof.holds() == Some(true))
+}
+
+fn quoted(text: &str, span: &Range<usize>) -> String {
+    format!("`{}`", clip(&text[span.clone()], 100))
+}
+
+fn vacuous(text: &str, part: &Part) -> Doubt {
+    let constant = match part.sign {
+        Some(true) => "`false`",
+        Some(false) => "`true`",
+        None => "`true` or `false`",
+    };
+    let (own, mut place) = (quoted(text, &part.span), String::new());
+    if text.matches(&text[part.span.clone()]).nth(1).is_some() {
+        let column = text[..part.span.start].chars().count() + 1;
+        place = format!(" (at character {column} of the property as printed)");
+    }
+    let advice = part.condition.as_ref().map_or(String::new(), |condition| {
+        format!(
+            ". Check whether {} is ever reached",
+            quoted(text, condition)
+        )
+    });
+    let message = format!(
+        "vacuous: {own}{place} does not matter, as the property holds even with {constant} \
+         in its place{advice}"
+    );
+    Doubt::new(Kind::Vacuous, message).about(&clip(&text[part.span.clone()], 100))
+}

@@ -1,0 +1,100 @@
+//! What an importer adds to a model, and what an explanation therefore hides or rewords.
+//!
+//! A model with several initial states gets a start before them, and a property φ of it is proved
+//! as `[__start](φ)` or, for all states, as `[__start*](<__start>true || φ)`.
+
+use mucert_check::{Game, Position, Product};
+use mucert_inputs::formula::{Core, NodeId};
+use mucert_inputs::{Model, Player, StateId};
+use std::collections::HashSet;
+use std::ops::Range;
+
+pub(super) use mucert_vocabulary::conventions::STUTTER;
+pub(super) use mucert_vocabulary::start::LABEL as START;
+
+/// Where the user's own property stands in the text that was proved.
+#[derive(Clone)]
+pub(super) struct Wrapper {
+    pub own: Range<usize>,
+}
+
+impl Wrapper {
+    /// `None` unless the model has an added start, and the canonical text steps over it.
+    pub fn of(model: &Model, text: &str) -> Option<Self> {
+        let mut first = model.successors(model.initial()).iter();
+        if first.len() == 0 || !first.all(|it| model.labels()[it.label.0 as usize] == START) {
+            return None;
+        }
+        let whole = mucert_doubting::outline::parts(text).into_iter().nth(1)?;
+        // The first part within the whole is the action only if the whole is a modality.
+        if whole.span != (1..1 + START.len()) {
+            return None;
+        }
+        let own = match text.strip_prefix("[__start*](<__start>true || ") {
+            Some(rest) => text.len() - rest.len()..text.len() - 1,
+            None => text.len() - text.strip_prefix("[__start]")?.len()..text.len(),
+        };
+        let own = match is_bracketed(&text[own.clone()]) {
+            true => own.start + 1..own.end - 1,
+            false => own,
+        };
+        Some(Wrapper { own })
+    }
+
+    /// Whether a node has nothing of the user's property as its own text: it is `[__start]`,
+    /// `[__start*]` or the guard `<__start>true`.
+    pub fn is_added(&self, core: &Core, node: NodeId) -> bool {
+        core.origin(node).start == 0 || self.is_guard(core, node)
+    }
+
+    pub fn is_guard(&self, core: &Core, node: NodeId) -> bool {
+        core.origin(node).end < self.own.start
+    }
+
+    /// The first position of a play from `start` that asks the user's property of a real state.
+    /// `choose` gives the moves of `winner`.
+    pub fn enter(
+        &self,
+        (model, core, game): (&Model, &Core, &Product),
+        (start, winner): (Position, Player),
+        mut choose: impl FnMut(Position) -> Option<usize>,
+    ) -> Position {
+        let (mut waiting, mut seen, mut last) = (vec![start], HashSet::new(), start);
+        while let Some(at) = waiting.pop() {
+            let (node, is_real) = (game.node(at), game.state(at) != model.initial());
+            let operands = core.nodes()[node.0 as usize].operands();
+            let own = operands.iter().filter(|&&it| !self.is_guard(core, it));
+            let only_guards = core.origin(node).start < self.own.start && own.count() == 1;
+            if is_real && !self.is_added(core, node) && !only_guards {
+                return at;
+            } else if !seen.insert(at.0) || !is_real && core.origin(node).start != 0 {
+                continue;
+            } else if is_real && last == start {
+                // Of a property that has one value everywhere, only added nodes are left.
+                last = at;
+            }
+            let mut moves = Vec::new();
+            game.moves(at, &mut moves);
+            if game.owner(at) == winner && moves.len() > 1 {
+                moves = Vec::from_iter(choose(at).and_then(|it| moves.get(it).copied()));
+            }
+            waiting.extend(moves.into_iter().rev());
+        }
+        last
+    }
+}
+
+/// The states that the added start leads to, in ascending order.
+pub(super) fn initial_states(model: &Model) -> Vec<StateId> {
+    let first = model.successors(model.initial()).iter();
+    let mut states: Vec<_> = first.map(|it| it.target).collect();
+    states.sort_unstable();
+    states.dedup();
+    states
+}
+
+/// Whether one pair of brackets holds all of a canonical text.
+fn is_bracketed(text: &str) -> bool {
+    let whole = mucert_doubting::outline::parts(text).into_iter().next();
+    whole.is_some_and(|it| it.span.start == 1)
+}

@@ -1,0 +1,95 @@
+//! The evidence for Graphviz.
+
+use super::story::Shape;
+use super::subject::Subject;
+use super::{Explanation, Opening, wrapping};
+use mucert_files::product::DRAWING_START;
+use std::collections::{BTreeMap, BTreeSet};
+use std::io::{self, Write};
+
+/// The columns of a label, of a state's values, and of the caption.
+const WIDTHS: [usize; 3] = [50, 60, 100];
+/// Graphviz refuses strings of more than 16 kB, but joins any number of them.
+const LINES_IN_A_STRING: usize = 20;
+
+/// A DOT string that shows these texts as they are, wrapped, with `end` between the lines.
+/// Graphviz expands `\N` and `&lt;` in labels.
+fn string<'a>(texts: impl IntoIterator<Item = &'a str>, width: usize, end: &str) -> String {
+    let lines = texts.into_iter().flat_map(|it| wrapping::lines(it, width));
+    let escaped = |line: String| {
+        let line = line.replace('\\', "\\\\").replace('"', "\\\"");
+        line.replace('&', "&amp;")
+    };
+    let lines: Vec<String> = lines.map(escaped).collect();
+    let strings: Vec<String> = lines
+        .chunks(LINES_IN_A_STRING)
+        .map(|it| it.join(end))
+        .collect();
+    format!("\"{}\"", strings.join(&format!("{end}\" + \"")))
+}
+
+impl Explanation<'_> {
+    /// The start has a double border, the end of a trace is filled, and a lasso's loop is bold.
+    pub fn write_dot(&self, opening: &Opening, out: &mut dyn Write) -> io::Result<()> {
+        let (used, steps) = (self.evidence.used(), &self.story.steps);
+        let start = self.evidence.start();
+        let (end, cycle) = match self.story.shape {
+            Shape::Trace => (Some(steps.last().map_or(start, |step| step.to)), &[][..]),
+            Shape::Lasso(first) => (None, &steps[first..]),
+            _ => (None, &[][..]),
+        };
+        let cycle: BTreeSet<_> = cycle.iter().collect();
+        let heading = self.heading(opening.evidence.as_deref());
+        let caption = format!("{}\n{heading}\n{}\n", opening.text(), self.why());
+        write!(out, "{DRAWING_START}")?;
+        writeln!(
+            out,
+            "  label={};",
+            string(caption.split('\n'), WIDTHS[2], "\\l")
+        )?;
+        for &place in &used.places {
+            let name = self.subject.short_name(place);
+            let details = self.subject.details(place, None).items();
+            let texts = [&name].into_iter().chain(&details).map(String::as_str);
+            let (number, label) = (self.subject.number(place), string(texts, WIDTHS[1], "\\n"));
+            write!(out, "  {number} [label={label}")?;
+            let is_rounded = !matches!(self.subject, Subject::Game(..)) && !details.is_empty();
+            if is_rounded || self.subject.is_odds(place) {
+                write!(out, ", shape=box")?;
+            }
+            if place == start {
+                write!(out, ", peripheries=2")?;
+            }
+            match (is_rounded, Some(place) == end) {
+                (true, true) => write!(out, ", style=\"rounded,filled\"")?,
+                (true, false) => write!(out, ", style=rounded")?,
+                (false, true) => write!(out, ", style=filled")?,
+                (false, false) => {}
+            }
+            writeln!(out, "];")?;
+        }
+        // The reasons speak of steps by number. One that is taken twice has its first.
+        let numbered = &steps[..steps.len() - usize::from(self.ends_stuttering())];
+        let numbers: BTreeMap<_, _> = numbered
+            .iter()
+            .enumerate()
+            .rev()
+            .map(|(a, b)| (b, a + 1))
+            .collect();
+        for step in &used.steps {
+            let [from, to] = [step.from, step.to].map(|place| self.subject.number(place));
+            let number = numbers
+                .get(step)
+                .map_or(String::new(), |it| format!("{it}. "));
+            let text = number.clone() + &self.action(*step, number.is_empty());
+            let label = string([&*text], WIDTHS[0], "\\n");
+            let bold = if cycle.contains(step) {
+                ", penwidth=3"
+            } else {
+                ""
+            };
+            writeln!(out, "  {from} -> {to} [label={label}{bold}];")?;
+        }
+        writeln!(out, "}}")
+    }
+}

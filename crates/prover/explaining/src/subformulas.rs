@@ -1,0 +1,300 @@
+//! The nodes of the core formula as text that the user recognises.
+
+use super::added::{START, Wrapper};
+use super::constants::Constants;
+use super::findings::Finding;
+use mucert_doubting::outline;
+use mucert_importing::Captions;
+use mucert_inputs::formula::{Core, Node, NodeId, Property, Set};
+use mucert_inputs::{Model, Player, escape};
+use mucert_vocabulary::clip;
+use std::cell::OnceCell;
+use std::collections::HashMap;
+use std::ops::Range;
+
+/// A set of labels is spelt out up to this size.
+const NAMED: usize = 3;
+/// A quotation is cut to so many characters. An atom, whose parts are not told, may be longer.
+const QUOTED: usize = 100;
+const QUOTED_ATOM: usize = 1000;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Operator {
+    /// `val(…)` or a name.
+    Test,
+    Modality,
+    /// `mu` or `nu`.
+    Fixpoint,
+    Other,
+}
+
+pub(super) struct Subformulas {
+    pub property: Property,
+    pub core: Core,
+    pub wrapper: Option<Wrapper>,
+    /// For each node that stands for a path quantifier, why the plays that reach it are lost.
+    pub ends: HashMap<NodeId, Finding>,
+    pub constants: Constants,
+    pub captions: Captions,
+    /// For the span of each part of the text, that of the first part in it.
+    firsts: HashMap<Range<usize>, Option<Range<usize>>>,
+    winner: Player,
+    /// For each node, whether it means its text or the negation of that.
+    signs: Vec<Option<bool>>,
+    /// For each node, whether it is only a part of what its text stands for: all the nodes of
+    /// `[a*.b]φ` have that one text.
+    partial: Vec<bool>,
+    /// For each byte of the formula and for its end, the offset in the text as it is shown.
+    shown: OnceCell<Vec<u32>>,
+}
+
+impl Subformulas {
+    /// `property` must have been parsed from its own canonical text, as a certificate's is.
+    pub fn new(
+        (model, winner): (&Model, Player),
+        property: Property,
+        (core, signs): (Core, Vec<Option<bool>>),
+    ) -> Self {
+        let count = core.nodes().len();
+        let (mut partial, mut seen) = (vec![false; count], vec![false; count]);
+        seen[core.root().0 as usize] = true;
+        let mut waiting = vec![core.root()];
+        while let Some(parent) = waiting.pop() {
+            for &node in core.nodes()[parent.0 as usize].operands() {
+                if !std::mem::replace(&mut seen[node.0 as usize], true) {
+                    partial[node.0 as usize] = core.origin(node) == core.origin(parent);
+                    waiting.push(node);
+                }
+            }
+        }
+        let parts = outline::parts(property.formula());
+        let first = |(index, part): (usize, &outline::Part)| {
+            let within = parts[index + 1..part.end].first();
+            (part.span.clone(), within.map(|it| it.span.clone()))
+        };
+        Subformulas {
+            constants: Constants::new(property.formula(), &parts, winner == Player::Even),
+            firsts: parts.iter().enumerate().map(first).collect(),
+            wrapper: Wrapper::of(model, property.formula()),
+            property,
+            core,
+            winner,
+            signs,
+            ends: HashMap::new(),
+            captions: Captions::default(),
+            partial,
+            shown: OnceCell::new(),
+        }
+    }
+
+    /// The state formula `cut`, whose nodes are the `old` ones of this formula.
+    pub fn cut(&self, model: &Model, cut: Core, old: &[NodeId]) -> Self {
+        let signs = old.iter().map(|it| self.signs[it.0 as usize]).collect();
+        Subformulas::new((model, self.winner), self.property.clone(), (cut, signs))
+    }
+
+    pub fn own_span(&self) -> Range<usize> {
+        let whole = 0..self.property.formula().len();
+        self.wrapper.as_ref().map_or(whole, |it| it.own.clone())
+    }
+
+    /// The property as the user wrote it.
+    pub fn own_text(&self) -> &str {
+        &self.property.formula()[self.own_span()]
+    }
+
+    /// Where a node's source stands in the text of the property.
+    pub fn span(&self, node: NodeId) -> Range<usize> {
+        let (origin, own) = (self.core.origin(node), self.own_span());
+        if origin.start < own.start {
+            own
+        } else {
+            origin
+        }
+    }
+
+    pub fn is_added(&self, node: NodeId) -> bool {
+        let wrapper = self.wrapper.as_ref();
+        wrapper.is_some_and(|it| it.is_added(&self.core, node))
+    }
+
+    pub fn is_guard(&self, node: NodeId) -> bool {
+        let wrapper = self.wrapper.as_ref();
+        wrapper.is_some_and(|it| it.is_guard(&self.core, node))
+    }
+
+    /// Where a node's source stands in the escaped formula, counted in UTF-16 as a script does.
+    pub fn shown_span(&self, node: NodeId) -> [u32; 2] {
+        let shown = self.shown.get_or_init(|| {
+            let mut shown = vec![0];
+            for c in self.own_text().chars() {
+                let width = escape(c.encode_utf8(&mut [0; 4])).encode_utf16().count() as u32;
+                shown.resize(shown.len() + c.len_utf8(), shown[shown.len() - 1] + width);
+            }
+            shown
+        });
+        let (span, first) = (self.span(node), self.own_span().start);
+        [span.start, span.end].map(|byte| shown[(byte - first).min(shown.len() - 1)])
+    }
+
+    pub fn node(&self, node: NodeId) -> &Node {
+        &self.core.nodes()[node.0 as usize]
+    }
+
+    pub fn has_least_fixpoint(&self) -> bool {
+        let mut nodes = self.core.nodes().iter();
+        nodes.any(|node| matches!(node, Node::Mu(..)))
+    }
+
+    /// The part of the formula that a node comes from.
+    pub fn source(&self, node: NodeId) -> &str {
+        let text = self.property.formula();
+        text.get(self.span(node)).unwrap_or(text)
+    }
+
+    /// `text` in backquotes, followed by the values of the node's data variables.
+    pub fn quote(&self, node: NodeId, text: &str) -> String {
+        let operands = self.node(node).operands();
+        let is_atom = text.len() > QUOTED
+            && operands.iter().all(|&it| self.is_literal(it))
+            && matches!(self.operator(node), Operator::Test | Operator::Modality);
+        let text = clip(text, if is_atom { QUOTED_ATOM } else { QUOTED });
+        match self.values(node) {
+            values if values.is_empty() => format!("`{text}`"),
+            values => format!("`{text}` with {values}"),
+        }
+    }
+
+    /// The values of the data variables that a node depends on.
+    pub fn values(&self, node: NodeId) -> String {
+        let values = self.core.bindings(node).replace('…', "any other value");
+        clip(&values, QUOTED_ATOM)
+    }
+
+    /// Whether the moves from a node choose a value.
+    pub fn is_quantifier(&self, node: NodeId) -> bool {
+        matches!(
+            self.source(node).split(' ').next(),
+            Some("forall" | "exists")
+        )
+    }
+
+    /// Whether a node holds where its text does, or where that does not.
+    pub fn sign(&self, node: NodeId) -> Option<bool> {
+        self.signs[node.0 as usize].or(self.is_added(node).then_some(true))
+    }
+
+    /// The truth value of a node's text wherever the winner wins that node.
+    pub fn value(&self, node: NodeId) -> Option<bool> {
+        self.sign(node)
+            .map(|sign| sign == (self.winner == Player::Even))
+    }
+
+    /// Such as "`p` is false", of a text that stands for a node.
+    pub fn claim(&self, node: NodeId, text: &str) -> String {
+        let quoted = self.quote(node, text);
+        match (self.value(node), self.winner) {
+            (Some(value), _) => format!("{quoted} is {value}"),
+            (None, Player::Even) => format!("{quoted} counts in favour of the property"),
+            (None, Player::Odd) => format!("{quoted} counts against the property"),
+        }
+    }
+
+    pub fn is_constant(&self, node: NodeId) -> bool {
+        matches!(self.node(node), Node::And(none) | Node::Or(none) if none.is_empty())
+    }
+
+    /// Whether the user wrote `true` or `false` here.
+    pub fn is_literal(&self, node: NodeId) -> bool {
+        matches!(self.source(node), "true" | "false")
+    }
+
+    pub fn is_partial(&self, node: NodeId) -> bool {
+        self.partial[node.0 as usize]
+    }
+
+    /// The kind of the outermost operator in a node's text.
+    pub fn operator(&self, node: NodeId) -> Operator {
+        let (source, span) = (self.source(node), self.span(node));
+        let first = self.firsts.get(&span).cloned().flatten();
+        // In a modality, the first part starts after the bracket. In `[a]p && q` it starts at it.
+        let is_infix = first.as_ref().is_some_and(|it| it.start == span.start);
+        let is_leaf = self.node(node).operands().is_empty() || self.is_added(node);
+        match source.split(' ').next() {
+            Some("mu" | "nu") => Operator::Fixpoint,
+            _ if source.starts_with(['[', '<']) && !is_infix => Operator::Modality,
+            _ if first.is_none() && is_leaf => Operator::Test,
+            _ => Operator::Other,
+        }
+    }
+
+    /// The action formula of a modality that has just one, such as `!a` of `[!a]X`.
+    pub fn action(&self, node: NodeId) -> Option<&str> {
+        let (text, span) = (self.property.formula(), self.span(node));
+        let first = self.firsts.get(&span)?.clone()?;
+        let is_alone = first.start == span.start + 1 && text[first.end..].starts_with([']', '>']);
+        (is_alone && self.operator(node) == Operator::Modality).then(|| &text[first])
+    }
+
+    /// What is left to show at a node: its source, or its own part of a regular formula.
+    pub fn text(&self, node: NodeId, model: &Model) -> String {
+        self.spell(node, model, 2)
+    }
+
+    fn spell(&self, id: NodeId, model: &Model, depth: usize) -> String {
+        let source = self.source(id);
+        if !self.is_partial(id) || self.is_added(id) {
+            return source.to_owned();
+        }
+        let node = self.node(id);
+        // Under a negation the node is the dual of its text, and the text is what the user knows.
+        let sign = self.signs[id.0 as usize];
+        let universal =
+            matches!(node, Node::Box(..) | Node::And(_) | Node::Nu(..)) == sign.unwrap_or(true);
+        let operand = |&operand: &NodeId| {
+            let text = self.spell(operand, model, depth - 1);
+            let loose = ["&&", "||", "=>", ". "].iter().any(|it| text.contains(it));
+            let is_junction = !matches!(self.node(operand), Node::Box(..) | Node::Diamond(..));
+            let is_negated = sign
+                .zip(self.signs[operand.0 as usize])
+                .is_some_and(|(a, b)| a != b);
+            let not = if is_negated { "!" } else { "" };
+            match loose && is_junction {
+                true => format!("{not}({text})"),
+                false => format!("{not}{text}"),
+            }
+        };
+        match node {
+            Node::Proposition(_) => source.to_owned(),
+            Node::And(none) | Node::Or(none) if none.is_empty() => universal.to_string(),
+            _ if depth == 0 => "…".to_owned(),
+            Node::Mu(_, body) | Node::Nu(_, body) => self.spell(*body, model, depth - 1),
+            Node::Box(labels, then) | Node::Diamond(labels, then) => match universal {
+                true => format!("[{}]{}", actions(labels, model), operand(then)),
+                false => format!("<{}>{}", actions(labels, model), operand(then)),
+            },
+            Node::And(operands) | Node::Or(operands) => {
+                let mut parts: Vec<String> = operands.iter().take(NAMED).map(operand).collect();
+                parts.extend(operands.get(NAMED).map(|_| "…".to_owned()));
+                parts.join(if universal { " && " } else { " || " })
+            }
+        }
+    }
+}
+
+/// An action formula for a set of the model's labels.
+pub(super) fn actions(set: &Set, model: &Model) -> String {
+    let some = |member: bool| -> Vec<&str> {
+        let labels = model.labels().iter().zip(0..).filter(|it| it.0 != START);
+        let labels = labels.filter(|&(_, index)| set.contains(index) == member);
+        labels.take(NAMED + 1).map(|(text, _)| &**text).collect()
+    };
+    let (inside, outside) = (some(true), some(false));
+    match (inside.len(), outside.len()) {
+        (0, _) => "false".to_owned(),
+        (2.., 0) => "true".to_owned(),
+        (within, without @ 1..) if without < within => format!("!{}", outside.join(" && !")),
+        (..=NAMED, _) => inside.join(" || "),
+        _ => inside[..NAMED].join(" || ") + " || …",
+    }
+}

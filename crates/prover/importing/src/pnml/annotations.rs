@@ -1,0 +1,177 @@
+//! What a file says of its nodes besides their steps: names, marks, rates and final markings.
+
+use super::graph::Graph;
+use super::net::Net;
+use super::vocabulary::Feature;
+use super::xml::Element;
+use crate::text::Text;
+use crate::wording::Node;
+use anyhow::Result;
+use mucert_vocabulary::conventions::SILENT;
+use mucert_vocabulary::doubt::{Doubt, Kind};
+use std::collections::{HashMap, HashSet};
+
+#[derive(Default)]
+pub(super) struct Annotations {
+    places: Vec<Node>,
+    /// Each with where it is in the file.
+    transitions: Vec<(Node, usize)>,
+    /// For each timed transition of PIPE, its index and the numbers or names given for its rate.
+    rates: Vec<(usize, String)>,
+    /// The names of the rates that are 0.
+    zeros: HashSet<String>,
+    /// Where Yasper's first emitor is.
+    emitor: Option<usize>,
+    is_case_sensitive: bool,
+    goals: Vec<Goal>,
+}
+
+/// A final marking.
+struct Goal {
+    offset: usize,
+    /// By id, for the places that have some.
+    tokens: Vec<(String, u64)>,
+}
+
+/// The text of a label on one line, unless it is empty.
+fn line(text: &str) -> Option<String> {
+    let lines = text.split(char::is_control).map(str::trim);
+    let line = Vec::from_iter(lines.filter(|it| !it.is_empty())).join(" ");
+    (!line.is_empty()).then_some(line)
+}
+
+fn name(node: &Element) -> Option<String> {
+    let label = node.child("name").and_then(|it| line(it.content()));
+    label.or_else(|| line(node.attribute("name")?))
+}
+
+fn sections(node: &Element) -> impl Iterator<Item = &Element> {
+    node.children.iter().filter(|it| it.name == "toolspecific")
+}
+
+/// Whether a node has this flag of Yasper.
+fn is_set(node: &Element, flag: &str) -> bool {
+    sections(node).any(|it| it.child(flag).is_some_and(|it| it.content() != "false"))
+}
+
+fn is_zero(rate: &str) -> bool {
+    rate.parse::<f64>().is_ok_and(|it| it == 0.0)
+}
+
+impl Annotations {
+    pub fn add_place(&mut self, id: &str, place: &Element) {
+        self.is_case_sensitive |= is_set(place, "tokenCaseSensitive");
+        self.places.push(Node::new(id, name(place), None));
+    }
+
+    pub fn add_transition(&mut self, id: &str, transition: &Element, is_silent: bool) {
+        if is_set(transition, "emitor") {
+            self.emitor.get_or_insert(transition.offset);
+        }
+        let rate = transition.child("rate").map(Element::content);
+        let named = sections(transition).filter_map(|it| it.attribute("rateDefinition"));
+        let index = self.transitions.len();
+        (self.rates).extend(
+            rate.into_iter()
+                .chain(named)
+                .map(|it| (index, it.to_owned())),
+        );
+        // Tina has the action of a transition in its label.
+        let action = match is_silent {
+            true => Some(SILENT.to_owned()),
+            false => transition.child("label").and_then(|it| line(it.content())),
+        };
+        let node = Node::new(id, name(transition), action);
+        self.transitions.push((node, transition.offset));
+    }
+
+    /// An element of the net that is no node or arc.
+    pub fn add_other(&mut self, element: &Element) {
+        match &element.name[..] {
+            "definition" if element.attribute("expression").is_some_and(is_zero) => {
+                let names = ["id", "name"]
+                    .into_iter()
+                    .filter_map(|it| element.attribute(it));
+                self.zeros.extend(names.map(str::to_owned));
+            }
+            "finalmarkings" | "finalMarkings" => {
+                let tokens = |place: &Element| {
+                    let count = place.content().parse().ok().filter(|&it| it > 0)?;
+                    Some((place.attribute("idref")?.to_owned(), count))
+                };
+                let goals = element.children.iter().map(|marking| Goal {
+                    offset: marking.offset,
+                    tokens: marking.children.iter().filter_map(tokens).collect(),
+                });
+                // Tools write an empty one for a net that has none.
+                self.goals.extend(goals.filter(|it| !it.tokens.is_empty()));
+            }
+            _ => {}
+        }
+    }
+
+    /// Refuses cases, and doubts the first transition whose rate is 0.
+    pub fn check(&self, text: &Text) -> Result<Option<Doubt>> {
+        if let Some(offset) = self.emitor.filter(|_| self.is_case_sensitive) {
+            let found = "an emitor and case-sensitive places";
+            return Err(text.fault(offset, Feature::Cases.refusal(found)));
+        }
+        let mut rates = self.rates.iter();
+        let stopped = rates.find(|it| is_zero(&it.1) || self.zeros.contains(&it.1));
+        Ok(stopped.map(|&(index, _)| {
+            let message = "this transition has the rate 0, but rates are not read, so it can \
+                fire: remove it, or give it another rate";
+            Doubt::new(
+                Kind::ZeroRate,
+                text.fault(self.transitions[index].1, message),
+            )
+        }))
+    }
+
+    /// A comparison sees steps only. Those show the final markings just if these are where the net
+    /// stops.
+    pub fn doubt_about_goals(&self, net: &Net, graph: &Graph, text: &Text) -> Option<Doubt> {
+        let offset = self.goals.first()?.offset;
+        let marking = |goal: &Goal| {
+            let tokens =
+                HashMap::<&str, u64>::from_iter(goal.tokens.iter().map(|it| (&*it.0, it.1)));
+            Vec::from_iter(
+                net.places
+                    .iter()
+                    .map(|it| tokens.get(&*it.id).copied().unwrap_or(0)),
+            )
+        };
+        let goals = Vec::from_iter(self.goals.iter().map(marking));
+        let differs = |state: usize| {
+            let has = |(place, &tokens)| graph.markings.tokens(state, place) == tokens;
+            let is_final = goals.iter().any(|it| it.iter().enumerate().all(has));
+            let start = state.checked_sub(1).map_or(0, |it| graph.ends[it]);
+            is_final != (graph.ends[state] == start)
+        };
+        let message = "final markings are not compared, and this net can stop elsewhere or go on \
+            from one: to have them count, add a transition that empties each";
+        ((0..graph.states()).any(differs))
+            .then(|| Doubt::new(Kind::FinalMarking, text.fault(offset, message)))
+    }
+
+    /// What a comparison calls the transitions with these ids.
+    pub fn labels<'a>(&'a self, ids: &[&str], text: &Text) -> Result<Vec<&'a str>> {
+        let nodes = || self.transitions.iter().map(|it| &it.0);
+        let named = HashSet::<&str>::from_iter(nodes().filter(|it| it.is_named()).map(Node::shown));
+        let mut all = self.transitions.iter();
+        if let Some((_, offset)) = all.find(|(it, _)| !it.is_named() && named.contains(&*it.id)) {
+            let message = "this transition has no name, and its id is the name of another: name it";
+            return Err(text.fault(*offset, message));
+        }
+        let shown = HashMap::<&str, &str>::from_iter(nodes().map(|it| (&*it.id, it.shown())));
+        Ok(ids.iter().map(|it| shown[it]).collect())
+    }
+
+    /// The places and the transitions.
+    pub fn into_nodes(self) -> (Vec<Node>, Vec<Node>) {
+        (
+            self.places,
+            self.transitions.into_iter().map(|it| it.0).collect(),
+        )
+    }
+}

@@ -1,0 +1,299 @@
+//! The model as the engine sees it: whole, or just the states near the initial one.
+
+use super::equations::Term;
+use mucert_graphs::threads;
+use mucert_inputs::formula::Set;
+use mucert_inputs::{Error, Model, Player, StateId, Transition, limits};
+use std::sync::OnceLock;
+
+/// Every thread that reverses edges reads all of them, so only a few are of use.
+const MOST_THREADS: usize = 4;
+const TRANSITIONS_FOR_A_THREAD: usize = 100_000;
+
+/// In a view with fewer states, every block gets the work list, whose evidence is shorter.
+const LARGE: usize = if cfg!(test) { 64 } else { 1 << 14 };
+/// To follow the moves to one position costs about as much as to sweep over so many.
+const SPARSE: usize = 16;
+
+/// Transitions by state, in flat arrays.
+#[derive(Debug)]
+pub(super) struct Adjacency {
+    offsets: Vec<u32>,
+    transitions: Vec<Transition>,
+}
+
+impl Adjacency {
+    #[inline]
+    pub fn of(&self, state: u32) -> &[Transition] {
+        let state = state as usize;
+        &self.transitions[self.offsets[state] as usize..self.offsets[state + 1] as usize]
+    }
+
+    /// Brings the transitions of some states into the cache. These loads do not wait for each
+    /// other, as they would between the branches of a search.
+    #[inline]
+    pub fn fetch(&self, states: impl Iterator<Item = u32>) {
+        let mut sum = 0;
+        for state in states {
+            let first = self.transitions.get(self.offsets[state as usize] as usize);
+            sum ^= first.map_or(0, |transition| transition.target.0);
+        }
+        std::hint::black_box(sum);
+    }
+}
+
+/// The first states in breadth-first order, and one more that stands for all others.
+/// A state keeps all its transitions in their order, so a choice means the same in the model.
+struct Neighbourhood {
+    forward: Adjacency,
+    /// The model's state for each state here.
+    original: Vec<StateId>,
+    /// For each of the model's states, 1 + its number here, or 0.
+    local: Vec<u32>,
+    /// Every state within so many steps of the initial one is here.
+    radius: usize,
+}
+
+pub(super) struct View<'a> {
+    model: &'a Model,
+    near: Option<Neighbourhood>,
+    reversed: OnceLock<Adjacency>,
+    threads: usize,
+}
+
+impl<'a> View<'a> {
+    pub fn whole(model: &'a Model, threads: usize) -> Self {
+        View {
+            model,
+            near: None,
+            reversed: OnceLock::new(),
+            threads,
+        }
+    }
+
+    /// At most `budget` states and transitions, or `None` if the initial state has more.
+    pub fn near_initial(model: &'a Model, budget: usize) -> Result<Option<Self>, Error> {
+        let mut local = limits::filled(0, model.state_count())?;
+        let mut original = vec![model.initial()];
+        local[model.initial().0 as usize] = 1;
+        let (mut offsets, mut transitions) = (vec![0], Vec::new());
+        let (mut inside, mut levels, mut level_end) = (0, 0, 1);
+        while let Some(&state) = original.get(inside) {
+            if offsets.len() + transitions.len() + model.successors(state).len() > budget {
+                break;
+            }
+            for &Transition { label, target } in model.successors(state) {
+                let number = &mut local[target.0 as usize];
+                if *number == 0 {
+                    limits::push(&mut original, target)?;
+                    *number = original.len() as u32;
+                }
+                let target = StateId(*number - 1);
+                limits::push(&mut transitions, Transition { label, target })?;
+            }
+            limits::push(&mut offsets, transitions.len() as u32)?;
+            inside += 1;
+            if inside == level_end {
+                (levels, level_end) = (levels + 1, original.len());
+            }
+        }
+        if inside == 0 {
+            return Ok(None);
+        }
+        let radius = if inside == original.len() {
+            usize::MAX
+        } else {
+            levels - 1
+        };
+        original.truncate(inside);
+        for transition in &mut transitions {
+            transition.target = transition.target.min(StateId(inside as u32));
+        }
+        offsets.push(transitions.len() as u32);
+        let forward = Adjacency {
+            offsets,
+            transitions,
+        };
+        let near = Some(Neighbourhood {
+            forward,
+            original,
+            local,
+            radius,
+        });
+        Ok(Some(View {
+            near,
+            ..View::whole(model, 1)
+        }))
+    }
+
+    pub fn state_count(&self) -> usize {
+        self.outside()
+            .map_or(self.model.state_count(), |last| last as usize + 1)
+    }
+
+    /// The number of states and transitions.
+    pub fn size(&self) -> usize {
+        let near = self.near.as_ref().map(|it| it.forward.transitions.len());
+        self.state_count() + near.unwrap_or(self.model.transition_count())
+    }
+
+    pub fn label_count(&self) -> usize {
+        self.model.labels().len()
+    }
+
+    /// Whether so many states are better swept over than followed one by one.
+    #[inline]
+    pub fn is_many(&self, states: usize) -> bool {
+        self.state_count() >= LARGE && states >= self.state_count() / SPARSE
+    }
+
+    pub fn initial(&self) -> u32 {
+        self.local(self.model.initial())
+    }
+
+    /// The state that stands for all that are left out.
+    #[inline]
+    pub fn outside(&self) -> Option<u32> {
+        self.near.as_ref().map(|near| near.original.len() as u32)
+    }
+
+    pub fn radius(&self) -> usize {
+        self.near.as_ref().map_or(usize::MAX, |near| near.radius)
+    }
+
+    /// The number here of a state of the model that is not left out.
+    #[inline]
+    pub fn local(&self, state: StateId) -> u32 {
+        self.near
+            .as_ref()
+            .map_or(state.0, |near| near.local[state.0 as usize] - 1)
+    }
+
+    /// Who wins a proposition that holds in these states of the model.
+    #[inline]
+    pub fn winner(&self, holds: &Set, state: u32, outside: Player) -> Player {
+        let original = match &self.near {
+            Some(near) => near.original.get(state as usize).copied(),
+            None => Some(StateId(state)),
+        };
+        original.map_or(outside, |it| Player::of((!holds.contains(it.0)).into()))
+    }
+
+    #[inline]
+    pub fn successors(&self, state: u32) -> &[Transition] {
+        match &self.near {
+            Some(near) => near.forward.of(state),
+            None => self.model.successors(StateId(state)),
+        }
+    }
+
+    /// As [`Adjacency::fetch`], for the successors.
+    #[inline]
+    pub fn fetch(&self, states: impl Iterator<Item = u32>) {
+        let firsts = states.filter_map(|state| self.successors(state).first());
+        std::hint::black_box(firsts.fold(0, |sum, transition| sum ^ transition.target.0));
+    }
+
+    pub fn is_reversed(&self) -> bool {
+        self.reversed.get().is_some()
+    }
+
+    /// The transitions into each state, with their source as `target`. Built on first use.
+    pub fn reversed(&self) -> Result<&Adjacency, Error> {
+        if let Some(reversed) = self.reversed.get() {
+            return Ok(reversed);
+        }
+        let reversed = self.reverse()?;
+        Ok(self.reversed.get_or_init(|| reversed))
+    }
+
+    /// A counting sort by target. Each thread fills in the states of one range, so the result
+    /// does not depend on their number.
+    fn reverse(&self) -> Result<Adjacency, Error> {
+        let states = self.state_count();
+        let mut offsets = limits::filled(0u32, states + 1)?;
+        for state in 0..states as u32 {
+            for transition in self.successors(state) {
+                offsets[transition.target.0 as usize + 1] += 1;
+            }
+        }
+        // Until it is filled, the range of state `s` starts at `offsets[s + 1]`.
+        let mut total = 0;
+        for offset in &mut offsets[1..] {
+            total += std::mem::replace(offset, total);
+        }
+        let mut transitions = limits::filled(Transition::default(), total as usize)?;
+        let threads = self
+            .threads
+            .min(1 + total as usize / TRANSITIONS_FOR_A_THREAD);
+        self.fill(
+            0,
+            &mut offsets[1..],
+            &mut transitions,
+            threads.min(MOST_THREADS),
+        );
+        Ok(Adjacency {
+            offsets,
+            transitions,
+        })
+    }
+
+    /// Fills in the states from `first` on, whose starts are `free` and whose room is `room`.
+    fn fill(&self, first: u32, free: &mut [u32], room: &mut [Transition], threads: usize) {
+        let base = free[0];
+        if threads > 1 && free.len() > 1 {
+            let half = free.partition_point(|&start| ((start - base) as usize) < room.len() / 2);
+            let (low, high) = free.split_at_mut(half.clamp(1, free.len() - 1));
+            let (low_room, high_room) = room.split_at_mut((high[0] - base) as usize);
+            let middle = first + low.len() as u32;
+            threads::both(
+                true,
+                || self.fill(first, low, low_room, threads / 2),
+                || self.fill(middle, high, high_room, threads / 2),
+            );
+            return;
+        }
+        for source in 0..self.state_count() as u32 {
+            for transition in self.successors(source) {
+                if let Some(free) = free.get_mut(transition.target.0.wrapping_sub(first) as usize) {
+                    room[(*free - base) as usize] = Transition {
+                        target: StateId(source),
+                        ..*transition
+                    };
+                    *free += 1;
+                }
+            }
+        }
+    }
+}
+
+impl<T> Term<T> {
+    /// The states that this term leads to from `state`, whose transitions are given.
+    #[inline]
+    pub fn states<'a>(&'a self, state: u32, transitions: &'a [Transition]) -> States<'a> {
+        match &self.labels {
+            Some(labels) => States::After(labels, transitions.iter()),
+            None => States::Same(Some(state)),
+        }
+    }
+}
+
+pub(super) enum States<'a> {
+    Same(Option<u32>),
+    After(&'a Set, std::slice::Iter<'a, Transition>),
+}
+
+impl Iterator for States<'_> {
+    type Item = u32;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<u32> {
+        match self {
+            States::Same(state) => state.take(),
+            States::After(labels, transitions) => {
+                let found = transitions.find(|transition| labels.contains(transition.label.0));
+                found.map(|transition| transition.target.0)
+            }
+        }
+    }
+}
