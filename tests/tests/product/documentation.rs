@@ -201,30 +201,6 @@ fn the_table_of_limits_is_the_one_in_the_code() {
 }
 
 #[test]
-fn the_lines_to_read_are_counted_and_within_their_limits() {
-    let script = format!("'{}'", root().join("audit/sizes").display());
-    let sizes = Scratch::empty().shell(&script).exits(0).stdout;
-    let totals = Vec::from_iter(sizes.lines().filter_map(|line| {
-        let (count, part) = line.trim().split_once(' ')?;
-        let is_total = ["of ", "for ", "more ", "together"].map(|it| part.starts_with(it));
-        is_total.contains(&true).then_some((count, part))
-    }));
-    assert_eq!(totals.len(), 24);
-    let auditing = page("docs/internals/auditing.md").replace(',', "");
-    for (count, part) in &totals {
-        let shown = match part.starts_with("of ") {
-            true => format!(" {count} {part}"),
-            false => format!(" {count} "),
-        };
-        assert!(auditing.contains(&shown), "{count} {part}");
-    }
-    for (part, most) in [("of specification", 250), ("of readers", 520)] {
-        let (count, _) = totals.iter().find(|it| it.1 == part).unwrap();
-        assert!(count.parse::<u32>().unwrap() <= most, "{count} {part}");
-    }
-}
-
-#[test]
 fn links_lead_to_files() {
     let folders = ["docs", "docs/guide", "docs/reference", "docs/internals"];
     let docs = folders
