@@ -1,15 +1,9 @@
 //! The envelope of a certificate, as `docs/reference/certificate-format.md` defines it.
 
-use crate::{Bits, Comparison, Failure, Parity, Reason, synthesis};
+use crate::{Comparison, Failure, Parity, Reason, synthesis};
+use mucert_format::{Envelope, damaged, newer};
 use mucert_inputs::formula::{BoundProperty, Core, Exploration, Property};
 use mucert_inputs::{Error, ErrorKind, Model, Player, Source};
-use sha2::{Digest, Sha256};
-
-/// The first bytes of every certificate.
-pub const MAGIC: [u8; 8] = *b"\x89MUCERT\n";
-
-/// The newest format version that this checker reads.
-pub const FORMAT_VERSION: u32 = 1;
 
 /// What a certificate names winners for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,20 +33,16 @@ pub struct Certificate<'a> {
     pub(crate) cautious: bool,
     /// Whether the property has a path formula, `<->` or `like`.
     extended: bool,
-    /// The digest of the model, game or specification, or of both models.
-    pub digest: [u8; 32],
-    /// The text of the formula, comparison or circuit. Empty for a game.
-    pub formula: &'a str,
-    /// The text of the declarations that the formula uses. Empty for a game.
-    pub declarations: &'a str,
-    /// A bit for each claimed state or vertex, set where [`Player::Odd`] wins.
-    pub winners: Bits<'a>,
-    /// The choices of [`Player::Even`] and of [`Player::Odd`].
-    pub choices: [Bits<'a>; 2],
+    pub(crate) envelope: Envelope<'a>,
 }
 
-/// Magic, version, kind, digest, formula, declarations, and the three strings of bits.
-type Fields<'a> = ([u8; 8], u32, u32, [u8; 32], &'a str, &'a str, [&'a [u8]; 3]);
+impl<'a> std::ops::Deref for Certificate<'a> {
+    type Target = Envelope<'a>;
+
+    fn deref(&self) -> &Envelope<'a> {
+        &self.envelope
+    }
+}
 
 impl<'a> Certificate<'a> {
     /// As [`decode`](Self::decode), but the file may also be a circuit with a certificate in its
@@ -66,43 +56,9 @@ impl<'a> Certificate<'a> {
 
     /// Takes a certificate apart.
     pub fn decode(bytes: &'a [u8]) -> Result<Self, Failure> {
-        let damaged =
-            |fault| Reason::Damaged.because(format!("the certificate is damaged: {fault}"));
-        let newer = |what| {
-            Reason::NewerFormat.because(format!(
-                "{what} is newer than this checker, which reads format version {FORMAT_VERSION}: \
-                 upgrade mucert-check. If it is the latest, the certificate is damaged"
-            ))
-        };
-        let Some(after_magic) = bytes.strip_prefix(&MAGIC) else {
-            return Err(Reason::NotACertificate.because(match bytes {
-                [] => "the certificate file is empty: make it again",
-                _ => {
-                    "this is not a certificate, or its start is damaged. The certificate \
-                      comes first; the text of a solution needs --solution"
-                }
-            }));
-        };
-        match after_magic.first_chunk().copied().map(u32::from_le_bytes) {
-            Some(FORMAT_VERSION) => {}
-            Some(0) | None => return Err(damaged("it has no format version")),
-            Some(version) => return Err(newer(format!("format version {version}"))),
-        }
-        let body = match bytes.split_last_chunk::<32>() {
-            Some((body, checksum)) if Sha256::digest(body)[..] == *checksum => body,
-            _ => {
-                return Err(damaged(
-                    "its checksum is wrong, so it was cut short or altered",
-                ));
-            }
-        };
-        // Every field of variable length is borrowed, so a false length allocates nothing.
-        let config = bincode::config::legacy();
-        let (_, _, kind, digest, formula, declarations, strings): Fields =
-            match bincode::borrow_decode_from_slice(body, config) {
-                Ok((fields, length)) if length == body.len() => fields,
-                _ => return Err(damaged("its fields do not fit the format")),
-            };
+        let envelope = Envelope::decode(bytes)?;
+        let (kind, formula, declarations) =
+            (envelope.kind, envelope.formula, envelope.declarations);
         let (guided, cautious, extended) = (kind & 4 != 0, kind & 8 != 0, kind & 16 != 0);
         let kind = match (kind & !(4 | 8 | 16), kind) {
             (0, _) => Kind::InitialState,
@@ -111,7 +67,7 @@ impl<'a> Certificate<'a> {
             (_, 3) => Kind::Game(Parity::Min),
             (_, 32) => Kind::Comparison,
             (_, 64) => Kind::Synthesis,
-            _ => return Err(newer(format!("claim kind {kind}"))),
+            _ => return Err(newer(&format!("claim kind {kind}"))),
         };
         if matches!(kind, Kind::Game(_)) && (formula, declarations) != ("", "") {
             return Err(damaged("a claim about a game has no property"));
@@ -120,20 +76,12 @@ impl<'a> Certificate<'a> {
         } else if kind == Kind::Synthesis && !declarations.is_empty() {
             return Err(damaged("a claim about a specification has no declarations"));
         }
-        let [Some(winners), Some(even), Some(odd)] = strings.map(Bits::new) else {
-            return Err(damaged("a string of bits has no end mark"));
-        };
-        let choices = [even, odd];
         Ok(Certificate {
             kind,
             guided,
             cautious,
             extended,
-            digest,
-            formula,
-            declarations,
-            winners,
-            choices,
+            envelope,
         })
     }
 
@@ -193,20 +141,6 @@ impl<'a> Certificate<'a> {
             return Err(Reason::BadProperty.because(detail));
         }
         Ok(core)
-    }
-
-    /// The claimed winners, of which there must be `expected`.
-    pub(crate) fn winners(&self, expected: usize) -> Result<Vec<Player>, Failure> {
-        let found = self.winners.clone().count();
-        if found != expected {
-            let detail = format!("{found} winners are named, for {expected} states or vertices");
-            return Err(Reason::WrongWinners.because(detail));
-        }
-        Ok(self
-            .winners
-            .clone()
-            .map(|odd| Player::of(odd.into()))
-            .collect())
     }
 }
 

@@ -1,9 +1,9 @@
 //! From a certificate or a solution to a verdict. Only this file can make a [`Certified`].
 
 use crate::certificate::bad_property;
-use crate::regions::{Explicit, Regions};
 use crate::{Certificate, Comparison, Failure, Kind, Parity, Product, Reason};
 use crate::{check_strategy, compare, game_digest, linear, model_digest, pair_digest, synthesis};
+use mucert_games::{Explicit, Regions};
 use mucert_inputs::formula::{BoundProperty, Property};
 use mucert_inputs::{
     Error, ErrorKind, Model, ParityGame, Player, Solution, Specification, StateId,

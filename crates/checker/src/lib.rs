@@ -61,38 +61,25 @@
 #![warn(clippy::let_underscore_must_use)]
 
 mod archive;
-mod bits;
 mod certificate;
 mod checker;
 #[doc(hidden)]
 pub mod compare;
-mod components;
 mod core_text;
-mod cycles;
-mod digest;
-mod failure;
-mod game;
 #[doc(hidden)]
 pub mod linear;
-mod plays;
 mod product;
-mod regions;
 #[doc(hidden)]
 pub mod synthesis;
-mod table;
 
 pub use archive::{Archive, Claim};
-pub use bits::Bits;
-pub use certificate::{Certificate, FORMAT_VERSION, Kind, MAGIC};
+pub use certificate::{Certificate, Kind};
 pub use checker::{Certified, Checker};
 pub use compare::Comparison;
 #[doc(hidden)]
 pub use core_text::core_text;
-#[doc(hidden)]
-pub use digest::pair_digest;
-pub use digest::{game_digest, model_digest};
-pub use failure::{Failure, Reason};
-pub use game::{Game, Position};
-pub use plays::check_strategy;
+pub use mucert_format::{Bits, FORMAT_VERSION, Failure, MAGIC, Reason, pair_digest};
+pub use mucert_games::{Parity, game_digest};
+pub use mucert_kernel::{Game, Position, check_strategy};
+pub use mucert_models::model_digest;
 pub use product::Product;
-pub use regions::Parity;

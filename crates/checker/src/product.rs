@@ -1,9 +1,9 @@
 //! The model-checking game: a position is a state and a node of the core formula.
 
-use crate::components::{Graph, Search};
 use crate::{Failure, Game, Position};
 use mucert_inputs::formula::{Core, Node, NodeId};
 use mucert_inputs::{Error, ErrorKind, Model, Player, StateId, limits};
+use mucert_kernel::{Graph, Search};
 
 /// The game that the proponent, [`Player::Even`], wins where the formula holds.
 #[derive(Debug)]
@@ -185,7 +185,7 @@ fn cycles_by_player(core: &Core) -> Result<Vec<[bool; 2]>, Failure> {
         for node in component {
             may_cycle[*node as usize] = largest.map(|it| it.is_some() && priority(node) <= it);
         }
-        Ok(())
+        Ok::<_, Failure>(())
     })?;
     Ok(may_cycle)
 }

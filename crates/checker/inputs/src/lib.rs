@@ -15,22 +15,15 @@
 #![forbid(unsafe_code)]
 #![warn(clippy::let_underscore_must_use)]
 
-mod encoding;
-mod error;
 pub mod formula;
-mod game;
 pub mod limits;
-mod lines;
-mod model;
-mod source;
 #[doc(hidden)]
 pub mod synthesis;
 mod system;
 
-pub use encoding::open;
-pub use error::{Error, ErrorKind, escape, escape_formula};
-pub use game::{ParityGame, Player, Solution, SolutionEntry, VertexId};
-pub use model::{LabelId, Model, ModelBuilder, Parameter, StateId, Transition};
-pub use source::Source;
+pub use mucert_games::{ParityGame, Solution, SolutionEntry, VertexId};
+pub use mucert_kernel::Player;
+pub use mucert_models::{LabelId, Model, ModelBuilder, Parameter, StateId, Transition};
+pub use mucert_text::{Error, ErrorKind, Source, escape, escape_formula, open};
 pub use synthesis::Specification;
 pub use system::System;

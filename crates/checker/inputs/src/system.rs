@@ -1,9 +1,7 @@
 //! Tells a model from a game or a specification, and one format from another, by the first line.
 
-use crate::game::pgsolver;
-use crate::lines::Lines;
-use crate::model::{aut, fsm};
 use crate::{Error, ErrorKind, Model, ParityGame, Specification, open};
+use mucert_text::Lines;
 use std::io::Read;
 use std::path::Path;
 
@@ -29,22 +27,17 @@ impl System {
     /// Reads a stream that messages call `name`.
     pub fn read(name: &str, input: impl Read) -> Result<Self, Error> {
         let mut lines = Lines::new(name, input)?;
+        // A state parameter may be called `start`, so a model is tried first.
+        if let Some(model) = Model::recognise(&mut lines)? {
+            return Ok(System::Model(model));
+        } else if let Some(game) = ParityGame::recognise(&mut lines)? {
+            return Ok(System::Game(game));
+        }
         let Some(mut first) = lines.peek()? else {
             return Err(lines.error("the file is empty: export the model or game again"));
         };
-        // A state parameter may be called `des` or `start`, so .fsm is tried first.
-        #[expect(clippy::disallowed_methods, reason = "it only tells the formats apart")]
-        let has_heading = fsm::heading(&mut first.clone()).is_ok();
-        if fsm::is_separator(&first) || has_heading {
-            fsm::read(&mut lines).map(System::Model)
-        } else if first.eat("HOA:") || first.eat("/*") {
+        if first.eat("HOA:") || first.eat("/*") {
             Specification::of_lines(lines).map(System::Specification)
-        } else if first.eat("des") {
-            aut::read(&mut lines).map(System::Model)
-        } else if first.rest.starts_with("paritysol") {
-            Err(first.error("this is a solution, not a game: are the arguments swapped?"))
-        } else if first.eat("parity") || first.eat("start") || first.at_digit() {
-            pgsolver::read(&mut lines).map(System::Game)
         } else {
             Err(first.error(
                 "not the start of a model or game: .aut starts with `des (…)`, .fsm with \
@@ -78,8 +71,8 @@ impl System {
     /// What was odd about the file, ready to print.
     pub fn warnings(&self) -> &[String] {
         match self {
-            System::Model(model) => &model.warnings,
-            System::Game(game) => &game.warnings,
+            System::Model(model) => model.warnings(),
+            System::Game(game) => game.warnings(),
             System::Specification(specification) => specification.warnings(),
         }
     }

@@ -1,9 +1,9 @@
 //! Validates classes of states as a strong or branching bisimulation, which gives the quotient.
 
 use super::{Relation, Step, TAU, Union, targets};
-use crate::components::{Graph, Search};
 use crate::{Bits, Failure, Reason};
 use mucert_inputs::limits;
+use mucert_kernel::{Graph, Search};
 use std::ops::Range;
 
 /// A state for each class, which is bisimilar to its members.

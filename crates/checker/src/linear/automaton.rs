@@ -8,8 +8,8 @@ use super::formula::{PathFormula, Term, steps};
 use super::guards::{Classes, Guard};
 use super::tableau::{Tableau, Way};
 use crate::Failure;
-use crate::components::{Graph, Search};
 use mucert_inputs::{Error, Model, StateId, limits};
+use mucert_kernel::{Graph, Search};
 use std::collections::{BTreeSet, HashMap};
 use std::ops::Range;
 
@@ -173,7 +173,7 @@ impl<'a> Automaton<'a> {
             component
                 .iter()
                 .for_each(|&it| may[it as usize] = always.is_empty());
-            Ok(())
+            Ok::<_, Failure>(())
         })?;
         Ok(may)
     }

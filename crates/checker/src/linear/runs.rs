@@ -2,10 +2,10 @@
 
 use super::automaton::{Automaton, Step, Tally};
 use super::formula::PathFormula;
-use crate::components::{Graph, Search};
-use crate::table::Table;
 use crate::{Failure, Reason};
 use mucert_inputs::{Error, Model, StateId, limits};
+use mucert_kernel::Table;
+use mucert_kernel::{Graph, Search};
 
 /// The vertex without moves. An edge that lies on no fair cycle is led to it.
 const SINK: u32 = 0;

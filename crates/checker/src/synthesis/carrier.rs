@@ -38,7 +38,7 @@ pub(crate) fn carried<'a>(
             "its comments hold the certificate of something else",
         ));
     }
-    certificate.formula = text;
+    certificate.envelope.formula = text;
     Ok(certificate)
 }
 

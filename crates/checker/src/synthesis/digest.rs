@@ -1,6 +1,6 @@
 //! SHA-256 of a specification as it was parsed, so that the layout of its file does not count.
 
-use crate::digest::Hasher;
+use mucert_format::Hasher;
 use mucert_inputs::Specification;
 use mucert_inputs::synthesis::Gates;
 

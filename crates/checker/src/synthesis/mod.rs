@@ -82,6 +82,8 @@ pub(crate) fn check(
         loser: winner.other(),
     };
     // The winner owns no position, and so is never asked.
-    check_strategy(&arena, winner, [Position(start as u64)], |_, _| Ok(0))?;
+    check_strategy(&arena, winner, [Position(start as u64)], |_, _| {
+        Ok::<_, Failure>(0)
+    })?;
     Ok(winner)
 }

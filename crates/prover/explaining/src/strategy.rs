@@ -88,7 +88,7 @@ pub(super) fn of_model(
     let mut bits = certificate.choices[winner as usize].clone();
     let mut enough = bits.clone().next().is_none();
     if !enough {
-        let replay = check_strategy(
+        let replay: Result<(), mucert_check::Failure> = check_strategy(
             &WithoutCycleCheck(game, |_| {}),
             winner,
             starts,
@@ -131,7 +131,7 @@ pub(super) fn of_engine(
     check_strategy(&WithoutCycleCheck(game, watch), winner, [start], |at, _| {
         let choice = strategies.choose(game.state(at), game.node(at));
         choices.insert(at, choice as u32)?;
-        Ok(choice)
+        Ok::<_, mucert_check::Failure>(choice)
     })?;
     Ok((Strategy { winner, choices }, wanted.take()))
 }

@@ -184,7 +184,7 @@ pub fn watched_choices(
         |position, moves| {
             let choice = strategies.choose(game.state(position), game.node(position));
             bits.push(choice, moves.len());
-            Ok(choice)
+            Ok::<_, mucert_check::Failure>(choice)
         },
     )?;
     Ok(bits)

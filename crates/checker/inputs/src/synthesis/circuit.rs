@@ -2,8 +2,8 @@
 //! is read: single spaces, no blank lines, and the signals in order.
 
 use super::gates::{Gates, Literal};
-use crate::error::Place;
 use crate::{Error, ErrorKind, limits};
+use mucert_text::Place;
 
 /// The signals from 1 on are the inputs, the latches and the gates. Every latch starts at 0.
 #[derive(Clone, Debug)]

@@ -4,8 +4,8 @@ use super::body::{Edge, State, states};
 use super::gates::{Gates, Literal};
 use super::header::Header;
 use super::tokens::Tokens;
-use crate::lines::Lines;
 use crate::{Error, ErrorKind, Source, limits};
+use mucert_text::Lines;
 use std::io::Read;
 
 /// A parity automaton over inputs and outputs, from extended HOA. In each step the environment

@@ -8,7 +8,7 @@ use super::states::States;
 use crate::formula::data::{Env, Evaluator, Expression, Kind, Value, arithmetic};
 use crate::formula::syntax::Connective::{And, Implies, Or};
 use crate::formula::syntax::Operator::{self, *};
-use crate::model;
+use mucert_models as model;
 use std::borrow::Cow;
 use std::collections::BTreeSet;
 use std::ops::Range;

@@ -2,8 +2,8 @@
 
 use crate::formula::data::{Env, Evaluator, Value, Variable};
 use crate::formula::resolve::{Vocabulary, written};
-use crate::model::Column;
 use crate::{Model, StateId};
+use mucert_models::Column;
 use std::collections::{BTreeSet, HashMap};
 
 pub struct States<'a> {
