@@ -22,7 +22,7 @@ impl Wrapper {
     /// `None` unless the model has an added start, and the canonical text steps over it.
     pub fn of(model: &Model, text: &str) -> Option<Self> {
         let mut first = model.successors(model.initial()).iter();
-        if first.len() == 0 || !first.all(|it| model.labels()[it.label.0 as usize] == START) {
+        if first.len() == 0 || !first.all(|step| model.labels()[step.label.0 as usize] == START) {
             return None;
         }
         let whole = mucert_doubting::outline::parts(text).into_iter().nth(1)?;
@@ -63,7 +63,9 @@ impl Wrapper {
         while let Some(at) = waiting.pop() {
             let (node, is_real) = (game.node(at), game.state(at) != model.initial());
             let operands = core.nodes()[node.0 as usize].operands();
-            let own = operands.iter().filter(|&&it| !self.is_guard(core, it));
+            let own = operands
+                .iter()
+                .filter(|&&operand| !self.is_guard(core, operand));
             let only_guards = core.origin(node).start < self.own.start && own.count() == 1;
             if is_real && !self.is_added(core, node) && !only_guards {
                 return at;
@@ -76,7 +78,7 @@ impl Wrapper {
             let mut moves = Vec::new();
             game.moves(at, &mut moves);
             if game.owner(at) == winner && moves.len() > 1 {
-                moves = Vec::from_iter(choose(at).and_then(|it| moves.get(it).copied()));
+                moves = Vec::from_iter(choose(at).and_then(|choice| moves.get(choice).copied()));
             }
             waiting.extend(moves.into_iter().rev());
         }
@@ -87,7 +89,7 @@ impl Wrapper {
 /// The states that the added start leads to, in ascending order.
 pub(super) fn initial_states(model: &Model) -> Vec<StateId> {
     let first = model.successors(model.initial()).iter();
-    let mut states: Vec<_> = first.map(|it| it.target).collect();
+    let mut states: Vec<_> = first.map(|step| step.target).collect();
     states.sort_unstable();
     states.dedup();
     states
@@ -96,5 +98,5 @@ pub(super) fn initial_states(model: &Model) -> Vec<StateId> {
 /// Whether one pair of brackets holds all of a canonical text.
 fn is_bracketed(text: &str) -> bool {
     let whole = mucert_doubting::outline::parts(text).into_iter().next();
-    whole.is_some_and(|it| it.span.start == 1)
+    whole.is_some_and(|whole| whole.span.start == 1)
 }

@@ -32,7 +32,7 @@ impl Subformulas {
             let read = |&state: &u32| Valuation::read_by(model, StateId(state), source).items();
             let mut each = states.iter().take(COMPARED).map(read);
             let first = each.next().unwrap_or_default();
-            if !first.is_empty() && states.len() <= COMPARED && each.all(|it| it == first) {
+            if !first.is_empty() && states.len() <= COMPARED && each.all(|values| values == first) {
                 finding.claim += &format!(" ({})", first.join(", "));
             }
         }
@@ -98,7 +98,7 @@ impl Subformulas {
         let (before, after) = (text.get(..span.start)?, text.get(span.end..)?);
         let brackets = usize::from(before.ends_with("!(") && after.starts_with(')'));
         let run = before[..span.start - brackets].bytes().rev();
-        (run.take_while(|&it| it == b'!').count() % 2 == 1).then(|| match span.len() {
+        (run.take_while(|&byte| byte == b'!').count() % 2 == 1).then(|| match span.len() {
             ..=40 => format!(
                 "`{}`",
                 escape(&text[span.start - brackets - 1..span.end + brackets])

@@ -29,7 +29,7 @@ impl Constants {
         let (mut atoms, mut index) = (Vec::new(), 0);
         while let Some(part) = parts.get(index) {
             let mut within = parts[index + 1..part.end].iter();
-            if within.all(|it| is_action(text, it)) && !is_action(text, part) {
+            if within.all(|inner| is_action(text, inner)) && !is_action(text, part) {
                 atoms.push((part.span.clone(), part.sign.map(|sign| sign == holds)));
             }
             // On its own, an atom below a binder of data would take the variable for a constant.
@@ -38,7 +38,11 @@ impl Constants {
                 own.split(' ').next(),
                 Some("forall" | "exists" | "mu" | "nu")
             );
-            let binds_data = is_binder && own.split(". ").next().is_some_and(|it| it.contains(':'));
+            let binds_data = is_binder
+                && own
+                    .split(". ")
+                    .next()
+                    .is_some_and(|head| head.contains(':'));
             index = if binds_data { part.end } else { index + 1 };
         }
         Constants {
@@ -55,22 +59,24 @@ impl Constants {
         is_wanted: impl Fn(&Range<usize>) -> bool,
     ) -> Vec<Finding> {
         let (mut findings, mut values) = (Vec::<Finding>::new(), self.values.borrow_mut());
-        let first = self.atoms.partition_point(|it| it.0.start < within.start);
+        let first = self
+            .atoms
+            .partition_point(|(span, _)| span.start < within.start);
         let atoms = self.atoms[first..]
             .iter()
-            .take_while(|it| it.0.end <= within.end);
-        for (span, serving) in atoms.filter(|it| is_wanted(&it.0)) {
+            .take_while(|(span, _)| span.end <= within.end);
+        for (span, serving) in atoms.filter(|(span, _)| is_wanted(span)) {
             let atom = &property.formula()[span.clone()];
             if !values.contains_key(atom) && values.len() < TRIED {
                 values.insert(atom.to_owned(), value_of(model, property, atom));
             }
             if let Some(&Some(value)) = values.get(atom)
-                && serving.is_none_or(|it| it == value)
+                && serving.is_none_or(|serving| serving == value)
             {
                 let sentence = format!("`{}` is {value} in every state", clip(atom, 1000));
                 if findings
                     .iter()
-                    .all(|it| it.remark.as_ref() != Some(&sentence))
+                    .all(|finding| finding.remark.as_ref() != Some(&sentence))
                 {
                     findings.push(Finding::remark(sentence));
                 }

@@ -86,7 +86,7 @@ fn parts(formula: &Subformulas, evidence: &Evidence, story: &Story) -> Vec<Part>
                     parts
                         .get_mut(above)
                         .into_iter()
-                        .for_each(|it| it.below.push(new));
+                        .for_each(|parent| parent.below.push(new));
                     parts.push(Part {
                         span,
                         ..Part::default()
@@ -117,8 +117,8 @@ fn parts(formula: &Subformulas, evidence: &Evidence, story: &Story) -> Vec<Part>
     }
     for own in (0..parts.len()).rev() {
         let mut below = std::mem::take(&mut parts[own].below);
-        below.sort_by_key(|&it| parts[it].span.start);
-        let returns = below.iter().map(|&it| parts[it].returns).max();
+        below.sort_by_key(|&part| parts[part].span.start);
+        let returns = below.iter().map(|&part| parts[part].returns).max();
         parts[own].returns = parts[own].returns.max(returns.unwrap_or(0));
         parts[own].below = below;
     }
@@ -127,24 +127,26 @@ fn parts(formula: &Subformulas, evidence: &Evidence, story: &Story) -> Vec<Part>
 
 impl Derivation<'_> {
     fn node(&self, part: &Part) -> Option<NodeId> {
-        part.entries.first().map(|&it| self.evidence.point(it).node)
+        part.entries
+            .first()
+            .map(|&entry| self.evidence.point(entry).node)
     }
 
     fn finding(&self, index: usize, depth: usize, left: &mut usize) -> Finding {
         let (part, formula) = (&self.parts[index], self.formula);
         // The nodes of a part differ in their data. One that lasts to the end is the example.
-        let is_own = |it: &u32| part.entries.contains(it);
+        let is_own = |entry: &u32| part.entries.contains(entry);
         let lasting = part.endings.iter().find_map(|ending| match ending {
             Ending::Stuck(index) => Some(*index),
             Ending::Cycle(_) => None,
         });
         let example = lasting.filter(is_own).unwrap_or(part.entries[0]);
         let node = self.evidence.point(example).node;
-        let same = |it: &u32| self.evidence.point(*it).node == node;
+        let same = |entry: &u32| self.evidence.point(*entry).node == node;
         let (entries, others): (Vec<u32>, Vec<u32>) = part.entries.iter().copied().partition(same);
         let states: Vec<u32> = entries
             .iter()
-            .map(|&it| self.evidence.point(it).place)
+            .map(|&entry| self.evidence.point(entry).place)
             .collect();
 
         let mut finding = formula.finding(self.model, node, &states);
@@ -185,7 +187,9 @@ impl Derivation<'_> {
                 reasons.splice(0..0, self.followed(part, node));
                 self.add_reasons(index, depth + 1, left, reasons);
                 let dead_end = self.dead_end(part, &[]);
-                reasons.extend(dead_end.map(|it| Finding::remark(it.replacen("in", "In", 1))));
+                reasons.extend(
+                    dead_end.map(|sentence| Finding::remark(sentence.replacen("in", "In", 1))),
+                );
                 reasons.extend(self.formula.folded(self.model, node));
             } else if !self.formula.is_literal(node) {
                 reasons.push(self.finding(index, depth + 1, left));
@@ -201,19 +205,19 @@ impl Derivation<'_> {
         });
         let is_stuck = |&index: &u32| self.evidence.moves(index).is_some_and(<[_]>::is_empty);
         if entries.iter().all(is_stuck) {
-            let lack = |&it: &u32| lack(self.model, self.formula, self.evidence.point(it));
+            let lack = |&entry: &u32| lack(self.model, self.formula, self.evidence.point(entry));
             // A deadlock lacks what any other state does.
-            let is_live = |&&it: &&u32| {
+            let is_live = |&&entry: &&u32| {
                 !self
                     .model
-                    .successors(StateId(self.evidence.point(it).place))
+                    .successors(StateId(self.evidence.point(entry).place))
                     .is_empty()
             };
             return lack(entries.iter().find(is_live).unwrap_or(&entries[0]));
         }
         let is_modality = self.formula.operator(node) == Operator::Modality;
         let matched = self.matched(part, node).filter(|_| is_modality);
-        let looped = || cycle.map(|it| looping(self.formula, it).to_owned());
+        let looped = || cycle.map(|node| looping(self.formula, node).to_owned());
         let ended = || {
             self.dead_end(part, entries)
                 .filter(|_| is_leaf || !is_modality)
@@ -225,16 +229,20 @@ impl Derivation<'_> {
     fn followed(&self, part: &Part, node: NodeId) -> Option<Finding> {
         let is_one_path = matches!(self.story.shape, Shape::Trace | Shape::Lasso(_));
         let action = self.formula.action(node).filter(|_| is_one_path)?;
-        let moves = |it: &&u32| self.evidence.moves(**it).is_some_and(|it| !it.is_empty());
+        let moves = |entry: &&u32| {
+            self.evidence
+                .moves(**entry)
+                .is_some_and(|moves| !moves.is_empty())
+        };
         let points = part
             .entries
             .iter()
             .filter(moves)
-            .map(|&it| self.evidence.point(it));
+            .map(|&entry| self.evidence.point(entry));
         let node = points.clone().next()?.node;
         let states: Vec<u32> = points
-            .filter(|it| it.node == node)
-            .map(|it| it.place)
+            .filter(|point| point.node == node)
+            .map(|point| point.place)
             .collect();
         let (when, quoted) = (self.when(&states), self.formula.quote(node, action));
         Some(Finding::remark(format!(
@@ -249,9 +257,11 @@ impl Derivation<'_> {
             (b'[', value) => (source.strip_suffix("]false")?, !value),
             (_, value) => (source.strip_suffix(">true")?, value),
         };
-        let below = part.below.iter().map(|&it| &self.parts[it]);
-        let mut below = below.filter(|it| it.span.end == part.span.end);
-        let end = below.next().map(|it| (self.node(it), it.entries.first()));
+        let below = part.below.iter().map(|&below| &self.parts[below]);
+        let mut below = below.filter(|below| below.span.end == part.span.end);
+        let end = below
+            .next()
+            .map(|below| (self.node(below), below.entries.first()));
         let quoted = match &path[1..] {
             "true" => return None,
             short if short.len() <= 40 => format!("`{}`", escape(short)),
@@ -294,10 +304,10 @@ impl Derivation<'_> {
             let path = self.story.steps.iter().map(|step| step.from);
             let from = path
                 .clone()
-                .position(|it| it == *first)
-                .filter(|it| it <= start);
+                .position(|state| state == *first)
+                .filter(|step| step <= start);
             let later: HashSet<u32> = path.skip(from.unwrap_or(usize::MAX)).collect();
-            if later.len() == states.len() && states.iter().all(|it| later.contains(it)) {
+            if later.len() == states.len() && states.iter().all(|state| later.contains(state)) {
                 return format!("In state {} and in every later one,", name(first));
             }
         }

@@ -15,7 +15,9 @@ const LINES_IN_A_STRING: usize = 20;
 /// A DOT string that shows these texts as they are, wrapped, with `end` between the lines.
 /// Graphviz expands `\N` and `&lt;` in labels.
 fn string<'a>(texts: impl IntoIterator<Item = &'a str>, width: usize, end: &str) -> String {
-    let lines = texts.into_iter().flat_map(|it| wrapping::lines(it, width));
+    let lines = texts
+        .into_iter()
+        .flat_map(|text| wrapping::lines(text, width));
     let escaped = |line: String| {
         let line = line.replace('\\', "\\\\").replace('"', "\\\"");
         line.replace('&', "&amp;")
@@ -23,7 +25,7 @@ fn string<'a>(texts: impl IntoIterator<Item = &'a str>, width: usize, end: &str)
     let lines: Vec<String> = lines.map(escaped).collect();
     let strings: Vec<String> = lines
         .chunks(LINES_IN_A_STRING)
-        .map(|it| it.join(end))
+        .map(|chunk| chunk.join(end))
         .collect();
     format!("\"{}\"", strings.join(&format!("{end}\" + \"")))
 }
@@ -80,7 +82,7 @@ impl Explanation<'_> {
             let [from, to] = [step.from, step.to].map(|place| self.subject.number(place));
             let number = numbers
                 .get(step)
-                .map_or(String::new(), |it| format!("{it}. "));
+                .map_or(String::new(), |number| format!("{number}. "));
             let text = number.clone() + &self.action(*step, number.is_empty());
             let label = string([&*text], WIDTHS[0], "\\n");
             let bold = if cycle.contains(step) {

@@ -32,7 +32,9 @@ impl Atom {
         let mut transitions = model.successors(StateId(state)).iter();
         let passes = match &self.test {
             Test::Among(states) => states.contains(state),
-            Test::Enables(labels) => transitions.any(|it| labels.contains(it.label.0)),
+            Test::Enables(labels) => {
+                transitions.any(|transition| labels.contains(transition.label.0))
+            }
         };
         passes == self.sign
     }
@@ -125,7 +127,7 @@ impl Finding {
     fn tell(&self, depth: usize, above: &str, is_violation: bool, lines: &mut Vec<Line>) {
         if let ([only], None, None) = (&self.because[..], &self.remark, &self.negation)
             && self.is_connective
-            && only.value.map(|it| it != only.negation.is_some()) == self.value
+            && only.value.map(|value| value != only.negation.is_some()) == self.value
         {
             return only.tell(depth, above, is_violation, lines);
         }
@@ -163,7 +165,7 @@ impl Finding {
         while let Some(finding) = waiting.pop() {
             waiting.extend(finding.because.iter().rev());
             let Some(atom) = &finding.atom else { continue };
-            match atoms.iter_mut().find(|it| it.text == atom.text) {
+            match atoms.iter_mut().find(|known| known.text == atom.text) {
                 Some(known) => known.states.extend(&atom.states),
                 None => atoms.push(atom.clone()),
             }

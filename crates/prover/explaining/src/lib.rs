@@ -5,7 +5,7 @@
 //! | `strategy.rs` | the certificate's choices, by position |
 //! | `evidence.rs` | the positions and moves that the strategy allows |
 //! | `paths.rs`, `obligations.rs` | the same with path formulas, and why a path decides one |
-//! | `spoiled.rs` | the same for the environment's strategy against a specification |
+//! | `counter_strategy.rs` | the same for the environment's strategy against a specification |
 //! | `story.rs` | their shape: a trace, a lasso, or branching |
 //! | `added.rs` | the start and the stuttering that an importer adds |
 //! | `subject.rs`, `parameters.rs`, `vertex_names.rs` | words for states, vertices and labels |
@@ -18,6 +18,7 @@
 mod added;
 mod claims;
 mod constants;
+mod counter_strategy;
 mod derivation;
 mod dot;
 mod evidence;
@@ -28,7 +29,6 @@ mod page;
 mod parameters;
 mod paths;
 mod signs;
-mod spoiled;
 mod story;
 mod strategy;
 mod subformulas;
@@ -78,7 +78,7 @@ pub struct Explanation<'a> {
     /// The place that the verdict is about. If it is an added start, the evidence begins after it.
     asked: u32,
     extent: Extent,
-    /// Whether this is a fresh strategy, told because the certificate's takes a longer way.
+    /// Whether this is a fresh strategy, told because the certificate's takes a longer path.
     shortened: bool,
 }
 
@@ -102,8 +102,8 @@ impl<'a> Explanation<'a> {
     ) -> Result<Self> {
         // The origins of nodes are to be offsets into the canonical text, which is what is shown.
         let stated = certificate.property()?.for_model(model)?;
-        let [text, data] =
-            [stated.formula(), stated.declarations()].map(|it| Source::new("<certificate>", it));
+        let [text, data] = [stated.formula(), stated.declarations()]
+            .map(|text| Source::new("<certificate>", text));
         let canonical = Property::parse(&text, Some(&data))?;
         let bound = canonical.bind(model)?;
         let property = bound.property().clone();
@@ -119,7 +119,7 @@ impl<'a> Explanation<'a> {
             let strategy = strategy::of_model(certificate, &game, core.root(), from, budget)?;
             let mut start = game.position(from, core.root());
             if let Some(wrapper) = &formula.wrapper {
-                let choose = |at| strategy.choices.get(at).map(|it| it as usize);
+                let choose = |at| strategy.choices.get(at).map(|choice| choice as usize);
                 start = wrapper.enter((model, core, &game), (start, winner), choose);
             }
             let is_hidden = |node| formula.is_guard(node);
@@ -195,7 +195,7 @@ impl<'a> Explanation<'a> {
         }
     }
 
-    /// A certificate may take a detour, and its evidence then does not hold the short way.
+    /// A certificate may take a detour, and its evidence then does not hold the short path.
     /// The default engine takes none, so this solves again where the evidence may be a trace.
     pub fn shortest(self, prover: Prover) -> Result<Self> {
         let Subject::Model(model, formula) = &self.subject else {

@@ -22,7 +22,7 @@ pub(super) struct Reasons {
     pub needs_last_step: bool,
 }
 
-/// A node that serves the runner at some steps of the walk, and the facts that make it do so.
+/// A node that serves the player who picks the path at some steps, and the facts that make it do so.
 struct Fact {
     node: NodeId,
     /// Each once, in the order in which the path comes to them.
@@ -63,7 +63,7 @@ impl Reasons {
     ) -> Result<Self> {
         let (mut walks, mut choices) = (Walks::default(), walk.choices(model, 0));
         walks.add(model, walk.steps[0].0, |_| {
-            Ok(choices.next().map_or(0, |it| it.0))
+            Ok(choices.next().map_or(0, |choice| choice.0))
         })?;
         let mut reader = Reader {
             model,
@@ -78,9 +78,9 @@ impl Reasons {
         let label = model
             .successors(state)
             .get(index as usize)
-            .map(|it| it.label.0);
+            .map(|transition| transition.label.0);
         let is_asked = |term: &Term| match term {
-            Term::Steps(labels) => label.is_none_or(|it| labels.contains(it)),
+            Term::Steps(labels) => label.is_none_or(|label| labels.contains(label)),
             _ => false,
         };
         let fact = reader.fact(words.node(node).operands()[0], vec![0], 0, &mut { MOST });
@@ -115,12 +115,12 @@ impl Reasons {
 impl Fact {
     fn tells_step(&self, at: usize) -> bool {
         self.kind == Kind::Step && self.steps.contains(&at)
-            || self.because.iter().any(|it| it.tells_step(at))
+            || self.because.iter().any(|reason| reason.tells_step(at))
     }
 }
 
 impl Reader<'_> {
-    /// Whether the runner has what it needs of a node at a step.
+    /// Whether the player who picks the path has what it needs of a node at a step.
     fn serves(&self, node: NodeId, at: usize) -> bool {
         self.values[self.formula.number(node)][at + 1]
     }
@@ -144,7 +144,7 @@ impl Reader<'_> {
         let (mut seen, mut met) = (HashSet::new(), [Vec::new(), Vec::new()]);
         for &first in steps {
             let mut next = Some(first);
-            while let Some(at) = next.filter(|&it| seen.insert(it)) {
+            while let Some(at) = next.filter(|&step| seen.insert(step)) {
                 met[usize::from(stops(at))].push(at);
                 next = self.next(at).filter(|_| !stops(at));
             }
@@ -156,7 +156,7 @@ impl Reader<'_> {
         let mut seen = HashSet::new();
         steps.retain(|&at| seen.insert(at));
         let (mut kind, mut below) = self.operands(node, &steps);
-        below.retain(|it| !it.1.is_empty());
+        below.retain(|(_, steps)| !steps.is_empty());
         let mut because = Vec::new();
         for (operand, steps) in below {
             if *left > 0 && depth < DEPTH {
@@ -164,8 +164,8 @@ impl Reader<'_> {
                 because.push(self.fact(operand, steps, depth + 1, left));
             }
         }
-        let is_junction = self.words.core.path_operator(node).is_none() && kind == Kind::Path;
-        if is_junction && because.iter().all(|it| it.kind == Kind::State) {
+        let is_connective = self.words.core.path_operator(node).is_none() && kind == Kind::Path;
+        if is_connective && because.iter().all(|reason| reason.kind == Kind::State) {
             kind = Kind::State;
         }
         Fact {
@@ -180,17 +180,23 @@ impl Reader<'_> {
     fn operands(&self, node: NodeId, steps: &[usize]) -> (Kind, Vec<(NodeId, Vec<usize>)>) {
         let (operands, source) = (self.words.node(node).operands(), self.words.source(node));
         let is_fairness = (source.starts_with("WF{") || source.starts_with("SF{"))
-            && operands.iter().all(|&it| self.words.source(it) == source);
+            && operands
+                .iter()
+                .all(|&operand| self.words.source(operand) == source);
         let term = &self.formula.terms()[self.formula.number(node)];
         let below = match (term, operands) {
             _ if is_fairness => return (Kind::Fairness, Vec::new()),
             _ if self.words.core.path_operator(node) == Some(PathOperator::Step) => {
                 return (Kind::Step, Vec::new());
             }
-            (Term::All(_), all) => all.iter().map(|&it| (it, steps.to_vec())).collect(),
+            (Term::All(_), all) => all
+                .iter()
+                .map(|&operand| (operand, steps.to_vec()))
+                .collect(),
             (Term::Any(_), all) => {
                 // One operand that serves throughout says it best.
-                let serves_all = |it: &&NodeId| steps.iter().all(|&at| self.serves(**it, at));
+                let serves_all =
+                    |operand: &&NodeId| steps.iter().all(|&at| self.serves(**operand, at));
                 let mut open = steps.to_vec();
                 let own = |&operand: &NodeId| {
                     let own = open.extract_if(.., |at| self.serves(operand, *at));
@@ -208,11 +214,11 @@ impl Reader<'_> {
             }
             (Term::Until(..), [left @ .., right]) => {
                 let [before, met] = self.scan(steps, |at| self.serves(*right, at));
-                let left = left.iter().map(|&it| (it, before.clone()));
+                let left = left.iter().map(|&operand| (operand, before.clone()));
                 left.chain([(*right, met)]).collect()
             }
             (Term::Release(..), [left @ .., right]) => {
-                let releases = |at| left.iter().any(|&it| self.serves(it, at));
+                let releases = |at| left.iter().any(|&operand| self.serves(operand, at));
                 let [before, met] = self.scan(steps, releases);
                 let right = (*right, [before, met.clone()].concat());
                 if met.is_empty() {
@@ -280,11 +286,11 @@ impl Reader<'_> {
 
     /// Whether a fact says only that fairness assumptions are met.
     fn is_assumed(&self, fact: &Fact) -> bool {
-        let is_junction = self.words.core.path_operator(fact.node).is_none();
+        let is_connective = self.words.core.path_operator(fact.node).is_none();
         self.words.value(fact.node) == Some(true)
             && match &fact.because[..] {
                 [] => fact.kind == Kind::Fairness,
-                all => is_junction && all.iter().all(|it| self.is_assumed(it)),
+                all => is_connective && all.iter().all(|reason| self.is_assumed(reason)),
             }
     }
 
@@ -314,8 +320,8 @@ impl Reader<'_> {
         }
         let mut seen = HashSet::new();
         let states = fact.steps.iter().map(|&at| self.walk.steps[at].0);
-        let states: Vec<_> = states.filter(|&it| seen.insert(it)).collect();
-        let names = states.iter().map(|&it| state_name(self.model, it));
+        let states: Vec<_> = states.filter(|&state| seen.insert(state)).collect();
+        let names = states.iter().map(|&state| state_name(self.model, state));
         format!("In {},", listed("state", names))
     }
 }

@@ -31,11 +31,17 @@ impl Opening {
     /// All but the warnings, as plain text.
     pub(super) fn text(&self) -> String {
         let facts = (self.facts.iter()).map(|(heading, fact)| format!("{heading}: {fact}"));
-        let property = self.property.iter().map(|it| format!("property: {it}"));
+        let property = self
+            .property
+            .iter()
+            .map(|formula| format!("property: {formula}"));
         let lines = [self.title.clone()]
             .into_iter()
             .chain(property)
             .chain(facts);
-        lines.chain(self.lead.clone()).map(|it| it + "\n").collect()
+        lines
+            .chain(self.lead.clone())
+            .map(|line| line + "\n")
+            .collect()
     }
 }

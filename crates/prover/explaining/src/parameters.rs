@@ -20,36 +20,42 @@ pub(super) struct Valuation {
 impl Valuation {
     pub fn of(model: &Model, state: StateId, is_wanted: impl Fn(usize) -> bool) -> Self {
         let wanted = shown(model).filter(|&index| is_wanted(index));
-        let all: Vec<_> = wanted.map(|it| pair(model, state, it)).collect();
-        let is_sparse = all.iter().filter(|it| it.1 == "0").count() > ZEROS;
-        let (zeros, others): (Vec<_>, _) = all.into_iter().partition(|it| is_sparse && it.1 == "0");
+        let all: Vec<_> = wanted.map(|index| pair(model, state, index)).collect();
+        let is_sparse = all.iter().filter(|(_, value)| *value == "0").count() > ZEROS;
+        let (zeros, others): (Vec<_>, _) = all
+            .into_iter()
+            .partition(|(_, value)| is_sparse && *value == "0");
         Valuation {
             values: others.into_iter().map(assignment).collect(),
-            zeros: zeros.into_iter().map(|it| escape(it.0)).collect(),
+            zeros: zeros.into_iter().map(|(name, _)| escape(name)).collect(),
         }
     }
 
     /// Those that the text of a formula names, or their parts.
     pub fn read_by(model: &Model, state: StateId, formula: &str) -> Self {
         let names = names_in(formula);
-        let is_named = |it: &&Parameter| names.contains(&*it.name);
+        let is_named = |parameter: &&Parameter| names.contains(&*parameter.name);
         let wholes = model
             .parameters()
             .iter()
             .filter(is_named)
-            .filter(|it| it.sort == WHOLE);
-        let stems = Vec::from_iter(wholes.map(|it| format!("{}_", it.name.trim_end_matches('\''))));
+            .filter(|parameter| parameter.sort == WHOLE);
+        let stems =
+            Vec::from_iter(wholes.map(|whole| format!("{}_", whole.name.trim_end_matches('\''))));
         Valuation::of(model, state, |index| {
-            let it = &model.parameters()[index];
-            is_named(&it) || stems.iter().any(|stem| it.name.starts_with(stem))
+            let parameter = &model.parameters()[index];
+            is_named(&parameter) || stems.iter().any(|stem| parameter.name.starts_with(stem))
         })
     }
 
     /// Those that a step changes.
     pub fn changed(model: &Model, from: StateId, to: StateId) -> Self {
-        let changed = shown(model).filter(|&it| model.value(from, it) != model.value(to, it));
+        let changed =
+            shown(model).filter(|&index| model.value(from, index) != model.value(to, index));
         Valuation {
-            values: changed.map(|it| assignment(pair(model, to, it))).collect(),
+            values: changed
+                .map(|index| assignment(pair(model, to, index)))
+                .collect(),
             zeros: Vec::new(),
         }
     }
@@ -86,10 +92,10 @@ impl Valuation {
 fn names(model: &Model) -> Option<usize> {
     let all = model.parameters();
     all.first()
-        .filter(|it| it.name == "state" && it.sort == NODE)?;
+        .filter(|first| first.name == "state" && first.sort == NODE)?;
     let real = model.state_count() - usize::from(start::is_added(model));
-    let written = all.iter().position(|it| it.name == NODE_NAME);
-    (written.into_iter().chain([0])).find(|&it| all[it].values.len() >= real)
+    let written = all.iter().position(|parameter| parameter.name == NODE_NAME);
+    (written.into_iter().chain([0])).find(|&index| all[index].values.len() >= real)
 }
 
 /// The name of a state as the file has it.
@@ -113,8 +119,11 @@ pub(super) fn names_in(formula: &str) -> HashSet<&str> {
 
 /// The parameters that have a value, and are not internal, the state's name, or shown by their parts.
 fn shown(model: &Model) -> impl Iterator<Item = usize> {
-    let is_shown =
-        |it: &Parameter| !(it.values.is_empty() || it.name.starts_with("__") || it.sort == WHOLE);
+    let is_shown = |parameter: &Parameter| {
+        !(parameter.values.is_empty()
+            || parameter.name.starts_with("__")
+            || parameter.sort == WHOLE)
+    };
     let first = usize::from(names(model).is_some());
     (first..model.parameters().len()).filter(move |&index| is_shown(&model.parameters()[index]))
 }

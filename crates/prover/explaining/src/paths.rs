@@ -18,9 +18,9 @@ use mucert_solving::engine::{Engine, Strategies};
 use mucert_solving::linear::{End, Found, Solver, is_quantifier};
 use std::collections::{HashMap, HashSet};
 
-/// The paths of a quantifier that the winner runs. From `first` on, each step has two positions:
+/// The paths of a quantifier that the winner picks. From `first` on, each step has two positions:
 /// before it, and after it if the path ends there.
-struct Run<'a> {
+struct Paths<'a> {
     first: u64,
     node: NodeId,
     found: &'a Found,
@@ -31,9 +31,9 @@ struct Extended<'a> {
     model: &'a Model,
     game: &'a Product<'a>,
     winner: Player,
-    /// For each quantifier, the index of its run, unless the loser picks the path.
+    /// For each quantifier, the index of its paths, unless the loser picks the path.
     quantifiers: HashMap<NodeId, Option<usize>>,
-    runs: Vec<Run<'a>>,
+    all_paths: Vec<Paths<'a>>,
     /// The position of a last step that the verdict does not need.
     needless: Option<Position>,
 }
@@ -82,17 +82,19 @@ pub(super) fn evidence(
     drop(strategies);
     ends.dedup();
 
-    let (mut quantifiers, mut runs, mut bound) =
+    let (mut quantifiers, mut all_paths, mut bound) =
         (HashMap::new(), Vec::new(), game.position_bound());
     for (&old, node) in old
         .iter()
         .zip((0..).map(NodeId))
-        .filter(|it| is_quantifier(core, *it.0))
+        .filter(|(old, _)| is_quantifier(core, **old))
     {
-        let nearest = nearest.as_ref().filter(|it| it.0 == old);
-        let found = nearest.map_or(solver.found(old), |it| &it.1);
-        quantifiers.insert(node, (found.runner() == winner).then_some(runs.len()));
-        runs.push(Run {
+        let nearest = nearest
+            .as_ref()
+            .filter(|(quantifier, _)| *quantifier == old);
+        let found = nearest.map_or(solver.found(old), |(_, found)| found);
+        quantifiers.insert(node, (found.runner() == winner).then_some(all_paths.len()));
+        all_paths.push(Paths {
             first: bound,
             node,
             found,
@@ -104,12 +106,12 @@ pub(super) fn evidence(
         game: &game,
         winner,
         quantifiers,
-        runs,
+        all_paths,
         needless: None,
     };
-    for (&node, run) in &extended.quantifiers {
+    for (&node, paths) in &extended.quantifiers {
         let is_universal = told.source(node).starts_with('A');
-        let remark = match (run, is_universal) {
+        let remark = match (paths, is_universal) {
             (Some(_), true) => "a path from there violates it",
             (Some(_), false) => "a path from there satisfies it",
             (None, true) => "every path from there satisfies it",
@@ -119,21 +121,22 @@ pub(super) fn evidence(
     }
     // A single path is told in detail.
     if let [end] = ends[..]
-        && let Some(run) = extended.quantifiers[&game.node(end)].map(|it| &extended.runs[it])
+        && let Some(paths) =
+            extended.quantifiers[&game.node(end)].map(|index| &extended.all_paths[index])
     {
         let (node, walk) = (
-            old[run.node.0 as usize],
-            run.found.walks(&[game.state(end)]).remove(0),
+            old[paths.node.0 as usize],
+            paths.found.walks(&[game.state(end)]).remove(0),
         );
         let formula = recalled.map_or_else(|| solver.formula(node), Ok)?;
-        let is_first = !is_after_a_step(&cut, game.node(start), run.node);
+        let is_first = !is_after_a_step(&cut, game.node(start), paths.node);
         let reasons = obligations::Reasons::new(model, whole, (node, &formula), (&walk, is_first))?;
-        let mut last = run.found.first_hop(game.state(end));
-        while let Some(next) = run.found.hop(last).1.filter(|_| !reasons.needs_last_step) {
+        let mut last = paths.found.first_hop(game.state(end));
+        while let Some(next) = paths.found.hop(last).1.filter(|_| !reasons.needs_last_step) {
             last = next;
         }
-        extended.needless = (!reasons.needs_last_step).then(|| run.position(last, false));
-        told.ends.insert(run.node, reasons.finding);
+        extended.needless = (!reasons.needs_last_step).then(|| paths.position(last, false));
+        told.ends.insert(paths.node, reasons.finding);
     }
     let point = |position| extended.point(position);
     let mut in_game = evidence::game_moves(model, &cut, &game);
@@ -148,7 +151,7 @@ fn best_start(model: &Model, found: &Found) -> Option<StateId> {
     let initial = added::initial_states(model);
     let starts = found
         .starts()
-        .filter(|it| initial.binary_search(it).is_ok());
+        .filter(|state| initial.binary_search(state).is_ok());
     starts.min_by_key(|&state| {
         let walk = found.walks(&[state]).remove(0);
         (walk.end != End::Open, walk.steps.len())
@@ -162,38 +165,41 @@ fn is_after_a_step(core: &Core, start: NodeId, end: NodeId) -> bool {
         let node = &core.nodes()[id.0 as usize];
         let is_later = has_stepped || matches!(node, Node::Box(..) | Node::Diamond(..));
         if seen.insert((id, has_stepped)) {
-            waiting.extend(node.operands().iter().map(|&it| (it, is_later)));
+            waiting.extend(node.operands().iter().map(|&operand| (operand, is_later)));
         }
     }
     seen.contains(&(end, true))
 }
 
-impl Run<'_> {
+impl Paths<'_> {
     fn position(&self, hop: u32, is_after: bool) -> Position {
         Position(self.first + 2 * u64::from(hop) + u64::from(is_after))
     }
 }
 
 impl Extended<'_> {
-    /// The run and the step of a position on a path, and whether it is after that step.
-    fn on_path(&self, Position(position): Position) -> Option<(&Run<'_>, u32, bool)> {
-        let run = self.runs[..self.runs.partition_point(|run| run.first <= position)].last()?;
-        let offset = position - run.first;
-        Some((run, (offset / 2) as u32, offset % 2 == 1))
+    /// The paths and the step of a position on a path, and whether it is after that step.
+    fn on_path(&self, Position(position): Position) -> Option<(&Paths<'_>, u32, bool)> {
+        let paths = self.all_paths[..self
+            .all_paths
+            .partition_point(|paths| paths.first <= position)]
+            .last()?;
+        let offset = position - paths.first;
+        Some((paths, (offset / 2) as u32, offset % 2 == 1))
     }
 
     fn point(&self, position: Position) -> Point {
-        if let Some((run, hop, is_after)) = self.on_path(position) {
-            let (state, index) = run.found.hop(hop).0;
+        if let Some((paths, hop, is_after)) = self.on_path(position) {
+            let (state, index) = paths.found.hop(hop).0;
             let step = self
                 .model
                 .successors(state)
                 .get(index as usize)
                 .filter(|_| is_after);
-            let place = step.map_or(state, |it| it.target).0;
+            let place = step.map_or(state, |transition| transition.target).0;
             return Point {
                 place,
-                node: run.node,
+                node: paths.node,
                 owner: self.winner,
             };
         }
@@ -212,25 +218,25 @@ impl Extended<'_> {
         moves: &mut Vec<(Position, u32)>,
         in_game: impl FnOnce(Position, &mut Vec<(Position, u32)>),
     ) {
-        if let Some((run, hop, is_after)) = self.on_path(position) {
-            let ((state, index), next) = run.found.hop(hop);
+        if let Some((paths, hop, is_after)) = self.on_path(position) {
+            let ((state, index), next) = paths.found.hop(hop);
             let is_deadlock = self.model.successors(state).is_empty();
             if !is_after && !is_deadlock && self.needless != Some(position) {
-                moves.push((run.position(next.unwrap_or(hop), next.is_none()), index));
+                moves.push((paths.position(next.unwrap_or(hop), next.is_none()), index));
             }
             return;
         }
         let (state, node) = (self.game.state(position), self.game.node(position));
         match self.quantifiers.get(&node) {
-            Some(&Some(run)) => {
-                let run = &self.runs[run];
-                moves.push((run.position(run.found.first_hop(state), false), STAY));
+            Some(&Some(paths)) => {
+                let paths = &self.all_paths[paths];
+                moves.push((paths.position(paths.found.first_hop(state), false), STAY));
             }
             Some(None) => {
                 let targets = self.model.successors(state).iter();
                 moves.extend(
                     targets
-                        .map(|it| self.game.position(it.target, node))
+                        .map(|transition| self.game.position(transition.target, node))
                         .zip(0..),
                 );
             }

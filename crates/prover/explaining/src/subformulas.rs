@@ -70,7 +70,7 @@ impl Subformulas {
         let parts = outline::parts(property.formula());
         let first = |(index, part): (usize, &outline::Part)| {
             let within = parts[index + 1..part.end].first();
-            (part.span.clone(), within.map(|it| it.span.clone()))
+            (part.span.clone(), within.map(|inner| inner.span.clone()))
         };
         Subformulas {
             constants: Constants::new(property.formula(), &parts, winner == Player::Even),
@@ -89,13 +89,15 @@ impl Subformulas {
 
     /// The state formula `cut`, whose nodes are the `old` ones of this formula.
     pub fn cut(&self, model: &Model, cut: Core, old: &[NodeId]) -> Self {
-        let signs = old.iter().map(|it| self.signs[it.0 as usize]).collect();
+        let signs = old.iter().map(|node| self.signs[node.0 as usize]).collect();
         Subformulas::new((model, self.winner), self.property.clone(), (cut, signs))
     }
 
     pub fn own_span(&self) -> Range<usize> {
         let whole = 0..self.property.formula().len();
-        self.wrapper.as_ref().map_or(whole, |it| it.own.clone())
+        self.wrapper
+            .as_ref()
+            .map_or(whole, |wrapper| wrapper.own.clone())
     }
 
     /// The property as the user wrote it.
@@ -115,12 +117,12 @@ impl Subformulas {
 
     pub fn is_added(&self, node: NodeId) -> bool {
         let wrapper = self.wrapper.as_ref();
-        wrapper.is_some_and(|it| it.is_added(&self.core, node))
+        wrapper.is_some_and(|wrapper| wrapper.is_added(&self.core, node))
     }
 
     pub fn is_guard(&self, node: NodeId) -> bool {
         let wrapper = self.wrapper.as_ref();
-        wrapper.is_some_and(|it| it.is_guard(&self.core, node))
+        wrapper.is_some_and(|wrapper| wrapper.is_guard(&self.core, node))
     }
 
     /// Where a node's source stands in the escaped formula, counted in UTF-16 as a script does.
@@ -156,7 +158,7 @@ impl Subformulas {
     pub fn quote(&self, node: NodeId, text: &str) -> String {
         let operands = self.node(node).operands();
         let is_atom = text.len() > QUOTED
-            && operands.iter().all(|&it| self.is_literal(it))
+            && operands.iter().all(|&operand| self.is_literal(operand))
             && matches!(self.operator(node), Operator::Test | Operator::Modality);
         let text = clip(text, if is_atom { QUOTED_ATOM } else { QUOTED });
         match self.values(node) {
@@ -218,7 +220,9 @@ impl Subformulas {
         let (source, span) = (self.source(node), self.span(node));
         let first = self.firsts.get(&span).cloned().flatten();
         // In a modality, the first part starts after the bracket. In `[a]p && q` it starts at it.
-        let is_infix = first.as_ref().is_some_and(|it| it.start == span.start);
+        let is_infix = first
+            .as_ref()
+            .is_some_and(|first| first.start == span.start);
         let is_leaf = self.node(node).operands().is_empty() || self.is_added(node);
         match source.split(' ').next() {
             Some("mu" | "nu") => Operator::Fixpoint,
@@ -253,7 +257,9 @@ impl Subformulas {
             matches!(node, Node::Box(..) | Node::And(_) | Node::Nu(..)) == sign.unwrap_or(true);
         let operand = |&operand: &NodeId| {
             let text = self.spell(operand, model, depth - 1);
-            let loose = ["&&", "||", "=>", ". "].iter().any(|it| text.contains(it));
+            let loose = ["&&", "||", "=>", ". "]
+                .iter()
+                .any(|symbol| text.contains(symbol));
             let is_junction = !matches!(self.node(operand), Node::Box(..) | Node::Diamond(..));
             let is_negated = sign
                 .zip(self.signs[operand.0 as usize])
@@ -285,7 +291,11 @@ impl Subformulas {
 /// An action formula for a set of the model's labels.
 pub(super) fn actions(set: &Set, model: &Model) -> String {
     let some = |member: bool| -> Vec<&str> {
-        let labels = model.labels().iter().zip(0..).filter(|it| it.0 != START);
+        let labels = model
+            .labels()
+            .iter()
+            .zip(0..)
+            .filter(|(label, _)| *label != START);
         let labels = labels.filter(|&(_, index)| set.contains(index) == member);
         labels.take(NAMED + 1).map(|(text, _)| &**text).collect()
     };

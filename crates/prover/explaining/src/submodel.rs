@@ -41,7 +41,7 @@ impl Explanation<'_> {
         let (from, to) = (self.asked, self.evidence.start());
         if from != to {
             let mut first = model.successors(StateId(from)).iter().zip(0..);
-            let step = first.find(|it| it.0.target.0 == to);
+            let step = first.find(|(transition, _)| transition.target.0 == to);
             used.places.insert(0, from);
             used.steps.extend(step.map(|(_, successor)| Step {
                 from,
@@ -62,7 +62,7 @@ impl Explanation<'_> {
         let mut text = Vec::new();
         self.write_submodel((model, used), Format::Fsm, &mut text)?;
         let proof = Prover::new().prove(&Model::read("the evidence", &text[..])?, property);
-        Ok(proof.is_ok_and(|it| it.holds() == Some(self.winner() == Player::Even)))
+        Ok(proof.is_ok_and(|proof| proof.holds() == Some(self.winner() == Player::Even)))
     }
 
     fn write_submodel(
@@ -98,7 +98,7 @@ fn reads_parameters(model: &Model, formula: &Subformulas) -> Result<bool> {
         return Ok(model
             .parameters()
             .iter()
-            .any(|it| names.contains(&*it.name)));
+            .any(|parameter| names.contains(&*parameter.name)));
     }
     // A test with one answer in all states leaves no node, but still needs its parameter.
     let bare = ModelBuilder::new().build(StateId(0), 1)?;
@@ -134,7 +134,7 @@ fn widened(model: &Model, mut places: Vec<u32>, to_the_end: bool) -> Used {
 
 /// The first two sections of an `.fsm` file. Its first state is the initial one.
 fn write_states(model: &Model, states: &[u32], out: &mut dyn Write) -> io::Result<()> {
-    (model.parameters().iter()).try_for_each(|it| import::declare(out, it))?;
+    (model.parameters().iter()).try_for_each(|parameter| import::declare(out, parameter))?;
     writeln!(out, "---")?;
     let count = model.parameters().len();
     for &state in states.iter().filter(|_| count > 0) {

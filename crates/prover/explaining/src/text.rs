@@ -225,8 +225,8 @@ impl Explanation<'_> {
         )
     }
 
-    pub(super) fn fork(&self, ways: usize) -> String {
-        let ways = count(ways, "way", "ways");
+    pub(super) fn fork(&self, branches: usize) -> String {
+        let ways = count(branches, "way", "ways");
         match (&self.subject, self.winner()) {
             (Subject::Game(..), winner) => {
                 format!(
@@ -278,7 +278,10 @@ impl Explanation<'_> {
                             .then(|| self.subject.why_cycle(point))
                     }
                 });
-        let mut reasons: Vec<Line> = endings.take(EXAMPLES).map(|it| (1, it)).collect();
+        let mut reasons: Vec<Line> = endings
+            .take(EXAMPLES)
+            .map(|sentence| (1, sentence))
+            .collect();
         let all = format!("{} wins every play", player_name(self.winner()));
         match (&self.story.shape, &mut reasons[..]) {
             (Shape::Trace | Shape::Lasso(_), [only]) => only.0 = 0,

@@ -163,21 +163,27 @@ impl Conversion {
 }
 
 impl Origin {
-    /// A warning for each name in a formula that may be meant for something that had to give way.
+    /// A warning for each name in a formula that may be meant for something that got another name.
     pub fn doubts(&self, model: &Model, formula: &str) -> Vec<Doubt> {
         let used: HashSet<&str> = words(formula).collect();
         let is_near = |name: &str| {
-            let mut parameters = (model.parameters().iter()).filter(|it| used.contains(&*it.name));
+            let mut parameters =
+                (model.parameters().iter()).filter(|parameter| used.contains(&*parameter.name));
             let mut labels = model
                 .labels()
                 .iter()
-                .filter(|it| words(it).next().is_some_and(|it| used.contains(it)));
-            let holds = |text: &String| words(text).any(|it| it == name);
-            let is_parameter = model.parameters().iter().any(|it| it.name == name);
-            is_parameter || parameters.any(|it| it.values.iter().any(holds)) || labels.any(holds)
+                .filter(|label| words(label).next().is_some_and(|word| used.contains(word)));
+            let holds = |text: &String| words(text).any(|word| word == name);
+            let is_parameter = model
+                .parameters()
+                .iter()
+                .any(|parameter| parameter.name == name);
+            is_parameter
+                || parameters.any(|parameter| parameter.values.iter().any(holds))
+                || labels.any(holds)
         };
-        let doubtful = |it: &&Clash| {
-            used.contains(&*it.taken) && !used.contains(&*it.name) && is_near(&it.name)
+        let doubtful = |clash: &&Clash| {
+            used.contains(&*clash.taken) && !used.contains(&*clash.name) && is_near(&clash.name)
         };
         let warning = |Clash { text, taken, name }: &Clash| {
             let message = escape(&format!(

@@ -24,7 +24,7 @@ impl Format {
         let extension = path.extension()?;
         [Format::Aut, Format::Fsm]
             .into_iter()
-            .find(|it| extension.eq_ignore_ascii_case(it.extension()))
+            .find(|format| extension.eq_ignore_ascii_case(format.extension()))
     }
 
     /// Writes a transition between two states that are counted from 0.

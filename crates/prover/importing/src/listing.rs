@@ -72,7 +72,7 @@ impl Listing {
         let mut first = initial[0];
         if initial.len() > 1 {
             // With the values of a real state, no expression gets a new way to be undefined.
-            (columns.iter_mut()).for_each(|it| it.indices.push(it.indices[first]));
+            (columns.iter_mut()).for_each(|column| column.indices.push(column.indices[first]));
             first = Self::added_start(states);
             edges.extend(initial.iter().map(|&to| (first, start::LABEL, to)));
         }
@@ -106,12 +106,15 @@ impl<M: Borrow<Model>> Listing<M> {
 
     /// The first two sections of `.fsm`.
     fn write_states(&self, out: &mut impl Write) -> io::Result<()> {
-        let further = self.columns.iter().map(|it| &it.parameter);
-        (self.model().parameters().iter().chain(further)).try_for_each(|it| declare(out, it))?;
+        let further = self.columns.iter().map(|column| &column.parameter);
+        (self.model().parameters().iter().chain(further))
+            .try_for_each(|parameter| declare(out, parameter))?;
         writeln!(out, "---")?;
         for state in self.states() {
-            let own = (0..self.model().parameters().len()).map(|it| self.model().value(state, it));
-            let further = (self.columns.iter()).map(|it| it.indices[state.0 as usize] as usize);
+            let own =
+                (0..self.model().parameters().len()).map(|index| self.model().value(state, index));
+            let further =
+                (self.columns.iter()).map(|column| column.indices[state.0 as usize] as usize);
             let mut indices = own.chain(further);
             // Without parameters, a line with any number stands for a state.
             write!(out, "{}", indices.next().unwrap_or(0))?;
@@ -139,10 +142,12 @@ impl<M: Borrow<Model>> Listing<M> {
         }
         let firsts: Vec<_> = firsts.into_iter().flatten().collect();
         let mut seen = 0;
-        let mut all = self.states().flat_map(|it| self.model().successors(it));
-        let in_order = all.all(|it| {
-            seen += u32::from(it.label.0 == seen);
-            it.label.0 < seen
+        let mut all = self
+            .states()
+            .flat_map(|state| self.model().successors(state));
+        let in_order = all.all(|transition| {
+            seen += u32::from(transition.label.0 == seen);
+            transition.label.0 < seen
         });
         if in_order { Vec::new() } else { firsts }
     }
@@ -171,7 +176,9 @@ impl<M: Borrow<Model> + Send + Sync> StateSpace for Listing<M> {
         }
         let labels = self.labels.as_deref().unwrap_or(model.labels());
         let mut written = vec![0_u32; model.state_count()];
-        let whole = self.states().map(|it| (it, model.successors(it).len()));
+        let whole = self
+            .states()
+            .map(|state| (state, model.successors(state).len()));
         for (state, end) in self.introductions().into_iter().chain(whole) {
             let start = std::mem::replace(&mut written[state.0 as usize], end as u32);
             for transition in &model.successors(state)[start as usize..end] {

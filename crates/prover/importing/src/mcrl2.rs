@@ -75,7 +75,7 @@ impl<'a> Workshop<'a> {
             status.success(),
             "{name}: `{tool}` failed ({status}):\n{said}"
         );
-        let lines = said.lines().filter(|it| !it.trim().is_empty());
+        let lines = said.lines().filter(|line| !line.trim().is_empty());
         self.remarks
             .extend(lines.map(|line| escape(&format!("{tool}: {line}"))));
         Ok(())
@@ -118,7 +118,11 @@ pub(super) fn convert(
     let is_harmless = |remark: &String| remark.contains("The action Terminate");
     let (notes, remarks): (_, Vec<_>) = workshop.remarks.into_iter().partition(is_harmless);
     conversion.notes = notes;
-    conversion.warnings = Vec::from_iter(remarks.iter().map(|it| Doubt::new(Kind::ToolRemark, it)));
+    conversion.warnings = Vec::from_iter(
+        remarks
+            .iter()
+            .map(|remark| Doubt::new(Kind::ToolRemark, remark)),
+    );
     Ok(conversion)
 }
 

@@ -17,7 +17,7 @@ impl Text {
     /// Decodes a file by its byte-order mark, or else by the `charset` that it declares, or else as
     /// UTF-8.
     pub fn decode(name: &str, bytes: &[u8], charset: Option<&str>) -> Result<Self> {
-        let declared = charset.map(|it| Encoding::for_label_no_replacement(it.as_bytes()));
+        let declared = charset.map(|label| Encoding::for_label_no_replacement(label.as_bytes()));
         // A declaration that could be read as ASCII is not in UTF-16, whatever it says.
         let encoding = declared.flatten().map_or(UTF_8, Encoding::output_encoding);
         let (content, encoding, is_broken) = decode(bytes, encoding);

@@ -16,15 +16,15 @@ use std::collections::HashMap;
 const ANONYMOUS: [&str; 4] = ["tau", "Next", STUTTER, start::LABEL];
 
 fn has_accepting(model: &Model) -> bool {
-    model.labels().iter().any(|it| it == ACCEPTING)
+    model.labels().iter().any(|label| label == ACCEPTING)
 }
 
 fn has_outputs(model: &Model) -> bool {
-    model.labels().iter().any(|it| it.starts_with(OUTPUT))
+    model.labels().iter().any(|label| label.starts_with(OUTPUT))
 }
 
 pub(super) fn is_drawn(model: &Model) -> bool {
-    (model.parameters().first()).is_some_and(|it| it.name == "state" && it.sort == NODE)
+    (model.parameters().first()).is_some_and(|first| first.name == "state" && first.sort == NODE)
 }
 
 /// Whether the labels of a drawing's nodes are more than names: states have one in common, or each
@@ -33,7 +33,7 @@ fn says_more(model: &Model, labels: &[String]) -> bool {
     let names = &model.parameters()[0].values;
     let has_output = |(label, name): (&String, &String)| {
         let rest = label.strip_prefix(name.as_str());
-        label.contains("___") || rest.is_some_and(|it| it.starts_with('_'))
+        label.contains("___") || rest.is_some_and(|rest| rest.starts_with('_'))
     };
     let is_blank = matches!(labels, [only] if only == "_");
     !is_blank && (labels.len() < names.len() || labels.iter().zip(names).all(has_output))
@@ -42,12 +42,16 @@ fn says_more(model: &Model, labels: &[String]) -> bool {
 /// The parameters that are more than the name of a node, and that no label shows.
 fn ignored(model: &Model) -> impl Iterator<Item = &Parameter> {
     let is_drawn = is_drawn(model);
-    let is_ignored = move |it: &&Parameter| match &*it.name {
+    let is_ignored = move |parameter: &&Parameter| match &*parameter.name {
         "state" if is_drawn => false,
         NODE_NAME if is_drawn => {
-            !has_outputs(model) && it.values.iter().all(|it| mealy::sides(it).is_some())
+            !has_outputs(model)
+                && parameter
+                    .values
+                    .iter()
+                    .all(|value| mealy::sides(value).is_some())
         }
-        "label" if is_drawn => !has_outputs(model) && says_more(model, &it.values),
+        "label" if is_drawn => !has_outputs(model) && says_more(model, &parameter.values),
         "accepting" => !has_accepting(model),
         "output" => !has_outputs(model),
         _ => true,
@@ -57,7 +61,7 @@ fn ignored(model: &Model) -> impl Iterator<Item = &Parameter> {
 
 /// Fails if a name would hide what shows acceptance or an output.
 pub fn refuse_hiding(hidden: &[String]) -> Result<()> {
-    if let Some(name) = hidden.iter().find(|it| is_mark(it)) {
+    if let Some(name) = hidden.iter().find(|name| is_mark(name)) {
         bail!(
             "--tau cannot hide {}, which is no step of the machine: to compare only the steps, \
              convert each design to .aut first",
@@ -71,12 +75,15 @@ pub fn refuse_hiding(hidden: &[String]) -> Result<()> {
 /// any. `name` is its file.
 pub fn about_parameters(name: &str, model: &Model) -> (Option<Doubt>, Option<String>) {
     let name = escape(name);
-    let is_meant = |it: &&Parameter| match &*it.name {
-        "accepting" => it.sort == "Bool",
-        "output" => it.sort == OUTPUT_SORT,
+    let is_meant = |parameter: &&Parameter| match &*parameter.name {
+        "accepting" => parameter.sort == "Bool",
+        "output" => parameter.sort == OUTPUT_SORT,
         name => is_drawn(model) && ["label", NODE_NAME].contains(&name),
     };
-    let is_anonymous = model.labels().iter().all(|it| ANONYMOUS.contains(&&**it));
+    let is_anonymous = model
+        .labels()
+        .iter()
+        .all(|label| ANONYMOUS.contains(&&**label));
     let text = if let Some(parameter) = ignored(model).find(is_meant) {
         let way_out = match &*parameter.name {
             "label" => {
@@ -125,10 +132,10 @@ fn unlike([left, right]: [&Model; 2]) -> Option<Doubt> {
 
 /// Two labels that differ only in the spaces around their `/`.
 fn spacing(models: [&Model; 2]) -> Option<Doubt> {
-    let labels = models.into_iter().flat_map(|it| it.labels());
+    let labels = models.into_iter().flat_map(|model| model.labels());
     let mut spellings = HashMap::new();
     let (first, second) = labels
-        .filter(|it| it.contains('/') && !is_mark(it))
+        .filter(|label| label.contains('/') && !is_mark(label))
         .find_map(|label| {
             let first = *spellings.entry(mealy::respelled(label)).or_insert(label);
             (first != label).then_some((first, label))
@@ -148,16 +155,20 @@ pub fn about_silence(models: &[&Model], comparison: &Comparison) -> Result<Optio
     if !comparison.relation().passes_silence() {
         return Ok(None);
     }
-    for model in models.iter().filter(|it| has_outputs(it)) {
+    for model in models.iter().filter(|model| has_outputs(model)) {
         let (labels, _) = labels_after_hiding(model, comparison.hidden())?;
         let label = |step: &Transition| &*labels[step.label.0 as usize];
-        let states = (0..model.state_count() as u32).map(|it| model.successors(StateId(it)));
-        let output =
-            |steps: &[Transition]| steps.iter().map(label).find(|it| it.starts_with(OUTPUT));
+        let states = (0..model.state_count() as u32).map(|state| model.successors(StateId(state)));
+        let output = |steps: &[Transition]| {
+            steps
+                .iter()
+                .map(label)
+                .find(|label| label.starts_with(OUTPUT))
+        };
         let outputs = Vec::from_iter(states.clone().map(output));
         let changes = |(steps, own): (&[Transition], &Option<&str>)| {
-            let mut silent = steps.iter().filter(|it| label(it) == "tau");
-            silent.any(|it| outputs[it.target.0 as usize] != *own)
+            let mut silent = steps.iter().filter(|step| label(step) == "tau");
+            silent.any(|step| outputs[step.target.0 as usize] != *own)
         };
         if states.zip(&outputs).any(changes) {
             let text = format!(

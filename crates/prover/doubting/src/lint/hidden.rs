@@ -13,8 +13,8 @@ pub(super) fn epsilons(models: &[&Model], comparison: &Comparison) -> Vec<Doubt>
     let is_visible = |word: &&str| {
         let mut labels = models.iter().flat_map(|model| model.labels());
         comparison.relation().passes_silence()
-            && !comparison.hidden().iter().any(|it| it == word)
-            && labels.any(|it| it == word)
+            && !comparison.hidden().iter().any(|name| name == word)
+            && labels.any(|label| label == word)
     };
     let doubt = |word| {
         let text = format!(
@@ -58,7 +58,7 @@ pub(super) fn left_visible(models: &[&Model], hidden: &[String]) -> Vec<Doubt> {
 /// Whether a part is a name, perhaps with offers, arguments, a guard or an output.
 fn starts_with(part: &str, name: &str) -> bool {
     let rest = part.trim_start().strip_prefix(name).map(str::trim_start);
-    rest.is_some_and(|it| it.is_empty() || it.starts_with(['!', '?', '(', '[', '{', '/']))
+    rest.is_some_and(|rest| rest.is_empty() || rest.starts_with(['!', '?', '(', '[', '{', '/']))
 }
 
 /// The pieces of a label between the bars that are outside brackets.

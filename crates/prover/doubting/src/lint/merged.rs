@@ -13,7 +13,7 @@ use std::collections::{HashMap, HashSet};
 const MOST_NAMED: usize = 20;
 
 pub(super) fn for_comparison(models: &[&Model], hidden: &[String]) -> Vec<Doubt> {
-    let labels = models.iter().flat_map(|it| it.labels());
+    let labels = models.iter().flat_map(|model| model.labels());
     merged(&Vec::from_iter(labels.map(String::as_str)), &[], hidden)
 }
 
@@ -24,15 +24,15 @@ pub(super) fn for_formula(mentions: &Mentions, model: &Model) -> Vec<Doubt> {
             .actions
             .iter()
             .copied()
-            .filter(|it| it.contains('(')),
+            .filter(|action| action.contains('(')),
     );
-    let terms = written.iter().flat_map(|it| split_outside(it, '|'));
-    let names: HashSet<&str> = terms.filter_map(|it| Some(term(it)?.0)).collect();
+    let terms = written.iter().flat_map(|action| split_outside(action, '|'));
+    let names: HashSet<&str> = terms.filter_map(|action| Some(term(action)?.0)).collect();
     let is_named = |label: &&str| {
         let mut parts = split_outside(label, '|');
-        parts.any(|it| {
-            it.split_once('(')
-                .is_some_and(|it| names.contains(it.0.trim()))
+        parts.any(|part| {
+            part.split_once('(')
+                .is_some_and(|(name, _)| names.contains(name.trim()))
         })
     };
     let labels = model.labels().iter().filter(|_| !names.is_empty());
@@ -40,7 +40,7 @@ pub(super) fn for_formula(mentions: &Mentions, model: &Model) -> Vec<Doubt> {
     let mut doubts = merged(&labels, &written, &[]);
     for parameter in model.parameters() {
         if mentions.names.contains(&*parameter.name)
-            && parameter.values.iter().any(|it| is_arithmetic(it))
+            && parameter.values.iter().any(|value| is_arithmetic(value))
         {
             let applied = |value| format!("{}({value})", parameter.name);
             let values = Vec::from_iter(parameter.values.iter().map(applied));
@@ -54,7 +54,7 @@ pub(super) fn for_formula(mentions: &Mentions, model: &Model) -> Vec<Doubt> {
 /// An action that is `written` in a formula may well be a sum. It counts only against a label that
 /// is one too.
 fn merged(labels: &[&str], written: &[&str], hidden: &[String]) -> Vec<Doubt> {
-    if labels.iter().all(|it| is_literal(it)) {
+    if labels.iter().all(|label| is_literal(label)) {
         return Vec::new();
     }
     // What cannot be read here is refused where it matters.
@@ -88,7 +88,7 @@ fn merged(labels: &[&str], written: &[&str], hidden: &[String]) -> Vec<Doubt> {
 
 /// Whether a label has no arguments but constructors, lists and numbers in their one spelling.
 fn is_literal(label: &str) -> bool {
-    let (arguments, mut last) = (label.split_once('(').map_or("", |it| it.1), "(");
+    let (arguments, mut last) = (label.split_once('(').map_or("", |(_, rest)| rest), "(");
     tokens(arguments).all(|token| {
         let before = std::mem::replace(&mut last, token.text);
         match token.text {
@@ -104,18 +104,22 @@ fn is_literal(label: &str) -> bool {
 /// Whether an operator stands between two numbers.
 fn is_arithmetic(text: &str) -> bool {
     let all = Vec::from_iter(tokens(text).map(|token| token.text));
-    let is_sum = |it: &[&str]| is_number(it[0]) && "+-*/".contains(it[1]) && is_number(it[2]);
+    let is_sum = |triple: &[&str]| {
+        is_number(triple[0]) && "+-*/".contains(triple[1]) && is_number(triple[2])
+    };
     text.contains(['+', '-', '*', '/']) && all.windows(3).any(is_sum)
 }
 
 fn numbers(text: &str) -> Vec<&str> {
     let numbers = tokens(text).filter(|token| is_number(token.text));
-    numbers.map(|it| it.text.trim_start_matches('0')).collect()
+    numbers
+        .map(|number| number.text.trim_start_matches('0'))
+        .collect()
 }
 
 /// Spaces do not count, nor does the order within a multi-action.
 fn spelling(label: &str) -> Vec<String> {
-    let parts = split_outside(label, '|').map(|it| it.split_whitespace().collect());
+    let parts = split_outside(label, '|').map(|part| part.split_whitespace().collect());
     let mut parts: Vec<String> = parts.collect();
     parts.sort_unstable();
     parts

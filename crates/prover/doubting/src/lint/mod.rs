@@ -68,13 +68,20 @@ impl Claim<'_> {
         let mut doubts = self.doubts_among(warnings);
         let declared = Declared::new(self.files, None);
         let unnoticed = similar::multi_actions(&mentions, model, &doubts).into_iter();
-        doubts.extend(unnoticed.filter(|it| !declared.excuses(it, &mentions, model)));
-        let is_parameter = |name: &str| model.parameters().iter().any(|it| it.name == name);
+        doubts.extend(unnoticed.filter(|doubt| !declared.excuses(doubt, &mentions, model)));
+        let is_parameter = |name: &str| {
+            model
+                .parameters()
+                .iter()
+                .any(|parameter| parameter.name == name)
+        };
         doubts.extend(remainders(self.files, is_parameter));
-        doubts.extend(match self.origin.and_then(|it| it.wording.shown_labels()) {
-            Some(shown) => similar::names(&mentions, model, &shown, &declared),
-            None => similar::labels(&mentions, model, model.labels(), &declared),
-        });
+        doubts.extend(
+            match self.origin.and_then(|origin| origin.wording.shown_labels()) {
+                Some(shown) => similar::names(&mentions, model, &shown, &declared),
+                None => similar::labels(&mentions, model, model.labels(), &declared),
+            },
+        );
         doubts.extend(similar::nodes(self.formula, model));
         doubts.extend(similar::constants(&mentions, model));
         doubts.extend(merged::for_formula(&mentions, model));

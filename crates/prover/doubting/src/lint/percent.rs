@@ -37,7 +37,7 @@ fn remarks(files: [Option<Named>; 2], is_parameter: impl Fn(&str) -> bool) -> Ve
     let is_known = |word: &str| is_number(word) || words.contains(word) || is_parameter(word);
     let remark = |(name, text): Named| {
         let mut comments = after_data(text).into_iter();
-        let comment = comments.find(|it| is_expression(&it.text[1..], &is_known))?;
+        let comment = comments.find(|comment| is_expression(&comment.text[1..], &is_known))?;
         let before = &text[..comment.start];
         let line = before.split('\n').count();
         let column = before.chars().rev().take_while(|&c| c != '\n').count() + 1;
@@ -102,6 +102,8 @@ fn is_expression(comment: &str, is_known: &impl Fn(&str) -> bool) -> bool {
             .all(|c| c.is_whitespace() || in_word(c) || "()[]{}+-*/<>=!&|,;#.".contains(c))
         && all
             .iter()
-            .all(|it| !is_word(it) || is_known(it) || matches!(*it, "true" | "false"))
-        && !all.windows(2).any(|it| is_word(it[0]) && is_word(it[1]))
+            .all(|token| !is_word(token) || is_known(token) || matches!(*token, "true" | "false"))
+        && !all
+            .windows(2)
+            .any(|pair| is_word(pair[0]) && is_word(pair[1]))
 }

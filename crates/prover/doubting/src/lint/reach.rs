@@ -35,14 +35,17 @@ fn reach(model: &Model, mut visit: impl FnMut(&[Transition]) -> ControlFlow<()>)
 
 /// Whether the file lists the states with their values, and not only the transitions.
 pub(super) fn lists_states(model: &Model) -> bool {
-    model.parameters().iter().any(|it| !it.values.is_empty())
+    model
+        .parameters()
+        .iter()
+        .any(|parameter| !parameter.values.is_empty())
 }
 
 pub(super) fn listed_states(name: &str, model: &Model) -> Option<Doubt> {
     let is_reached = lists_states(model).then(|| reach(model, |_| ControlFlow::Continue(())))?;
-    let first = is_reached.iter().position(|it| !it)?;
+    let first = is_reached.iter().position(|reached| !reached)?;
     let number = model.state_number(StateId(first as u32));
-    let others = match is_reached.iter().filter(|it| !**it).count() - 1 {
+    let others = match is_reached.iter().filter(|reached| !**reached).count() - 1 {
         0 => String::new(),
         more => format!(", nor {}", count(more, "other", "others")),
     };
@@ -93,6 +96,6 @@ pub(super) fn stuck_start(models: &[&Model], is_equivalence: bool) -> Option<Dou
                 nothing else is reachable: check the initial state and the numbering of the states";
     let included = if is_equivalence { models } else { &models[..1] };
     let is_idle = |model: &&Model| model.successors(model.initial()).is_empty();
-    let is_doubtful = included.iter().all(is_idle) && included.iter().any(|it| is_stuck(it));
+    let is_doubtful = included.iter().all(is_idle) && included.iter().any(|model| is_stuck(model));
     is_doubtful.then(|| Doubt::new(Kind::Unreached, text))
 }

@@ -21,14 +21,14 @@ pub(super) fn labels(
 ) -> Vec<Doubt> {
     let is_proposition = |name: &str| {
         let mut parameters = model.parameters().iter();
-        parameters.any(|it| it.name == name && it.sort == "Bool")
+        parameters.any(|parameter| parameter.name == name && parameter.sort == "Bool")
     };
-    let actions = (mentions.actions.iter().copied()).filter(|it| !is_proposition(it));
+    let actions = (mentions.actions.iter().copied()).filter(|action| !is_proposition(action));
     let mut named = HashMap::new();
     let actions = actions.chain(mentions.quoted.iter().map(String::as_str));
-    for action in actions.filter(|it| *it != start::LABEL) {
+    for action in actions.filter(|action| *action != start::LABEL) {
         // An action with variables for arguments is like any other with as many arguments.
-        let has_variable = start::words(action).any(|it| mentions.bound.contains(it));
+        let has_variable = start::words(action).any(|word| mentions.bound.contains(word));
         let key = match term(action).filter(|_| has_variable) {
             Some((name, arguments)) => general(name, arguments.len()),
             None => plain(action),
@@ -69,15 +69,17 @@ pub(super) fn names(
     declared: &Declared,
 ) -> Vec<Doubt> {
     let mut by_name = Mentions::default();
-    let named = shown.iter().filter(|it| mentions.speak_of(it.0));
-    by_name.quoted.extend(named.map(|it| (*it.1).to_owned()));
+    let named = shown.iter().filter(|(id, _)| mentions.speak_of(id));
+    by_name
+        .quoted
+        .extend(named.map(|(_, name)| (*name).to_owned()));
     let strangers = mentions
         .actions
         .iter()
-        .filter(|it| !shown.contains_key(*it));
+        .filter(|action| !shown.contains_key(*action));
     by_name.actions.extend(strangers);
-    let all = model.labels().iter().filter_map(|it| shown.get(&**it));
-    let all = Vec::from_iter(all.map(|it| (*it).to_owned()));
+    let all = model.labels().iter().filter_map(|id| shown.get(&**id));
+    let all = Vec::from_iter(all.map(|name| (*name).to_owned()));
     labels(&by_name, model, &all, declared)
 }
 
@@ -94,13 +96,15 @@ fn general(name: &str, arguments: usize) -> String {
 /// The events and outputs that a label may list, each without a guard before it.
 fn parts(label: &str) -> impl Iterator<Item = &str> {
     let output = mealy::sides(label).map(|[_, output]| output);
-    let listed = label.strip_prefix('{').and_then(|it| it.strip_suffix('}'));
+    let listed = label
+        .strip_prefix('{')
+        .and_then(|rest| rest.strip_suffix('}'));
     let sides = [listed.unwrap_or(label)].into_iter().chain(output);
-    let parts = sides.flat_map(|it| split_outside(it, '|'));
-    let parts = parts.flat_map(|it| split_outside(it, ','));
-    parts.flat_map(|it| split_outside(it, ';')).map(|part| {
-        let guarded = part.strip_prefix('[').and_then(|it| it.split_once(']'));
-        guarded.map_or(part, |it| it.1.trim())
+    let parts = sides.flat_map(|side| split_outside(side, '|'));
+    let parts = parts.flat_map(|part| split_outside(part, ','));
+    parts.flat_map(|part| split_outside(part, ';')).map(|part| {
+        let guarded = part.strip_prefix('[').and_then(|rest| rest.split_once(']'));
+        guarded.map_or(part, |(_, event)| event.trim())
     })
 }
 
@@ -108,7 +112,7 @@ fn parts(label: &str) -> impl Iterator<Item = &str> {
 fn starts_addition(rest: &str) -> bool {
     let numbered = rest.strip_prefix([' ', '.']);
     rest.starts_with(['(', '[', '{', '<', '/', '!', '?', ':'])
-        || numbered.is_some_and(|it| it.starts_with(|c: char| c.is_ascii_digit()))
+        || numbered.is_some_and(|after| after.starts_with(|c: char| c.is_ascii_digit()))
 }
 
 /// What a label may be taken for: itself, each of its parts, and what stands before an addition
@@ -116,14 +120,14 @@ fn starts_addition(rest: &str) -> bool {
 fn keys(label: &str, longest: usize) -> Vec<String> {
     let mut keys = vec![plain(label)];
     for part in parts(label) {
-        let ends = part.char_indices().map(|it| it.0);
+        let ends = part.char_indices().map(|(offset, _)| offset);
         let ends = ends
             .take_while(|&end| end <= 2 * longest + 8)
             .filter(|&end| starts_addition(&part[end..]))
             .chain([part.len()]);
         for beginning in ends.map(|end| &part[..end]) {
             keys.push(plain(beginning));
-            keys.extend(term(beginning).map(|it| general(it.0, it.1.len())));
+            keys.extend(term(beginning).map(|(name, arguments)| general(name, arguments.len())));
         }
     }
     keys
@@ -132,15 +136,16 @@ fn keys(label: &str, longest: usize) -> Vec<String> {
 /// A doubt for each multi-action whose parts no label has together, unless it is among those `found`.
 /// The translation misses one whose quantifier takes values from its parts.
 pub(super) fn multi_actions(mentions: &Mentions, model: &Model, found: &[Doubt]) -> Vec<Doubt> {
-    let shapes =
-        LazyCell::new(|| HashSet::<_>::from_iter(model.labels().iter().filter_map(|it| shape(it))));
+    let shapes = LazyCell::new(|| {
+        HashSet::<_>::from_iter(model.labels().iter().filter_map(|label| shape(label)))
+    });
     let told = HashSet::<_>::from_iter(
         found
             .iter()
-            .filter_map(|it| it.instance_of(Kind::AbsentAction)),
+            .filter_map(|doubt| doubt.instance_of(Kind::AbsentAction)),
     );
     let is_absent = |action: &&&str| {
-        shape(action).is_some_and(|it| it.len() > 1 && !shapes.contains(&it))
+        shape(action).is_some_and(|own| own.len() > 1 && !shapes.contains(&own))
             && !told.contains(**action)
     };
     let doubt = |action: &&str| {
@@ -159,8 +164,8 @@ pub(super) fn multi_actions(mentions: &Mentions, model: &Model, found: &[Doubt])
 pub(super) fn constants(mentions: &Mentions, model: &Model) -> Vec<Doubt> {
     let doubt = |word: &&str| {
         let mut labels = model.labels().iter();
-        let label =
-            labels.find(|it| it.eq_ignore_ascii_case(word) && !mentions.quoted.contains(*it))?;
+        let label = labels
+            .find(|label| label.eq_ignore_ascii_case(word) && !mentions.quoted.contains(*label))?;
         let text = format!(
             "`{word}` is the constant, but the model also has a label \"{label}\": \
              for that, write `\"{label}\"`"
@@ -175,21 +180,26 @@ pub(super) fn nodes(formula: &str, model: &Model) -> Vec<Doubt> {
     let (names, labels) = match model.parameters() {
         [names, others @ ..] if is_drawn(model) => (
             names,
-            others.iter().zip(1..).find(|it| it.0.name == "label"),
+            others
+                .iter()
+                .zip(1..)
+                .find(|(parameter, _)| parameter.name == "label"),
         ),
         _ => return Vec::new(),
     };
     let Some((labels, column)) = labels else {
         return Vec::new();
     };
-    let shown = (0..model.state_count() as u32).map(StateId).map(|it| {
-        let name = &*names.values[model.value(it, 0)];
-        (name, &*labels.values[model.value(it, column)])
+    let shown = (0..model.state_count() as u32).map(StateId).map(|state| {
+        let name = &*names.values[model.value(state, 0)];
+        (name, &*labels.values[model.value(state, column)])
     });
     let shown = HashMap::<_, _>::from_iter(shown.filter(|(name, label)| name != label));
     let captions = HashSet::<_>::from_iter(shown.values().copied());
     let tokens = of_formula(formula);
-    let tests = tokens.windows(3).map(|it| [0, 1, 2].map(|at| it[at].text));
+    let tests = tokens
+        .windows(3)
+        .map(|test| [0, 1, 2].map(|at| test[at].text));
     let words = tests.filter_map(|test| match test {
         ["state", "==" | "!=", word] | [word, "==" | "!=", "state"] => Some(word),
         _ => None,

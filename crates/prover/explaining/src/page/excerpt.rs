@@ -43,7 +43,7 @@ impl Excerpt {
                 self.places.push(place);
             }
         }
-        let index = self.links.iter().position(|it| it.ends == ends);
+        let index = self.links.iter().position(|link| link.ends == ends);
         let index = index.unwrap_or_else(|| {
             let (steps, skipped) = (Vec::new(), 0);
             self.links.push(Link {
@@ -78,17 +78,21 @@ impl Excerpt {
         while let Some(&place) = order.get(done) {
             let mut fan = 0;
             for &step in steps_from(used, place) {
-                let is_linked = self.links.iter().any(|it| it.ends == [place, step.to]);
+                let is_linked = self.links.iter().any(|link| link.ends == [place, step.to]);
                 let fits = fan < FAN
                     && self.links.len() - links < BEYOND[1]
                     && (self.places.len() - places < BEYOND[0] || self.places.contains(&step.to));
                 if takes_all || is_linked || fits {
                     fan += usize::from(!is_linked);
                     let steps = &mut self.link([place, step.to]).steps;
-                    if steps.iter().take(ENDS * 2 + 1).all(|it| it.0 != step) {
+                    if steps
+                        .iter()
+                        .take(ENDS * 2 + 1)
+                        .all(|(known, _)| *known != step)
+                    {
                         steps.push((step, None));
                     }
-                    order.extend(Some(step.to).filter(|it| !order.contains(it)));
+                    order.extend(Some(step.to).filter(|next| !order.contains(next)));
                 }
             }
             done += 1;
@@ -97,11 +101,15 @@ impl Excerpt {
 
     /// The number of steps from a place that are not drawn.
     fn hidden(&self, used: &Used, place: u32) -> usize {
-        let links: Vec<_> = self.links.iter().filter(|it| it.ends[0] == place).collect();
+        let links: Vec<_> = self
+            .links
+            .iter()
+            .filter(|link| link.ends[0] == place)
+            .collect();
         let is_drawn = |step: &&Step| {
             links
                 .iter()
-                .any(|it| it.skipped > 0 || it.ends[1] == step.to)
+                .any(|link| link.skipped > 0 || link.ends[1] == step.to)
         };
         let all = steps_from(used, place);
         all.len() - all.iter().filter(is_drawn).count()
@@ -109,8 +117,8 @@ impl Excerpt {
 }
 
 fn steps_from(used: &Used, place: u32) -> &[Step] {
-    let first = used.steps.partition_point(|it| it.from < place);
-    &used.steps[first..used.steps.partition_point(|it| it.from <= place)]
+    let first = used.steps.partition_point(|step| step.from < place);
+    &used.steps[first..used.steps.partition_point(|step| step.from <= place)]
 }
 
 fn wrapped(text: &str) -> Vec<String> {
@@ -166,8 +174,16 @@ impl Explanation<'_> {
             Node { lines, looks }
         };
         let arrow = |link: &Link| {
-            let index = |place| excerpt.places.iter().take_while(|&&it| it != place).count();
-            let is_in_loop = |it: &(_, Option<usize>)| it.1.is_some_and(|it| it >= loop_start);
+            let index = |place| {
+                excerpt
+                    .places
+                    .iter()
+                    .take_while(|&&other| other != place)
+                    .count()
+            };
+            let is_in_loop = |(_, number): &(_, Option<usize>)| {
+                number.is_some_and(|number| number >= loop_start)
+            };
             let looks = json!({
                 "from": self.subject.number(link.ends[0]),
                 "to": self.subject.number(link.ends[1]),
@@ -187,7 +203,7 @@ impl Explanation<'_> {
             && excerpt
                 .places
                 .iter()
-                .all(|&it| excerpt.hidden(used, it) == 0);
+                .all(|&place| excerpt.hidden(used, place) == 0);
         drawing["whole"] = is_whole.into();
         Some(drawing)
     }
@@ -202,11 +218,11 @@ impl Explanation<'_> {
             _ => self.subject.action(step),
         };
         let mut texts: Vec<String> = link.steps.iter().take(2).map(text).collect();
-        texts.retain(|it| !it.is_empty());
+        texts.retain(|text| !text.is_empty());
         if let (more @ 1.., 1..) = (link.steps.len().saturating_sub(2), texts.len()) {
             texts.push(format!("and {more} more"));
         }
         texts.extend((link.skipped > 0).then(|| count(link.skipped, "step", "steps")));
-        texts.iter().flat_map(|it| wrapped(it)).collect()
+        texts.iter().flat_map(|text| wrapped(text)).collect()
     }
 }

@@ -28,7 +28,9 @@ impl Opening {
 
     fn below_title(&self) -> String {
         let mut html = String::new();
-        html.extend((self.property.iter()).map(|it| element("pre", "id=\"property\"", it)));
+        html.extend(
+            (self.property.iter()).map(|property| element("pre", "id=\"property\"", property)),
+        );
         html += "<dl id=\"facts\">\n";
         for (heading, fact) in &self.facts {
             html += &format!(
@@ -43,13 +45,17 @@ impl Opening {
                 "<div id=\"warnings\" class=\"notice\" role=\"alert\">\
                  <strong>{number}: the claim may not say what was meant.</strong>\n"
             );
-            html.extend(self.warnings.iter().map(|it| element("pre", "", it)));
+            html.extend(
+                self.warnings
+                    .iter()
+                    .map(|warning| element("pre", "", warning)),
+            );
             html += "</div>\n";
         }
         html.extend(
             self.lead
                 .iter()
-                .map(|it| element("p", "class=\"lead\"", it)),
+                .map(|lead| element("p", "class=\"lead\"", lead)),
         );
         html
     }

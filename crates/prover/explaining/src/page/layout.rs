@@ -39,7 +39,7 @@ impl WorkControl for Budget {
 pub(super) fn of(nodes: &[Node], arrows: &[Arrow], branches: bool) -> Option<Value> {
     let is_labelled = arrows
         .iter()
-        .any(|it| it.lines.iter().any(|it| it.len() > 2));
+        .any(|arrow| arrow.lines.iter().any(|line| line.len() > 2));
     let directions = match (branches, is_labelled) {
         (false, _) => &[RankDir::TB][..],
         (true, false) => &[RankDir::TB, RankDir::LR],
@@ -52,7 +52,7 @@ pub(super) fn of(nodes: &[Node], arrows: &[Arrow], branches: bool) -> Option<Val
     };
     let cost = |([width, _], _): &([f64; 2], Value)| width.max(PAGE) as u64;
     let layouts = directions.iter().copied().filter_map(attempt);
-    layouts.min_by_key(cost).map(|it| it.1)
+    layouts.min_by_key(cost).map(|(_, layout)| layout)
 }
 
 /// Whether the page can show a drawing without scrolling. `picture.js` shrinks it by a quarter at most.
@@ -63,7 +63,11 @@ pub(super) fn fits(drawing: &Value) -> bool {
 }
 
 fn size(lines: &[String]) -> [f64; 2] {
-    let columns = lines.iter().map(|it| display_width(it)).max().unwrap_or(0);
+    let columns = lines
+        .iter()
+        .map(|line| display_width(line))
+        .max()
+        .unwrap_or(0);
     [
         columns as f64 * CHARACTER[0],
         lines.len() as f64 * CHARACTER[1],
@@ -99,7 +103,7 @@ fn towards(
     }
     for arrow in arrows {
         let ([from, to], [width, height]) =
-            (arrow.ends.map(|it| it.to_string()), size(&arrow.lines));
+            (arrow.ends.map(|end| end.to_string()), size(&arrow.lines));
         let label = EdgeLabel {
             width,
             height,
@@ -128,12 +132,12 @@ fn towards(
         placed.push(value);
     }
     for arrow in arrows {
-        let [from, to] = arrow.ends.map(|it| it.to_string());
+        let [from, to] = arrow.ends.map(|end| end.to_string());
         let (found, mut value) = (graph.edge(&from, &to, None)?, arrow.looks.clone());
         let points = found
             .points
             .iter()
-            .map(|it| bounds.add([it.x, it.y], [0.0; 2]));
+            .map(|point| bounds.add([point.x, point.y], [0.0; 2]));
         value["points"] = points.collect::<Option<_>>()?;
         value["at"] = match found.x.zip(found.y) {
             Some((x, y)) => bounds.add([x, y], size(&arrow.lines))?,
@@ -145,7 +149,7 @@ fn towards(
     }
     let Bounds(low, high) = bounds;
     let extent = [0, 1].map(|axis| (high[axis] - low[axis] + 16.0).ceil());
-    let corner = low.map(|it| (it - 8.0).floor());
+    let corner = low.map(|edge| (edge - 8.0).floor());
     let drawing = json!({ "corner": corner, "size": extent, "nodes": placed, "arrows": routed });
     Some((extent, drawing))
 }
@@ -160,7 +164,7 @@ impl Bounds {
             self.0[axis] = self.0[axis].min(centre[axis] - size[axis] / 2.0);
             self.1[axis] = self.1[axis].max(centre[axis] + size[axis] / 2.0);
         }
-        let is_finite = centre.iter().all(|it| it.is_finite());
+        let is_finite = centre.iter().all(|coordinate| coordinate.is_finite());
         is_finite.then(|| json!(centre.map(f64::round)))
     }
 }

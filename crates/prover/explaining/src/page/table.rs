@@ -66,7 +66,7 @@ impl Explanation<'_> {
                 rows.push(json!({ "kind": "gap", "text": format!("… and {more} more") }));
             }
         }
-        let atoms: Value = columns.iter().map(|it| &*it.atom.text).collect();
+        let atoms: Value = columns.iter().map(|column| &*column.atom.text).collect();
         json!({ "atoms": atoms, "rows": rows })
     }
 
@@ -106,7 +106,7 @@ impl Explanation<'_> {
         json!({
             "kind": kind,
             "number": number,
-            "action": step.map_or(String::new(), |it| self.action(it, kind == "branch")),
+            "action": step.map_or(String::new(), |step| self.action(step, kind == "branch")),
             "place": self.subject.short_name(place),
             "values": details.values,
             "rest": details.rest(),

@@ -35,7 +35,7 @@ pub fn read(
     for line in lines {
         line.caption
             .iter()
-            .for_each(|it| _ = firsts.entry(it).or_insert(line.offset));
+            .for_each(|caption| _ = firsts.entry(caption).or_insert(line.offset));
     }
     let habits = Habits::new(tool, firsts.keys().copied());
     let (mut labels, mut lists) = (HashMap::new(), IndexMap::new());
@@ -44,7 +44,7 @@ pub fn read(
         events
             .labels
             .iter()
-            .try_for_each(|it| refuse(text, it, offset))?;
+            .try_for_each(|label| refuse(text, label, offset))?;
         if let Some(part) = events.perhaps {
             lists
                 .entry(caption.lines.join(" "))
@@ -52,7 +52,10 @@ pub fn read(
         }
         labels.insert(caption, events.labels);
     }
-    if let Some((caption, _)) = firsts.iter().find(|it| labels[*it.0].len() > 1) {
+    if let Some((caption, _)) = firsts
+        .iter()
+        .find(|(caption, _)| labels[*caption].len() > 1)
+    {
         notes.push(escape(&format!(
             "a label such as \"{:.60}\" lists events, and each is a transition",
             caption.lines.join(" ")
@@ -60,7 +63,10 @@ pub fn read(
     }
     let (mut arrows, silent) = (Vec::new(), vec![SILENT.to_owned()]);
     for line in lines {
-        let own = line.caption.as_ref().map_or(&silent, |it| &labels[it]);
+        let own = line
+            .caption
+            .as_ref()
+            .map_or(&silent, |caption| &labels[caption]);
         arrows.extend(own.iter().map(|label| Arrow {
             from: line.from,
             label: label.clone(),
@@ -115,8 +121,10 @@ fn refuse_probabilities(text: &Text, arrows: &[Arrow]) -> Result<()> {
         let number: f64 = last.parse().ok()?;
         (0.0..=1.0).contains(&number).then_some(number)
     };
-    let is_fraction = |arrow: &&Arrow| probability(arrow).is_some_and(|it| it.fract() != 0.0);
-    let is_certain = |it: &Arrow| probability(it) == Some(1.0) && it.label.contains([':', '.']);
+    let is_fraction =
+        |arrow: &&Arrow| probability(arrow).is_some_and(|chance| chance.fract() != 0.0);
+    let is_certain =
+        |arrow: &Arrow| probability(arrow) == Some(1.0) && arrow.label.contains([':', '.']);
     let all_certain = || arrows.first().filter(|_| arrows.iter().all(is_certain));
     match arrows.iter().find(is_fraction).or_else(all_certain) {
         Some(arrow) => Err(text.fault(arrow.offset, PROBABILISTIC)),
@@ -126,7 +134,7 @@ fn refuse_probabilities(text: &Text, arrows: &[Arrow]) -> Result<()> {
 
 /// AALpy's labels for a machine with a stack.
 fn stack(text: &Text, arrows: &[Arrow]) -> Option<Doubt> {
-    let with = |operation| arrows.iter().find(|it| it.label.contains(operation));
+    let with = |operation| arrows.iter().find(|arrow| arrow.label.contains(operation));
     let pop = with(" / push(").and(with(" / pop("))?;
     let message = "this looks like a pushdown automaton, but the model has no stack, so any `pop` \
                    can be taken: draw a state for each content of the stack";
@@ -146,19 +154,19 @@ fn overlap(arrows: &[Arrow]) -> Option<(String, (usize, String))> {
     let keys = arrows
         .iter()
         .map(key_of)
-        .filter_map(|it| Some((code(&it)?, it)));
+        .filter_map(|key| Some((code(&key)?, key)));
     let keys = BTreeMap::from_iter(keys);
-    let own = HashSet::<_>::from_iter(arrows.iter().map(|it| (it.from, key_of(it))));
+    let own = HashSet::<_>::from_iter(arrows.iter().map(|arrow| (arrow.from, key_of(arrow))));
     arrows.iter().find_map(|arrow| {
         let key = key_of(arrow);
         let covered = match key.split_once("..") {
             Some((low, high)) => {
                 let (low, high) = (code(low)?, code(high)?);
-                keys.range(low..).next().filter(|it| *it.0 <= high)?.1
+                keys.range(low..).next().filter(|entry| *entry.0 <= high)?.1
             }
             None if key == "DEF" => keys
                 .values()
-                .find(|it| !own.contains(&(arrow.from, (*it).clone())))?,
+                .find(|key| !own.contains(&(arrow.from, (*key).clone())))?,
             None => return None,
         };
         Some((arrow.label.clone(), (arrow.offset, covered.clone())))
@@ -171,8 +179,8 @@ pub fn has_mixed_spacing(arrows: &[Arrow]) -> bool {
     let mut spellings = HashMap::new();
     let mut sides = arrows
         .iter()
-        .filter_map(|it| mealy::sides(&it.label))
-        .flat_map(|it| it.into_iter().enumerate());
+        .filter_map(|arrow| mealy::sides(&arrow.label))
+        .flat_map(|sides| sides.into_iter().enumerate());
     sides.any(|(side, written)| {
         *spellings.entry((side, written.trim())).or_insert(written) != written
     })

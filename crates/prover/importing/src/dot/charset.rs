@@ -6,7 +6,7 @@ use crate::text::preview;
 /// The last value that the graph itself is given. That of a subgraph, a node or an edge means nothing.
 pub fn declared(bytes: &[u8]) -> Option<String> {
     let text = preview(bytes);
-    let mut rest = Some(&*text).filter(|it| it.contains("charset"))?;
+    let mut rest = Some(&*text).filter(|text| text.contains("charset"))?;
     let (mut depth, mut is_own, mut before, mut charset) = (0, true, [""; 2], None);
     while let Some(token) = token(&mut rest) {
         match token {

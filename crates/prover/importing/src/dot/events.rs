@@ -32,7 +32,7 @@ impl Events {
 
     /// Each with this after it.
     fn with(mut self, ending: &str) -> Self {
-        self.labels.iter_mut().for_each(|it| *it += ending);
+        self.labels.iter_mut().for_each(|label| *label += ending);
         self
     }
 
@@ -57,22 +57,31 @@ pub struct Habits {
 
 impl Habits {
     pub fn new<'a>(tool: Tool, captions: impl Iterator<Item = &'a Caption> + Clone) -> Self {
-        let lines = Vec::from_iter(captions.clone().flat_map(|it| unwrapped(&it.lines)));
-        let inputs = || lines.iter().map(|it| split(trigger(it), ","));
+        let lines = Vec::from_iter(
+            captions
+                .clone()
+                .flat_map(|caption| unwrapped(&caption.lines)),
+        );
+        let inputs = || lines.iter().map(|line| split(trigger(line), ","));
         let first = inputs().next().unwrap_or_default();
-        let has_output =
-            |it: &Caption| is_stacked(it) || it.lines.iter().any(|it| it.contains('/'));
+        let has_output = |caption: &Caption| {
+            is_stacked(caption) || caption.lines.iter().any(|line| line.contains('/'))
+        };
         let mut habits = Habits {
             tool,
             is_mealy: captions.clone().all(has_output),
             has_tuples: tool != Tool::Ragel
-                && inputs().all(|it| it.len() == first.len())
-                && inputs().any(|it| it != first),
+                && inputs().all(|input| input.len() == first.len())
+                && inputs().any(|input| input != first),
             known: HashSet::new(),
         };
-        let single = captions.clone().filter(|it| it.lines.len() == 1);
-        habits.known = single.flat_map(|it| habits.events(it).labels).collect();
-        habits.known.extend(captions.map(|it| it.lines.join(" ")));
+        let single = captions.clone().filter(|caption| caption.lines.len() == 1);
+        habits.known = single
+            .flat_map(|caption| habits.events(caption).labels)
+            .collect();
+        habits
+            .known
+            .extend(captions.map(|caption| caption.lines.join(" ")));
         habits
     }
 
@@ -82,9 +91,9 @@ impl Habits {
         if caption.is_table
             && lines
                 .iter()
-                .all(|it| it.contains('/') && it.len() <= LENGTH)
+                .all(|line| line.contains('/') && line.len() <= LENGTH)
         {
-            Events::all(lines.iter().map(|it| self.line(it)))
+            Events::all(lines.iter().map(|line| self.line(line)))
         } else if whole.len() > LENGTH {
             Events::one(&whole, whole.split([',', '|', ' ']).next())
         } else if self.is_mealy && is_stacked(caption) {
@@ -92,7 +101,7 @@ impl Habits {
         } else if self.tool == Tool::PythonStatemachine && guard > 0 {
             let ids = whole[..guard]
                 .split_whitespace()
-                .map(|it| Events::one(it, None));
+                .map(|id| Events::one(id, None));
             Events::all(ids).with(&whole[whole[..guard].trim_end().len()..])
         } else if self.tool == Tool::PythonStatemachine3 {
             Events::one(&whole, self.known_run(&whole).as_deref())
@@ -104,16 +113,20 @@ impl Habits {
     /// The lines are events if each is a sign, has an output or is a label elsewhere. Other words
     /// on lines of their own are as often one long name.
     fn lines(&self, lines: &[String]) -> Events {
-        let events = Events::all(lines.iter().map(|it| self.line(it)));
+        let events = Events::all(lines.iter().map(|line| self.line(line)));
         let labels = || events.labels.iter().map(String::as_str);
         let is_known = |label: &str| self.known.contains(label);
-        let is_listed = |it: &str| is_known(it) || is_sign(it) || is_event(it) && has_output(it);
+        let is_listed =
+            |text: &str| is_known(text) || is_sign(text) || is_event(text) && has_output(text);
         if lines.len() == 1 || labels().all(is_listed) {
             return events;
         }
         let may_be_list = labels().all(is_event) || labels().all(has_output);
         let first = labels().next().filter(|_| may_be_list);
-        Events::one(&lines.join(" "), labels().find(|it| is_known(it)).or(first))
+        Events::one(
+            &lines.join(" "),
+            labels().find(|label| is_known(label)).or(first),
+        )
     }
 
     /// The events of one line: `a | b`, `a, b`, `a, b / x` or `a/x, b/y`.
@@ -122,18 +135,21 @@ impl Habits {
         let mut perhaps = None;
         for separator in [" | ", ",", ";", "|", "||", " or ", " OR ", "∨"] {
             let (inputs, wholes) = (split(input, separator), split(line, separator));
-            let each_has_output = wholes.len() > 1 && wholes.iter().all(|it| has_output(it));
+            let each_has_output = wholes.len() > 1 && wholes.iter().all(|whole| has_output(whole));
             let parts: Vec<String> = if each_has_output {
-                wholes.iter().map(|it| (*it).to_owned()).collect()
+                wholes.iter().map(|whole| (*whole).to_owned()).collect()
             } else if inputs.len() > 1 && !inputs.contains(&"") {
-                inputs.iter().map(|it| format!("{it}{output}")).collect()
+                inputs
+                    .iter()
+                    .map(|input| format!("{input}{output}"))
+                    .collect()
             } else {
                 // In `a/x, y, b/z` there is no telling what `y` belongs to.
-                let later = wholes.iter().skip(1).find(|it| has_output(it));
-                perhaps = perhaps.or(later.map(|it| (*it).to_owned()));
+                let later = wholes.iter().skip(1).find(|whole| has_output(whole));
+                perhaps = perhaps.or(later.map(|whole| (*whole).to_owned()));
                 continue;
             };
-            let are_events = parts.iter().all(|it| is_event(it));
+            let are_events = parts.iter().all(|part| is_event(part));
             let is_list = match separator {
                 " | " => true,
                 "," => are_events && (each_has_output || !self.has_tuples && !repeats(&parts)),
@@ -142,12 +158,12 @@ impl Habits {
                 _ => are_events && each_has_output,
             };
             if is_list {
-                return Events::all(parts.iter().map(|it| match separator {
-                    " | " if !it.contains(separator) => self.line(it),
-                    _ => Events::one(&without_internal(it), None),
+                return Events::all(parts.iter().map(|part| match separator {
+                    " | " if !part.contains(separator) => self.line(part),
+                    _ => Events::one(&without_internal(part), None),
                 }));
             }
-            let known = parts.iter().find(|it| self.known.contains(*it));
+            let known = parts.iter().find(|part| self.known.contains(*part));
             perhaps = perhaps.or(known.or(parts.first().filter(|_| are_events)).cloned());
         }
         Events::one(&without_internal(line), perhaps.as_deref())
@@ -159,13 +175,13 @@ impl Habits {
         let words = Vec::from_iter(words.split_whitespace().take(WORDS));
         let mut runs = (1..words.len())
             .flat_map(|length| words.windows(length))
-            .map(|it| it.join(" "));
-        runs.find(|it| self.known.contains(it) || self.known.contains(&format!("{it} {guard}")))
+            .map(|run| run.join(" "));
+        runs.find(|run| self.known.contains(run) || self.known.contains(&format!("{run} {guard}")))
     }
 }
 
 fn repeats(parts: &[String]) -> bool {
-    let triggers = parts.iter().map(|it| trigger(it));
+    let triggers = parts.iter().map(|part| trigger(part));
     HashSet::<_>::from_iter(triggers).len() < parts.len()
 }
 

@@ -61,30 +61,33 @@ pub struct Attributes<'a>(Vec<(&'static str, Id<'a>)>);
 impl<'a> Attributes<'a> {
     /// `None` if it is not set, or empty.
     pub fn get(&self, key: &str) -> Option<&Id<'a>> {
-        self.written(key).filter(|it| !it.text.is_empty())
+        self.written(key).filter(|value| !value.text.is_empty())
     }
 
     /// Its value, even if that is empty.
     pub fn written(&self, key: &str) -> Option<&Id<'a>> {
         debug_assert!(MEANINGFUL.contains(&key));
-        self.0.iter().rfind(|it| it.0 == key).map(|it| &it.1)
+        self.0
+            .iter()
+            .rfind(|entry| entry.0 == key)
+            .map(|(_, value)| value)
     }
 
     /// Those that stand after this place in the file.
     pub fn after(&self, offset: usize) -> Attributes<'a> {
-        let later = self.0.iter().filter(|it| it.1.offset > offset);
+        let later = self.0.iter().filter(|(_, value)| value.offset > offset);
         Attributes(later.cloned().collect())
     }
 
     /// Whether its value is this word, or a list with it.
     pub fn has(&self, key: &str, word: &str) -> bool {
-        let words = |it: &Id| it.text.split([',', ' ']).any(|it| it == word);
+        let words = |value: &Id| value.text.split([',', ' ']).any(|item| item == word);
         self.get(key).is_some_and(words)
     }
 
     /// An attribute that is only about drawing is dropped.
     pub fn add(&mut self, key: &str, value: Id<'a>) {
-        let known = MEANINGFUL.into_iter().find(|it| *it == key);
+        let known = MEANINGFUL.into_iter().find(|name| *name == key);
         self.0.extend(known.map(|key| (key, value)));
     }
 

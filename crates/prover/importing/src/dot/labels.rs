@@ -53,7 +53,7 @@ fn unescape(label: &str) -> String {
 /// The lines that are not blank, each without the white space around it.
 fn trimmed(shown: &str) -> Vec<String> {
     let lines = shown.split(['\n', '\r']).map(str::trim);
-    let lines = lines.filter(|it| !it.is_empty());
+    let lines = lines.filter(|line| !line.is_empty());
     lines.map(str::to_owned).collect()
 }
 
@@ -82,7 +82,7 @@ pub fn fields(text: &Text, label: &Id, owner: Owner) -> Result<(Vec<String>, Opt
             match (c, (c == '\\').then(|| chars.next()).flatten()) {
                 (_, Some(sign @ ('|' | '{' | '}'))) => plain += &format!("&#{};", sign as u32),
                 (_, Some(other)) => plain += &unescape(&format!("\\{other}")),
-                ('<', _) if chars.any(|it| it == '>') => {}
+                ('<', _) if chars.any(|c| c == '>') => {}
                 ('<', _) => {
                     let message =
                         "in a record, `<` opens a port: close it with `>`, or write `\\<`";
@@ -146,8 +146,11 @@ fn without_markup(text: &Text, label: &Id) -> Result<String> {
         let cells = row
             .split(CELL)
             .map(|cell| cell.split_whitespace().collect::<Vec<_>>().join(" "));
-        let cells: Vec<_> = cells.filter(|it| !it.is_empty()).collect();
-        let sides: Vec<_> = cells.split(|it| it == "/").map(|it| it.join(" ")).collect();
+        let cells: Vec<_> = cells.filter(|cell| !cell.is_empty()).collect();
+        let sides: Vec<_> = cells
+            .split(|cell| cell == "/")
+            .map(|side| side.join(" "))
+            .collect();
         sides.join("/")
     };
     Ok(shown.split('\n').map(row).collect::<Vec<_>>().join("\n"))

@@ -24,8 +24,8 @@ pub enum Look {
 const DOT_SIZE: f64 = 0.3;
 
 fn is_one_of(attributes: &Attributes, key: &str, words: &[&str]) -> bool {
-    let value = attributes.get(key).map(|it| it.text.trim());
-    value.is_some_and(|value| words.iter().any(|it| it.eq_ignore_ascii_case(value)))
+    let value = attributes.get(key).map(|value| value.text.trim());
+    value.is_some_and(|value| words.iter().any(|word| word.eq_ignore_ascii_case(value)))
 }
 
 pub fn number(attributes: &Attributes, key: &str) -> Option<f64> {
@@ -63,8 +63,8 @@ pub fn of_node(text: &Text, graph: &Graph, node: usize) -> Result<Look> {
         return Ok(if is_gone { Look::Nothing } else { Look::Dot });
     }
     let label = attributes.written("label");
-    let lines = label.map(|it| labels::lines(text, it, Owner::Node(graph, node)));
-    let is_blank = lines.transpose()?.is_some_and(|it| it.is_empty());
+    let lines = label.map(|label| labels::lines(text, label, Owner::Node(graph, node)));
+    let is_blank = lines.transpose()?.is_some_and(|lines| lines.is_empty());
 
     let fill = match attributes.get("fillcolor") {
         Some(_) => "fillcolor",
@@ -73,7 +73,10 @@ pub fn of_node(text: &Text, graph: &Graph, node: usize) -> Result<Look> {
     let is_filled = attributes.has("style", "filled") && !is_clear(graph, attributes, fill);
     let is_black = |key| is_one_of(attributes, key, &["black", "#000000", "#000"]);
     let has_black_text = attributes.get("fontcolor").is_none() || is_black("fontcolor");
-    let is_small = [width, height].iter().flatten().any(|&it| it <= DOT_SIZE);
+    let is_small = [width, height]
+        .iter()
+        .flatten()
+        .any(|&size| size <= DOT_SIZE);
     let is_solid = match is_black(fill) {
         true => is_filled && (is_blank || has_black_text),
         false => is_filled && is_blank && is_small,

@@ -25,7 +25,7 @@ pub fn convert(text: &Text, mut graph: Graph, options: &Options) -> Result<Conve
     doubts.append(&mut drawing.doubts);
     let current = tool
         .starts_at(graph)
-        .filter(|it| drawing.states.contains(it));
+        .filter(|node| drawing.states.contains(node));
     if let Some(node) = current.filter(|_| drawing.starts.is_empty()) {
         drawing.starts.push((node, node));
         let name = escape(graph.name_of(node));
@@ -43,7 +43,8 @@ pub fn convert(text: &Text, mut graph: Graph, options: &Options) -> Result<Conve
         notes.push(note.to_owned());
     }
     let number = |node| drawing.states.get_index_of(node).expect("it is a state");
-    let edges = (arrows.iter()).map(|it| (number(&it.from), &*it.label, number(&it.to)));
+    let edges =
+        (arrows.iter()).map(|arrow| (number(&arrow.from), &*arrow.label, number(&arrow.to)));
     let mut edges = Vec::from_iter(edges);
 
     let reach = Reach::new(text, graph, &drawing, &states, &edges);
@@ -85,9 +86,9 @@ fn marks<'a>(states: &[State], initial: &[usize], outputs: &'a [String]) -> Vec<
     let loops = outputs
         .iter()
         .enumerate()
-        .map(|(state, it)| (state, &**it, state));
-    let accepting = (0..states.len()).filter(|&it| states[it].accepting);
+        .map(|(state, output)| (state, &**output, state));
+    let accepting = (0..states.len()).filter(|&state| states[state].accepting);
     loops
-        .chain(accepting.map(|it| (it, ACCEPTING, start)))
+        .chain(accepting.map(|state| (state, ACCEPTING, start)))
         .collect()
 }

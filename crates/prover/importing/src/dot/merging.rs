@@ -18,7 +18,7 @@ pub fn merge(text: &Text, graph: &mut Graph) -> (Option<Doubt>, Vec<String>) {
     for edge in std::mem::take(&mut graph.edges) {
         let key_of = |edge: &Edge| {
             let key = edge.attributes.written("key");
-            (key.filter(|it| it.offset > edge.offset)).map(|it| it.name().into_owned())
+            (key.filter(|key| key.offset > edge.offset)).map(|key| key.name().into_owned())
         };
         let key = key_of(&edge);
         if key.is_none() && !graph.is_strict {
@@ -34,7 +34,7 @@ pub fn merge(text: &Text, graph: &mut Graph) -> (Option<Doubt>, Vec<String>) {
                 continue;
             }
         };
-        let label = |of: &Attributes| of.get("label").map(|it| it.name().into_owned());
+        let label = |of: &Attributes| of.get("label").map(|label| label.name().into_owned());
         let labels = [label(&first.attributes), label(&edge.attributes)];
         let is_same = key.is_some() && key == key_of(first);
         if is_same || key.is_none() {
@@ -44,7 +44,7 @@ pub fn merge(text: &Text, graph: &mut Graph) -> (Option<Doubt>, Vec<String>) {
         let gone = labels
             .into_iter()
             .flatten()
-            .filter(|it| Some(it) != kept.as_ref());
+            .filter(|label| Some(label) != kept.as_ref());
         match is_same {
             true => replaced.extend(gone),
             false => lost = lost.or(gone.map(|_| edge.offset).next()),

@@ -14,7 +14,7 @@ use mucert_vocabulary::doubt::{Doubt, Kind, shell_word};
 use petgraph::unionfind::UnionFind;
 use std::collections::HashMap;
 
-/// The states of a drawing, by their index, and the ways between them.
+/// The states of a drawing, by their index, and the edges between them.
 pub struct Reach<'a> {
     text: &'a Text,
     graph: &'a Graph<'a>,
@@ -67,17 +67,19 @@ impl<'a> Reach<'a> {
 
     /// The states that the start arrows from some nodes point to.
     fn pointed_to(&self, from: impl Fn(usize) -> bool) -> Vec<usize> {
-        let starts = self.drawing.starts.iter().filter(|it| from(it.0));
-        Vec::from_iter(IndexSet::<_>::from_iter(starts.map(|it| self.index(it.1))))
+        let starts = self.drawing.starts.iter().filter(|start| from(start.0));
+        Vec::from_iter(IndexSet::<_>::from_iter(
+            starts.map(|start| self.index(start.1)),
+        ))
     }
 
     /// The state with this name, or else the only one with this label, or else those that the start
     /// of this name points to.
     fn find(&self, name: &str) -> Result<Vec<usize>> {
         let states = self.states;
-        let mut labelled = (0..states.len()).filter(|&it| states[it].label == name);
+        let mut labelled = (0..states.len()).filter(|&state| states[state].label == name);
         let only = labelled.next().filter(|_| labelled.next().is_none());
-        if let Some(state) = states.iter().position(|it| it.name == name).or(only) {
+        if let Some(state) = states.iter().position(|state| state.name == name).or(only) {
             return Ok(vec![state]);
         }
         let behind = self.pointed_to(|node| self.graph.name_of(node) == name);
@@ -87,7 +89,7 @@ impl<'a> Reach<'a> {
         let some: Vec<_> = states
             .iter()
             .take(8)
-            .map(|it| shell_word(it.name))
+            .map(|state| shell_word(state.name))
             .collect();
         let more = if some.len() < states.len() {
             ", …"
@@ -117,13 +119,13 @@ impl<'a> Reach<'a> {
     fn roots(&self, mut seen: Vec<bool>) -> Vec<(usize, usize)> {
         let mut again = seen.clone();
         let all = 0..self.states.len();
-        let firsts = Vec::from_iter(all.filter(|&it| self.visit(it, &mut seen) > 0));
+        let firsts = Vec::from_iter(all.filter(|&state| self.visit(state, &mut seen) > 0));
         // One of these can be reached only from a later one.
         let roots = firsts
             .into_iter()
             .rev()
-            .map(|it| (it, self.visit(it, &mut again)));
-        let mut roots = Vec::from_iter(roots.filter(|it| it.1 > 0));
+            .map(|state| (state, self.visit(state, &mut again)));
+        let mut roots = Vec::from_iter(roots.filter(|(_, size)| *size > 0));
         roots.reverse();
         roots
     }
@@ -135,7 +137,7 @@ impl<'a> Reach<'a> {
         let mut lines = self.drawing.lines.iter();
         (label.is_empty() || is_start_word(label))
             && !self.successors[state].is_empty()
-            && lines.all(|it| it.to != node && (it.from != node || it.caption.is_none()))
+            && lines.all(|line| line.to != node && (line.from != node || line.caption.is_none()))
     }
 
     fn no_start(&self) -> Option<Doubt> {
@@ -143,9 +145,11 @@ impl<'a> Reach<'a> {
         if states.len() == 1 {
             return None;
         }
-        let named = states.iter().position(|it| is_start_word(&it.label));
+        let named = states.iter().position(|state| is_start_word(&state.label));
         let roots = self.roots(vec![false; states.len()]).into_iter().rev();
-        let widest = roots.max_by_key(|it| it.1).map_or(0, |it| it.0);
+        let widest = roots
+            .max_by_key(|(_, size)| *size)
+            .map_or(0, |(state, _)| state);
         let index = named.unwrap_or(widest);
         let likely = &states[index];
         let as_marker = match self.may_be_marker(index) {
@@ -181,13 +185,13 @@ impl<'a> Reach<'a> {
             successors.iter().for_each(|&to| _ = parts.union(from, to));
         }
         let place = |&(marker, state): &(usize, usize)| {
-            let clusters = [marker, state].map(|it| self.graph.nodes[it].cluster);
+            let clusters = [marker, state].map(|node| self.graph.nodes[node].cluster);
             (parts.find(self.index(state)), clusters)
         };
         let (first, others) = self.drawing.starts.split_first()?;
-        let is_apart = |it: &&(usize, usize)| it.1 != first.1 && place(it) != place(first);
+        let is_apart = |start: &&(usize, usize)| start.1 != first.1 && place(start) != place(first);
         let second = others.iter().find(is_apart)?;
-        let [one, other] = [first, second].map(|it| quoted(self.graph.name_of(it.1)));
+        let [one, other] = [first, second].map(|start| quoted(self.graph.name_of(start.1)));
         let message = format!(
             "{one} and {other} start two machines, and the model runs one at a time, not both \
              side by side or one within the other: draw them as one machine, or each in a file"
@@ -199,7 +203,7 @@ impl<'a> Reach<'a> {
     /// A doubt for each node that nothing reaches, unless it lies behind another such.
     fn unreached<'i>(&self, starts: impl Iterator<Item = &'i usize>) -> Vec<Doubt> {
         let mut seen = vec![false; self.states.len()];
-        starts.for_each(|&it| _ = self.visit(it, &mut seen));
+        starts.for_each(|&state| _ = self.visit(state, &mut seen));
         let doubt = |(index, (root, size)): (usize, (usize, usize))| {
             let state = &self.states[root];
             let behind = match size - 1 {
@@ -230,10 +234,12 @@ impl<'a> Reach<'a> {
             .states
             .iter()
             .zip(seen)
-            .filter(|it| *it.1)
-            .map(|it| it.0.name);
-        let slips = reached.filter_map(|it| Some((slips(name, it)?, it)));
-        slips.min_by_key(|it| it.0).map(|it| it.1)
+            .filter(|(_, is_seen)| **is_seen)
+            .map(|(state, _)| state.name);
+        let slips = reached.filter_map(|other| Some((slips(name, other)?, other)));
+        slips
+            .min_by_key(|(count, _)| *count)
+            .map(|(_, other)| other)
     }
 
     /// A slip in the target of an edge leaves all nodes reached, and makes one more without a way
@@ -241,14 +247,15 @@ impl<'a> Reach<'a> {
     pub fn twins(&self) -> Vec<Doubt> {
         let is_stuck =
             |state: usize| self.successors[state].is_empty() && !self.states[state].accepting;
-        let (stuck, going): (Vec<_>, Vec<_>) = (0..self.states.len()).partition(|&it| is_stuck(it));
-        let going = going.into_iter().map(|it| self.states[it].name);
-        let going = HashMap::<_, _>::from_iter(going.map(|it| (folded(it), it)));
+        let (stuck, going): (Vec<_>, Vec<_>) =
+            (0..self.states.len()).partition(|&state| is_stuck(state));
+        let going = going.into_iter().map(|state| self.states[state].name);
+        let going = HashMap::<_, _>::from_iter(going.map(|name| (folded(name), name)));
         let twins = stuck
             .into_iter()
-            .map(|it| &self.states[it])
+            .map(|state| &self.states[state])
             .filter_map(|state| {
-                let letters = state.name.chars().filter(|it| it.is_alphabetic()).count();
+                let letters = state.name.chars().filter(|c| c.is_alphabetic()).count();
                 Some((
                     state,
                     *going.get(&folded(state.name)).filter(|_| letters > 2)?,
@@ -275,7 +282,7 @@ impl<'a> Reach<'a> {
         let (name, node) = clusters.find_map(|(cluster, name)| {
             let name = name
                 .strip_prefix("cluster_")
-                .filter(|it| it.parse::<u64>().is_err())?;
+                .filter(|rest| rest.parse::<u64>().is_err())?;
             let node = self.graph.nodes.get(name)?;
             let is_anchor = node.attributes.has("shape", "point");
             (is_anchor || node.cluster != Some(cluster)).then_some((name, node))
@@ -313,7 +320,11 @@ fn quoted(name: &str) -> String {
     let is_word = name.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_')
         && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
         && !super::syntax::is_keyword(name);
-    match is_word || name.parse::<u64>().is_ok_and(|it| it.to_string() == name) {
+    match is_word
+        || name
+            .parse::<u64>()
+            .is_ok_and(|number| number.to_string() == name)
+    {
         true => name.to_owned(),
         false => format!("\"{}\"", name.replace('"', "\\\"")),
     }

@@ -49,7 +49,9 @@ pub struct Drawing<'a> {
 
 fn is_among(words: &str, text: &str) -> bool {
     let word = text.trim_matches(|c: char| c == '_' || c.is_ascii_digit());
-    words.split(',').any(|it| it.eq_ignore_ascii_case(word))
+    words
+        .split(',')
+        .any(|listed| listed.eq_ignore_ascii_case(word))
 }
 
 pub fn is_start_word(text: &str) -> bool {
@@ -110,7 +112,7 @@ pub fn read<'a>(text: &'a Text, graph: &'a Graph<'a>, tool: Tool) -> Result<Draw
         roles: vec![Role::State; graph.nodes.len()],
     };
     reader.find_remarks(&lines)?;
-    lines.retain(|it| [it.from, it.to].map(|it| reader.roles[it]) == [Role::State; 2]);
+    lines.retain(|line| [line.from, line.to].map(|end| reader.roles[end]) == [Role::State; 2]);
     let around = Around::each_node(graph, &lines);
     for (node, around) in around.iter().enumerate() {
         if reader.roles[node] == Role::State {
@@ -122,7 +124,7 @@ pub fn read<'a>(text: &'a Text, graph: &'a Graph<'a>, tool: Tool) -> Result<Draw
     let remarks = reader
         .roles
         .iter()
-        .filter(|it| **it == Role::Remark)
+        .filter(|role| **role == Role::Remark)
         .count();
     let left_out = [
         (hidden, "invisible edges are no transitions"),
@@ -131,7 +133,7 @@ pub fn read<'a>(text: &'a Text, graph: &'a Graph<'a>, tool: Tool) -> Result<Draw
             "notes, legends and helps for the layout are no states",
         ),
     ];
-    for (count, what) in left_out.into_iter().filter(|it| it.0 > 0) {
+    for (count, what) in left_out.into_iter().filter(|(count, _)| *count > 0) {
         drawing.notes.push(format!("{what}; there are {count}"));
     }
     Ok(drawing)
@@ -148,12 +150,15 @@ fn contrasted_looks(text: &Text, graph: &Graph, lines: &[Line]) -> Result<Vec<Lo
     let mut looks: Vec<Look> = looks.collect::<Result<_>>()?;
     let arrows = lines
         .iter()
-        .filter(|it| !looks::is_headless(it.edge) || it.caption.is_some());
-    let ends = arrows.flat_map(|it| [it.from, it.to]);
-    let ends = Vec::from_iter(ends.filter(|&it| !is_marker(graph, it)).map(|it| looks[it]));
+        .filter(|line| !looks::is_headless(line.edge) || line.caption.is_some());
+    let ends = arrows.flat_map(|line| [line.from, line.to]);
+    let ends = Vec::from_iter(
+        ends.filter(|&node| !is_marker(graph, node))
+            .map(|node| looks[node]),
+    );
     let best_first = [Look::Shape, Look::Bare, Look::Note, Look::Bar, Look::Dot];
-    if let Some(usual) = best_first.into_iter().find(|it| ends.contains(it)) {
-        (looks.iter_mut().filter(|it| **it == usual)).for_each(|it| *it = Look::Shape);
+    if let Some(usual) = best_first.into_iter().find(|look| ends.contains(look)) {
+        (looks.iter_mut().filter(|look| **look == usual)).for_each(|look| *look = Look::Shape);
     }
     Ok(looks)
 }
@@ -171,17 +176,17 @@ impl<'a> Reader<'a> {
             }
             tools::refuse(self.text, self.graph, node, self.looks[node])?;
             let is_step = |line: &&Line| !line.is_connector() && line.caption.is_some();
-            let is_tied = around.all().all(|it| it.is_connector());
+            let is_tied = around.all().all(|line| line.is_connector());
             let is_remark = match self.looks[node] {
                 _ if is_marker(self.graph, node) => false,
                 _ if self.tool.is_remark(self.graph.name_of(node)) => true,
                 Look::Note if around.all().any(is_step) => false,
                 Look::Note if is_tied || incoming.is_empty() => true,
-                // Text with a line in and a line out is on somebody's way.
+                // Text with a line in and a line out lies on a path.
                 Look::Bare if !outgoing.is_empty() => {
                     is_tied && incoming.is_empty() && !self.says_start(node)
                 }
-                Look::Bare if incoming.iter().all(|it| looks::is_headless(it.edge)) => true,
+                Look::Bare if incoming.iter().all(|line| looks::is_headless(line.edge)) => true,
                 Look::Bare if !is_tied => false,
                 Look::Note | Look::Bare => {
                     let message = "this node looks like a note, but an arrow leads to it: give it \
@@ -200,14 +205,17 @@ impl<'a> Reader<'a> {
     /// Whether a node that is bare text can be nothing but the foot of a start arrow.
     fn says_start(&self, node: usize) -> bool {
         let label = self.graph.nodes[node].attributes.get("label");
-        let label = label.map(|it| it.text.trim()).filter(|it| *it != r"\N");
+        let label = label
+            .map(|label| label.text.trim())
+            .filter(|text| *text != r"\N");
         let shown = label.unwrap_or(self.graph.name_of(node));
         let mut words = shown.split(|c: char| !c.is_alphabetic());
         is_marker(self.graph, node)
             || !shown.contains(char::is_alphanumeric)
             || is_start_word(shown)
             || is_among(NOBODY, shown)
-            || words.any(|it| is_among("start,init,initial", it)) && shown.matches(' ').count() < 2
+            || words.any(|word| is_among("start,init,initial", word))
+                && shown.matches(' ').count() < 2
     }
 
     fn role(&self, node: usize, around: &Around) -> Result<Role> {
@@ -233,7 +241,7 @@ impl<'a> Reader<'a> {
             (Look::Nothing, _, outgoing) => {
                 around
                     .all()
-                    .try_for_each(|it| it.refuse_clusters(self.text))?;
+                    .try_for_each(|line| line.refuse_clusters(self.text))?;
                 let message = match outgoing {
                     [] => "a labelled edge ends in this invisible node: show it if it is a state",
                     _ => {
@@ -249,7 +257,7 @@ impl<'a> Reader<'a> {
     /// Bare text that points to a state may as well be a remark on it. Beside another start it
     /// stays a state, which nothing reaches, unless it says that it is a start.
     fn keep_bare_states(&mut self) {
-        let starts = (0..self.roles.len()).filter(|&it| self.roles[it] == Role::Start);
+        let starts = (0..self.roles.len()).filter(|&node| self.roles[node] == Role::Start);
         let starts = Vec::from_iter(starts);
         for &node in &starts {
             if self.looks[node] == Look::Bare && !self.says_start(node) && starts.len() > 1 {
@@ -261,7 +269,7 @@ impl<'a> Reader<'a> {
     /// A line with all the pieces that continue it.
     fn whole(&self, first: &Line<'a>, around: &[Around<'_, 'a>]) -> Result<Line<'a>> {
         let mut line = first.clone();
-        // A bend has one line in, so the way from a node that is none cannot close a circle.
+        // A bend has one line in, so the path from a node that is none cannot close a cycle.
         while self.roles[line.to] == Role::Bend {
             line.refuse_odd(self.text, false)?;
             let next = around[line.to].outgoing[0];
@@ -287,7 +295,10 @@ impl<'a> Reader<'a> {
             doubts: Vec::new(),
             notes: Vec::new(),
         };
-        for first in lines.iter().filter(|it| self.roles[it.from] != Role::Bend) {
+        for first in lines
+            .iter()
+            .filter(|line| self.roles[line.from] != Role::Bend)
+        {
             let line = self.whole(first, around)?;
             match is_marker(self.graph, line.from) {
                 true => line.refuse_clusters(self.text)?,
@@ -331,6 +342,6 @@ impl<'a> Reader<'a> {
 
 /// The label of a line, unless that only calls it a start.
 fn event(line: &Line) -> Option<String> {
-    let label = line.caption.as_ref().map(|it| it.lines.join(" "));
-    label.filter(|it| !is_start_word(it))
+    let label = line.caption.as_ref().map(|caption| caption.lines.join(" "));
+    label.filter(|label| !is_start_word(label))
 }

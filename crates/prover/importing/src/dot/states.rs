@@ -34,7 +34,7 @@ pub fn read<'a>(text: &Text, graph: &'a Graph<'a>, drawing: &Drawing) -> Result<
     let is_moore = graph
         .nodes
         .values()
-        .any(|it| looks::is_record(&it.attributes));
+        .any(|node| looks::is_record(&node.attributes));
     let state = |node: &usize| {
         let mut state = State::new(text, graph, *node, is_moore)?;
         state.accepting |= drawing.ends.contains(node);
@@ -68,17 +68,17 @@ impl<'a> State<'a> {
             offset: graph.nodes[node].offset,
             attributes,
             further: further.cloned().collect(),
-            output: output.map(|it| it.join(" ")),
+            output: output.map(|lines| lines.join(" ")),
             accepting: is_double,
         })
     }
 
     /// The event of a line `event / action`, with which UML draws a transition that stays inside.
     fn inner_event(&self) -> Option<&str> {
-        let fields = self.further.iter().flat_map(|it| it.split('|'));
-        let events = fields.filter_map(|it| it.split_once("/ "));
+        let fields = self.further.iter().flat_map(|line| line.split('|'));
+        let events = fields.filter_map(|field| field.split_once("/ "));
         let mut events =
-            events.map(|it| it.0.trim_matches(|c: char| c.is_whitespace() || c == '{'));
+            events.map(|(event, _)| event.trim_matches(|c: char| c.is_whitespace() || c == '{'));
         events.find(|event| {
             let letters = event.replace(|c: char| !c.is_alphabetic(), "");
             let name = event.split(" [").next().unwrap_or_default();
@@ -86,14 +86,16 @@ impl<'a> State<'a> {
                 && !name.contains(' ')
                 && !OWN_ACTIONS
                     .iter()
-                    .any(|it| it.eq_ignore_ascii_case(&letters))
+                    .any(|action| action.eq_ignore_ascii_case(&letters))
         })
     }
 }
 
 /// A doubt for each state that has a transition written in it.
 pub fn inner_transitions(text: &Text, states: &[State]) -> Vec<Doubt> {
-    let inner = states.iter().filter_map(|it| Some((it, it.inner_event()?)));
+    let inner = states
+        .iter()
+        .filter_map(|state| Some((state, state.inner_event()?)));
     let doubt = |(index, (state, event)): (usize, (&State, &str))| {
         let message = format!(
             "`{event:.60}` is written in this state, and so is no transition: \
@@ -111,7 +113,7 @@ pub fn inner_transitions(text: &Text, states: &[State]) -> Vec<Doubt> {
 /// For a Moore machine, the label that shows each state's output to a comparison. The outputs are
 /// in records, or else every state is labelled `name / output`.
 pub fn output_marks(states: &[State]) -> Option<Vec<String>> {
-    if states.iter().any(|it| it.output.is_some()) {
+    if states.iter().any(|state| state.output.is_some()) {
         let mark = |state: &State| {
             let fields = state.output.as_deref().unwrap_or_default().split('|');
             output_mark(&Vec::from_iter(fields.map(str::trim)).join("|"))
@@ -133,14 +135,21 @@ pub fn passed_over(text: &Text, states: &[State], has_outputs: bool) -> Option<D
         let borders = looks::number(state.attributes, "peripheries").unwrap_or_default();
         let shapes = ["doubleoctagon", "tripleoctagon"];
         let is_set = |key| {
-            let value = state.attributes.get(key).map(|it| it.text.to_lowercase());
-            value.is_some_and(|it| !["false", "no", "0"].contains(&&*it))
+            let value = state
+                .attributes
+                .get(key)
+                .map(|value| value.text.to_lowercase());
+            value.is_some_and(|word| !["false", "no", "0"].contains(&&*word))
         };
         if !has_outputs && says_more {
             Some((state, "the label of this state is more than a name"))
         } else if state.attributes.get("xlabel").is_some() {
             Some((state, "this state has an `xlabel`"))
-        } else if borders > 2.0 || shapes.iter().any(|it| state.attributes.has("shape", it)) {
+        } else if borders > 2.0
+            || shapes
+                .iter()
+                .any(|shape| state.attributes.has("shape", shape))
+        {
             Some((state, "this state has several borders"))
         } else if state.attributes.has("style", "accepting") && !state.accepting {
             Some((state, "this state has dot2tex's style `accepting`"))
@@ -165,32 +174,43 @@ pub fn columns(states: &[State]) -> (Vec<Column>, Names) {
     let mut texts = vec![(
         "state",
         NODE,
-        states.iter().map(|it| it.name).collect::<Vec<_>>(),
+        states.iter().map(|state| state.name).collect::<Vec<_>>(),
     )];
-    if states.iter().any(|it| it.label != it.name) {
+    if states.iter().any(|state| state.label != state.name) {
         texts.push((
             "label",
             "Label",
-            states.iter().map(|it| &*it.label).collect(),
+            states.iter().map(|state| &*state.label).collect(),
         ));
     }
-    if states.iter().any(|it| it.output.is_some()) {
+    if states.iter().any(|state| state.output.is_some()) {
         let outputs = states
             .iter()
-            .map(|it| it.output.as_deref().unwrap_or_default());
+            .map(|state| state.output.as_deref().unwrap_or_default());
         texts.push(("output", OUTPUT_SORT, outputs.collect()));
     }
-    let has_accepting = states.iter().any(|it| it.accepting);
+    let has_accepting = states.iter().any(|state| state.accepting);
 
     // A formula cannot compare a number with a name, so numbers stay only among numbers.
-    let is_number = |text: &&str| text.parse::<i64>().is_ok_and(|it| it.to_string() == **text);
-    let numeric: Vec<bool> = texts.iter().map(|it| it.2.iter().all(is_number)).collect();
-    let named = texts.iter().zip(&numeric).filter(|it| !it.1);
-    let constants: IndexSet<&str> = named.flat_map(|it| it.0.2.iter().copied()).collect();
+    let is_number = |text: &&str| {
+        text.parse::<i64>()
+            .is_ok_and(|number| number.to_string() == **text)
+    };
+    let numeric: Vec<bool> = texts
+        .iter()
+        .map(|(_, _, values)| values.iter().all(is_number))
+        .collect();
+    let named = texts
+        .iter()
+        .zip(&numeric)
+        .filter(|(_, is_numeric)| !**is_numeric);
+    let constants: IndexSet<&str> = named
+        .flat_map(|(column, _)| column.2.iter().copied())
+        .collect();
     let mut names = Names::default();
     for parameter in texts
         .iter()
-        .map(|it| it.0)
+        .map(|column| column.0)
         .chain(has_accepting.then_some("accepting"))
     {
         names.give(parameter);
@@ -207,12 +227,12 @@ pub fn columns(states: &[State]) -> (Vec<Column>, Names) {
         if *name == "state" && values.iter().any(|text| value(text) != *text) {
             let shown = values
                 .iter()
-                .map(|it| it.replace('"', "'").replace(char::is_control, " "));
+                .map(|text| text.replace('"', "'").replace(char::is_control, " "));
             columns.push(Column::new(NODE_NAME, "Text", shown));
         }
     }
     if has_accepting {
-        let values = states.iter().map(|it| it.accepting.to_string());
+        let values = states.iter().map(|state| state.accepting.to_string());
         columns.push(Column::new("accepting", "Bool", values));
     }
     (columns, names)

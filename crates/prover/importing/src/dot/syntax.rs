@@ -18,7 +18,9 @@ const GROUPED_EDGES: usize = 1 << 22;
 const KEYWORDS: [&str; 6] = ["strict", "graph", "digraph", "subgraph", "node", "edge"];
 
 pub fn is_keyword(word: &str) -> bool {
-    KEYWORDS.iter().any(|it| it.eq_ignore_ascii_case(word))
+    KEYWORDS
+        .iter()
+        .any(|keyword| keyword.eq_ignore_ascii_case(word))
 }
 
 pub fn read(text: &Text) -> Result<Graph<'_>> {
@@ -123,7 +125,7 @@ impl<'a> Parser<'a> {
 
     fn keyword(&self) -> Option<&'static str> {
         let word = word(&mut { self.rest }).ok()?;
-        (KEYWORDS.into_iter()).find(|it| it.eq_ignore_ascii_case(word))
+        (KEYWORDS.into_iter()).find(|keyword| keyword.eq_ignore_ascii_case(word))
     }
 
     fn eat_keyword(&mut self, keyword: &str) -> bool {
@@ -262,7 +264,7 @@ impl<'a> Parser<'a> {
     ) -> Result<()> {
         let members = |group: &Group| match group {
             Group::Nodes(nodes) => nodes.clone(),
-            Group::Subgraph(it) => Vec::from_iter(self.subgraphs[*it].nodes.iter().copied()),
+            Group::Subgraph(index) => Vec::from_iter(self.subgraphs[*index].nodes.iter().copied()),
         };
         let (sources, targets) = (members(sources), members(targets));
         self.grouped += sources.len().max(1) * targets.len().max(1) - 1;
@@ -302,7 +304,7 @@ impl<'a> Parser<'a> {
         let key = name.clone().map(|name| (scope.subgraph, name));
         let index = key.map_or(fresh, |key| *self.named.entry(key).or_insert(fresh));
         if index == fresh {
-            let name = name.filter(|it| it.to_ascii_lowercase().starts_with("cluster"));
+            let name = name.filter(|name| name.to_ascii_lowercase().starts_with("cluster"));
             self.subgraphs.push(Subgraph {
                 cluster: name.is_some().then_some(self.graph.clusters.len()),
                 ..Subgraph::default()

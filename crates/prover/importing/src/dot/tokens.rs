@@ -22,7 +22,7 @@ pub fn word<'a>(rest: &mut &'a str) -> Token<&'a str> {
     let digits = || take_while(0.., '0'..='9');
     let fraction = (digits(), '.', digits())
         .take()
-        .verify(|it: &str| it != ".");
+        .verify(|text: &str| text != ".");
     let negative = ('-', take_while(1.., '0'..='9')).take();
     let number = (opt('-'), fraction).take();
     alt((number, negative, take_while(1.., letter))).parse_next(rest)

@@ -22,16 +22,20 @@ impl Tool {
     pub fn of(graph: &Graph) -> Tool {
         let has = |name: &str, key, value| {
             let node = graph.nodes.get(name);
-            node.is_some_and(|it| it.attributes.has(key, value))
+            node.is_some_and(|node| node.attributes.has(key, value))
         };
-        let starts_a_name = |prefix| graph.nodes.keys().any(|it| it.starts_with(prefix));
-        if has("ENTRY", "shape", "point") && graph.nodes.keys().all(|it| is_of_ragel(it)) {
+        let starts_a_name = |prefix| graph.nodes.keys().any(|name| name.starts_with(prefix));
+        if has("ENTRY", "shape", "point") && graph.nodes.keys().all(|name| is_of_ragel(name)) {
             Tool::Ragel
         } else if graph.name == "list" && has("i", "fillcolor", "black") {
             Tool::PythonStatemachine
         } else if starts_a_name("__initial_") {
             Tool::PythonStatemachine3
-        } else if graph.nodes.values().any(|it| is_current(&it.attributes)) {
+        } else if graph
+            .nodes
+            .values()
+            .any(|node| is_current(&node.attributes))
+        {
             Tool::Pytransitions
         } else {
             Tool::Unknown
@@ -49,10 +53,10 @@ impl Tool {
         let has_moved = graph
             .edges
             .iter()
-            .any(|it| it.attributes.has("color", "blue"))
-            || (graph.nodes.values()).any(|it| it.attributes.has("fillcolor", "azure"));
+            .any(|edge| edge.attributes.has("color", "blue"))
+            || (graph.nodes.values()).any(|node| node.attributes.has("fillcolor", "azure"));
         let mut current =
-            (0..graph.nodes.len()).filter(|&it| is_current(&graph.nodes[it].attributes));
+            (0..graph.nodes.len()).filter(|&node| is_current(&graph.nodes[node].attributes));
         let only = current.next().filter(|_| current.next().is_none());
         only.filter(|_| self == Tool::Pytransitions && !has_moved)
     }
@@ -60,8 +64,10 @@ impl Tool {
 
 fn is_of_ragel(node: &str) -> bool {
     let mut prefixes = ["en_", "eof_", "err_", ""].into_iter();
-    let mut numbers = prefixes.by_ref().filter_map(|it| node.strip_prefix(it));
-    node == "ENTRY" || numbers.any(|it| it.parse::<u64>().is_ok())
+    let mut numbers = prefixes
+        .by_ref()
+        .filter_map(|prefix| node.strip_prefix(prefix));
+    node == "ENTRY" || numbers.any(|rest| rest.parse::<u64>().is_ok())
 }
 
 /// Whether pytransitions shows a node as the current state. Its double border means no more.
@@ -78,12 +84,15 @@ pub fn is_current(attributes: &Attributes) -> bool {
 pub fn refuse(text: &Text, graph: &Graph, node: usize, look: Look) -> Result<()> {
     let attributes = &graph.nodes[node].attributes;
     let is_of_smcat = |kinds: &[&str]| {
-        attributes.has("class", "state") && kinds.iter().any(|it| attributes.has("class", it))
+        attributes.has("class", "state") && kinds.iter().any(|kind| attributes.has("class", kind))
     };
     // Spot numbers the points at which an edge goes to several states at once below zero.
     let is_universal = look == Look::Dot
         && graph.nodes.contains_key("I")
-        && graph.name_of(node).parse::<f64>().is_ok_and(|it| it < 0.0);
+        && graph
+            .name_of(node)
+            .parse::<f64>()
+            .is_ok_and(|number| number < 0.0);
     let message = if look == Look::Bar || is_of_smcat(&["fork", "join", "forkjoin"]) {
         "this node is a fork or a join, and states side by side are not supported: \
          draw a state for each combination"
@@ -93,7 +102,8 @@ pub fn refuse(text: &Text, graph: &Graph, node: usize, look: Look) -> Result<()>
     } else if is_universal {
         "an edge goes on from this point to several states at once: remove the alternation, \
          as with `autfilt --nba`"
-    } else if (attributes.get("tooltip")).is_some_and(|it| it.text == "hidden successors") {
+    } else if (attributes.get("tooltip")).is_some_and(|tooltip| tooltip.text == "hidden successors")
+    {
         "Spot has left out the states behind this node: print the automaton without a limit"
     } else {
         return Ok(());

@@ -36,26 +36,32 @@ struct Goal {
 /// The text of a label on one line, unless it is empty.
 fn line(text: &str) -> Option<String> {
     let lines = text.split(char::is_control).map(str::trim);
-    let line = Vec::from_iter(lines.filter(|it| !it.is_empty())).join(" ");
+    let line = Vec::from_iter(lines.filter(|line| !line.is_empty())).join(" ");
     (!line.is_empty()).then_some(line)
 }
 
 fn name(node: &Element) -> Option<String> {
-    let label = node.child("name").and_then(|it| line(it.content()));
+    let label = node.child("name").and_then(|name| line(name.content()));
     label.or_else(|| line(node.attribute("name")?))
 }
 
 fn sections(node: &Element) -> impl Iterator<Item = &Element> {
-    node.children.iter().filter(|it| it.name == "toolspecific")
+    node.children
+        .iter()
+        .filter(|child| child.name == "toolspecific")
 }
 
 /// Whether a node has this flag of Yasper.
 fn is_set(node: &Element, flag: &str) -> bool {
-    sections(node).any(|it| it.child(flag).is_some_and(|it| it.content() != "false"))
+    sections(node).any(|section| {
+        section
+            .child(flag)
+            .is_some_and(|mark| mark.content() != "false")
+    })
 }
 
 fn is_zero(rate: &str) -> bool {
-    rate.parse::<f64>().is_ok_and(|it| it == 0.0)
+    rate.parse::<f64>().is_ok_and(|number| number == 0.0)
 }
 
 impl Annotations {
@@ -69,17 +75,19 @@ impl Annotations {
             self.emitor.get_or_insert(transition.offset);
         }
         let rate = transition.child("rate").map(Element::content);
-        let named = sections(transition).filter_map(|it| it.attribute("rateDefinition"));
+        let named = sections(transition).filter_map(|section| section.attribute("rateDefinition"));
         let index = self.transitions.len();
         (self.rates).extend(
             rate.into_iter()
                 .chain(named)
-                .map(|it| (index, it.to_owned())),
+                .map(|rate| (index, rate.to_owned())),
         );
         // Tina has the action of a transition in its label.
         let action = match is_silent {
             true => Some(SILENT.to_owned()),
-            false => transition.child("label").and_then(|it| line(it.content())),
+            false => transition
+                .child("label")
+                .and_then(|label| line(label.content())),
         };
         let node = Node::new(id, name(transition), action);
         self.transitions.push((node, transition.offset));
@@ -91,12 +99,12 @@ impl Annotations {
             "definition" if element.attribute("expression").is_some_and(is_zero) => {
                 let names = ["id", "name"]
                     .into_iter()
-                    .filter_map(|it| element.attribute(it));
+                    .filter_map(|key| element.attribute(key));
                 self.zeros.extend(names.map(str::to_owned));
             }
             "finalmarkings" | "finalMarkings" => {
                 let tokens = |place: &Element| {
-                    let count = place.content().parse().ok().filter(|&it| it > 0)?;
+                    let count = place.content().parse().ok().filter(|&count| count > 0)?;
                     Some((place.attribute("idref")?.to_owned(), count))
                 };
                 let goals = element.children.iter().map(|marking| Goal {
@@ -104,7 +112,8 @@ impl Annotations {
                     tokens: marking.children.iter().filter_map(tokens).collect(),
                 });
                 // Tools write an empty one for a net that has none.
-                self.goals.extend(goals.filter(|it| !it.tokens.is_empty()));
+                self.goals
+                    .extend(goals.filter(|goal| !goal.tokens.is_empty()));
             }
             _ => {}
         }
@@ -117,7 +126,7 @@ impl Annotations {
             return Err(text.fault(offset, Feature::Cases.refusal(found)));
         }
         let mut rates = self.rates.iter();
-        let stopped = rates.find(|it| is_zero(&it.1) || self.zeros.contains(&it.1));
+        let stopped = rates.find(|(_, rate)| is_zero(rate) || self.zeros.contains(rate));
         Ok(stopped.map(|&(index, _)| {
             let message = "this transition has the rate 0, but rates are not read, so it can \
                 fire: remove it, or give it another rate";
@@ -133,19 +142,24 @@ impl Annotations {
     pub fn doubt_about_goals(&self, net: &Net, graph: &Graph, text: &Text) -> Option<Doubt> {
         let offset = self.goals.first()?.offset;
         let marking = |goal: &Goal| {
-            let tokens =
-                HashMap::<&str, u64>::from_iter(goal.tokens.iter().map(|it| (&*it.0, it.1)));
+            let tokens = HashMap::<&str, u64>::from_iter(
+                goal.tokens
+                    .iter()
+                    .map(|goal_place| (&*goal_place.0, goal_place.1)),
+            );
             Vec::from_iter(
                 net.places
                     .iter()
-                    .map(|it| tokens.get(&*it.id).copied().unwrap_or(0)),
+                    .map(|place| tokens.get(&*place.id).copied().unwrap_or(0)),
             )
         };
         let goals = Vec::from_iter(self.goals.iter().map(marking));
         let differs = |state: usize| {
             let has = |(place, &tokens)| graph.markings.tokens(state, place) == tokens;
-            let is_final = goals.iter().any(|it| it.iter().enumerate().all(has));
-            let start = state.checked_sub(1).map_or(0, |it| graph.ends[it]);
+            let is_final = goals.iter().any(|goal| goal.iter().enumerate().all(has));
+            let start = state
+                .checked_sub(1)
+                .map_or(0, |previous| graph.ends[previous]);
             is_final != (graph.ends[state] == start)
         };
         let message = "final markings are not compared, and this net can stop elsewhere or go on \
@@ -156,22 +170,25 @@ impl Annotations {
 
     /// What a comparison calls the transitions with these ids.
     pub fn labels<'a>(&'a self, ids: &[&str], text: &Text) -> Result<Vec<&'a str>> {
-        let nodes = || self.transitions.iter().map(|it| &it.0);
-        let named = HashSet::<&str>::from_iter(nodes().filter(|it| it.is_named()).map(Node::shown));
+        let nodes = || self.transitions.iter().map(|(node, _)| node);
+        let named =
+            HashSet::<&str>::from_iter(nodes().filter(|node| node.is_named()).map(Node::shown));
         let mut all = self.transitions.iter();
-        if let Some((_, offset)) = all.find(|(it, _)| !it.is_named() && named.contains(&*it.id)) {
+        if let Some((_, offset)) =
+            all.find(|(node, _)| !node.is_named() && named.contains(&*node.id))
+        {
             let message = "this transition has no name, and its id is the name of another: name it";
             return Err(text.fault(*offset, message));
         }
-        let shown = HashMap::<&str, &str>::from_iter(nodes().map(|it| (&*it.id, it.shown())));
-        Ok(ids.iter().map(|it| shown[it]).collect())
+        let shown = HashMap::<&str, &str>::from_iter(nodes().map(|node| (&*node.id, node.shown())));
+        Ok(ids.iter().map(|id| shown[id]).collect())
     }
 
     /// The places and the transitions.
     pub fn into_nodes(self) -> (Vec<Node>, Vec<Node>) {
         (
             self.places,
-            self.transitions.into_iter().map(|it| it.0).collect(),
+            self.transitions.into_iter().map(|(node, _)| node).collect(),
         )
     }
 }

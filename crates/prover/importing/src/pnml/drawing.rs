@@ -119,8 +119,10 @@ impl Drawing {
             };
             let fault = |message| text.fault(arc.offset, message);
             let (transition, place, is_input) = match (end(&arc.source)?, end(&arc.target)?) {
-                ((Sort::Place, place), (Sort::Transition, it)) => (it, place, true),
-                ((Sort::Transition, it), (Sort::Place, place)) => (it, place, false),
+                ((Sort::Place, place), (Sort::Transition, transition)) => (transition, place, true),
+                ((Sort::Transition, transition), (Sort::Place, place)) => {
+                    (transition, place, false)
+                }
                 _ => return Err(fault("an arc must join a place and a transition")),
             };
             if self.choices.contains(&transition) {
@@ -198,8 +200,8 @@ struct End<'a> {
 
 /// Adds a transition for each input and output of an XOR.
 fn add_choices(id: &str, ends: &[End], net: &mut Net, text: &Text) -> Result<()> {
-    let (inputs, outputs): (Vec<_>, Vec<_>) = ends.iter().partition(|it| it.is_input);
-    let special = ends.iter().find(|it| it.arc.kind != ArcKind::Normal);
+    let (inputs, outputs): (Vec<_>, Vec<_>) = ends.iter().partition(|end| end.is_input);
+    let special = ends.iter().find(|end| end.arc.kind != ArcKind::Normal);
     let one_sided = (inputs.is_empty() || outputs.is_empty()).then_some(&ends[0]);
     if let Some(end) = special.or(one_sided) {
         let message = "an XOR is read only with normal arcs, both to it and from it: \
@@ -207,8 +209,9 @@ fn add_choices(id: &str, ends: &[End], net: &mut Net, text: &Text) -> Result<()>
         return Err(text.fault(end.arc.offset, message));
     }
     let count = net.transitions.len() + inputs.len() * outputs.len();
-    (LABELS.check(count as u64)).map_err(|it| text.fault(ends[0].arc.offset, it))?;
-    for pair in (inputs.iter()).flat_map(|input| outputs.iter().map(move |it| [input, it])) {
+    (LABELS.check(count as u64)).map_err(|error| text.fault(ends[0].arc.offset, error))?;
+    for pair in (inputs.iter()).flat_map(|input| outputs.iter().map(move |output| [input, output]))
+    {
         let mut bundles = BTreeMap::<usize, Bundle>::new();
         for End {
             arc,
@@ -217,7 +220,7 @@ fn add_choices(id: &str, ends: &[End], net: &mut Net, text: &Text) -> Result<()>
         } in pair
         {
             let added = bundles.entry(*place).or_default().add(arc, *is_input);
-            added.map_err(|it| text.fault(arc.offset, it))?;
+            added.map_err(|error| text.fault(arc.offset, error))?;
         }
         let link =
             |(place, bundle): (usize, Bundle)| bundle.link(place, net.places[place].capacity);

@@ -104,7 +104,8 @@ impl<'a> Explorer<'a> {
     /// Expands some states, or makes the room in markings that this needs.
     fn round(&mut self, text: &Text) -> Result<()> {
         let count = self.expand();
-        match (self.expansions[..count].iter_mut()).find_map(|it| it.obstacle.take()) {
+        match (self.expansions[..count].iter_mut()).find_map(|expansion| expansion.obstacle.take())
+        {
             None => {
                 self.number(count)?;
                 self.keep(count)?;
@@ -141,7 +142,10 @@ impl<'a> Explorer<'a> {
     fn number(&mut self, count: usize) -> Result<(), Error> {
         let (expansions, offers) = (&self.expansions[..count], &mut self.offers[..count]);
         let (markings, states) = (&self.graph.markings, self.graph.states());
-        let targets = expansions.iter().map(|it| it.hashes.len()).sum();
+        let targets = expansions
+            .iter()
+            .map(|expansion| expansion.hashes.len())
+            .sum();
         self.index.reserve(markings, states, targets)?;
         for (share, (offers, expansion)) in offers.iter_mut().zip(expansions).enumerate() {
             offers.prepare(states + (share << TARGET_BITS), expansion.hashes.len())?;
@@ -151,10 +155,10 @@ impl<'a> Explorer<'a> {
             None => markings.get(number as usize),
             Some(offer) => expansions[offer >> TARGET_BITS].target(offer % (1 << TARGET_BITS)),
         };
-        each(offers, |share, it| {
-            it.make(&expansions[share], index, states, marking)
+        each(offers, |share, offer| {
+            offer.make(&expansions[share], index, states, marking)
         });
-        each(offers, |_, it| it.pick_found(index));
+        each(offers, |_, offer| offer.pick_found(index));
         let mut next = states as u32;
         for offers in offers.iter_mut() {
             offers.first_found = next;
@@ -201,7 +205,7 @@ impl<'a> Explorer<'a> {
 fn each<T: Send>(shares: &mut [T], work: impl Fn(usize, &mut T) + Sync) {
     match shares {
         [only] => work(0, only),
-        _ => (shares.par_iter_mut().enumerate()).for_each(|(share, it)| work(share, it)),
+        _ => (shares.par_iter_mut().enumerate()).for_each(|(share, item)| work(share, item)),
     }
 }
 

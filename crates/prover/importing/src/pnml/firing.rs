@@ -53,12 +53,17 @@ impl Rules {
         let mut users = vec![0usize; fields.len()];
         (net.transitions.iter().flat_map(Transition::inputs)).for_each(|place| users[place] += 1);
         for (transition, index) in net.transitions.iter().zip(0..) {
-            let links = || transition.links.iter().map(|it| (it, fields[it.place]));
+            let links = || {
+                transition
+                    .links
+                    .iter()
+                    .map(|link| (link, fields[link.place]))
+            };
             let tested = links().filter(|(link, _)| link.least > 0 || link.below.is_some());
             let tests: Option<Vec<Test>> = tested.map(test).collect();
             let rarest = transition
                 .inputs()
-                .min_by_key(|&it| (net.places[it].tokens > 0, users[it]));
+                .min_by_key(|&place| (net.places[place].tokens > 0, users[place]));
             match (&tests, rarest) {
                 (None, _) => {}
                 (Some(_), Some(place)) => rules.by_place[place].push(index),
@@ -76,7 +81,9 @@ impl Rules {
     pub fn enabled(&self, marking: &[u64], enabled: &mut Vec<u32>) {
         enabled.clear();
         let mut consider = |transitions: &[u32]| {
-            let passes = |it: &Test| (marking[it.word] & it.mask).wrapping_sub(it.least) <= it.span;
+            let passes = |test: &Test| {
+                (marking[test.word] & test.mask).wrapping_sub(test.least) <= test.span
+            };
             for &transition in transitions {
                 if self.tests[transition as usize].iter().all(passes) {
                     enabled.push(transition);
@@ -111,7 +118,9 @@ impl Rules {
 
 /// `None` if nothing that the field can hold would pass.
 fn test((link, field): (&Link, Field)) -> Option<Test> {
-    let most = link.below.map_or(Some(u64::MAX), |it| it.checked_sub(1))?;
+    let most = link
+        .below
+        .map_or(Some(u64::MAX), |bound| bound.checked_sub(1))?;
     let span = most.min(field.most()).checked_sub(link.least)?;
     Some(Test {
         word: field.word,

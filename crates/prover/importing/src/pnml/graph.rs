@@ -27,15 +27,15 @@ impl Graph {
     }
 
     /// The transitions by which a state was first reached.
-    pub fn way(&self, state: usize) -> Vec<u32> {
-        let mut way = Vec::from_iter(self.way_back(state).map(|it| it.1.transition));
-        way.reverse();
-        way
+    pub fn path(&self, state: usize) -> Vec<u32> {
+        let mut path = Vec::from_iter(self.path_back(state).map(|(_, step)| step.transition));
+        path.reverse();
+        path
     }
 
-    /// The states on the way by which one was first reached, from itself back to just after
+    /// The states on the path by which one was first reached, from itself back to just after
     /// state 0, each with its arrival.
-    pub fn way_back(&self, state: usize) -> impl Iterator<Item = (usize, Step)> {
+    pub fn path_back(&self, state: usize) -> impl Iterator<Item = (usize, Step)> {
         let at = |state: usize| (state > 0).then(|| (state, self.arrivals[state]));
         std::iter::successors(at(state), move |(_, step)| at(step.state as usize))
     }

@@ -52,7 +52,7 @@ impl Index {
     /// Starts to fetch the slots of these hashes. The loads depend on nothing, so they overlap.
     pub fn prefetch(&self, hashes: &[u64]) {
         let slot = |&hash: &u64| self.slots[hash as usize & (self.slots.len() - 1)].load(Relaxed);
-        std::hint::black_box(hashes.iter().map(slot).fold(0, |all, it| all ^ it));
+        std::hint::black_box(hashes.iter().map(slot).fold(0, |all, slot| all ^ slot));
     }
 
     /// Offers a number for a marking. The lowest offer stays, whichever came first.

@@ -45,15 +45,28 @@ pub(super) struct Markings {
 impl Markings {
     /// Has the initial marking. Each field can hold what any one step adds to it.
     pub fn new(net: &Net) -> Self {
-        let mut most = Vec::from_iter(net.places.iter().map(|it| it.tokens.max(1)));
-        for link in net.transitions.iter().flat_map(|it| &it.links) {
+        let mut most = Vec::from_iter(net.places.iter().map(|place| place.tokens.max(1)));
+        for link in net
+            .transitions
+            .iter()
+            .flat_map(|transition| &transition.links)
+        {
             most[link.place] = most[link.place].max(link.change.max(0) as u64);
         }
-        let (fields, length) = lay_out(most.iter().map(|it| it.ilog2() + 1));
+        let (fields, length) = lay_out(most.iter().map(|tokens| tokens.ilog2() + 1));
         let mut words = vec![0; length];
-        pack(&fields, net.places.iter().map(|it| it.tokens), &mut words);
+        pack(
+            &fields,
+            net.places.iter().map(|place| place.tokens),
+            &mut words,
+        );
         // A few tokens that start in one place often gather in another.
-        let likely = fields.iter().map(|it| it.width).max().unwrap_or(1).min(8);
+        let likely = fields
+            .iter()
+            .map(|field| field.width)
+            .max()
+            .unwrap_or(1)
+            .min(8);
         Markings {
             fields,
             length,
@@ -85,7 +98,10 @@ impl Markings {
     /// The tokens of each place.
     pub fn unpack(&self, state: usize) -> Vec<u64> {
         let marking = self.get(state);
-        self.fields.iter().map(|it| it.tokens(marking)).collect()
+        self.fields
+            .iter()
+            .map(|field| field.tokens(marking))
+            .collect()
     }
 
     pub fn push(&mut self, marking: &[u64]) -> Result<(), Error> {
@@ -116,7 +132,11 @@ impl Markings {
         let mut words = limits::filled(0, states * length)?;
         let pairs = (words.par_chunks_mut(length)).zip(self.words.par_chunks(self.length));
         pairs.for_each(|(new, old)| {
-            pack(&fields, self.fields.iter().map(|it| it.tokens(old)), new);
+            pack(
+                &fields,
+                self.fields.iter().map(|field| field.tokens(old)),
+                new,
+            );
         });
         (self.fields, self.length, self.words) = (fields, length, words);
         Ok(())

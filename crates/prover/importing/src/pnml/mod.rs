@@ -70,7 +70,7 @@ fn explore(text: &Text, options: &Options, progress: &ProgressBar) -> Result<Con
     let graph = pool.install(|| explorer::explore(&net, text, options, progress))?;
 
     doubts.extend(doubt_about_tokens(&net, &graph, text));
-    let mut labels = Vec::from_iter(net.transitions.iter().map(|it| &it.id[..]));
+    let mut labels = Vec::from_iter(net.transitions.iter().map(|transition| &transition.id[..]));
     let dead = dead(&labels, &graph);
     if options.for_comparison {
         doubts.extend(annotations.doubt_about_goals(&net, &graph, text));
@@ -78,7 +78,9 @@ fn explore(text: &Text, options: &Options, progress: &ProgressBar) -> Result<Con
     }
 
     let mut names = Names::default();
-    let given = names.give_all(&Vec::from_iter(net.places.iter().map(|it| &it.id[..])));
+    let given = names.give_all(&Vec::from_iter(
+        net.places.iter().map(|place| &place.id[..]),
+    ));
     let parameters = values::parameters(&net, &graph, given.clone())?;
     let space = writer::Writer::new(graph, parameters, &labels, pool);
     let mut conversion = Conversion::new(space, "a Petri net");
@@ -88,7 +90,7 @@ fn explore(text: &Text, options: &Options, progress: &ProgressBar) -> Result<Con
         conversion.notes.extend(
             names
                 .note()
-                .filter(|_| places.iter().all(|it| it.shown() == it.id)),
+                .filter(|_| places.iter().all(|place| place.shown() == place.id)),
         );
         conversion.wording = Wording::Net(NetNames::new(places, given, transitions, &dead).into());
         conversion.declared = dead;
@@ -98,16 +100,20 @@ fn explore(text: &Text, options: &Options, progress: &ProgressBar) -> Result<Con
 
 /// Many editors save a workflow net without its one token, and every safety property then holds.
 fn doubt_about_tokens(net: &Net, graph: &graph::Graph, text: &Text) -> Option<Doubt> {
-    if net.places.iter().any(|it| it.tokens > 0) || !graph.steps.is_empty() {
+    if net.places.iter().any(|place| place.tokens > 0) || !graph.steps.is_empty() {
         return None;
     }
-    let links = net.transitions.iter().flat_map(|it| &it.links);
-    let filled = HashSet::<usize>::from_iter(links.filter(|it| it.change > 0).map(|it| it.place));
-    let source = (0..net.places.len()).find(|it| !filled.contains(it));
+    let links = net
+        .transitions
+        .iter()
+        .flat_map(|transition| &transition.links);
+    let filled =
+        HashSet::<usize>::from_iter(links.filter(|link| link.change > 0).map(|link| link.place));
+    let source = (0..net.places.len()).find(|place| !filled.contains(place));
     let offset = net
         .places
         .get(source.unwrap_or(0))
-        .map_or(0, |it| it.offset);
+        .map_or(0, |place| place.offset);
     let message = "the net has no tokens, so nothing ever happens: give it an initial marking, \
         as with <initialMarking><text>1</text></initialMarking> in a place";
     Some(Doubt::new(Kind::NoTokens, text.fault(offset, message)))
@@ -116,12 +122,12 @@ fn doubt_about_tokens(net: &Net, graph: &graph::Graph, text: &Text) -> Option<Do
 /// The ids of the transitions that never fire.
 fn dead(ids: &[&str], graph: &graph::Graph) -> Vec<String> {
     let mut fires = vec![false; ids.len()];
-    (graph.steps.iter()).for_each(|it| fires[it.transition as usize] = true);
+    (graph.steps.iter()).for_each(|step| fires[step.transition as usize] = true);
     let live = ids
         .iter()
         .zip(fires)
         .filter_map(|(id, fires)| fires.then_some(id));
     let mut seen = HashSet::<&&str>::from_iter(live);
-    let dead = ids.iter().filter(|it| seen.insert(it));
-    dead.map(|it| (*it).to_owned()).collect()
+    let dead = ids.iter().filter(|id| seen.insert(id));
+    dead.map(|id| (*id).to_owned()).collect()
 }

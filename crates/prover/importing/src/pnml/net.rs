@@ -30,8 +30,8 @@ pub(super) struct Transition {
 impl Transition {
     /// The places from which it needs tokens.
     pub fn inputs(&self) -> impl Iterator<Item = usize> {
-        let needed = self.links.iter().filter(|it| it.least > 0);
-        needed.map(|it| it.place)
+        let needed = self.links.iter().filter(|link| link.least > 0);
+        needed.map(|link| link.place)
     }
 }
 
@@ -51,7 +51,7 @@ pub(super) struct Link {
 impl Link {
     /// The tokens after the step, unless the link forbids it or they are too many.
     pub fn after(&self, tokens: u64) -> Option<u64> {
-        let allows = tokens >= self.least && self.below.is_none_or(|it| tokens < it);
+        let allows = tokens >= self.least && self.below.is_none_or(|bound| tokens < bound);
         let kept = if self.resets { 0 } else { tokens };
         let after = kept.checked_add_signed(self.change)?;
         (allows && after <= MOST_TOKENS).then_some(after)

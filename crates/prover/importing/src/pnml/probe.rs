@@ -49,7 +49,7 @@ impl<'a> Probe<'a> {
     pub fn search(&mut self, graph: &Graph) -> Option<Pump> {
         let budget = self.work + graph.states();
         while graph.states() >= FEWEST_STATES && self.work < budget {
-            // An early state has a short way to it, and a late one is near what is still to come.
+            // An early state has a short path to it, and a late one is near what is still to come.
             let among = graph.states() >> self.random.u32(..=graph.states().ilog2());
             let state = self.random.u32(..among as u32) as usize;
             if let Some(pump) = self.walk(graph, state, budget) {
@@ -97,7 +97,7 @@ impl<'a> Probe<'a> {
                         return None;
                     }
                     let round = walk.steps.split_off(start);
-                    let lead = [graph.way(state), walk.steps].concat();
+                    let lead = [graph.path(state), walk.steps].concat();
                     return Pump::new(lead, round, &before, &walk.tokens);
                 }
                 if self.work >= budget {
@@ -119,7 +119,7 @@ impl<'a> Probe<'a> {
                 self.work += 1 + links.len();
                 links
                     .iter()
-                    .all(|it| it.after(walk.tokens[it.place]).is_some())
+                    .all(|link| link.after(walk.tokens[link.place]).is_some())
             });
             if found.is_some() || place.is_none() {
                 return found.copied();

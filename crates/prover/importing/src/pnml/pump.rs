@@ -58,7 +58,7 @@ impl Pump {
 fn list(net: &Net, transitions: &[u32]) -> String {
     const SHOWN: usize = 50;
     let ids = |part: &[u32]| {
-        let id = |&it: &u32| format!("{:.60}", net.transitions[it as usize].id);
+        let id = |&transition: &u32| format!("{:.60}", net.transitions[transition as usize].id);
         Vec::from_iter(part.iter().map(id)).join(", ")
     };
     match transitions.len().saturating_sub(2 * SHOWN) {

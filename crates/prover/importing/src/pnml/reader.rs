@@ -74,8 +74,8 @@ struct Value<'a> {
 impl Reader<'_> {
     fn file(&mut self) -> Result<()> {
         let root = self.document.enter()?;
-        let offset = root.as_ref().map_or(0, |it| it.offset);
-        let Some(root) = root.filter(|it| it.name == "pnml") else {
+        let offset = root.as_ref().map_or(0, |root| root.offset);
+        let Some(root) = root.filter(|root| root.name == "pnml") else {
             let message = "expected <pnml>: of all XML, only Petri nets in PNML are read";
             return Err(self.text.fault(offset, message));
         };
@@ -140,17 +140,17 @@ impl Reader<'_> {
 
     fn place(&mut self, place: &Element) -> Result<()> {
         const READ: [&str; 2] = ["initialMarking", "capacity"];
-        match place.child("type").map(|it| (it, it.content())) {
+        match place.child("type").map(|child| (child, child.content())) {
             Some((_, "channel")) => self.check(place, &READ, &[&READ[..], &["type"]].concat())?,
-            Some((it, "store")) => return Err(self.refuse(it, Feature::Data, "a store")),
+            Some((child, "store")) => return Err(self.refuse(child, Feature::Data, "a store")),
             _ => self.check(place, &READ, &READ)?,
         }
         let initial = self.value(place, &["initialMarking"], &["initialMarking"])?;
         let tokens = self.tokens(initial)?.unwrap_or(0);
         // PIPE writes 0 for a place without a capacity.
         let capacity = self.value(place, &["capacity"], &["capacity"])?;
-        let capacity = self.tokens(capacity)?.filter(|&it| it > 0);
-        if capacity.is_some_and(|it| it < tokens) {
+        let capacity = self.tokens(capacity)?.filter(|&most| most > 0);
+        if capacity.is_some_and(|most| most < tokens) {
             let message = "this place starts with more tokens than its capacity";
             return Err(self.text.fault(place.offset, message));
         }
@@ -170,8 +170,8 @@ impl Reader<'_> {
         let timed = self.value(transition, &[], &["timed"])?;
         let priority = self.value(transition, &["priority"], &["priority"])?;
         let mut rank = Rank {
-            timed: timed.is_some_and(|it| !it.text.eq_ignore_ascii_case("false")),
-            priority: priority.map(|it| self.number(it)).transpose()?,
+            timed: timed.is_some_and(|timed| !timed.text.eq_ignore_ascii_case("false")),
+            priority: priority.map(|value| self.number(value)).transpose()?,
         };
         for child in &transition.children {
             match (&child.name[..], child.attribute("tool")) {
@@ -198,7 +198,7 @@ impl Reader<'_> {
         (self.drawing).add_transition(id, transition.offset, self.text)?;
         if self
             .value(transition, &[], &["type"])?
-            .is_some_and(|it| it.text == "XOR")
+            .is_some_and(|kind| kind.text == "XOR")
         {
             self.drawing.make_choice();
         }
@@ -209,7 +209,7 @@ impl Reader<'_> {
     fn is_silent(&self, transition: &Element) -> Result<bool> {
         const MARKS: [&str; 2] = ["silent", "invisible"];
         let is_marked = match self.value(transition, &["invisible"], &MARKS)? {
-            None => MARKS.iter().any(|it| transition.child(it).is_some()),
+            None => MARKS.iter().any(|mark| transition.child(mark).is_some()),
             Some(Value { text, offset }) => text.to_ascii_lowercase().parse().map_err(|_| {
                 let message = format!("expected true or false, but found \"{text:.60}\"");
                 self.text.fault(offset, message)
@@ -219,8 +219,9 @@ impl Reader<'_> {
             "name" => part.content().contains(INVISIBLE),
             "toolspecific" => {
                 part.attribute("activity")
-                    .is_some_and(|it| it.contains(INVISIBLE))
-                    || property(part, "invisible").is_some_and(|it| it.eq_ignore_ascii_case("true"))
+                    .is_some_and(|activity| activity.contains(INVISIBLE))
+                    || property(part, "invisible")
+                        .is_some_and(|value| value.eq_ignore_ascii_case("true"))
             }
             _ => false,
         };
@@ -253,12 +254,12 @@ impl Reader<'_> {
     fn arc(&mut self, arc: &Element) -> Result<()> {
         const KIND: [&str; 3] = ["type", "arctype", "arcType"];
         // TAPAAL has a weight or times in this attribute, and the weight in `weight` if it has both.
-        let inscribed = (arc.attribute("inscription")).filter(|it| it.parse::<u64>().is_ok());
+        let inscribed = (arc.attribute("inscription")).filter(|text| text.parse::<u64>().is_ok());
         let mut attributes = vec!["source", "target", "type", "weight"];
         attributes.extend(inscribed.map(|_| "inscription"));
         self.check(arc, &attributes, &[&KIND[..], &["inscription"]].concat())?;
 
-        let word = self.value(arc, &["type"], &KIND)?.map(|it| it.text);
+        let word = self.value(arc, &["type"], &KIND)?.map(|kind| kind.text);
         let kind = match word {
             _ if arc.name == "inhibitorArc" => ArcKind::Inhibitor,
             None => ArcKind::Normal,
@@ -281,7 +282,9 @@ impl Reader<'_> {
     }
 
     fn required(&self, element: &Element, attribute: &str) -> Result<String> {
-        let value = element.attribute(attribute).filter(|it| !it.is_empty());
+        let value = element
+            .attribute(attribute)
+            .filter(|value| !value.is_empty());
         value.map(String::from).ok_or_else(|| {
             let message = format!("this <{}> has no `{attribute}`", element.name);
             self.text.fault(element.offset, message)
@@ -295,16 +298,16 @@ impl Reader<'_> {
         attributes: &[&str],
         children: &[&str],
     ) -> Result<Option<Value<'e>>> {
-        let given = attributes.iter().filter_map(|it| element.attribute(it));
+        let given = attributes.iter().filter_map(|name| element.attribute(name));
         let mut texts = Vec::from_iter(given.map(|text| (text, element.offset)));
-        for label in (element.children.iter()).filter(|it| children.contains(&&it.name[..])) {
+        for label in (element.children.iter()).filter(|child| children.contains(&&child.name[..])) {
             self.check_attributes(label, &["value"])?;
             texts.extend(label.attribute("value").map(|text| (text, label.offset)));
             texts.push((&label.text, label.offset));
             for part in &label.children {
                 if is_content(part) {
                     self.check_attributes(part, &[])?;
-                    (part.children.iter()).try_for_each(|it| self.pass_over("text", it))?;
+                    (part.children.iter()).try_for_each(|child| self.pass_over("text", child))?;
                     texts.push((&part.text, part.offset));
                 } else {
                     self.pass_over(&label.name, part)?;
@@ -317,7 +320,7 @@ impl Reader<'_> {
         let Some(first) = values.next() else {
             return Ok(None);
         };
-        if let Some(other) = values.find(|it| it.text != first.text) {
+        if let Some(other) = values.find(|value| value.text != first.text) {
             let message = format!(
                 "this says \"{:.60}\", but \"{:.60}\" was given before: keep one",
                 other.text, first.text
@@ -350,7 +353,7 @@ impl Reader<'_> {
     }
 
     fn number(&self, Value { text, offset }: Value) -> Result<u64> {
-        let number = text.parse().ok().filter(|&it| it <= MOST_TOKENS);
+        let number = text.parse().ok().filter(|&number| number <= MOST_TOKENS);
         number.ok_or_else(|| {
             let expected = format!("expected a whole number from 0 to {MOST_TOKENS}");
             (self.text).fault(offset, format!("{expected}, but found \"{text:.60}\""))
@@ -361,9 +364,10 @@ impl Reader<'_> {
     fn check(&self, element: &Element, attributes: &[&str], children: &[&str]) -> Result<()> {
         self.check_attributes(element, attributes)?;
         self.check_text(element)?;
-        let mut others = (element.children.iter())
-            .filter(|it| !children.contains(&&it.name[..]) && !vocabulary::restates(element, it));
-        others.try_for_each(|it| self.pass_over(family(element), it))
+        let mut others = (element.children.iter()).filter(|child| {
+            !children.contains(&&child.name[..]) && !vocabulary::restates(element, child)
+        });
+        others.try_for_each(|child| self.pass_over(family(element), child))
     }
 
     fn check_attributes(&self, element: &Element, read: &[&str]) -> Result<()> {
@@ -426,8 +430,8 @@ impl Reader<'_> {
 /// A property in a section of ProM or pm4py.
 fn property<'e>(section: &'e Element, key: &str) -> Option<&'e str> {
     let mut parts = section.children.iter();
-    let part = parts.find(|it| it.attribute("key") == Some(key));
-    part.map(|it| it.text.trim()).or(section.attribute(key))
+    let part = parts.find(|part| part.attribute("key") == Some(key));
+    part.map(|part| part.text.trim()).or(section.attribute(key))
 }
 
 /// The standard has the content of a label in `<text>`, and its drafts in `<value>`.

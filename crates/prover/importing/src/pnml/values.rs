@@ -20,7 +20,7 @@ impl Parameter {
     pub fn index(&self, tokens: u64) -> usize {
         match self.is_range {
             true => (tokens - self.values[0]) as usize,
-            false => self.values.partition_point(|&it| it < tokens),
+            false => self.values.partition_point(|&value| value < tokens),
         }
     }
 
@@ -69,7 +69,7 @@ impl Seen {
 
     fn into_values(mut self) -> Result<Vec<u64>, Error> {
         limits::reserve(&mut self.large, self.small.count_ones() as usize)?;
-        (self.large).extend((0..64).filter(|it| self.small >> it & 1 == 1));
+        (self.large).extend((0..64).filter(|bit| self.small >> bit & 1 == 1));
         self.tidy();
         Ok(self.large)
     }
@@ -89,7 +89,7 @@ pub(super) fn parameters(net: &Net, graph: &Graph, names: Vec<String>) -> Result
     let parameter = |(name, seen): (String, Seen)| {
         let values = seen.into_values()?;
         let digits = |value: &u64| value.checked_ilog10().unwrap_or(0) as usize + 1;
-        let bytes = name.len() + 20 + values.iter().map(|it| digits(it) + 3).sum::<usize>();
+        let bytes = name.len() + 20 + values.iter().map(|value| digits(value) + 3).sum::<usize>();
         ensure!(
             bytes as u64 <= LINE_LENGTH.most(),
             "the list of the {} values of {name:.60} is {LINE_LENGTH}: use fewer tokens",

@@ -152,15 +152,17 @@ pub(super) fn is_idle(parent: &str, element: &Element) -> bool {
         ("transition", "delay") => allows_any_time(element),
         ("arc", "arcpath") => true,
         ("net" | "page", "type") => element.content() == "subnet",
-        ("place" | "arc", "tagged") => (element.children.iter()).all(|it| it.text.trim() != "true"),
+        ("place" | "arc", "tagged") => {
+            (element.children.iter()).all(|child| child.text.trim() != "true")
+        }
         _ => false,
     }
 }
 
 /// TAPAAL repeats the numbers of an uncoloured net as tokens of the one colour `dot`.
 pub(super) fn restates(parent: &Element, element: &Element) -> bool {
-    let text = element.children.iter().find(|it| it.name == "text");
-    let text = text.map_or("", |it| it.text.trim().trim_matches(['(', ')']));
+    let text = element.children.iter().find(|child| child.name == "text");
+    let text = text.map_or("", |child| child.text.trim().trim_matches(['(', ')']));
     let counts = |attribute| {
         let dots = text.trim_end_matches(".all").strip_suffix("'dot");
         dots.is_some() && dots == parent.attribute(attribute)
@@ -175,10 +177,13 @@ pub(super) fn restates(parent: &Element, element: &Element) -> bool {
 
 /// Tina's interval from 0 to infinity.
 fn allows_any_time(delay: &Element) -> bool {
-    let mut intervals = delay.children.iter().filter(|it| it.name != "graphics");
+    let mut intervals = delay
+        .children
+        .iter()
+        .filter(|child| child.name != "graphics");
     delay.text.trim().is_empty()
         && intervals.all(|interval| {
-            let bounds = interval.children.iter().map(|it| it.text.trim());
+            let bounds = interval.children.iter().map(|bound| bound.text.trim());
             interval.attribute("closure") == Some("closed-open") && bounds.eq(["0", "infty"])
         })
 }
@@ -226,8 +231,8 @@ pub(super) fn doubtful_part(section: &Element) -> Option<(Feature, &Element)> {
         // WoPeD saves its operators as plain transitions. Its triggers, resources and mean times
         // serve simulation, and forbid no step.
         "woped" => parts
-            .find(|it| it.name == "subprocess" && it.text.trim() != "false")
-            .map(|it| (Feature::Subprocesses, it)),
+            .find(|part| part.name == "subprocess" && part.text.trim() != "false")
+            .map(|part| (Feature::Subprocesses, part)),
         tool => {
             let is_plain = |name: &str| match (tool, name) {
                 (_, "tool" | "version") => true,
@@ -236,11 +241,11 @@ pub(super) fn doubtful_part(section: &Element) -> Option<(Feature, &Element)> {
                 ("yasper", _) if YASPER.contains(&name) => true,
                 _ => LOOKS.contains(&name),
             };
-            let is_bare = section.attributes.iter().all(|it| is_plain(&it.0))
+            let is_bare = section.attributes.iter().all(|(key, _)| is_plain(key))
                 && section.text.trim().is_empty();
-            let part = parts.find(|it| !is_plain(&it.name));
+            let part = parts.find(|part| !is_plain(&part.name));
             let part = part.or((!is_bare).then_some(section));
-            part.map(|it| (Feature::of(&it.name), it))
+            part.map(|part| (Feature::of(&part.name), part))
         }
     }
 }
@@ -265,9 +270,10 @@ pub(super) fn speaks_of_steps(element: &Element) -> bool {
         "token",
         "type",
     ];
-    let attributes = (element.attributes.iter()).filter(|it| it.0 != "tool" && it.0 != "version");
+    let attributes =
+        (element.attributes.iter()).filter(|(key, _)| key != "tool" && key != "version");
     let mut texts = attributes
-        .flat_map(|it| [&it.0, &it.1])
+        .flat_map(|(key, value)| [key, value])
         .chain([&element.name, &element.text]);
     texts.any(|text| {
         STEMS

@@ -1,7 +1,7 @@
-//! Watches a growing graph for a pump among the ways by which its states were reached. In a net
-//! whose links are all monotone, every long enough way has one (Dickson's lemma).
+//! Watches a growing graph for a pump among the paths by which its states were reached. In a net
+//! whose links are all monotone, every long enough path has one (Dickson's lemma).
 //!
-//! To compare every state with all on its way would take quadratic time. So the search runs each
+//! To compare every state with all on its path would take quadratic time. So the search runs each
 //! time that the graph has grown by half, with a budget in proportion.
 
 use super::graph::Graph;
@@ -19,7 +19,7 @@ struct Record {
     broken: usize,
 }
 
-/// How a place stands between the end of a way and a state before it.
+/// How a place stands between the end of a path and a state before it.
 #[derive(Clone, Copy, Default)]
 struct Standing {
     /// The comparison in which it was last met. In any other, its tokens have not changed.
@@ -33,7 +33,7 @@ pub(super) struct Watch<'a> {
     records: Vec<Record>,
     /// The states that the records account for.
     recorded: usize,
-    /// The states that have been compared with all on their ways.
+    /// The states that have been compared with all on their paths.
     swept: usize,
     next_search: usize,
     standings: Vec<Standing>,
@@ -52,7 +52,11 @@ impl<'a> Watch<'a> {
         };
         Watch {
             net,
-            records: net.places.iter().map(|it| record(it.tokens)).collect(),
+            records: net
+                .places
+                .iter()
+                .map(|place| record(place.tokens))
+                .collect(),
             recorded: 1,
             swept: 1,
             next_search: 0,
@@ -88,16 +92,21 @@ impl<'a> Watch<'a> {
     }
 
     /// The sweep lags in a large graph. But a pump keeps breaking the record of its place, and so
-    /// lies on the way to that record, mostly near the end.
+    /// lies on the path to that record, mostly near the end.
     fn follow_records(&mut self, graph: &Graph) -> Option<Pump> {
         self.update_records(graph);
-        let mut suspects = Vec::from_iter(self.records.iter().copied().filter(|it| it.broken > 0));
-        suspects.sort_by_key(|it| Reverse(it.broken));
-        self.records.iter_mut().for_each(|it| it.broken = 0);
+        let mut suspects = Vec::from_iter(
+            self.records
+                .iter()
+                .copied()
+                .filter(|record| record.broken > 0),
+        );
+        suspects.sort_by_key(|record| Reverse(record.broken));
+        self.records.iter_mut().for_each(|record| record.broken = 0);
         let budget = self.work + 4 * graph.states() + (1 << 15);
         let near = graph.states().isqrt() / 2 + 16;
         for suspect in suspects {
-            let ends = graph.way_back(suspect.state).take(near);
+            let ends = graph.path_back(suspect.state).take(near);
             for (end, _) in ends {
                 let reach = if end == suspect.state {
                     usize::MAX
@@ -118,7 +127,7 @@ impl<'a> Watch<'a> {
     fn update_records(&mut self, graph: &Graph) {
         for state in self.recorded..graph.states() {
             let transition = &self.net.transitions[graph.arrivals[state].transition as usize];
-            for link in transition.links.iter().filter(|it| it.change > 0) {
+            for link in transition.links.iter().filter(|link| link.change > 0) {
                 let tokens = graph.markings.tokens(state, link.place);
                 let record = &mut self.records[link.place];
                 if tokens > record.tokens {
@@ -138,7 +147,7 @@ impl<'a> Watch<'a> {
     fn compare(&mut self, graph: &Graph, end: usize, reach: usize) -> Option<Pump> {
         self.comparisons += 1;
         let (comparison, mut objections) = (self.comparisons, 0);
-        for (_, step) in graph.way_back(end).take(reach) {
+        for (_, step) in graph.path_back(end).take(reach) {
             let start = step.state as usize;
             let links = &self.net.transitions[step.transition as usize].links;
             for link in links {
@@ -149,7 +158,8 @@ impl<'a> Watch<'a> {
                         ..Standing::default()
                     };
                 }
-                let [before, after] = [start, end].map(|it| graph.markings.tokens(it, link.place));
+                let [before, after] =
+                    [start, end].map(|state| graph.markings.tokens(state, link.place));
                 objections -= usize::from(standing.objects);
                 standing.must_not_grow |= !link.is_monotone();
                 standing.objects = forbids(before, after, standing.must_not_grow);
@@ -158,9 +168,9 @@ impl<'a> Watch<'a> {
             self.work += links.len();
             // Two states differ in some place, so if none has lost tokens, one has gained.
             if objections == 0 {
-                let mut lead = graph.way(end);
-                let round = lead.split_off(graph.way_back(start).count());
-                let markings = [start, end].map(|it| graph.markings.unpack(it));
+                let mut lead = graph.path(end);
+                let round = lead.split_off(graph.path_back(start).count());
+                let markings = [start, end].map(|state| graph.markings.unpack(state));
                 return Pump::new(lead, round, &markings[0], &markings[1]);
             }
         }

@@ -37,7 +37,7 @@ impl StateSpace for Writer {
         if format == Format::Aut {
             writeln!(out, "des (0,{steps},{states})")?;
         } else {
-            (self.parameters.iter()).try_for_each(|it| it.declare(&mut out))?;
+            (self.parameters.iter()).try_for_each(|parameter| parameter.declare(&mut out))?;
             writeln!(out, "---")?;
             // A net without places has one state, which needs no line.
             let lines = if self.parameters.is_empty() {
@@ -46,12 +46,14 @@ impl StateSpace for Writer {
                 states
             };
             let longest = self.parameters.len() * (DIGITS + 1);
-            self.lines(lines, longest, &mut out, |it, text| self.states(it, text))?;
+            self.lines(lines, longest, &mut out, |range, text| {
+                self.states(range, text)
+            })?;
             writeln!(out, "---")?;
         }
         let longest = self.labels.iter().map(String::len).max().unwrap_or(0) + 2 * DIGITS + 5;
-        self.lines(steps, longest, &mut out, |it, text| {
-            self.steps(format, it, text)
+        self.lines(steps, longest, &mut out, |range, text| {
+            self.steps(format, range, text)
         })?;
         out.flush()
     }
@@ -64,7 +66,7 @@ impl Writer {
         labels: &[&str],
         pool: ThreadPool,
     ) -> Self {
-        let labels = labels.iter().map(|it| format!("\"{it}\"")).collect();
+        let labels = labels.iter().map(|label| format!("\"{label}\"")).collect();
         Writer {
             graph,
             parameters,
@@ -82,7 +84,9 @@ impl Writer {
         make: impl Fn(Range<usize>, &mut Vec<u8>) + Sync,
     ) -> io::Result<()> {
         let size = (PIECE / longest.max(1)).clamp(1, count.max(1));
-        let mut pieces = (0..count).step_by(size).map(|it| it..count.min(it + size));
+        let mut pieces = (0..count)
+            .step_by(size)
+            .map(|start| start..count.min(start + size));
         let at_once = pieces.len().min(2 * self.pool.current_num_threads());
         let [mut ready, mut next] = [(); 2].map(|()| vec![Vec::new(); at_once]);
         for text in ready.iter_mut().chain(&mut next) {

@@ -13,7 +13,7 @@ use quick_xml::{Reader, XmlVersion};
 pub(super) fn charset(bytes: &[u8]) -> Option<String> {
     let head = preview(&bytes[..bytes.len().min(1024)]);
     match Reader::from_str(head.trim_start()).read_event().ok()? {
-        Event::Decl(it) => Some(it.encoding()?.ok()?.into_owned()),
+        Event::Decl(declaration) => Some(declaration.encoding()?.ok()?.into_owned()),
         _ => None,
     }
 }
@@ -31,12 +31,12 @@ pub(super) struct Element {
 
 impl Element {
     pub fn attribute(&self, name: &str) -> Option<&str> {
-        let found = self.attributes.iter().find(|it| it.0 == name);
-        found.map(|it| &it.1[..])
+        let found = self.attributes.iter().find(|(key, _)| key == name);
+        found.map(|(_, value)| &value[..])
     }
 
     pub fn child(&self, name: &str) -> Option<&Element> {
-        self.children.iter().find(|it| it.name == name)
+        self.children.iter().find(|child| child.name == name)
     }
 
     /// What a label says. The standard has that in `<text>`, and its drafts in `<value>`.
@@ -91,16 +91,16 @@ impl<'a> Document<'a> {
                 Event::Eof => {
                     let message = "the file ends before this element does: save it again";
                     let open = self.open.last();
-                    return open.map_or(Ok(None), |&it| Err(self.text.fault(it, message)));
+                    return open.map_or(Ok(None), |&start| Err(self.text.fault(start, message)));
                 }
-                Event::DocType(it) if it.contains('[') => {
+                Event::DocType(doctype) if doctype.contains('[') => {
                     let message = "entities and other declarations in a DOCTYPE are not read: \
                         remove them, and write each value in its place";
                     return Err(self.text.fault(offset, message));
                 }
-                Event::Text(it) => it.into_inner(),
-                Event::CData(it) => it.into_inner(),
-                Event::GeneralRef(it) => self.reference(&it, offset)?.into(),
+                Event::Text(text) => text.into_inner(),
+                Event::CData(text) => text.into_inner(),
+                Event::GeneralRef(reference) => self.reference(&reference, offset)?.into(),
                 Event::Comment(_) | Event::Decl(_) | Event::PI(_) | Event::DocType(_) => continue,
             };
             match (&mut content, piece.find(|c: char| !c.is_whitespace())) {
@@ -123,20 +123,22 @@ impl<'a> Document<'a> {
 
     fn start(&mut self, tag: &BytesStart, offset: usize) -> Result<Element> {
         self.open.push(offset);
-        (NESTING.check(self.open.len() as u64)).map_err(|it| self.text.fault(offset, it))?;
+        (NESTING.check(self.open.len() as u64)).map_err(|error| self.text.fault(offset, error))?;
         let mut attributes = Vec::new();
         for attribute in tag.attributes() {
-            let read = attribute.map_err(quick_xml::Error::from).and_then(|it| {
-                let value = it.normalized_value(XmlVersion::Implicit1_0)?;
-                Ok((it.key.into_inner().to_owned(), value.into_owned()))
-            });
+            let read = attribute
+                .map_err(quick_xml::Error::from)
+                .and_then(|attribute| {
+                    let value = attribute.normalized_value(XmlVersion::Implicit1_0)?;
+                    Ok((attribute.key.into_inner().to_owned(), value.into_owned()))
+                });
             let (name, value) = read.map_err(|error| {
                 let message = format!("an attribute of this element is not XML: {error}");
                 self.text.fault(offset, message)
             })?;
             if !["xml", "xsi:", "xmi:"]
                 .iter()
-                .any(|it| name.starts_with(it))
+                .any(|prefix| name.starts_with(prefix))
             {
                 attributes.push((name, value));
             }

@@ -51,7 +51,7 @@ pub(super) fn drop_legend(text: &mut Text) {
     };
     let entries = content[start + 1..].trim_end().strip_suffix("}}");
     let is_entry = |line: &str| line.ends_with(']') && !line.contains("->");
-    if entries.is_some_and(|it| it.lines().skip(1).all(is_entry)) {
+    if entries.is_some_and(|legend| legend.lines().skip(1).all(is_entry)) {
         content.replace_range(start.., "\n}");
     }
 }
@@ -62,13 +62,15 @@ pub(super) fn convert(text: &Text, graph: &Graph, options: &Options) -> Result<C
     let nodes: IndexSet<usize> = (0..graph.nodes.len()).filter(is_state).collect();
     options.admit(&text.name, nodes.len() as u64)?;
     let initial = initial(text, graph, &nodes, options)?;
-    let states = States::read(text, nodes.iter().map(|&it| &graph.nodes[it]))?;
+    let states = States::read(text, nodes.iter().map(|&node| &graph.nodes[node]))?;
     let mut actions = IndexMap::new();
     let steps = steps(text, graph, &nodes, &mut actions)?;
 
     let mut names = Names::default();
     let parts = parameters::parts(states.variables(), &mut names);
-    let arguments = actions.values().flat_map(|it: &Action| &it.1);
+    let arguments = actions
+        .values()
+        .flat_map(|(_, arguments): &Action| arguments);
     let terms = Terms::new(states.values().chain(arguments), &mut names);
 
     let (mut columns, mut notes) = (Vec::new(), Vec::new());
@@ -122,7 +124,8 @@ fn doubt(text: &Text, stuck: usize) -> Doubt {
 fn labels(actions: &IndexMap<&str, Action>, terms: &Terms, pitfalls: &mut Pitfalls) -> Vec<String> {
     let mut style = Style::default();
     for (name, arguments) in actions.values() {
-        (arguments.iter().zip(0..)).for_each(|(it, index)| style.add((name, index), it));
+        (arguments.iter().zip(0..))
+            .for_each(|(argument, index)| style.add((name, index), argument));
     }
     let mut labels = Vec::new();
     for (name, arguments) in actions.values() {
@@ -130,7 +133,7 @@ fn labels(actions: &IndexMap<&str, Action>, terms: &Terms, pitfalls: &mut Pitfal
         for (value, index) in arguments.iter().zip(0..) {
             style::add_shapes(value, style.top((name, index)), false, shapes);
         }
-        let term = |(it, index)| terms.term(it, style.top((name, index))).0;
+        let term = |(argument, index)| terms.term(argument, style.top((name, index))).0;
         let all = Vec::from_iter(arguments.iter().zip(0..).map(term));
         labels.push(match all.is_empty() {
             true => name.clone(),
@@ -148,14 +151,19 @@ fn initial(
 ) -> Result<Vec<usize>> {
     let attributes = |state: usize| &graph.nodes[nodes[state]].attributes;
     let all = 0..nodes.len();
-    if let Some(colour) = all.clone().find_map(|it| attributes(it).get("fillcolor")) {
+    if let Some(colour) = all
+        .clone()
+        .find_map(|node| attributes(node).get("fillcolor"))
+    {
         let message = "this state is outside the model's constraints: dump without `constrained`";
         return Err(text.fault(colour.offset, message));
     }
     let initial: Vec<usize> = match &options.initial {
-        Some(name) => all.filter(|&it| graph.name_of(nodes[it]) == name).collect(),
+        Some(name) => all
+            .filter(|&node| graph.name_of(nodes[node]) == name)
+            .collect(),
         None => all
-            .filter(|&it| attributes(it).has("style", "filled"))
+            .filter(|&node| attributes(node).has("style", "filled"))
             .collect(),
     };
     match (&options.initial, initial.is_empty()) {
@@ -180,7 +188,8 @@ fn steps<'a>(
 ) -> Result<Vec<(usize, usize, usize)>> {
     let mut steps = Vec::new();
     for edge in &graph.edges {
-        let [Some(from), Some(to)] = [edge.from, edge.to].map(|it| nodes.get_index_of(&it)) else {
+        let [Some(from), Some(to)] = [edge.from, edge.to].map(|end| nodes.get_index_of(&end))
+        else {
             return Err(text.fault(
                 edge.offset,
                 "in a graph called DiskGraph, which is TLC's, every state is a number",
@@ -191,13 +200,14 @@ fn steps<'a>(
             continue;
         }
         let label = edge.attributes.get("label");
-        let entry = actions.entry(label.map_or(UNNAMED, |it| &it.text));
+        let entry = actions.entry(label.map_or(UNNAMED, |label| &label.text));
         steps.push((from, entry.index(), to));
         if let indexmap::map::Entry::Vacant(entry) = entry {
             let written = label.map_or(UNNAMED.to_owned(), shown);
-            let fault =
-                |message: &str| text.fault(label.map_or(edge.offset, |it| it.offset), message);
-            let (name, arguments) = syntax::action(&written).map_err(|it| fault(&it))?;
+            let fault = |message: &str| {
+                text.fault(label.map_or(edge.offset, |label| label.offset), message)
+            };
+            let (name, arguments) = syntax::action(&written).map_err(|cause| fault(&cause))?;
             if [start::LABEL, STUTTER].contains(&name) {
                 return Err(fault("this action's name is reserved: rename it"));
             }
@@ -224,8 +234,8 @@ fn without_stuttering<'a>(
         }
     }
     let (stuttering, stuck): (Vec<_>, Vec<_>) = (0..states)
-        .filter(|&it| !moves[it])
-        .partition(|&it| loops[it]);
-    let loops = stuttering.into_iter().map(|it| (it, STUTTER, it));
+        .filter(|&state| !moves[state])
+        .partition(|&state| loops[state]);
+    let loops = stuttering.into_iter().map(|state| (state, STUTTER, state));
     (edges.into_iter().chain(loops).collect(), stuck.len())
 }

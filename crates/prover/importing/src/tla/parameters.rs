@@ -42,7 +42,7 @@ fn suffix(key: &Value) -> Option<String> {
         Value::Number(key) => Some(key.to_string()),
         Value::String(key) | Value::Symbol(key) => Some(key.to_string()),
         Value::Function(entries) if key.is_tuple() && !entries.is_empty() => {
-            let all: Option<Vec<_>> = entries.iter().map(|it| suffix(&it.1)).collect();
+            let all: Option<Vec<_>> = entries.iter().map(|(_, part)| suffix(part)).collect();
             Some(all?.join("_"))
         }
         _ => None,
@@ -51,7 +51,7 @@ fn suffix(key: &Value) -> Option<String> {
 
 /// The variables with their values in each state, and after each its parts.
 pub fn parts<'a>(variables: Vec<(&str, Vec<&'a Value>)>, names: &mut Names) -> Vec<Part<'a>> {
-    let own = names.give_all(&Vec::from_iter(variables.iter().map(|it| it.0)));
+    let own = names.give_all(&Vec::from_iter(variables.iter().map(|variable| variable.0)));
     let mut parts = Vec::new();
     for (name, (_, values)) in own.into_iter().zip(variables) {
         split(name, values, names, &mut parts);
@@ -61,11 +61,11 @@ pub fn parts<'a>(variables: Vec<(&str, Vec<&'a Value>)>, names: &mut Names) -> V
 
 fn split<'a>(name: String, values: Vec<&'a Value>, names: &mut Names, parts: &mut Vec<Part<'a>>) {
     let keys = |value| entries(value).iter().map(|entry| &entry.0);
-    let is_fixed = values.iter().all(|it| keys(it).eq(keys(values[0])));
+    let is_fixed = values.iter().all(|other| keys(other).eq(keys(values[0])));
     let suffixes: Option<Vec<_>> = keys(values[0]).map(suffix).collect();
     let suffixes = suffixes.filter(|_| is_fixed).unwrap_or_default();
     let at = |(index, suffix)| {
-        let values = values.iter().map(|it| &entries(it)[index as usize].1);
+        let values = values.iter().map(|value| &entries(value)[index as usize].1);
         (format!("{name}_{suffix}"), values.collect())
     };
     let inner: Vec<(String, Vec<_>)> = (0_u32..).zip(suffixes).map(at).collect();
@@ -97,22 +97,24 @@ impl Part<'_> {
         let indices: Vec<_> = self
             .values
             .iter()
-            .map(|&it| distinct.insert_full(it).0)
+            .map(|&value| distinct.insert_full(value).0)
             .collect();
         let mut style = Style::default();
-        (distinct.iter()).for_each(|it| style.add(Style::PARAMETER, it));
+        (distinct.iter()).for_each(|value| style.add(Style::PARAMETER, value));
         let top = style.top(Style::PARAMETER);
         let keys = entries(self.values[0]).iter();
-        let on_numbers =
-            self.is_split && keys.into_iter().all(|it| matches!(it.0, Value::Number(_)));
+        let on_numbers = self.is_split
+            && keys
+                .into_iter()
+                .all(|(key, _)| matches!(key, Value::Number(_)));
         let shapes = pitfalls.shapes.entry(self.name.clone()).or_default();
-        (distinct.iter()).for_each(|it| add_shapes(it, top, on_numbers, shapes));
+        (distinct.iter()).for_each(|value| add_shapes(value, top, on_numbers, shapes));
         let term = |&value| match on_numbers {
             true => (terms.function(entries(value), top), Kind::Any),
             false => terms.term(value, top),
         };
         let (texts, kinds): (Vec<_>, Vec<_>) = distinct.iter().map(term).unzip();
-        let length: usize = texts.iter().map(|it| it.len() + 3).sum();
+        let length: usize = texts.iter().map(|text| text.len() + 3).sum();
         if self.is_split && length as u64 > LINE_LENGTH.most() / 2 {
             return None;
         }

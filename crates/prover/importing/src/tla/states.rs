@@ -62,11 +62,14 @@ impl States {
         label: &Id,
         tooltip: Option<&Id>,
     ) -> Result<(State, Option<State>)> {
-        let tooltip = tooltip.filter(|it| it.text != label.text);
-        let mut actual = tooltip.map(|it| self.parse(text, it)).transpose()?;
+        let tooltip = tooltip.filter(|tooltip| tooltip.text != label.text);
+        let mut actual = tooltip
+            .map(|tooltip| self.parse(text, tooltip))
+            .transpose()?;
         let mut shown = self.parse(text, label)?;
         let differs = |&&(name, value): &&(usize, usize)| {
-            (actual.iter().flatten()).any(|it| it.0 == name && it.1 != value)
+            (actual.iter().flatten())
+                .any(|assignment| assignment.0 == name && assignment.1 != value)
         };
         if let Some(&(name, _)) = shown.iter().find(differs) {
             let name = &self.names[name];
@@ -76,10 +79,10 @@ impl States {
             return Err(text.fault(label.offset, message));
         }
         let is_whole = |state: &State| {
-            let names = |state: &State| Vec::from_iter(state.iter().map(|it| it.0));
+            let names = |state: &State| Vec::from_iter(state.iter().map(|&(name, _)| name));
             self.shown
                 .first()
-                .is_none_or(|it| names(it) == names(state))
+                .is_none_or(|first| names(first) == names(state))
         };
         if !is_whole(&shown) {
             shown = actual.take().filter(is_whole).ok_or_else(|| {
@@ -93,7 +96,7 @@ impl States {
 
     fn parse(&mut self, text: &Text, label: &Id) -> Result<State> {
         let written = shown(label);
-        let state = syntax::state(&written).map_err(|it| text.fault(label.offset, it))?;
+        let state = syntax::state(&written).map_err(|cause| text.fault(label.offset, cause))?;
         let indices = |(name, value): (&str, Value)| {
             let name = self.names.insert_full(name.to_owned()).0;
             (name, self.values.insert_full(value).0)
@@ -104,7 +107,7 @@ impl States {
     /// Each variable, with its value in each state.
     pub fn variables(&self) -> Vec<(&str, Vec<&Value>)> {
         let variable = |(index, &(name, _)): (usize, &(usize, usize))| {
-            let values = self.shown.iter().map(|it| &self.values[it[index].1]);
+            let values = self.shown.iter().map(|state| &self.values[state[index].1]);
             (&*self.names[name], values.collect())
         };
         self.shown[0].iter().enumerate().map(variable).collect()
@@ -112,14 +115,19 @@ impl States {
 
     /// The values of those variables, each once.
     pub fn values(&self) -> impl Iterator<Item = &Value> {
-        let indices = IndexSet::<usize>::from_iter(self.shown.iter().flatten().map(|it| it.1));
-        indices.into_iter().map(|it| &self.values[it])
+        let indices =
+            IndexSet::<usize>::from_iter(self.shown.iter().flatten().map(|&(_, value)| value));
+        indices.into_iter().map(|index| &self.values[index])
     }
 
     /// The variables that only tooltips have.
     pub fn hidden(&self) -> Vec<String> {
-        let is_hidden = |index: &usize| self.shown[0].iter().all(|it| it.0 != *index);
+        let is_hidden = |index: &usize| {
+            self.shown[0]
+                .iter()
+                .all(|(variable, _)| *variable != *index)
+        };
         let hidden = (0..self.names.len()).filter(is_hidden);
-        hidden.map(|it| self.names[it].clone()).collect()
+        hidden.map(|index| self.names[index].clone()).collect()
     }
 }

@@ -8,7 +8,7 @@ use super::value::Value;
 use crate::wording::{Form, Shape};
 use std::collections::{BTreeSet, HashMap};
 
-/// The way from a value to one directly within it.
+/// The step from a value to one directly within it.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Step<'a> {
     Element,
@@ -61,7 +61,7 @@ impl<'a> Place<'a> {
             }
         };
         match value {
-            Value::Set(all) => all.iter().for_each(|it| add(Step::Element, it)),
+            Value::Set(all) => all.iter().for_each(|element| add(Step::Element, element)),
             Value::Function(all) => {
                 for (key, value) in all {
                     add(Step::Key, key);
@@ -100,14 +100,14 @@ impl<'a> Cursor<'a> {
     pub fn enter(self, step: Step<'a>) -> Self {
         Cursor {
             depth: self.depth + 1,
-            place: self.place.and_then(|it| it.within.get(&step)),
+            place: self.place.and_then(|place| place.within.get(&step)),
             ..self
         }
     }
 
     /// Whether a value here is written as a tuple, and not as a set of entries.
     pub fn has_tuple(self, value: &Value) -> bool {
-        let among_functions = |it: &Place| it.has_other_functions && !it.has_tuples;
+        let among_functions = |place: &Place| place.has_other_functions && !place.has_tuples;
         value.is_tuple()
             && !self.partial.contains(&self.depth)
             && !self.place.is_some_and(among_functions)
@@ -124,7 +124,9 @@ pub fn add_shapes<'a>(
 ) {
     let mut add = |value, step| add_shapes(value, at.enter(step), false, all);
     match value {
-        Value::Set(elements) => elements.iter().for_each(|it| add(it, Step::Element)),
+        Value::Set(elements) => elements
+            .iter()
+            .for_each(|element| add(element, Step::Element)),
         Value::Function(entries) => {
             for (key, value) in entries {
                 add(key, Step::Key);
@@ -135,7 +137,9 @@ pub fn add_shapes<'a>(
                 true => Form::List,
                 false => Form::Entries,
             };
-            let is_on_numbers = entries.iter().all(|it| matches!(it.0, Value::Number(_)));
+            let is_on_numbers = entries
+                .iter()
+                .all(|(key, _)| matches!(key, Value::Number(_)));
             all.extend(is_on_numbers.then(|| Shape {
                 keys: entries.len(),
                 is_tuple: value.is_tuple(),

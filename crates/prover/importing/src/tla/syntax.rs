@@ -32,7 +32,7 @@ type Parsed<T> = Result<T, Failure>;
 /// `x = 1`, or `/\ x = 1 /\ y = 2`, as variables in the order of their names. The error is a message.
 pub fn state(text: &str) -> Result<Vec<(&str, Value)>, String> {
     let room = Room::new();
-    let value = cut_err(|it: &mut _| value(it, 0, &room));
+    let value = cut_err(|rest: &mut _| value(rest, 0, &room));
     let variable = preceded(opt(symbol("/\\")), separated_pair(name, symbol("="), value));
     let mut variables: Vec<_> = whole(text, "a state", repeat(1.., variable))?;
     variables.sort();
@@ -42,7 +42,7 @@ pub fn state(text: &str) -> Result<Vec<(&str, Value)>, String> {
 /// `Name`, `Instance!Name` or `Name(1, "a")`. The error is a message.
 pub fn action(text: &str) -> Result<(&str, Vec<Value>), String> {
     let (name, room) = (take_while(1.., |c| in_name(c) || c == '!'), Room::new());
-    let arguments = opt(list("(", |it: &mut _| value(it, 0, &room), ")"));
+    let arguments = opt(list("(", |rest: &mut _| value(rest, 0, &room), ")"));
     let action = (name, arguments.map(Option::unwrap_or_default));
     whole(text, "an action", action)
 }
@@ -97,7 +97,7 @@ fn symbol<'a>(text: &'static str) -> impl Parser<&'a str, &'a str, Failure> {
 fn eat(rest: &mut &str, text: &'static str) -> bool {
     opt(symbol(text))
         .parse_next(rest)
-        .is_ok_and(|it| it.is_some())
+        .is_ok_and(|found| found.is_some())
 }
 
 fn in_name(c: char) -> bool {
@@ -110,7 +110,8 @@ fn name<'a>(rest: &mut &'a str) -> Parsed<&'a str> {
 
 /// Names may start with digits.
 fn number(rest: &mut &str) -> Parsed<i64> {
-    let digits = take_while(1.., in_name).verify(|it: &str| it.bytes().all(|c| c.is_ascii_digit()));
+    let digits =
+        take_while(1.., in_name).verify(|word: &str| word.bytes().all(|c| c.is_ascii_digit()));
     let token = terminated((opt('-'), digits).take(), multispace0).parse_next(rest)?;
     (token.parse()).or_else(|_| refuse(rest, Refusal::LargeNumber))
 }
@@ -144,14 +145,15 @@ fn value(rest: &mut &str, depth: usize, room: &Room) -> Parsed<Value> {
     let (mut start, mut earlier) = (*rest, None);
     let mut left = operand(rest, depth, room)?;
     while let Some(operator) = infix.parse_next(rest)? {
-        let may_regroup = earlier.is_some_and(|it| it != operator || it == "\\");
-        if may_regroup || name(&mut start).is_ok_and(|it| it == "SUBSET") {
+        let may_regroup = earlier.is_some_and(|previous| previous != operator || previous == "\\");
+        if may_regroup || name(&mut start).is_ok_and(|word| word == "SUBSET") {
             return refuse(rest, Refusal::Terse);
         }
         (start, earlier) = (*rest, Some(operator));
         let right = operand(rest, depth, room).map_err(ErrMode::cut)?;
         let (all, others) = (elements(&left)?, elements(&right)?);
-        let stays = |it: &&Value| others.binary_search(it).is_ok() == (operator == "\\cap");
+        let stays =
+            |element: &&Value| others.binary_search(element).is_ok() == (operator == "\\cap");
         left = Value::set(match operator {
             "\\cup" => [all, others].concat(),
             _ => all.iter().filter(stays).cloned().collect(),
@@ -171,7 +173,7 @@ fn operand(rest: &mut &str, depth: usize, room: &Room) -> Parsed<Value> {
     alt((
         |rest: &mut &str| numbers(rest, room),
         |rest: &mut &str| word(rest, depth + 1, room),
-        string.map(|it| Value::String(it.into())),
+        string.map(|text| Value::String(text.into())),
         list("{", inner, "}").map(Value::set),
         list("<<", inner, ">>").map(Value::tuple),
         enclosed("[", |rest| in_square_brackets(rest, depth + 1, room), "]"),
@@ -226,11 +228,15 @@ fn in_square_brackets(rest: &mut &str, depth: usize, room: &Room) -> Parsed<Valu
         return listed(rest, room.functions(&ranges));
     }
     let is_set = mark == Some(":");
-    let key = name.map(|it| Value::String(it.into()));
+    let key = name.map(|field| Value::String(field.into()));
     let field = separated_pair(key, symbol(if is_set { ":" } else { "|->" }), &mut inner);
     let fields: Vec<_> = separated(0.., field, symbol(",")).parse_next(rest)?;
     match is_set {
-        true => functions(rest, fields.iter().map(|it| (it.0.clone(), &it.1)), room),
+        true => functions(
+            rest,
+            fields.iter().map(|field| (field.0.clone(), &field.1)),
+            room,
+        ),
         false => Ok(Value::function(fields)),
     }
 }

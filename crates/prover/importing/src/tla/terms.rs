@@ -41,10 +41,10 @@ pub struct Terms<'a>(HashMap<&'a Value, String>);
 fn visit<'a>(value: &'a Value, see: &mut impl FnMut(&'a Value)) {
     see(value);
     match value {
-        Value::Set(all) => all.iter().for_each(|it| visit(it, see)),
+        Value::Set(all) => all.iter().for_each(|element| visit(element, see)),
         Value::Function(all) => {
             let parts = all.iter().flat_map(|(key, value)| [key, value]);
-            parts.for_each(|it| visit(it, see));
+            parts.for_each(|part| visit(part, see));
         }
         _ => {}
     }
@@ -72,8 +72,8 @@ impl<'a> Terms<'a> {
         let names = self
             .0
             .values()
-            .map(|it| &**it)
-            .filter(|it| !it.contains('\''));
+            .map(|name| &**name)
+            .filter(|name| !name.contains('\''));
         let names = Vec::from_iter(names.collect::<BTreeSet<_>>().into_iter().take(MOST));
         (!names.is_empty()).then(|| format!("__constants({})", names.join(", ")))
     }
@@ -85,15 +85,19 @@ impl<'a> Terms<'a> {
             Value::Number(value) => (value.to_string(), Kind::Number),
             Value::String(_) | Value::Symbol(_) => (self.0[value].clone(), Kind::Term),
             Value::Set(all) => {
-                let (texts, kinds): (Vec<_>, Vec<_>) =
-                    all.iter().map(|it| inner(Step::Element, it)).unzip();
+                let (texts, kinds): (Vec<_>, Vec<_>) = all
+                    .iter()
+                    .map(|element| inner(Step::Element, element))
+                    .unzip();
                 // A formula that needs a set of mixed kinds is refused.
                 let kind = Kind::common(&kinds).unwrap_or(Kind::Any);
                 (format!("{{{}}}", texts.join(", ")), Kind::Set(kind.into()))
             }
             Value::Function(all) if at.has_tuple(value) => {
-                let (texts, kinds): (Vec<_>, Vec<_>) =
-                    all.iter().map(|it| inner(Step::Image, &it.1)).unzip();
+                let (texts, kinds): (Vec<_>, Vec<_>) = all
+                    .iter()
+                    .map(|(_, image)| inner(Step::Image, image))
+                    .unzip();
                 match Kind::common(&kinds) {
                     Some(kind) => (format!("[{}]", texts.join(", ")), Kind::List(kind.into())),
                     None => (format!("{TUPLE}({})", texts.join(", ")), Kind::Term),
@@ -101,7 +105,7 @@ impl<'a> Terms<'a> {
             }
             Value::Function(all) => {
                 let entry = |[key, value]: [String; 2]| format!("{ENTRY}({key}, {value})");
-                let texts: Vec<_> = all.iter().map(|it| entry(self.entry(it, at))).collect();
+                let texts: Vec<_> = all.iter().map(|pair| entry(self.entry(pair, at))).collect();
                 (
                     format!("{{{}}}", texts.join(", ")),
                     Kind::Set(Kind::Term.into()),

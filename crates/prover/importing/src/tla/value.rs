@@ -47,7 +47,10 @@ impl Value {
     fn size(&self) -> usize {
         1 + match self {
             Value::Set(all) => all.iter().map(Value::size).sum(),
-            Value::Function(all) => all.iter().map(|it| it.0.size() + it.1.size()).sum(),
+            Value::Function(all) => all
+                .iter()
+                .map(|(key, image)| key.size() + image.size())
+                .sum(),
             _ => 0,
         }
     }
@@ -71,7 +74,7 @@ impl Room {
     }
 
     fn list(&self, elements: impl Iterator<Item = Value>) -> Option<Value> {
-        let admitted = elements.map(|it| self.take(it.size()).map(|()| it));
+        let admitted = elements.map(|element| self.take(element.size()).map(|()| element));
         admitted.collect::<Option<_>>().map(Value::set)
     }
 
@@ -84,8 +87,8 @@ impl Room {
     pub fn subsets(&self, set: &[Value]) -> Option<Value> {
         let count = 1_usize.checked_shl(set.len().try_into().ok()?)?;
         self.list((0..count).map(|mask| {
-            let chosen = set.iter().zip(0..).filter(|it| mask >> it.1 & 1 == 1);
-            Value::Set(chosen.map(|it| it.0.clone()).collect())
+            let chosen = set.iter().zip(0..).filter(|(_, bit)| mask >> bit & 1 == 1);
+            Value::Set(chosen.map(|(element, _)| element.clone()).collect())
         }))
     }
 

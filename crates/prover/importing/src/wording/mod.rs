@@ -92,16 +92,16 @@ fn respell(names: &NetNames, formula: &Text, declarations: &str) -> Result<Respe
             continue;
         };
         text.extend([&old[done..word.span.start], &new]);
-        (FORMULA_SIZE.check(text.len() as u64)).map_err(|it| fault(it.to_string()))?;
+        (FORMULA_SIZE.check(text.len() as u64)).map_err(|error| fault(error.to_string()))?;
         done = word.span.end;
         changes.entry(&old[word.span.clone()]).or_insert(new);
     }
     let mut seen = HashSet::new();
-    let words = uses.all.iter().filter(|it| seen.insert(&it.word));
-    let hints = words.filter_map(|it| lexicon.hint(it)).take(SHOWN);
+    let words = uses.all.iter().filter(|found| seen.insert(&found.word));
+    let hints = words.filter_map(|found| lexicon.hint(found)).take(SHOWN);
     let mut respelt = Respelt {
         formula: None,
-        notes: hints.map(|it| escape(&it)).collect(),
+        notes: hints.map(|hint| escape(&hint)).collect(),
     };
     if !changes.is_empty() {
         respelt.notes.push(note(&changes));

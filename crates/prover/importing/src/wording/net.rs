@@ -68,7 +68,7 @@ impl Captions {
     }
 
     pub fn of_label<'a>(&'a self, label: &'a str) -> &'a str {
-        self.labels.get(label).map_or(label, |it| it)
+        self.labels.get(label).map_or(label, |caption| caption)
     }
 
     pub fn of_parameter(&self, name: &str) -> Option<&str> {
@@ -124,12 +124,15 @@ impl NetNames {
     }
 
     pub fn shown_labels(&self) -> Option<IndexMap<&str, &str>> {
-        let pairs = self.transitions.iter().map(|it| (&*it.id, it.shown()));
-        (pairs.clone().any(|it| it.0 != it.1)).then(|| pairs.collect())
+        let pairs = self
+            .transitions
+            .iter()
+            .map(|transition| (&*transition.id, transition.shown()));
+        (pairs.clone().any(|(id, shown)| id != shown)).then(|| pairs.collect())
     }
 
     pub fn captions(&self) -> Captions {
-        let ids = Vec::from_iter(self.transitions.iter().map(|it| &*it.id));
+        let ids = Vec::from_iter(self.transitions.iter().map(|transition| &*transition.id));
         let parameters = Vec::from_iter(self.parameters.iter().map(String::as_str));
         Captions {
             labels: captions(&self.transitions, &ids),
@@ -138,14 +141,14 @@ impl NetNames {
     }
 
     pub fn lexicon<'a>(&'a self, uses: &'a Uses) -> Lexicon<'a> {
-        let used = HashSet::<&str>::from_iter(uses.all.iter().map(|it| &*it.word));
+        let used = HashSet::<&str>::from_iter(uses.all.iter().map(|found| &*found.word));
         let [mut by_place_name, mut by_action, mut by_own_name] = [(); 3].map(|()| Index::new());
         let add = |index: &mut Index, word: String, node: usize| {
             let nodes = index.entry(word).or_default();
             nodes.extend((nodes.last() != Some(&node)).then_some(node));
         };
         for (index, (place, parameter)) in self.places.iter().zip(&self.parameters).enumerate() {
-            if let Some(name) = place.name.as_ref().filter(|it| **it != place.id) {
+            if let Some(name) = place.name.as_ref().filter(|name| **name != place.id) {
                 let word = stem(name);
                 if !is_name(&word) {
                     add(&mut by_place_name, format!("{word}'"), index);
@@ -154,27 +157,30 @@ impl NetNames {
             }
             // Who writes `p_1'` for "p-1" knows that `p_1` is another place.
             let word = stem(&place.id);
-            let has_given_way = word != *parameter;
-            if has_given_way && !used.contains(&**parameter)
-                || !has_given_way && place.name.as_ref() == Some(&place.id)
+            let is_renamed = word != *parameter;
+            if is_renamed && !used.contains(&**parameter)
+                || !is_renamed && place.name.as_ref() == Some(&place.id)
             {
                 add(&mut by_place_name, word, index);
             }
         }
         let mut heads = HashMap::new();
-        for (index, it) in self
+        for (index, transition) in self
             .transitions
             .iter()
             .enumerate()
-            .filter(|it| it.1.is_named())
+            .filter(|(_, transition)| transition.is_named())
         {
-            add(&mut by_action, it.shown().to_owned(), index);
-            if let (Some(name), Some(_)) = (&it.name, &it.action) {
+            add(&mut by_action, transition.shown().to_owned(), index);
+            if let (Some(name), Some(_)) = (&transition.name, &transition.action) {
                 add(&mut by_own_name, name.clone(), index);
             }
-            if it.shown() != it.id && it.shown().contains(['(', '|']) {
-                let parts = it.shown().split('|').filter_map(|it| it.split('(').next());
-                heads.extend(parts.map(|head| (head.trim(), it.shown())));
+            if transition.shown() != transition.id && transition.shown().contains(['(', '|']) {
+                let parts = transition
+                    .shown()
+                    .split('|')
+                    .filter_map(|part| part.split('(').next());
+                heads.extend(parts.map(|head| (head.trim(), transition.shown())));
             }
         }
         Lexicon {
@@ -187,7 +193,12 @@ impl NetNames {
                 .zip(0..)
                 .collect(),
             by_place_name,
-            by_id: self.transitions.iter().map(|it| &*it.id).zip(0..).collect(),
+            by_id: self
+                .transitions
+                .iter()
+                .map(|transition| &*transition.id)
+                .zip(0..)
+                .collect(),
             by_action,
             by_own_name,
             heads,
@@ -226,7 +237,7 @@ impl Readings {
     /// A node that has the word as its id, while others have it as their name.
     fn rival(&self) -> Option<usize> {
         let is_named = |node: &usize| self.by_name.binary_search(node).is_ok();
-        let mut rivals = self.by_id.iter().copied().filter(|it| !is_named(it));
+        let mut rivals = self.by_id.iter().copied().filter(|node| !is_named(node));
         rivals.next().filter(|_| !self.by_name.is_empty())
     }
 
@@ -250,8 +261,8 @@ fn is_like(text: &str, pattern: &str) -> bool {
     let Some(last) = pieces.next_back() else {
         return rest == Some("");
     };
-    let inner = rest.and_then(|it| it.strip_suffix(last));
-    let after = |text| pieces.try_fold(text, |it: &str, piece| Some(it.split_once(piece)?.1));
+    let inner = rest.and_then(|rest| rest.strip_suffix(last));
+    let after = |text| pieces.try_fold(text, |rest: &str, piece| Some(rest.split_once(piece)?.1));
     inner.and_then(after).is_some()
 }
 
@@ -287,7 +298,7 @@ impl Lexicon<'_> {
         }
         let start = |text: &str| String::from_iter(text.chars().take(48));
         let distance = |name: &str| strsim::levenshtein(&start(word), &start(name));
-        let (_, nearest) = names.keys().map(|it| (distance(it), it)).min()?;
+        let (_, nearest) = names.keys().map(|name| (distance(name), name)).min()?;
         let nearest = match found.role {
             Role::Action if !is_name(nearest) => quoted(nearest),
             _ => nearest.clone(),
@@ -305,27 +316,27 @@ impl Lexicon<'_> {
     ) -> Result<Option<String>, String> {
         let (readings, _) = Readings::of(
             word,
-            |it| Vec::from_iter(self.by_parameter.get(it).copied()),
-            |it| self.by_place_name.get(it).cloned().unwrap_or_default(),
+            |word| Vec::from_iter(self.by_parameter.get(word).copied()),
+            |word| self.by_place_name.get(word).cloned().unwrap_or_default(),
         );
         let all = Vec::from_iter(readings.meant().iter().copied().chain(readings.rival()));
         let parameter = match all[..] {
             [] => return Ok(None),
             [place] => &self.net.parameters[place],
             _ => {
-                let way = |&place: &usize| {
+                let spelling = |&place: &usize| {
                     let (parameter, node) = (&self.net.parameters[place], &self.net.places[place]);
                     format!(
                         "{BY_ID}{parameter} for the one shown as \"{:.60}\"",
                         node.shown()
                     )
                 };
-                let ways = clip(
-                    &Vec::from_iter(all.iter().take(5).map(way)).join(", or "),
+                let spellings = clip(
+                    &Vec::from_iter(all.iter().take(5).map(spelling)).join(", or "),
                     600,
                 );
                 return Err(format!(
-                    "`{word}` could mean {} places: write {ways}",
+                    "`{word}` could mean {} places: write {spellings}",
                     all.len()
                 ));
             }
@@ -347,15 +358,15 @@ impl Lexicon<'_> {
         let by_id = |word: &str| match is_pattern {
             true => {
                 let all = 0..self.net.transitions.len();
-                all.filter(|&it| is_like(&self.net.transitions[it].id, word))
+                all.filter(|&node| is_like(&self.net.transitions[node].id, word))
                     .collect()
             }
             false => Vec::from_iter(self.by_id.get(word).copied()),
         };
         let within = |index: &Index, word: &str| match is_pattern {
             true => {
-                let fitting = index.iter().filter(|it| is_like(it.0, word));
-                fitting.flat_map(|it| it.1).copied().collect()
+                let fitting = index.iter().filter(|(name, _)| is_like(name, word));
+                fitting.flat_map(|(_, nodes)| nodes).copied().collect()
             }
             false => index.get(word).cloned().unwrap_or_default(),
         };
@@ -369,7 +380,7 @@ impl Lexicon<'_> {
                 all.extend(
                     by_id(word)
                         .into_iter()
-                        .filter(|&it| !self.net.transitions[it].is_named()),
+                        .filter(|&node| !self.net.transitions[node].is_named()),
                 );
             }
             all.sort_unstable();
@@ -394,7 +405,7 @@ impl Lexicon<'_> {
         }
         let ids = Vec::from_iter(readings.meant().iter().map(id));
         // A pattern that fits no label is in doubt, and a transition that never fires is not.
-        let never_fits = is_pattern && ids.iter().all(|it| self.dead.contains(it));
+        let never_fits = is_pattern && ids.iter().all(|id| self.dead.contains(id));
         if ids.is_empty() || readings.meant() == readings.by_id && !has_prefix && !never_fits {
             return Ok(None);
         } else if found.may_be_data {

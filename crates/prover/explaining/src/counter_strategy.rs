@@ -35,7 +35,9 @@ impl<'a> Explanation<'a> {
         let moves = |Position(index), moves: &mut Vec<_>| match places[index as usize] {
             (turn, 0) => {
                 let answers = turns[turn].answers.iter();
-                moves.extend((answers.map(|it| position((it.next, it.priority + 1)))).zip(0..));
+                moves.extend(
+                    (answers.map(|answer| position((answer.next, answer.priority + 1)))).zip(0..),
+                );
             }
             (turn, _) => moves.push((position((turn, TURN.0)), STAY)),
         };
