@@ -52,7 +52,7 @@ impl ParityGame {
             return Err(first.error("this is a solution, not a game: are the arguments swapped?"));
         }
         let is_game = first.eat("parity") || first.eat("start") || first.at_digit();
-        is_game.then(|| pgsolver::read(lines)).transpose()
+        is_game.then(|| pgsolver::read(lines, None)).transpose()
     }
 
     /// What was odd about the file, ready to print.

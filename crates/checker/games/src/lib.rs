@@ -26,6 +26,7 @@ pub use digest::game_digest;
 use game::Vertex;
 pub use game::{ParityGame, VertexId};
 use mucert_text::limits::Limit;
+pub use pgsolver::read as read_pgsolver;
 pub use regions::{Explicit, Parity, Regions};
 pub use solution::{Solution, SolutionEntry};
 

@@ -10,7 +10,9 @@ use mucert_text::{Error, escape};
 
 const HEADER: &str = "a header is `parity N;` or `start N;`";
 
-pub(crate) fn read(lines: &mut Lines) -> Result<ParityGame, Error> {
+/// Reads a game. The names of its vertices bear on no verdict and are not kept, but `named` is told
+/// each with its vertex's id.
+pub fn read(lines: &mut Lines, named: Option<&dyn Fn(u32, &str)>) -> Result<ParityGame, Error> {
     // Until all vertices are known, `edges` holds the file's ids.
     let (mut vertices, mut edges) = (Vec::new(), Vec::new());
     let (mut places, mut header) = (Places::default(), None);
@@ -39,13 +41,14 @@ pub(crate) fn read(lines: &mut Lines) -> Result<ParityGame, Error> {
                     places.note(vertices.len(), line.number)?;
                 }
                 let statement = open.get_or_insert_with(|| Statement::new(edges.len()));
-                if statement.read(&mut line, &mut edges, continued)? {
+                if statement.read(&mut line, &mut edges, continued, named)? {
                     limits::push(&mut vertices, statement.vertex)?;
                     (open, continued) = (None, false);
                 }
             }
         }
-        if open.is_none() {
+        // The shortcut passes over names.
+        if open.is_none() && named.is_none() {
             places.note(vertices.len(), lines.taken + 1)?;
             usual_lines(lines, &mut vertices, &mut edges)?;
         }

@@ -67,6 +67,7 @@ impl Statement {
         line: &mut Line,
         edges: &mut Vec<VertexId>,
         continued: bool,
+        named: Option<&dyn Fn(u32, &str)>,
     ) -> Result<bool, Error> {
         while !line.rest.is_empty() {
             self.last = match self.last {
@@ -90,7 +91,8 @@ impl Statement {
                 }
                 Part::Successor if line.eat(",") => Part::Comma,
                 Part::Owner | Part::Successor if line.eat("\"") => {
-                    line.until(&['"']);
+                    let name = line.until(&['"']);
+                    named.inspect(|tell| tell(self.vertex.id, name));
                     line.expect("\"", VERTEX).and(Ok(Part::Name))?
                 }
                 _ => return line.expect(";", VERTEX).map(|()| true),

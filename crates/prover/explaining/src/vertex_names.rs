@@ -1,6 +1,8 @@
-//! The names of a game's vertices. They bear on no verdict, so the trusted reader drops them.
+//! The names of a game's vertices. They bear on no verdict, so a `ParityGame` has none.
 
-use mucert_importing::preview;
+use mucert_games::read_pgsolver;
+use mucert_text::Lines;
+use std::cell::RefCell;
 use std::collections::BTreeMap;
 
 /// By id. A name that only repeats the id is left out.
@@ -8,18 +10,19 @@ use std::collections::BTreeMap;
 pub struct VertexNames(BTreeMap<u32, String>);
 
 impl VertexNames {
-    /// `file` has been read as a game without an error.
+    /// What is wrong with `file` is left for whoever reads the game itself to report.
     pub fn read(file: &[u8]) -> Self {
-        let text = preview(file);
-        let (mut names, mut pieces) = (BTreeMap::new(), text.split('"'));
-        while let (Some(before), Some(name)) = (pieces.next(), pieces.next()) {
-            if let Some(id) = last_id(before).filter(|id| id.to_string() != name)
-                && !name.is_empty()
-            {
-                names.insert(id, name.to_owned());
+        let names = RefCell::new(BTreeMap::new());
+        let keep = |id: u32, name: &str| {
+            if !name.is_empty() && name != itoa::Buffer::new().format(id) {
+                names.borrow_mut().insert(id, name.to_owned());
             }
+        };
+        // In every encoding that is read, a quote has this byte.
+        if file.contains(&b'"') {
+            _ = Lines::new("", file).and_then(|mut lines| read_pgsolver(&mut lines, Some(&keep)));
         }
-        VertexNames(names)
+        VertexNames(names.into_inner())
     }
 
     pub(super) fn get(&self, id: u32) -> Option<&str> {
@@ -28,32 +31,9 @@ impl VertexNames {
 
     /// The lowest id with this name.
     pub fn id(&self, name: &str) -> Option<u32> {
-        self.0.iter().find(|it| it.1 == name).map(|it| *it.0)
+        let found = self.0.iter().find(|(_, own)| *own == name);
+        found.map(|(&id, _)| id)
     }
-}
-
-/// The id of the vertex that a text ends in. A vertex may end without a semicolon, but then it
-/// stands on one line, and the next one starts a line with at least two numbers.
-fn last_id(text: &str) -> Option<u32> {
-    let (mut id, mut fields, mut is_open) = (None, 0, false);
-    for line in text.rsplit(';').next()?.split(['\n', '\r']).map(str::trim) {
-        let numbers = line.split(|c: char| !c.is_ascii_digit());
-        let mut numbers = numbers.filter(|it| !it.is_empty());
-        let (first, count) = (numbers.next(), numbers.count());
-        if first.is_none() || line.contains(char::is_alphabetic) {
-            is_open |= line.ends_with(',');
-            continue;
-        }
-        let second = line.trim_start_matches(|c: char| c.is_ascii_digit());
-        let starts_anew = second
-            .trim_start()
-            .starts_with(|c: char| c.is_ascii_digit());
-        if id.is_none() || fields >= 3 && !is_open && starts_anew {
-            (id, fields) = (first, 0);
-        }
-        (fields, is_open) = (fields + 1 + count, line.ends_with(','));
-    }
-    id?.parse().ok()
 }
 
 #[cfg(test)]
