@@ -187,3 +187,14 @@ pub fn rows<const N: usize>(table: &Path) -> Vec<[String; N]> {
     };
     text.lines().skip(1).map(row).collect()
 }
+
+/// The examples that `certs/README.md` lists: the stored file, its inputs, and the verdict.
+pub fn examples() -> Vec<[String; 3]> {
+    let readme = fs::read_to_string(root().join("certs/README.md")).expect("the page exists");
+    let is_example = |line: &&str| line.contains(".cert` |") || line.contains(".aag` |");
+    let cells = |row: &str| {
+        let cells: Vec<&str> = row.split('|').collect();
+        [1, 2, 3].map(|column| cells[column].trim_matches([' ', '`']).to_owned())
+    };
+    readme.lines().filter(is_example).map(cells).collect()
+}

@@ -1,34 +1,29 @@
 //! The examples in `certs/`, as its README lists them.
 
-use mucert_tests::{Outcome, Scratch, root};
-use std::fs;
+use mucert_tests::{Outcome, Scratch, examples, root};
 
 #[test]
 fn stored_certificates_check_and_the_same_inputs_give_the_same_bytes() {
     let (here, certs) = (Scratch::empty(), root().join("certs"));
-    let readme = fs::read_to_string(certs.join("README.md")).unwrap();
-    let rows: Vec<&str> = readme
-        .lines()
-        .filter(|line| line.contains(".cert` |") || line.contains(".aag` |"))
-        .collect();
-    assert_eq!(rows.len(), 10);
-    for row in rows {
-        let cells: Vec<&str> = row
-            .split('|')
-            .map(|cell| cell.trim_matches([' ', '`']))
-            .collect();
-        let (stored, inputs, verdict) = (cells[1], cells[2].split(' '), cells[3]);
+    let examples = examples();
+    assert_eq!(examples.len(), 10);
+    for [stored, inputs, verdict] in &examples {
         let code = i32::from(verdict == "fails");
         let mut checker = here.command("mucert-check");
-        Outcome::of(checker.current_dir(&certs).arg(stored).args(inputs.clone()))
-            .exits(code)
-            .prints(&format!("certified: {verdict}"));
+        Outcome::of(
+            checker
+                .current_dir(&certs)
+                .arg(stored)
+                .args(inputs.split(' ')),
+        )
+        .exits(code)
+        .prints(&format!("certified: {verdict}"));
 
-        let command = if cells[2].ends_with(".pg") {
+        let command = if inputs.ends_with(".pg") {
             "solve"
-        } else if cells[2].contains("--equivalence") {
+        } else if inputs.contains("--equivalence") {
             "compare"
-        } else if cells[2].ends_with(".ehoa") {
+        } else if inputs.ends_with(".ehoa") {
             "synthesize"
         } else {
             "prove"
@@ -40,7 +35,10 @@ fn stored_certificates_check_and_the_same_inputs_give_the_same_bytes() {
         };
         let [first, second] = ["first", "second"].map(|output| {
             let mut prover = here.command("mucert");
-            prover.current_dir(&certs).arg(command).args(inputs.clone());
+            prover
+                .current_dir(&certs)
+                .arg(command)
+                .args(inputs.split(' '));
             prover
                 .arg(output_option)
                 .arg(here.path(output))
