@@ -15,12 +15,12 @@
 #![forbid(unsafe_code)]
 #![warn(clippy::let_underscore_must_use)]
 
-pub mod formula;
 pub mod limits;
 #[doc(hidden)]
 pub mod synthesis;
 mod system;
 
+pub use mucert_data as formula;
 pub use mucert_games::{ParityGame, Solution, SolutionEntry, VertexId};
 pub use mucert_kernel::Player;
 pub use mucert_models::{LabelId, Model, ModelBuilder, Parameter, StateId, Transition};

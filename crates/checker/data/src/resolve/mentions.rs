@@ -1,0 +1,30 @@
+//! The names that a formula or a declaration uses without binding them.
+
+use crate::syntax::{Key, Shape, Sort, Span};
+use std::collections::{HashMap, HashSet};
+
+#[derive(Default)]
+pub struct Mentions<'a> {
+    /// Sorts, constants and functions.
+    pub keys: Vec<Key<'a>>,
+    /// The names that may be state parameters.
+    pub free: HashSet<&'a str>,
+    /// Of its multi-actions, each with its first place.
+    pub shapes: HashMap<Shape<'a>, Span>,
+    /// The names that stand for an action, but are Boolean data.
+    pub tests: Vec<&'a str>,
+    /// The names of its data variables.
+    pub variables: HashSet<&'a str>,
+    pub has_data: bool,
+    /// Whether it has more than the basic syntax: that of numbers, Booleans and names.
+    pub further: bool,
+}
+
+impl<'a> Mentions<'a> {
+    pub fn sort(&mut self, sort: &Sort<'a>) {
+        if let Sort::Name(name, _) = sort {
+            self.keys.push(Key::Sort(name));
+        }
+        sort.parts().iter().for_each(|part| self.sort(&part.kind));
+    }
+}
