@@ -8,6 +8,7 @@ use mucert_inputs::formula::{BoundProperty, Property};
 use mucert_inputs::{
     Error, ErrorKind, Model, ParityGame, Player, Solution, Specification, StateId,
 };
+use std::collections::HashSet;
 use std::thread;
 
 /// With fewer vertices than this, starting a thread costs more than it saves.
@@ -115,7 +116,7 @@ impl Checker {
         state(own)?;
         same_formula(&stated, own)?;
         let is_canonical = certificate.formula == own.formula()
-            && [own.declarations(), own.basic_declarations()].contains(&certificate.declarations);
+            && are_among(certificate.declarations, own.declarations());
         let omission = match wanted {
             None => None,
             Some(_) if is_canonical => same_declarations(certificate.declarations, own)?,
@@ -322,18 +323,37 @@ fn same_formula(stated: &Property, wanted: &Property) -> Result<(), Failure> {
     Ok(())
 }
 
-/// A certificate may hold just the basic declarations. Then this returns the rejection that
-/// explains it best, should its strategy not win.
+/// For stored certificates: those of an early release leave out some of the declarations that are
+/// needed today. Nothing rests on this, as the auditor's property is translated with all of them.
+fn are_among(some: &str, all: &str) -> bool {
+    // An equation and its `var` line are one declaration.
+    let declarations = |text: &str| {
+        let mut variables = "";
+        let mut found = HashSet::new();
+        for line in text.lines() {
+            if line.starts_with("var ") {
+                variables = line;
+            } else {
+                found.insert([std::mem::take(&mut variables), line].concat());
+            }
+        }
+        found
+    };
+    declarations(some).is_subset(&declarations(all))
+}
+
+/// If the certificate leaves some out, this returns the rejection that explains it best, should
+/// its strategy not win.
 fn same_declarations(stated: &str, wanted: &Property) -> Result<Option<Failure>, Failure> {
-    let texts = [stated, wanted.declarations(), wanted.basic_declarations()];
-    let [stated, wanted, basic] = texts.map(|text| text.replace('\n', " "));
+    let leaves_out = are_among(stated, wanted.declarations());
+    let [stated, wanted] = [stated, wanted.declarations()].map(|text| text.replace('\n', " "));
     let other = |advice| {
         let detail = format!("the certificate has other declarations: `{stated}`, not `{wanted}`");
         Reason::OtherDeclarations.because(detail + advice)
     };
     if stated == wanted {
         Ok(None)
-    } else if stated == basic {
+    } else if leaves_out {
         Ok(Some(other(
             ". Those that it leaves out change the game: prove the property again",
         )))

@@ -60,12 +60,10 @@ fn the_prover_still_writes_them() {
         let proof = prover.prove(&it.model, &it.property).unwrap();
         let [new, old] =
             [proof.certificate(), &it.bytes].map(|it| Certificate::decode(it).unwrap());
-        // These two have declarations that are not basic, which a certificate now holds too.
+        // These two leave out declarations that a certificate now holds too.
         if ["overload", "cons"].contains(&&*it.name) {
-            assert_eq!(
-                new.property().unwrap().basic_declarations(),
-                old.declarations
-            );
+            let all: Vec<_> = new.declarations.lines().collect();
+            assert!(old.declarations.lines().all(|line| all.contains(&line)));
             assert_eq!(new.exploration(), old.exploration());
             assert_eq!(
                 new.choices.map(Vec::from_iter),

@@ -57,8 +57,8 @@ use unfold::instance::Instances;
 #[derive(Clone, Debug)]
 pub struct Property {
     sources: [Source; 2],
-    /// The canonical texts of the formula, of the declarations, and of the basic ones among them.
-    texts: [String; 3],
+    /// The canonical texts of the formula and of the declarations.
+    texts: [String; 2],
     warnings: Vec<String>,
 }
 
@@ -99,7 +99,7 @@ impl Property {
         let stored = [property.formula(), property.declarations()].map(|it| Source::new(name, it));
         // Only the choice of declarations depends on the model.
         let model = model.filter(|_| !property.declarations().is_empty());
-        if Property::read_once(&stored, model)?.0.texts[..2] != property.texts[..2] {
+        if Property::read_once(&stored, model)?.0.texts != property.texts {
             let message = format!("{name} reads back as another: simplify its declarations");
             return Err(Error::new(ErrorKind::Unsupported, message));
         }
@@ -116,11 +116,7 @@ impl Property {
         normal(&bound.resolved.formula, 0).map_err(|fault| fault.report(sources))?;
         let property = Property {
             sources: sources.clone(),
-            texts: [
-                bound.parsed.tree.to_string(),
-                bound.needed.text(),
-                bound.needed.basic_text().into(),
-            ],
+            texts: [bound.parsed.tree.to_string(), bound.needed.text()],
             warnings: bound.parsed.warnings.show(&sources[0]),
         };
         Ok((property, bound))
@@ -136,12 +132,6 @@ impl Property {
     /// Parsing [`formula`](Self::formula) with these gives the same property again.
     pub fn declarations(&self) -> &str {
         &self.texts[1]
-    }
-
-    /// Those of the [`declarations`](Self::declarations) that are about numbers, Booleans and the
-    /// names in the formula alone. A stored certificate may hold just these.
-    pub fn basic_declarations(&self) -> &str {
-        &self.texts[2]
     }
 
     /// Warnings about how the formula was read, ready to print.

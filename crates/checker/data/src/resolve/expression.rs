@@ -113,7 +113,6 @@ impl<'a, 'r> Resolver<'a, 'r> {
     pub fn resolve(&mut self, tree: &Tree<Data<'a>>, matched: bool) -> Outcome<Expression> {
         let (span, mut operands) = (tree.span, Vec::new());
         self.mentions.has_data = true;
-        self.mentions.further |= !is_basic(&tree.kind);
         let head = match &*tree.kind {
             &Data::Bool(value) => Ok((Kind::Constant(Value::Bool(value)), Some(Sort::Bool))),
             Data::Number(digits) => match number(digits) {
@@ -181,7 +180,6 @@ impl<'a, 'r> Resolver<'a, 'r> {
         if all.is_empty() {
             return function;
         }
-        self.mentions.further = true;
         let sort = infer::applied(&function.sort, &sorts(&all));
         all.insert(0, function);
         self.make(Ok((Kind::Apply, sort)), all, span)
@@ -273,15 +271,5 @@ impl<'a, 'r> Resolver<'a, 'r> {
                            write `\"nil\"` or `val(nil)` for those, and `false*` for the path";
             self.refuse(span.invalid(message), drop);
         }
-    }
-}
-
-fn is_basic(data: &Data) -> bool {
-    match data {
-        Data::Number(digits) => number(digits).is_some(),
-        Data::Operator(operator, _) => {
-            !operator.is_for_collections() && *operator != Operator::Divide
-        }
-        _ => matches!(data, Data::Bool(_) | Data::Name(..) | Data::Quantifier(..)),
     }
 }

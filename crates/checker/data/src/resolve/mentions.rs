@@ -16,8 +16,6 @@ pub struct Mentions<'a> {
     /// The names of its data variables.
     pub variables: HashSet<&'a str>,
     pub has_data: bool,
-    /// Whether it has more than the basic syntax: that of numbers, Booleans and names.
-    pub further: bool,
 }
 
 impl<'a> Mentions<'a> {

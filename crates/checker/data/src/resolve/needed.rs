@@ -1,6 +1,4 @@
 //! The declarations that a formula needs: those of the names that it mentions, and so on.
-//!
-//! The *basic* ones are found first. A certificate may hold just those.
 
 use super::equation;
 use super::mentions::Mentions;
@@ -14,7 +12,6 @@ use std::collections::{BTreeMap, HashSet};
 pub struct Needed<'a> {
     /// By section and canonical text.
     declarations: BTreeMap<(Section, String), Declaration<'a>>,
-    basic: String,
     span: Span,
 }
 
@@ -38,7 +35,6 @@ impl<'a> Needed<'a> {
     ) -> Outcome<Self> {
         let needed = Needed {
             declarations: BTreeMap::new(),
-            basic: String::new(),
             span,
         };
         let mut search = Search {
@@ -48,16 +44,13 @@ impl<'a> Needed<'a> {
             added: HashSet::new(),
             size: [0; 2],
         };
-        search.close(mentions.keys.clone(), true)?;
-        search.needed.basic = search.needed.text();
-        search.seen.clear();
         let mut keys = [&mentions.keys, further].concat();
         let has_data = mentions.has_data || !keys.is_empty();
         let operators = all.entries(Key::Operators).iter().filter(|_| has_data);
         loop {
-            search.close(std::mem::take(&mut keys), false)?;
+            search.close(std::mem::take(&mut keys))?;
             for &entry in operators.clone() {
-                search.add(entry, false, &mut keys)?;
+                search.add(entry, &mut keys)?;
             }
             if keys.iter().all(|key| search.seen.contains(key)) {
                 return Ok(search.needed);
@@ -68,11 +61,6 @@ impl<'a> Needed<'a> {
     /// The canonical text.
     pub fn text(&self) -> String {
         join(self.declarations.keys().map(|(_, text)| text), "\n")
-    }
-
-    /// The same of the basic declarations.
-    pub fn basic_text(&self) -> &str {
-        &self.basic
     }
 
     pub fn signature(&self) -> Outcome<Signature<'a>> {
@@ -91,18 +79,13 @@ impl<'a> Needed<'a> {
 }
 
 impl<'a> Search<'_, 'a> {
-    fn close(&mut self, mut keys: Vec<Key<'a>>, basic: bool) -> Outcome<()> {
+    fn close(&mut self, mut keys: Vec<Key<'a>>) -> Outcome<()> {
         while let Some(key) = keys.pop() {
             let is_new = self.seen.insert(key);
-            for &entry in self
-                .all
-                .entries(key)
-                .iter()
-                .filter(|it| is_new && !(basic && it.further))
-            {
+            for &entry in self.all.entries(key).iter().filter(|_| is_new) {
                 match (key, entry.section) {
                     (Key::Function(_), Section::Sort) => keys.push(Key::Sort(entry.name)),
-                    _ => self.add(entry, basic, &mut keys)?,
+                    _ => self.add(entry, &mut keys)?,
                 }
             }
         }
@@ -110,7 +93,7 @@ impl<'a> Search<'_, 'a> {
     }
 
     /// Adds a declaration if it is needed, and what it mentions to `keys`.
-    fn add(&mut self, entry: Entry<'a>, basic: bool, keys: &mut Vec<Key<'a>>) -> Outcome<()> {
+    fn add(&mut self, entry: Entry<'a>, keys: &mut Vec<Key<'a>>) -> Outcome<()> {
         let ((mut declaration, symbols), mut mentions) =
             (self.all.parse(entry)?, Mentions::default());
         if let Declaration::Equation(equation) = &mut declaration {
@@ -121,17 +104,15 @@ impl<'a> Search<'_, 'a> {
                 Some(name) => name == entry.name,
                 None => entry.name.is_empty() && on_left.iter().all(|&it| self.may_arise(it)),
             };
-            if !applies || basic && mentions.further {
+            if !applies {
                 return Ok(());
             }
         }
         if let Some(sort) = declaration.sort() {
             mentions.sort(&sort.kind);
-            if !basic {
-                constructors(&sort.kind, keys);
-            }
+            constructors(&sort.kind, keys);
         }
-        if entry.section == Section::Cons && !basic {
+        if entry.section == Section::Cons {
             keys.push(Key::Function(entry.name));
         }
         keys.extend(mentions.keys);

@@ -27,8 +27,6 @@ pub enum Key<'a> {
 pub struct Entry<'a> {
     pub section: Section,
     pub name: &'a str,
-    /// Whether it is not among the basic declarations of its key.
-    pub further: bool,
     file: File,
     /// Where its parts start.
     offset: usize,
@@ -94,9 +92,8 @@ impl<'a> Specification<'a> {
         }
         this.scan(File::Data, data)?;
         // A `cons` gives its sort more values, under whichever name it calls that sort.
-        for (range, mut entry) in std::mem::take(&mut this.cons) {
+        for (range, entry) in std::mem::take(&mut this.cons) {
             this.add(Key::Sort(this.unalias(range, false)), entry);
-            entry.further = true;
             this.add(Key::Sort(this.unalias(range, true)), entry);
             this.add(Key::Function(entry.name), entry);
         }
@@ -132,7 +129,6 @@ impl<'a> Specification<'a> {
             let entry = |section| Entry {
                 section,
                 name: "",
-                further: false,
                 file,
                 offset: first.start,
                 variables,

@@ -97,8 +97,19 @@ fn a_property_keeps_just_the_declarations_that_it_needs() {
         ("val(first)", d),
         ("val(e)", "sort E = struct e;"),
         ("val(u)", "sort Queue = List(struct u | v);"),
-        ("val(q)", "sort Queue = List(struct u | v);\nmap q: Queue;"),
-        ("<a(c1(0))>true", ""),
+        (
+            "val(q)",
+            "sort Queue = List(struct u | v);\nmap q: Queue;\neqn q = [];\neqn q == [] = true;",
+        ),
+        (
+            "<a(c1(0))>true",
+            "sort C;\ncons c1: Nat -> C;\ncons c2: Nat -> C;",
+        ),
+        ("<is_d2(d1)>true", d),
+        (
+            "val(N > 0) && <a(d1)>true && <q.n.d1>true",
+            &format!("{d}\nmap N: Pos;\neqn N = 2;"),
+        ),
         ("val(d1 == d1)", d),
         (
             "val(h)",
@@ -109,36 +120,14 @@ fn a_property_keeps_just_the_declarations_that_it_needs() {
             "val(f)",
             "sort Id = Nat;\nmap N: Pos;\nmap f: Nat # Id -> Nat;\nmap n: Pos;\nmap x: Pos;\n\
              eqn N = 2;\neqn forall k: Nat -> Nat. n > 1 -> f(0, 0) = 0;\neqn n = x;\n\
-             var x: Nat, y: Nat;\neqn x < N -> f(x, y) = y;",
+             var x: Nat, y: Nat;\neqn f(x, y) = #[x, y] whr x = 1 end;\n\
+             var x: Nat, y: Nat;\neqn x < N -> f(x, y) = y;\nvar y: Nat;\neqn f(0, y) == 1 = true;",
         ),
     ];
     for (formula, expected) in table {
         let property = parse(formula, SPECIFICATION).unwrap();
-        assert_eq!(property.basic_declarations(), expected);
+        assert_eq!(property.declarations(), expected);
         assert_eq!(parse(formula, expected).unwrap().declarations(), expected);
-        let all = property.declarations();
-        assert_eq!(parse(formula, all).unwrap().declarations(), all);
-    }
-}
-
-#[test]
-fn further_declarations_are_those_that_could_bear_on_the_verdict() {
-    let further = |formula| {
-        let property = parse(formula, SPECIFICATION).unwrap();
-        let basic: Vec<_> = property.basic_declarations().lines().collect();
-        let lines = property.declarations().lines();
-        Vec::from_iter(lines.filter(|it| !basic.contains(it))).join(" ")
-    };
-    let table = "
-        val(N > 0) && <a(d1)>true && <q.n.d1>true ~ -
-        val(q) ~ eqn q = []; eqn q == [] = true;
-        <a(c1(0))>true ~ sort C; cons c1: Nat -> C; cons c2: Nat -> C;
-        val(f) ~ eqn f(x, y) = #[x, y] whr x = 1 end; var y: Nat; eqn f(0, y) == 1 = true;
-        <is_d2(d1)>true ~ -
-    ";
-    for row in rows(table) {
-        let (formula, expected) = row.split_once(" ~ ").unwrap();
-        assert_eq!(further(formula), expected.trim_matches('-'), "{formula}");
     }
 }
 
