@@ -2,6 +2,7 @@
 
 use mucert_tests::{Scratch, root};
 use std::fs;
+use std::path::{Path, PathBuf};
 
 fn page(name: &str) -> String {
     fs::read_to_string(root().join(name)).unwrap()
@@ -86,43 +87,84 @@ fn the_tutorial_goes_as_it_is_told() {
     assert!(here.read("settled.html").starts_with(b"<!"));
 }
 
-#[test]
-fn the_explanations_are_those_that_the_page_shows() {
-    let (explaining, here) = (page("docs/guide/explaining.md"), Scratch::empty());
-    assert_eq!(blocks(&explaining, "console").count(), 3);
-    for block in blocks(&explaining, "console") {
-        let (command, shown) = block["$ ".len()..].split_once('\n').unwrap();
-        let script = format!("cd '{}' && {command}", root().display());
-        assert_eq!(here.shell(&script).exits(0).stdout, shown);
+fn pages_in(folder: &str) -> Vec<PathBuf> {
+    let entries = fs::read_dir(root().join(folder)).unwrap();
+    let paths = entries.map(|entry| entry.unwrap().path());
+    paths.filter(|path| path.is_file()).collect()
+}
+
+/// Whether the lines are those shown, in which a line `…` stands for any lines.
+fn are_shown(printed: &[&str], shown: &[&str]) -> bool {
+    match (printed, shown) {
+        (_, []) => printed.is_empty(),
+        (_, ["…", rest @ ..]) => {
+            (0..=printed.len()).any(|skip| are_shown(&printed[skip..], rest))
+        }
+        ([], _) => false,
+        _ => is_shown(printed[0], shown[0]) && are_shown(&printed[1..], &shown[1..]),
     }
 }
 
-#[test]
-fn the_comparisons_are_those_that_the_page_shows() {
-    assert_console("docs/guide/comparing.md", 7);
+/// The exit code that a reader expects of a command with this output.
+fn implied_exit(shown: &str) -> i32 {
+    let has = |start| shown.lines().any(|line| line.starts_with(start));
+    match (has("error:"), has("rejected (")) {
+        (true, _) => 2,
+        (_, true) => 3,
+        _ => 0,
+    }
 }
 
-#[test]
-fn the_controllers_are_those_that_the_page_shows() {
-    assert_console("docs/guide/synthesis.md", 5);
-}
-
-/// A `…` stands for any lines.
-fn assert_console(name: &str, count: usize) {
-    let (text, here) = (page(name), Scratch::empty());
-    here.shell(&format!("cp -R '{}' certs", root().join("certs").display()))
+/// Runs a page's `console` blocks in a copy of `certs`, and returns the number of commands. A block
+/// with a file name after its language is saved under that name.
+fn run_examples(path: &Path) -> usize {
+    let (text, here) = (fs::read_to_string(path).unwrap(), Scratch::empty());
+    here.shell(&format!("cp -R '{}'/. .", root().join("certs").display()))
         .exits(0);
-    let sessions: String = blocks(&text, "console").collect();
-    let steps: Vec<&str> = sessions.split("$ ").skip(1).collect();
-    assert_eq!(steps.len(), count);
-    for step in steps {
-        let (command, shown) = step.split_once('\n').unwrap();
-        let printed = here.shell(command).exits(0).stdout;
-        let mut pieces = shown.split("…\n");
-        let start = printed.strip_prefix(pieces.next().unwrap());
-        let rest = pieces.fold(start, |rest, piece| Some(rest?.split_once(piece)?.1));
-        assert!(rest.is_some(), "{command}\n{printed}");
+    let (mut count, mut last_exit) = (0, 0);
+    for block in text.split("```").skip(1).step_by(2) {
+        let (heading, content) = block.split_once('\n').unwrap();
+        if let Some((_, name)) = heading.split_once(' ') {
+            here.write(name, content);
+        }
+        let session = if heading == "console" { content } else { "" };
+        let mut steps = session.split("$ ").skip(1).peekable();
+        while let Some(step) = steps.next() {
+            let (command, shown) = step.split_once('\n').unwrap();
+            let outcome = here.shell(&format!("exec 2>&1; (exit {last_exit}); {command}"));
+            let fault = format!("{path:?}: {command}\n{}", outcome.stdout);
+            let [printed, lines] =
+                [&outcome.stdout, shown].map(|text| Vec::from_iter(text.lines()));
+            assert!(are_shown(&printed, &lines), "{fault}");
+            if !steps.peek().is_some_and(|next| next.starts_with("echo $?")) {
+                assert_eq!(outcome.code, implied_exit(shown), "{fault}");
+            }
+            (count, last_exit) = (count + 1, outcome.code);
+        }
     }
+    count
+}
+
+/// The tutorial starts in an empty folder, and has a test of its own.
+#[test]
+fn the_guide_s_examples_print_what_it_shows() {
+    let mut pages = pages_in("docs/guide");
+    pages.retain(|path| !path.ends_with("tutorial.md"));
+    assert!(pages.iter().map(|path| run_examples(path)).sum::<usize>() >= 60);
+}
+
+#[test]
+fn the_reasons_of_an_explanation_are_those_that_the_page_shows() {
+    let path = root().join("docs/reference/explanations.md");
+    assert_eq!(run_examples(&path), 1);
+}
+
+/// Words are counted as by `wc -w`.
+#[test]
+fn the_guide_stays_short() {
+    let words = |path| fs::read_to_string(path).unwrap().split_whitespace().count();
+    let total: usize = pages_in("docs/guide").into_iter().map(words).sum();
+    assert!(total <= 12_000, "the guide has {total} words");
 }
 
 #[test]
@@ -200,31 +242,49 @@ fn the_table_of_limits_is_the_one_in_the_code() {
     }
 }
 
+/// The anchors of a page's headings, as GitHub makes them.
+fn anchors(page: &str) -> Vec<String> {
+    let lines = page.split("```").step_by(2).flat_map(str::lines);
+    let headings = lines.filter(|line| line.starts_with('#'));
+    let anchor = |heading: &str| {
+        let title = heading.trim_start_matches(['#', ' ']).to_lowercase();
+        let is_kept = |letter: &char| letter.is_alphanumeric() || "-_".contains(*letter);
+        title.replace(' ', "-").chars().filter(is_kept).collect()
+    };
+    headings.map(anchor).collect()
+}
+
 #[test]
-fn links_lead_to_files() {
-    let folders = ["docs", "docs/guide", "docs/reference", "docs/internals"];
-    let docs = folders
-        .into_iter()
-        .flat_map(|folder| fs::read_dir(root().join(folder)).unwrap())
-        .map(|entry| entry.unwrap().path());
-    let others = ["README.md", "certs/README.md", "proofs/README.md"].map(|name| root().join(name));
-    for path in docs.filter(|path| path.is_file()).chain(others) {
+fn links_lead_to_files_and_headings() {
+    let manual = ["docs", "docs/guide", "docs/reference", "docs/internals"].map(pages_in);
+    let others = [
+        "README.md",
+        "CHANGELOG.md",
+        "CONTRIBUTING.md",
+        "certs/README.md",
+        "proofs/README.md",
+    ];
+    let others = others.map(|name| root().join(name));
+    for path in manual.into_iter().flatten().chain(others) {
         let text = fs::read_to_string(&path).unwrap();
         let prose: String = text
             .split("```")
             .step_by(2)
             .flat_map(|part| part.split('`').step_by(2))
             .collect();
-        for link in prose
-            .split("](")
-            .skip(1)
-            .filter(|link| !link.starts_with("http"))
-        {
-            let target = link.split([')', '#']).next().unwrap();
-            assert!(
-                path.parent().unwrap().join(target).exists(),
-                "{path:?}: {target}"
-            );
+        let links = prose.split("](").skip(1);
+        let links = links.map(|rest| rest.split(')').next().unwrap());
+        for link in links.filter(|link| !link.starts_with("http")) {
+            let (file, anchor) = link.split_once('#').unwrap_or((link, ""));
+            let target = match file {
+                "" => path.clone(),
+                _ => path.with_file_name(file),
+            };
+            assert!(target.exists(), "{path:?}: {link}");
+            if !anchor.is_empty() {
+                let anchors = anchors(&fs::read_to_string(target).unwrap());
+                assert!(anchors.contains(&anchor.to_owned()), "{path:?}: {link}");
+            }
         }
     }
 }

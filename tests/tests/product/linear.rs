@@ -340,7 +340,7 @@ fn both_forms_of_each_property_to_copy_agree() {
         }
     }
     let model = builder.build(StateId(0), 3000).unwrap();
-    let mut rows = table("docs/reference/language.md", "| property |");
+    let mut rows = table("docs/guide/patterns.md", "| property |");
     rows.retain(|row| !row[2].starts_with("none"));
     assert_eq!(rows.len(), 11);
     for row in rows {
@@ -377,7 +377,7 @@ fn the_patterns_mean_what_their_scopes_say() {
             _ => first("reply").is_none_or(|reply| first("request").is_some_and(|it| it < reply)),
         }
     };
-    let rows = table("docs/reference/language.md", "| scope |");
+    let rows = table("docs/guide/patterns.md", "| scope |");
     assert_eq!(rows.len(), 5);
     for (scope, row) in rows.iter().enumerate() {
         for (pattern, formula) in row.iter().enumerate().skip(1) {

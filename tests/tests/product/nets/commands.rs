@@ -46,23 +46,6 @@ fn certify(parts: &[String], formula: &str) -> Outcome {
     proof
 }
 
-#[test]
-fn the_page_shows_what_its_commands_print() {
-    let page = fs::read_to_string(root().join("docs/reference/petri-nets.md")).unwrap();
-    let blocks = page.split("```console\n").skip(1);
-    let session = String::from_iter(blocks.map(|it| it.split("```").next().unwrap()));
-    let steps = Vec::from_iter(session.split("$ ").skip(1));
-    assert_eq!(steps.len(), 4);
-    let here = Scratch::copy_of("certs/net");
-    for step in steps {
-        let (command, shown) = step.split_once('\n').unwrap();
-        let printed = here.shell(&format!("({command}) 2>&1")).stdout;
-        for line in shown.lines().filter(|it| *it != "…") {
-            assert!(printed.lines().any(|it| it == line), "{line}\n{printed}");
-        }
-    }
-}
-
 /// `t` takes 2 of the 5 tokens in `a`, and gives one to `b` while that has fewer than 3.
 #[test]
 fn each_editor_s_file_gives_the_same_model() {

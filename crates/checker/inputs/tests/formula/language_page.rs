@@ -1,4 +1,4 @@
-//! Runs the formulas of `docs/reference/language.md` and `docs/reference/translation.md`.
+//! Runs the formulas of the manual's pages on the language, its translation and its patterns.
 
 use super::shape::show;
 use super::{core, holds, judge, model, parse, refusal};
@@ -6,10 +6,12 @@ use mucert_inputs::StateId;
 
 const PAGE: &str = include_str!("../../../../../docs/reference/language.md");
 const TRANSLATION: &str = include_str!("../../../../../docs/reference/translation.md");
+const PATTERNS: &str = include_str!("../../../../../docs/guide/patterns.md");
 
 /// The rows of the table with this heading row, as their first two cells without their backquotes.
 fn table(heading: &str) -> Vec<[String; 2]> {
-    let lines = PAGE.lines().chain(TRANSLATION.lines());
+    let lines = [PAGE, TRANSLATION, PATTERNS].map(str::lines);
+    let lines = lines.into_iter().flatten();
     let lines = lines.skip_while(|&line| line != heading).skip(2);
     let cells = |line: &str| {
         let (first, second) = line[2..line.len() - 2].split_once(" | ").unwrap();
