@@ -1,9 +1,9 @@
 //! Builds a model from Rust code: an initial state and a function that gives the successors.
 
-use crate::import::{Format, Listing, StateSpace, is_name};
-use crate::{Error, Proof, explain};
+use crate::{Error, Proof};
 use indexmap::IndexSet;
 use mucert_check::{Certificate, Checker};
+use mucert_importing::{Format, Listing, StateSpace, is_name};
 use mucert_inputs::{self as inputs, ErrorKind, Model, ModelBuilder, StateId, limits};
 use std::fmt::{self, Display};
 use std::hash::Hash;
@@ -137,7 +137,7 @@ impl<S> Explored<S> {
         let told = || -> anyhow::Result<String> {
             let certificate = Certificate::decode(proof.certificate())?;
             Checker::new().model(&certificate, self.model(), None)?;
-            explain::summary(&certificate, self.model(), None)
+            mucert_explaining::summary(&certificate, self.model(), None)
         };
         told().or_else(|error| {
             refuse(

@@ -28,19 +28,9 @@
 
 mod cli;
 mod explorer;
-mod statement;
-mod suite;
+mod kinds;
 
-use mucert_comparing as compare;
-use mucert_doubting::{lint, vacuity};
-use mucert_explaining as explain;
-use mucert_files as files;
-use mucert_importing as import;
-use mucert_solving::writer;
-use mucert_synthesis as synthesis;
-use mucert_vocabulary::{doubt, start};
-
-pub use cli::run;
+pub use cli::{run, run_with};
 pub use explorer::{Explored, Explorer};
 pub use mucert_check as check;
 pub use mucert_inputs as inputs;

@@ -95,7 +95,7 @@ impl Comparison {
         clippy::disallowed_methods,
         reason = "`None` says that it is no such text"
     )]
-    pub(crate) fn parse(text: &str) -> Option<Self> {
+    pub fn parse(text: &str) -> Option<Self> {
         let (kind, rest) = text.split_once(' ')?;
         let comparison = match rest.split_once(" hiding ") {
             Some((name, hidden)) => Comparison::named(kind, name).ok()?.hiding(hidden),

@@ -7,7 +7,7 @@ use mucert_check::compare::{Difference, Formula, TAU, Union};
 use mucert_inputs::{Model, escape};
 use mucert_vocabulary::conventions::{ACCEPTING, OUTPUT};
 use mucert_vocabulary::{clip, count};
-use serde_json::{Value, json};
+use serde::Serialize;
 
 /// The steps that are shown at each end of a long trace, and the characters of a long formula.
 const BRIEF_STEPS: usize = 10;
@@ -22,6 +22,14 @@ pub struct Distinction {
     is_weak: bool,
     formula: Option<String>,
     nodes: usize,
+}
+
+/// A [`Distinction`] as the field `counterexample` of JSON.
+#[derive(Serialize)]
+pub struct Counterexample<'a> {
+    trace: Option<&'a [String]>,
+    trace_of: Option<String>,
+    formula: Option<&'a str>,
 }
 
 impl Distinction {
@@ -99,12 +107,13 @@ impl Distinction {
         }
     }
 
-    pub fn json(&self) -> Value {
-        json!({
-            "trace": self.trace,
-            "trace_of": self.trace.as_ref().map(|_| self.sides()[0].to_lowercase()),
-            "formula": self.formula,
-        })
+    /// The same as data.
+    pub fn json(&self) -> Counterexample<'_> {
+        Counterexample {
+            trace: self.trace.as_deref(),
+            trace_of: self.trace.as_ref().map(|_| self.sides()[0].to_lowercase()),
+            formula: self.formula.as_deref(),
+        }
     }
 }
 

@@ -29,7 +29,7 @@ mod truth;
 mod weak;
 
 pub use decision::decide;
-pub use distinction::Distinction;
+pub use distinction::{Counterexample, Distinction};
 pub use hiding::labels_after_hiding;
 pub use likeness::likeness;
 pub use reduction::{admit, reduce};

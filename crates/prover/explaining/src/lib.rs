@@ -40,6 +40,7 @@ mod wrapping;
 
 pub use opening::Opening;
 pub use parameters::state_named;
+pub use text::Counterexample;
 pub use vertex_names::VertexNames;
 
 use anyhow::Result;

@@ -9,8 +9,8 @@ use super::subject::{Subject, player_name};
 use super::{Explanation, Extent};
 use mucert_inputs::{Player, StateId};
 use mucert_vocabulary::count;
-use serde_json::{Map, Value, json};
-use std::collections::HashSet;
+use serde::Serialize;
+use std::collections::{BTreeMap, HashSet};
 
 /// A screenful has so many steps from the start of a path, and as many from its end.
 const SCREEN: usize = 7;
@@ -18,6 +18,24 @@ const SCREEN: usize = 7;
 const WIDTH: usize = 100;
 /// So many branches, and so many of a game's endings, are given as examples.
 const EXAMPLES: usize = 3;
+
+/// An [`Explanation`] as the field `counterexample` of JSON.
+#[derive(Serialize)]
+pub struct Counterexample {
+    names: BTreeMap<u32, String>,
+    shape: &'static str,
+    start: u32,
+    steps: Vec<NumberedStep>,
+    loop_start: Option<usize>,
+    text: String,
+}
+
+#[derive(Serialize)]
+struct NumberedStep {
+    from: u32,
+    label: Option<String>,
+    to: u32,
+}
 
 impl Explanation<'_> {
     /// Lines of text without control characters.
@@ -48,13 +66,11 @@ impl Explanation<'_> {
         lines.collect::<Vec<_>>().join("\n")
     }
 
-    pub fn json(&self) -> Value {
-        let step = |&step: &Step| {
-            json!({
-                "from": self.subject.number(step.from),
-                "label": self.subject.label(step),
-                "to": self.subject.number(step.to),
-            })
+    pub fn json(&self) -> Counterexample {
+        let step = |&step: &Step| NumberedStep {
+            from: self.subject.number(step.from),
+            label: self.subject.label(step).map(str::to_owned),
+            to: self.subject.number(step.to),
         };
         let (shape, loop_start) = match self.story.shape {
             Shape::Trace => ("trace", None),
@@ -62,22 +78,22 @@ impl Explanation<'_> {
             Shape::Branching(_) => ("branching", None),
             Shape::Unfinished => ("unfinished", None),
         };
-        let mut names = Map::new();
+        let mut names = BTreeMap::new();
         if let Subject::Model(model, _) = self.subject {
             let later = self.story.steps.iter().map(|step| step.to);
             names.extend(later.chain([self.evidence.start()]).filter_map(|place| {
                 let name = own_name(model, StateId(place))?;
-                Some((self.subject.number(place).to_string(), name.into()))
+                Some((self.subject.number(place), name.to_owned()))
             }));
         }
-        json!({
-            "names": names,
-            "shape": shape,
-            "start": self.subject.number(self.evidence.start()),
-            "steps": self.story.steps.iter().map(step).collect::<Value>(),
-            "loop_start": loop_start,
-            "text": self.text(),
-        })
+        Counterexample {
+            names,
+            shape,
+            start: self.subject.number(self.evidence.start()),
+            steps: self.story.steps.iter().map(step).collect(),
+            loop_start,
+            text: self.text(),
+        }
     }
 
     pub(super) fn note(&self) -> Option<String> {

@@ -34,7 +34,7 @@ impl Options {
     }
 
     /// Fails if `--initial` was given for the file `name`, which is no DOT graph.
-    pub(super) fn refuse_initial(&self, name: &str) -> Result<()> {
+    pub fn refuse_initial(&self, name: &str) -> Result<()> {
         anyhow::ensure!(
             self.initial.is_none(),
             "--initial names a node of a DOT graph, and {name} is none: leave it out"
@@ -42,9 +42,8 @@ impl Options {
         Ok(())
     }
 
-    /// Holds a model that needed no conversion to the same options.
+    /// Holds a model that needed no conversion to the same limit on states.
     pub fn admit_plain(&self, name: &str, system: &System) -> Result<()> {
-        self.refuse_initial(name)?;
         let System::Model(model) = system else {
             return Ok(());
         };

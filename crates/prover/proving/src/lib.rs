@@ -5,4 +5,4 @@ mod prover;
 
 pub use mucert_solving::{Engine, Error};
 pub use proof::Proof;
-pub use prover::Prover;
+pub use prover::{Prover, check_game};

@@ -1,5 +1,6 @@
 //! What the prover returns.
 
+use mucert_check::Certified;
 use mucert_inputs::{ParityGame, Player, Solution, SolutionEntry, VertexId};
 use std::time::Duration;
 
@@ -7,6 +8,8 @@ use std::time::Duration;
 #[derive(Clone, Debug)]
 pub struct Proof {
     pub(crate) certificate: Vec<u8>,
+    /// That of what it is about, which spares the self-check another pass.
+    pub(crate) digest: Option<[u8; 32]>,
     pub(crate) winners: Vec<Player>,
     pub(crate) holds: Option<bool>,
     /// For a game, the successor to take from each vertex that its winner owns.
@@ -19,6 +22,42 @@ pub struct Proof {
 }
 
 impl Proof {
+    /// One with a single verdict, that has not been checked. `digest` is that of what it is
+    /// about, and `timings` are the time taken to solve and to encode.
+    pub fn new(
+        certificate: Vec<u8>,
+        digest: [u8; 32],
+        holds: bool,
+        timings: [Duration; 2],
+    ) -> Self {
+        Proof {
+            certificate,
+            digest: Some(digest),
+            winners: vec![if holds { Player::Even } else { Player::Odd }],
+            holds: Some(holds),
+            choices: Vec::new(),
+            warnings: Vec::new(),
+            notes: Vec::new(),
+            circuit: None,
+            timings: [timings[0], timings[1], Duration::ZERO],
+        }
+    }
+
+    /// A stored certificate, with what the checker made of it. It has no solution and no circuit.
+    pub fn kept(certificate: Vec<u8>, certified: &Certified) -> Self {
+        Proof {
+            certificate,
+            digest: None,
+            winners: certified.winners().to_vec(),
+            holds: certified.holds(),
+            choices: Vec::new(),
+            warnings: certified.warnings().to_vec(),
+            notes: Vec::new(),
+            circuit: None,
+            timings: [Duration::ZERO; 3],
+        }
+    }
+
     /// The bytes of the certificate.
     pub fn certificate(&self) -> &[u8] {
         &self.certificate

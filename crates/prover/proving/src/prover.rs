@@ -125,6 +125,7 @@ impl Prover {
                 &winners,
                 choices,
             ),
+            digest: Some(digest),
             holds: Some(winners[initial] == Player::Even),
             winners,
             choices: Vec::new(),
@@ -135,7 +136,7 @@ impl Prover {
         };
         // Not pinned to `property`: the text in the certificate must stand on its own.
         self.checked(proof, |checker, certificate| {
-            checker.known_digest(digest).model(certificate, model, None)
+            checker.model(certificate, model, None)
         })
     }
 
@@ -160,6 +161,7 @@ impl Prover {
                 &regions.winner,
                 choices,
             ),
+            digest: Some(digest),
             winners: regions.winner,
             holds: None,
             choices: regions.choice,
@@ -169,8 +171,7 @@ impl Prover {
             timings: [solved - start, solved.elapsed(), Duration::ZERO],
         };
         self.checked(proof, |checker, certificate| {
-            let checker = checker.one_thread(!parallel_from(50_000));
-            checker.known_digest(digest).game(certificate, game, parity)
+            check_game(checker, certificate, game, parity)
         })
     }
 
@@ -275,18 +276,12 @@ impl Prover {
         let winner = circuit.as_ref().map_or(Player::Odd, |_| Player::Even);
         let carrier = (circuit.as_ref()).map(|it| synthesis::carrying(it, digest, bits.clone()));
         let circuit = circuit.unwrap_or_default();
-        let proof = Proof {
-            certificate: writer::synthesis_certificate(&circuit, digest, winner, bits),
-            winners: vec![winner],
-            holds: Some(winner == Player::Even),
-            choices: Vec::new(),
-            warnings: Vec::new(),
-            notes: Vec::new(),
-            circuit: carrier,
-            timings: [solved - start, solved.elapsed(), Duration::ZERO],
-        };
+        let certificate = writer::synthesis_certificate(&circuit, digest, winner, bits);
+        let timings = [solved - start, solved.elapsed()];
+        let mut proof = Proof::new(certificate, digest, carrier.is_some(), timings);
+        proof.circuit = carrier;
         self.checked(proof, |checker, certificate| {
-            (checker.known_digest(digest)).synthesis(certificate, specification)
+            checker.synthesis(certificate, specification)
         })
     }
 
@@ -304,22 +299,22 @@ impl Prover {
     ) -> Result<Proof, Error> {
         let (solved, digest) = (Instant::now(), mucert_check::pair_digest(digests));
         let winner = if holds { Player::Even } else { Player::Odd };
-        let proof = Proof {
-            certificate: writer::comparison_certificate(comparison, digest, winner, bits),
-            winners: vec![winner],
-            holds: Some(holds),
-            choices: Vec::new(),
-            warnings: Union::new(models, comparison.hidden())?.warnings(comparison.hidden()),
-            notes: Vec::new(),
-            circuit: None,
-            timings: [solved - start, solved.elapsed(), Duration::ZERO],
-        };
+        let certificate = writer::comparison_certificate(comparison, digest, winner, bits);
+        let warnings = Union::new(models, comparison.hidden())?.warnings(comparison.hidden());
+        let mut proof = Proof::new(
+            certificate,
+            digest,
+            holds,
+            [solved - start, solved.elapsed()],
+        );
+        proof.warnings = warnings;
         self.checked(proof, |checker, certificate| {
-            (checker.known_digest(digest)).comparison(certificate, models[0], models[1], comparison)
+            checker.comparison(certificate, models[0], models[1], comparison)
         })
     }
 
-    fn checked(
+    /// Has the checker confirm a new proof, unless the self-check is off.
+    pub fn checked(
         self,
         mut proof: Proof,
         check: impl FnOnce(Checker, &Certificate) -> Result<Certified, Failure>,
@@ -328,6 +323,7 @@ impl Prover {
             let start = Instant::now();
             let certificate = Certificate::decode(&proof.certificate).map_err(own_fault)?;
             let checker = Checker::new().one_thread(!self.is_parallel());
+            let checker = (proof.digest).map_or(checker, |digest| checker.known_digest(digest));
             let certified = check(checker, &certificate).map_err(own_fault)?;
             // What is reported is what was checked.
             (proof.holds, proof.winners) = (certified.holds(), certified.winners().to_vec());
@@ -335,6 +331,19 @@ impl Prover {
         }
         Ok(proof)
     }
+}
+
+/// The self-check of a game. With its digest known, only a large game gains from a second thread.
+pub fn check_game(
+    mut checker: Checker,
+    certificate: &Certificate,
+    game: &ParityGame,
+    parity: Parity,
+) -> Result<Certified, Failure> {
+    if game.vertex_count() < 50_000 {
+        checker = checker.one_thread(true);
+    }
+    checker.game(certificate, game, parity)
 }
 
 #[cfg(test)]
@@ -347,9 +356,8 @@ mod tests {
         let read = |text: &str| ParityGame::read("game", text.as_bytes()).unwrap();
         let (game, other) = (read("0 2 0 0;"), read("0 1 0 0;"));
         let proof = Prover::new().solve(&game, Parity::Max).unwrap();
-        let check = |checker: Checker, certificate: &Certificate| {
-            checker.game(certificate, &other, Parity::Max)
-        };
+        let check =
+            |_, certificate: &Certificate| Checker::new().game(certificate, &other, Parity::Max);
         let error = Prover::new().checked(proof, check).unwrap_err();
         assert!(matches!(&error, Error::SelfCheck(f) if f.reason() == Some(Reason::OtherModel)));
         assert!(error.to_string().starts_with("this is a bug in mucert"));

@@ -1,23 +1,16 @@
 //! `mucert compare`.
 
-use super::certifying::Certifying;
-use super::prove::Verdict;
-use super::reading::DesignArguments;
-use super::relation::{Hiding, Side, state_comparison};
-use super::replacing::Replacing;
-use super::terminal::{self, BAD, GOOD};
-use crate::compare::Distinction;
-use crate::files::output;
-use crate::files::product::{FORMULA_START, Product};
-use crate::lint::{self, blindness};
-use crate::statement::{comparison_lines, waived_line};
+use super::options::{Certifying, Expecting, Hiding, Importing};
 use anyhow::Result;
 use clap::{ArgGroup, Args};
-use mucert_check::{Certificate, Comparison};
+use mucert_check::Comparison;
+use mucert_claims::kinds::comparisons::Related;
+use mucert_claims::{Log, OutputFile, terminal};
+use mucert_comparing::Distinction;
+use mucert_files::output;
+use mucert_files::product::{FORMULA_START, Product};
 use mucert_inputs::escape;
-use serde_json::json;
 use std::path::{Path, PathBuf};
-use std::time::Instant;
 
 /// Decide whether two models are equivalent, or one is included in the other, and certify the verdict
 #[derive(Args)]
@@ -42,15 +35,12 @@ pub(super) struct Arguments {
     /// If the relation fails, write a formula that holds in LEFT and fails in RIGHT, after hiding
     #[arg(long, value_name = "FILE")]
     formula: Option<PathBuf>,
-    /// The verdict that gives exit code 0
-    #[arg(long, value_enum, default_value = "holds")]
-    expect: Verdict,
     #[command(flatten)]
-    replacing: Replacing,
+    expecting: Expecting,
     #[command(flatten)]
     certifying: Certifying,
     #[command(flatten)]
-    design: DesignArguments,
+    importing: Importing,
 }
 
 pub(super) fn run(given: &Arguments) -> Result<u8> {
@@ -60,74 +50,24 @@ pub(super) fn run(given: &Arguments) -> Result<u8> {
             (Some(name), _) => Comparison::equivalence(name)?,
             (_, name) => Comparison::preorder(name.as_deref().unwrap_or_default())?,
         })?;
-    let outputs = [
-        (Product::Certificate, given.certifying.output.as_ref()),
-        (Product::Formula, given.formula.as_ref()),
-    ];
-    given
-        .replacing
-        .check(&[&given.left, &given.right], &outputs)?;
-    let (start, mut warnings) = (Instant::now(), Vec::new());
-    let options = (&given.design, given.certifying.threads);
-    let left = Side::read(&given.left, options, &mut warnings)?;
-    let right = Side::read(&given.right, options, &mut warnings)?;
-    let (read, models) = (start.elapsed(), [&left.model, &right.model]);
-    let doubts = lint::about_comparison(&models, &comparison);
-    terminal::doubt(&mut warnings, doubts);
-
-    let compare = || (given.certifying.prover()).compare(models[0], models[1], &comparison);
-    let proof = terminal::working("comparing", compare)?;
-    let holds = proof.holds() == Some(true);
-    if holds {
-        let doubt = blindness::about_silence(&models, &comparison)?;
-        terminal::doubt(&mut warnings, Vec::from_iter(doubt));
-    }
-    given.certifying.accept(&proof, &mut warnings)?;
-    given.certifying.save(&proof, read)?;
-    terminal::note(proof.notes());
-    let distinction = match holds {
-        true => None,
-        false => Some(Distinction::new(
-            &Certificate::decode(proof.certificate())?,
-            models,
-        )?),
-    };
+    let outputs = [(Product::Formula, given.formula.as_ref())];
+    let options = given.importing.for_comparison();
+    let run = (given.certifying).start(&[&given.left, &given.right], &outputs, options)?;
+    let log = &mut Log::shown();
+    let (left, right) = (run.read(&given.left, log)?, run.read(&given.right, log)?);
+    let subjects = [left.subject(), right.subject()];
+    let claim = Related::new(subjects, comparison, &run.settings, log)?;
+    let proof = run.certify(&claim, log)?;
+    run.save(&proof)?;
     // The verdict is reported even if its formula cannot be written.
-    let written = write_formula(given.formula.as_deref(), distinction.as_ref());
-    let path = written
-        .as_ref()
-        .ok()
-        .copied()
-        .flatten()
-        .map(Path::to_string_lossy);
-
-    let (verdict, style) = if holds {
-        ("holds", GOOD)
-    } else {
-        ("fails", BAD)
+    let written = write_formula(given.formula.as_deref(), claim.distinction(&proof)?);
+    let file = OutputFile {
+        field: "formula_file",
+        path: written.as_ref().ok().copied().flatten(),
+        has_certificate: false,
     };
-    if given.certifying.json {
-        let mut result = json!({
-            "verdict": verdict,
-            "left": left.json(),
-            "right": right.json(),
-            "formula_file": path,
-        });
-        state_comparison(&mut result, &comparison);
-        if let Some(distinction) = distinction {
-            result["counterexample"] = distinction.json();
-        }
-        given.certifying.print_json(result, &proof, &warnings)?;
-    } else {
-        let mut text = comparison_lines(&comparison) + &left.lines("left") + &right.lines("right");
-        text += &waived_line(&warnings);
-        text += &format!("verdict: {style}{verdict}{style:#}\n");
-        text.extend(distinction.map(|it| it.text(true)));
-        text.extend(path.map(|path| format!("written: {}\n", escape(&path))));
-        terminal::print(&(text + &given.certifying.certificate_line(&proof)))?;
-    }
-    written?;
-    Ok(u8::from(holds != (given.expect == Verdict::Holds)))
+    run.report(&claim, &proof, Some(file), log)?;
+    written.map(|_| given.expecting.exit_code(&proof))
 }
 
 /// Returns the path if there was something to write.

@@ -1,21 +1,16 @@
 //! `mucert convert`.
 
-use super::reading::{self, DesignArguments, Reading};
-use super::relation::Hiding;
-use super::replacing::Replacing;
-use super::terminal;
-use super::waiving::{self, Waiving};
-use crate::compare::labels_after_hiding;
-use crate::doubt::Doubt;
-use crate::files::output;
-use crate::files::product::Product;
-use crate::import::{Conversion, Format, Listing, Opened, Options};
-use crate::start;
-use crate::statement::{count, waived_line};
+use super::options::{Hiding, Importing, Safeguards};
 use anyhow::{Result, ensure};
 use clap::Args;
-use mucert_inputs::escape;
-use serde_json::json;
+use mucert_claims::{Json, Log, Reading, terminal};
+use mucert_comparing::labels_after_hiding;
+use mucert_files::output;
+use mucert_files::product::Product;
+use mucert_importing::{Conversion, Format, Listing, Options};
+use mucert_vocabulary::doubt::Doubt;
+use mucert_vocabulary::start;
+use serde::Serialize;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
@@ -42,9 +37,7 @@ pub(super) struct Arguments {
     #[arg(long)]
     for_comparison: bool,
     #[command(flatten)]
-    replacing: Replacing,
-    #[command(flatten)]
-    waiving: Waiving,
+    safeguards: Safeguards,
     /// The most threads to use [default: the cores present]
     #[arg(long, value_name = "N")]
     threads: Option<NonZeroUsize>,
@@ -55,12 +48,12 @@ pub(super) struct Arguments {
     #[arg(long)]
     timings: bool,
     #[command(flatten)]
-    design: DesignArguments,
+    importing: Importing,
 }
 
 pub(super) fn run(given: &Arguments) -> Result<u8> {
     let outputs = [(Product::Model, given.output.as_ref())];
-    given.replacing.check(&[&given.model], &outputs)?;
+    given.safeguards.check(&[&given.model], &outputs)?;
     let named = given.output.as_deref().and_then(Format::named_by);
     if let Some(path) = given.output.as_deref().filter(|_| named.is_none()) {
         let is_stream = !output::is_replaced(path);
@@ -70,15 +63,20 @@ pub(super) fn run(given: &Arguments) -> Result<u8> {
             "the name {path} does not say which format to write: end it in .fsm or .aut"
         );
     }
-    let start = Instant::now();
-    let conversion = conversion(given)?;
+    let settings = given.safeguards.settings(Options {
+        threads: given.threads,
+        for_comparison: given.for_comparison,
+        ..given.importing.options()
+    });
+    let (start, log) = (Instant::now(), &mut Log::shown());
+    let conversion = conversion(given, &settings.options, log)?;
     let converted = start.elapsed();
-    given.waiving.enforce(&conversion.warnings)?;
+    settings.accept(log)?;
     let format = named.unwrap_or(conversion.format());
     let path = given.output.as_deref().unwrap_or(Path::new("/dev/stdout"));
     let write = || output::write(path, |file| conversion.space.write(format, file));
     match given.output {
-        Some(_) => terminal::working("writing", write)?,
+        Some(_) => log.working("writing", write)?,
         None => write()?,
     }
     if given.timings {
@@ -101,56 +99,55 @@ pub(super) fn run(given: &Arguments) -> Result<u8> {
             start::LABEL
         )]);
     }
-    report(given, &conversion, format).map(|()| 0)
+    report(given, &conversion, format, log).map(|()| 0)
 }
 
-fn conversion(given: &Arguments) -> Result<Conversion> {
+fn conversion(given: &Arguments, options: &Options, log: &mut Log) -> Result<Conversion> {
     let hidden = given.hiding.names()?;
     let reading = Reading::open(&given.model)?;
-    let options = Options {
-        for_comparison: given.for_comparison,
-        ..given.design.options(given.threads)
-    };
-    if let (Opened::Design(design), None) = (&reading.opened, &hidden) {
-        return reading::convert(design, &options);
+    if let (Some(design), None) = (reading.design(), &hidden) {
+        return mucert_claims::convert(design, options, log);
     }
-    let loaded = reading.load(&options)?;
-    let model = loaded.system.into_model(&given.model.to_string_lossy())?;
-    let (mut listing, mut warnings) = (Listing::from(model), loaded.warnings);
+    let mut input = reading.load(options, log)?;
+    let origin = (input.origin.take()).map_or("a model".into(), |origin| origin.kind);
+    let mut listing = Listing::from(input.into_model()?);
     if let Some(hidden) = hidden {
         let (labels, doubts) = labels_after_hiding(listing.model(), &hidden)?;
-        terminal::doubt(&mut warnings, Doubt::all(&doubts));
+        log.warn(Doubt::all(&doubts));
         listing = listing.relabelled(labels);
     }
-    let mut conversion = Conversion::new(
-        listing,
-        loaded.origin.map_or("a model".into(), |it| it.kind),
-    );
-    conversion.warnings = warnings;
-    Ok(conversion)
+    Ok(Conversion::new(listing, origin))
 }
 
-fn report(given: &Arguments, conversion: &Conversion, format: Format) -> Result<()> {
-    let Some(path) = given.output.as_deref().map(Path::to_string_lossy) else {
+#[derive(Serialize)]
+struct Converted<'a> {
+    converted_from: &'a str,
+    states: u64,
+    transitions: u64,
+    format: &'a str,
+    model: &'a str,
+}
+
+fn report(given: &Arguments, conversion: &Conversion, format: Format, log: &Log) -> Result<()> {
+    let Some(path) = &given.output else {
         return Ok(());
     };
     let (states, transitions) = conversion.space.size();
     if given.json {
-        let mut result = json!({
-                    "converted_from": conversion.origin,
-                    "states": states,
-                    "transitions": transitions,
-                    "format": format.extension(),
-                    "model": path,
-        });
-        waiving::add_to_json(&mut result, &conversion.warnings);
-        return terminal::print_json(&result);
+        let converted = Converted {
+            converted_from: &conversion.origin,
+            states,
+            transitions,
+            format: format.extension(),
+            model: &path.to_string_lossy(),
+        };
+        return Json::of(converted)?.waiving(&log.warnings)?.print();
     }
-    let states = count(states as usize, "state", "states");
-    let transitions = count(transitions as usize, "transition", "transitions");
-    let (converted, path) = (terminal::conversion_line(&conversion.origin), escape(&path));
-    let waived = waived_line(&conversion.warnings);
-    terminal::print(&format!(
-        "model: {states}, {transitions}\n{converted}{waived}written: {path}\n"
-    ))
+    let lines = [
+        terminal::size_line("model", states as usize, transitions as usize),
+        terminal::conversion_line(&conversion.origin),
+        terminal::waived_line(&log.warnings),
+        terminal::written_line(path),
+    ];
+    terminal::print(&lines.concat())
 }

@@ -1,26 +1,20 @@
 //! The command line: one file for each command.
 
-mod certifying;
 mod compare;
 mod convert;
 mod explain;
-mod explain_comparison;
-mod explain_synthesis;
-mod inspect;
+mod options;
 mod prove;
-mod reading;
 mod reduce;
-mod relation;
-mod replacing;
 mod solve;
 mod suite;
 mod synthesize;
-mod terminal;
-mod waiving;
 
 use clap::{Args, CommandFactory, Parser, Subcommand};
-use mucert_check::{FORMAT_VERSION, Failure};
+use mucert_check::FORMAT_VERSION;
+use mucert_claims::{Kinds, terminal};
 use std::ffi::OsString;
+use std::path::PathBuf;
 use std::sync::LazyLock;
 
 static VERSION: LazyLock<String> = LazyLock::new(|| {
@@ -61,10 +55,19 @@ enum Command {
     Synthesize(synthesize::Arguments),
     Convert(convert::Arguments),
     Explain(explain::Arguments),
-    Inspect(inspect::Arguments),
+    /// Print what a certificate claims, without checking it
+    #[command(after_help = "Example:\n  mucert inspect mutex.cert")]
+    Inspect {
+        /// The certificate, or a circuit that carries one; `-` is standard input
+        #[arg(value_name = "CERT")]
+        certificate: PathBuf,
+        /// Print the claim as JSON
+        #[arg(long)]
+        json: bool,
+    },
     Suite(suite::Arguments),
     /// Works for a suite that has a timeout.
-    #[command(hide = true, name = crate::suite::WORKER_COMMAND)]
+    #[command(hide = true, name = mucert_suites::WORKER_COMMAND)]
     SuiteWorker,
     /// Says which program checks.
     #[command(hide = true, alias = "verify", disable_help_flag = true)]
@@ -83,18 +86,25 @@ enum Command {
 /// Runs the `mucert` program on a command line, the program's name first, and returns its exit
 /// code. Results go to standard output, everything else to standard error.
 pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    run_with(crate::kinds::KINDS, arguments)
+}
+
+/// As [`run`], for a program that knows other kinds of claim.
+pub fn run_with(kinds: Kinds, arguments: impl IntoIterator<Item = OsString>) -> u8 {
     let outcome = match parse(&Vec::from_iter(arguments)) {
         Ok(command) => match command {
-            Command::Prove(arguments) => prove::run(&arguments),
+            Command::Prove(arguments) => prove::run(&arguments, kinds),
             Command::Solve(arguments) => solve::run(&arguments),
             Command::Compare(arguments) => compare::run(&arguments),
             Command::Reduce(arguments) => reduce::run(&arguments),
             Command::Synthesize(arguments) => synthesize::run(&arguments),
             Command::Convert(arguments) => convert::run(&arguments),
-            Command::Explain(arguments) => explain::run(&arguments),
-            Command::Inspect(arguments) => inspect::run(&arguments),
-            Command::Suite(arguments) => suite::run(&arguments),
-            Command::SuiteWorker => crate::suite::serve(exit_code),
+            Command::Explain(arguments) => explain::run(&arguments, kinds),
+            Command::Inspect { certificate, json } => {
+                mucert_claims::inspect(kinds, &certificate, json).map(|()| 0)
+            }
+            Command::Suite(arguments) => suite::run(&arguments, kinds),
+            Command::SuiteWorker => mucert_suites::serve(kinds),
             Command::Check { .. } => Err(anyhow::anyhow!(
                 "checking is the job of a small, separate program: \
                  run `mucert-check CERT MODEL FORMULA`. To decide a property, \
@@ -113,7 +123,7 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     };
     outcome.unwrap_or_else(|error| {
         terminal::error(&error);
-        exit_code(&error)
+        mucert_claims::exit_code(&error)
     })
 }
 
@@ -133,23 +143,4 @@ fn parse(arguments: &[OsString]) -> Result<Command, clap::Error> {
         _ => None,
     };
     command.map_or_else(|| Cli::try_parse_from(arguments).map(|cli| cli.command), Ok)
-}
-
-/// 3 for a rejected certificate, 2 for any other error.
-pub(crate) fn exit_code(error: &anyhow::Error) -> u8 {
-    match (error.downcast_ref::<Failure>(), error.downcast_ref()) {
-        (Some(failure), _) => failure.exit_code(),
-        (_, Some(crate::Error::SelfCheck(_))) => 3,
-        _ => 2,
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn a_failed_self_check_exits_as_a_rejection() {
-        let rejection = mucert_check::Certificate::decode(b"").unwrap_err();
-        let error = crate::Error::SelfCheck(rejection);
-        assert_eq!(super::exit_code(&error.into()), 3);
-    }
 }

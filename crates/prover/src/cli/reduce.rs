@@ -1,23 +1,20 @@
 //! `mucert reduce`.
 
-use super::certifying::Certifying;
-use super::reading::DesignArguments;
-use super::relation::{Hiding, Side, size_line, state_comparison};
-use super::replacing::Replacing;
-use super::terminal;
-use crate::files::output;
-use crate::files::product::Product;
-use crate::import::{Format, Listing, StateSpace};
-use crate::statement::{comparison_lines, waived_line};
-use crate::{compare, lint};
+use super::options::{Certifying, Hiding, Importing};
 use anyhow::Result;
 use clap::Args;
 use mucert_check::Comparison;
-use mucert_inputs::{Model, escape};
-use serde_json::json;
+use mucert_claims::kinds::comparisons::{Relation, Side};
+use mucert_claims::{Json, Lines, Log, OutputFile, terminal};
+use mucert_doubting::lint;
+use mucert_files::output;
+use mucert_files::product::Product;
+use mucert_importing::{Format, Listing, StateSpace};
+use mucert_inputs::Model;
+use mucert_vocabulary::doubt::Doubt;
+use serde::Serialize;
 use std::io::Write;
 use std::path::PathBuf;
-use std::time::Instant;
 
 /// Write the smallest model that is equivalent to a given one, and certify that it is equivalent
 #[derive(Args)]
@@ -37,28 +34,32 @@ pub(super) struct Arguments {
     #[arg(long, value_name = "FILE")]
     aut: PathBuf,
     #[command(flatten)]
-    replacing: Replacing,
-    #[command(flatten)]
     certifying: Certifying,
     #[command(flatten)]
-    design: DesignArguments,
+    importing: Importing,
+}
+
+#[derive(Serialize)]
+struct Reduced<'a> {
+    #[serde(flatten)]
+    relation: Relation<'a>,
+    model: Side<'a>,
+    states: usize,
+    transitions: usize,
 }
 
 pub(super) fn run(given: &Arguments) -> Result<u8> {
     let comparison = (given.hiding).apply(Comparison::equivalence(&given.equivalence)?)?;
-    compare::admit(&comparison)?;
-    let outputs = [
-        (Product::Model, Some(&given.aut)),
-        (Product::Certificate, given.certifying.output.as_ref()),
-    ];
-    given.replacing.check(&[&given.model], &outputs)?;
-    let (start, mut warnings) = (Instant::now(), Vec::new());
-    let options = (&given.design, given.certifying.threads);
-    let side = Side::read(&given.model, options, &mut warnings)?;
-    let read = start.elapsed();
-    let mut doubts = lint::about_comparison(&[&side.model], &comparison);
-    doubts.extend(lint::blindness::about_silence(&[&side.model], &comparison)?);
-    terminal::doubt(&mut warnings, doubts);
+    mucert_comparing::admit(&comparison)?;
+    let outputs = [(Product::Model, Some(&given.aut))];
+    let options = given.importing.for_comparison();
+    let run = (given.certifying).start(&[&given.model], &outputs, options)?;
+    let log = &mut Log::shown();
+    let input = run.read(&given.model, log)?;
+    let side = Side::new(input.subject(), &run.settings, log)?;
+    let read = run.start.elapsed();
+    log.warn(lint::about_comparison(&[side.model], &comparison));
+    log.warn(lint::blindness::about_silence(&[side.model], &comparison)?);
 
     let format = Format::named_by(&given.aut).unwrap_or(Format::Aut);
     let fill = |quotient: &Model, file: &mut dyn Write| Listing::from(quotient).write(format, file);
@@ -67,32 +68,37 @@ pub(super) fn run(given: &Arguments) -> Result<u8> {
         let prepare = || output::prepare(&given.aut, |file| fill(quotient, file));
         output::is_replaced(&given.aut).then(prepare)
     };
-    let reduce = || (given.certifying.prover()).reduce_beside(&side.model, &comparison, prepare);
-    let (quotient, proof, prepared) = terminal::working("reducing", reduce)?;
-    given.certifying.accept(&proof, &mut warnings)?;
+    let reduce = || (run.settings.prover()).reduce_beside(side.model, &comparison, prepare);
+    let (quotient, proof, prepared) = log.working("reducing", reduce)?;
+    log.warn(Doubt::all(proof.warnings()));
+    run.settings.accept(log)?;
     match prepared {
         Some(prepared) => prepared?.keep()?,
         None => output::write(&given.aut, |file| fill(&quotient, file))?,
     }
-    given.certifying.save(&proof, read)?;
+    run.save(&proof)?;
+    run.print_timings(read, &proof);
 
-    let path = given.aut.to_string_lossy();
-    if given.certifying.json {
-        let mut result = json!({
-            "verdict": "holds",
-            "model": side.json(),
-            "states": quotient.state_count(),
-            "transitions": quotient.transition_count(),
-            "aut": path,
-        });
-        state_comparison(&mut result, &comparison);
-        given.certifying.print_json(result, &proof, &warnings)?;
+    let file = Some(OutputFile {
+        field: "aut",
+        path: Some(&given.aut),
+        has_certificate: false,
+    });
+    let (states, transitions) = (quotient.state_count(), quotient.transition_count());
+    let relation = Relation::of(&comparison);
+    if run.json {
+        let reduced = Reduced {
+            relation,
+            model: side,
+            states,
+            transitions,
+        };
+        run.print_json(Json::of(reduced)?, &proof, file, log)?;
     } else {
-        let mut text = comparison_lines(&comparison) + &side.lines("model");
-        text += &size_line("quotient", &quotient);
-        text += &waived_line(&warnings);
-        text += &format!("written: {}\n", escape(&path));
-        terminal::print(&(text + &given.certifying.certificate_line(&proof)))?;
+        let quotient = terminal::size_line("quotient", states, transitions);
+        let claim = relation.lines() + &side.lines("model") + &quotient;
+        let answer = String::new();
+        run.print_text(Lines { claim, answer }, &proof, file, log)?;
     }
     Ok(0)
 }

@@ -1,18 +1,17 @@
 //! `mucert suite`.
 
-use super::replacing::Replacing;
-use super::terminal::{self, BAD, GOOD, WARNING};
-use super::waiving::Waiving;
-use crate::doubt::{self, Doubt};
-use crate::files::output;
-use crate::files::product::Product;
-use crate::statement::count;
-use crate::suite::{
-    Claim, Relayed, Report, Scrutiny, Shard, Suite, TimeLimit, junit, keep_outside,
-};
+use super::options::Safeguards;
 use anyhow::{Context, Result, anyhow};
 use clap::Args;
-use mucert_inputs::escape;
+use mucert_claims::Kinds;
+use mucert_claims::manifest::Manifest;
+use mucert_claims::terminal::{self, BAD, GOOD, WARNING};
+use mucert_files::output;
+use mucert_files::product::Product;
+use mucert_inputs::{Source, escape};
+use mucert_suites::{Claim, Policy, Report, Shard, Suite, TimeLimit, junit, keep_outside};
+use mucert_vocabulary::count;
+use mucert_vocabulary::doubt::{self, Doubt};
 use std::collections::HashSet;
 use std::num::{NonZeroU64, NonZeroUsize};
 use std::path::{Path, PathBuf};
@@ -77,9 +76,7 @@ pub(super) struct Arguments {
     #[arg(long, value_name = "FILE")]
     junit: Option<PathBuf>,
     #[command(flatten)]
-    replacing: Replacing,
-    #[command(flatten)]
-    waiving: Waiving,
+    safeguards: Safeguards,
     /// Warn of each part of a property that does not matter, as `vacuity = true` does
     #[arg(long)]
     vacuity: bool,
@@ -93,8 +90,8 @@ pub(super) struct Arguments {
 
 const UNFINISHED: &str = "the run did not finish: it was killed, or is still under way";
 
-pub(super) fn run(given: &Arguments) -> Result<u8> {
-    certify(given).or_else(|error| {
+pub(super) fn run(given: &Arguments, kinds: Kinds) -> Result<u8> {
+    certify(given, kinds).or_else(|error| {
         terminal::error(&error);
         if let Some(path) = earlier_report(given) {
             report_error(path, error)?;
@@ -123,24 +120,25 @@ fn report_error(path: &Path, error: anyhow::Error) -> Result<()> {
     })
 }
 
-fn certify(given: &Arguments) -> Result<u8> {
+fn certify(given: &Arguments, kinds: Kinds) -> Result<u8> {
     let earlier = earlier_report(given);
     if let Some(path) = earlier {
         report_error(path, anyhow!(UNFINISHED))?;
     }
     let shard = given.shard.unwrap_or(Shard::WHOLE);
-    let scrutiny = Scrutiny {
-        waivers: given.waiving.waivers(),
+    let policy = Policy {
+        waivers: given.safeguards.waivers(),
         vacuity: given.vacuity,
         timeout: given.timeout,
     };
-    let suite = Suite::read(
-        &given.manifest,
-        &given.output,
-        shard,
-        scrutiny,
-        given.max_states,
-    )?;
+    let source = Source::open(&given.manifest)?;
+    let manifest = Manifest {
+        path: &given.manifest,
+        text: source.text(),
+        archive: &given.output,
+        kinds,
+    };
+    let suite = Suite::read(&manifest, shard, policy, given.max_states)?;
     let junit_path = given.junit.as_deref();
     let inputs = suite.inputs();
     keep_outside(&given.output, inputs.iter().copied().chain(junit_path))?;
@@ -148,7 +146,7 @@ fn certify(given: &Arguments) -> Result<u8> {
         fs::create_dir_all(folder).with_context(|| format!("cannot make {}", folder.display()))?;
     }
     let outputs = [(Product::Report, given.junit.as_ref())];
-    given.replacing.check(&inputs, &outputs)?;
+    given.safeguards.check(&inputs, &outputs)?;
     // Any other file may be replaced only now that it is known to be no input, and not the user's to keep.
     if let Some(path) = junit_path.filter(|it| earlier.is_none() && output::is_replaced(it)) {
         report_error(path, anyhow!(UNFINISHED))?;
@@ -202,12 +200,11 @@ fn complain(report: &Report) -> u8 {
                 code = code.max(u8::from(verdict.surprise.is_some()));
             }
             Err(error) => {
-                let text = format!("{error:#}");
+                let text = error.to_string();
                 if said.insert(text.clone()) {
                     terminal::error(&anyhow!(text));
                 }
-                let relayed = error.downcast_ref().map(|it: &Relayed| it.exit_code);
-                code = code.max(relayed.unwrap_or_else(|| super::exit_code(error)));
+                code = code.max(error.exit_code);
             }
         }
     }
@@ -231,10 +228,9 @@ fn surprises(report: &Report) -> String {
 }
 
 fn table(report: &Report) -> String {
-    let subjects = match report.outcomes.iter().any(|it| it.0.goal.is_synthesis()) {
-        true => "model, game or spec",
-        false => "model or game",
-    };
+    let headings = (report.outcomes.iter()).map(|(claim, _)| claim.kind.profile().heading);
+    let subjects = headings.max_by_key(|heading| heading.len());
+    let subjects = subjects.unwrap_or("model or game");
     let heading = ["result", "how", "seconds", subjects, "claim", "verdict"];
     let mut rows = vec![heading.map(str::to_owned)];
     for (claim, outcome) in &report.outcomes {

@@ -2,13 +2,13 @@
 
 use super::{Doubt, Kind, names};
 use mucert_inputs::escape;
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 use std::fmt;
 use std::str::FromStr;
 
 /// `all`, `KIND` or `KIND=INSTANCE`.
-#[derive(Clone, Debug, PartialEq, Eq, Deserialize)]
-#[serde(try_from = "String")]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(try_from = "String", into = "String")]
 pub enum Waiver {
     All,
     Kind(Kind),
@@ -44,6 +44,16 @@ impl TryFrom<String> for Waiver {
     }
 }
 
+impl From<Waiver> for String {
+    fn from(waiver: Waiver) -> Self {
+        match waiver {
+            Waiver::All => "all".to_owned(),
+            Waiver::Kind(kind) => kind.name().to_owned(),
+            Waiver::Instance(kind, instance) => format!("{}={instance}", kind.name()),
+        }
+    }
+}
+
 impl Waiver {
     fn covers(&self, doubt: &Doubt) -> bool {
         // `send(1,2)` is printed as `send(1, 2)`, and a label may be in quotes.
@@ -65,7 +75,7 @@ pub enum Written {
     InManifest,
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Waivers {
     allowed: Vec<Waiver>,
     /// Whether none of them counts.

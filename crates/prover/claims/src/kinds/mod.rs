@@ -1,0 +1,7 @@
+//! The kinds of claim about systems whose states are listed.
+
+pub mod comparisons;
+pub mod controllers;
+mod explicit;
+pub mod formulas;
+pub mod games;

@@ -1,0 +1,279 @@
+//! Reads models, games and specifications, converts designs, and names them after their content.
+
+use crate::folder::{Draft, Folder};
+use crate::index;
+use anyhow::{Context, Result};
+use indicatif::ProgressBar;
+use mucert_claims::manifest::plain_file;
+use mucert_claims::{Kinds, Loaded, Reader};
+use mucert_files::input;
+use mucert_importing::{Conversion, Design, Opened, Options, Origin};
+use mucert_vocabulary::doubt::Doubt;
+use serde::{Deserialize, Serialize};
+use sha2::{Digest, Sha256};
+use std::ffi::OsString;
+use std::fs::File;
+use std::io::{self, Read, Write};
+use std::sync::mpsc::{self, Receiver, SyncSender};
+use std::thread;
+
+/// As much as the main thread has, on which a single proof runs.
+pub(crate) const STACK: usize = 8 << 20;
+
+/// How to get a model or game.
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) struct Recipe {
+    /// The kind of claim that it is read for.
+    pub kind: String,
+    pub path: OsString,
+    pub options: Options,
+    /// Whether a claim has no `data`, and so takes that of a design.
+    pub needs_declarations: bool,
+}
+
+/// What every shard must know of a model or game to write the index.
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) struct Stored {
+    /// Its name in the archive.
+    pub file: String,
+    pub design: Option<Converted>,
+}
+
+/// The design that a model was converted from.
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) struct Converted {
+    /// Its name in the archive.
+    pub file: String,
+    pub origin: Origin,
+    pub notes: Vec<String>,
+    pub declarations: Option<String>,
+    pub has_added_start: bool,
+}
+
+/// A model or game that has been read, with its files for the archive.
+pub(crate) struct Parsed {
+    pub system: Loaded,
+    pub warnings: Vec<Doubt>,
+    pub drafts: Vec<Draft>,
+}
+
+impl Stored {
+    pub(crate) fn unreadable() -> Self {
+        Stored::plain(index::UNREADABLE.to_owned())
+    }
+
+    fn plain(file: String) -> Self {
+        Stored { file, design: None }
+    }
+}
+
+impl Recipe {
+    fn reader(&self, kinds: Kinds) -> Result<Option<Reader>> {
+        Ok(kinds.named(&self.kind)?.profile().reader)
+    }
+}
+
+/// A file for a kind's own reader is never converted.
+fn open(recipe: &Recipe, reader: Option<Reader>) -> Result<Opened> {
+    let (path, bar) = (recipe.path.as_ref(), &ProgressBar::hidden());
+    plain_file(path)?;
+    match reader {
+        Some(_) => input::open(path, bar).map(|(name, text)| Opened::Plain(name, text)),
+        None => mucert_importing::open(path, bar),
+    }
+}
+
+fn convert(design: &Design, recipe: &Recipe) -> Result<(Conversion, Converted)> {
+    // A thread of the pool that waits for another pool would take on more models meanwhile.
+    let mut conversion = thread::scope(|scope| {
+        let convert = || design.convert(&recipe.options, &ProgressBar::hidden());
+        let converter = thread::Builder::new()
+            .stack_size(STACK)
+            .spawn_scoped(scope, convert)?;
+        converter.join().expect("converting does not panic")
+    })?;
+    let declarations =
+        (recipe.needs_declarations).then(|| design.declarations(&mut conversion.warnings));
+    let converted = Converted {
+        file: format!(
+            "{}.{}",
+            index::hash(&design.bytes),
+            design.language.extension()
+        ),
+        origin: conversion.origin(),
+        notes: conversion.notes.clone(),
+        declarations: declarations.flatten().map(|it| it.text().to_owned()),
+        has_added_start: conversion.space.has_added_start(),
+    };
+    Ok((conversion, converted))
+}
+
+/// Names a model or game that another shard deals with.
+pub(crate) fn system_name(recipe: &Recipe, kinds: Kinds) -> Result<Stored> {
+    let (mut namer, reader) = (Namer::default(), recipe.reader(kinds)?);
+    let design = match open(recipe, reader)? {
+        Opened::Plain(shown, mut input) => {
+            io::copy(&mut input, &mut namer).with_context(|| format!("cannot read {shown}"))?;
+            None
+        }
+        Opened::Design(design) => {
+            let (conversion, converted) = convert(&design, recipe)?;
+            conversion.space.write(conversion.format(), &mut namer)?;
+            Some(converted)
+        }
+    };
+    let file = namer.finish(reader);
+    Ok(Stored { file, design })
+}
+
+/// Reads a model or game. Returns its name in the archive, even if it cannot be parsed or copied.
+pub(crate) fn system(
+    recipe: &Recipe,
+    kinds: Kinds,
+    folder: &Folder,
+) -> Result<(Stored, Result<Parsed>)> {
+    let reader = recipe.reader(kinds)?;
+    let design = match open(recipe, reader)? {
+        Opened::Design(design) => design,
+        Opened::Plain(shown, input) => {
+            let (file, parsed) = read_and_copy(&shown, input, reader, folder)?;
+            let admitted = |mut parsed: Parsed| {
+                parsed.warnings = parsed.system.admit(&shown, &recipe.options)?;
+                Ok(parsed)
+            };
+            return Ok((Stored::plain(file), parsed.and_then(admitted)));
+        }
+    };
+    let (conversion, converted) = convert(&design, recipe)?;
+    let shown = format!("the model of {}", design.name);
+    let (file, parsed) =
+        conversion.stream(|text| read_and_copy(&shown, Box::new(text), None, folder))??;
+    let parsed = parsed.and_then(|mut parsed| {
+        parsed.warnings.extend(conversion.warnings);
+        parsed
+            .drafts
+            .push(folder.draft(&converted.file, &design.bytes)?);
+        Ok(parsed)
+    });
+    let design = Some(converted);
+    Ok((Stored { file, design }, parsed))
+}
+
+/// Reads a text once: a second thread hashes and copies the very bytes that are parsed.
+fn read_and_copy(
+    shown: &str,
+    input: Box<dyn Read>,
+    reader: Option<Reader>,
+    folder: &Folder,
+) -> Result<(String, Result<Parsed>)> {
+    let (sender, pieces) = mpsc::sync_channel(64);
+    thread::scope(|scope| {
+        let copier = thread::Builder::new().spawn_scoped(scope, || copy(pieces, reader, folder))?;
+        let mut tee = Tee {
+            input,
+            sender,
+            broken: false,
+        };
+        let system = Loaded::read(reader, shown, &mut tee);
+        let system = match system {
+            Err(error) if tee.broken => return Err(error),
+            system => system,
+        };
+        io::copy(&mut tee, &mut io::sink()).with_context(|| format!("cannot read {shown}"))?;
+        drop(tee);
+        let (name, draft) = copier.join().expect("copying does not panic");
+        let parsed = system.and_then(|system| {
+            let (warnings, drafts) = (Vec::new(), vec![draft?]);
+            Ok(Parsed {
+                system,
+                warnings,
+                drafts,
+            })
+        });
+        Ok((name, parsed))
+    })
+}
+
+fn copy(
+    pieces: Receiver<Vec<u8>>,
+    reader: Option<Reader>,
+    folder: &Folder,
+) -> (String, Result<Draft>) {
+    let (mut namer, mut file) = (Namer::default(), folder.temporary());
+    for piece in pieces {
+        namer.update(&piece);
+        file = file.and_then(|file| {
+            let mut plain: &File = file.file();
+            plain
+                .write_all(&piece)
+                .with_context(|| folder.cannot_write())?;
+            Ok(file)
+        });
+    }
+    let name = namer.finish(reader);
+    (name.clone(), file.map(|file| Draft { file, name }))
+}
+
+/// Sends on a copy of all that is read.
+struct Tee {
+    input: Box<dyn Read>,
+    sender: SyncSender<Vec<u8>>,
+    broken: bool,
+}
+
+impl Read for Tee {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let most = buffer.len().min(1 << 18);
+        let count = self
+            .input
+            .read(&mut buffer[..most])
+            .inspect_err(|_| self.broken = true)?;
+        self.sender
+            .send(buffer[..count].to_vec())
+            .map_err(io::Error::other)?;
+        Ok(count)
+    }
+}
+
+/// Names a model, game or specification: its SHA-256, and an extension by which other tools can
+/// open it.
+#[derive(Default)]
+struct Namer {
+    sha: Sha256,
+    /// The first bytes.
+    head: Vec<u8>,
+}
+
+impl Namer {
+    fn update(&mut self, bytes: &[u8]) {
+        self.sha.update(bytes);
+        self.head.extend(bytes.iter().take(4096 - self.head.len()));
+    }
+
+    /// A line of `.fsm` that declares a parameter has a bracket before any comma, semicolon or
+    /// quote. A game has brackets only in quotes.
+    fn finish(self, reader: Option<Reader>) -> String {
+        let text = mucert_importing::preview(&self.head);
+        let head = String::from_iter(text.chars().filter(char::is_ascii_graphic).take(64));
+        let mut marks = head.chars().filter(|&c| "(),;-\"".contains(c));
+        let extension = match [marks.next(), marks.next()] {
+            _ if head.starts_with("HOA:") || head.starts_with("/*") => "ehoa",
+            [Some('('), Some(',')] => "aut",
+            [Some('(' | '-'), _] => "fsm",
+            _ => "pg",
+        };
+        let extension = reader.map_or(extension, |reader| reader.extension);
+        format!("{:x}.{extension}", self.sha.finalize())
+    }
+}
+
+impl Write for Namer {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.update(bytes);
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
