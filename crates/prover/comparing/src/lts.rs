@@ -1,9 +1,7 @@
 //! A transition system in flat arrays, with each cycle of silent steps contracted to one state.
 
 use mucert_check::compare::{Relation, Step, TAU, Union};
-use mucert_graphs::components::{Lists, Search};
-use mucert_graphs::tables::table;
-use mucert_graphs::threads;
+use mucert_graphs::{Adjacency, ComponentSearch, table, threads};
 use mucert_inputs::{Error, limits};
 use std::ops::Range;
 
@@ -18,8 +16,7 @@ const BATCH: usize = 64;
 
 /// It is written down one state at a time.
 pub(super) struct Lts {
-    offsets: Vec<u32>,
-    pub steps: Vec<Step>,
+    pub steps: Adjacency<Step>,
     /// Whether it has silent steps that are passed. Each of these leads to a lower state.
     pub is_silent: bool,
 }
@@ -27,32 +24,34 @@ pub(super) struct Lts {
 impl Lts {
     pub fn with_room(steps: usize) -> Result<Self, Error> {
         Ok(Lts {
-            offsets: vec![0],
-            steps: table(steps)?,
+            steps: Adjacency::with_room(0, steps)?,
             is_silent: false,
         })
     }
 
-    /// The steps added since the last call are those of the next state.
-    #[inline]
-    pub fn end_state(&mut self) -> Result<(), Error> {
-        limits::TRANSITIONS.check(self.steps.len() as u64)?;
-        limits::push(&mut self.offsets, self.steps.len() as u32)
+    pub fn state_count(&self) -> usize {
+        self.steps.len()
     }
 
-    pub fn state_count(&self) -> usize {
-        self.offsets.len() - 1
+    pub fn step_count(&self) -> usize {
+        self.steps.entries().len()
+    }
+
+    /// The step at a place among all.
+    #[inline]
+    pub fn step(&self, place: usize) -> Step {
+        self.steps.entries()[place]
     }
 
     /// The places of a state's steps among all.
     #[inline]
     pub fn range(&self, state: u32) -> Range<usize> {
-        self.offsets[state as usize] as usize..self.offsets[state as usize + 1] as usize
+        self.steps.places(state)
     }
 
     #[inline]
     pub fn steps(&self, state: u32) -> &[Step] {
-        &self.steps[self.range(state)]
+        self.steps.of(state)
     }
 
     /// The system to refine for a relation, and the state in it of each state of the models.
@@ -69,15 +68,15 @@ impl Lts {
         order.extend(0..union.state_count());
         if !relation.passes_silence() || !union.alphabet.actions.contains(&TAU) {
             for &state in &order {
-                lts.steps.extend(union.steps(state));
-                lts.end_state()?;
+                lts.steps.entries_mut().extend(union.steps(state));
+                lts.steps.end_list()?;
             }
             return Ok((lts, order));
         }
 
         let (search, cycles) = silent_cycles(union, &order, transitions)?;
         let (mut numbers, mut count) = (order, 0);
-        for members in components(search.finished(), &cycles) {
+        for members in search.all(&cycles) {
             members.iter().for_each(|&it| numbers[it as usize] = count);
             count += 1;
         }
@@ -92,12 +91,7 @@ impl Lts {
             || lts.with_contracted(union, early, &numbers, diverges),
         );
         let (mut lts, late) = (early?, late?);
-        let shift = lts.steps.len() as u32;
-        limits::reserve(&mut lts.steps, late.steps.len())?;
-        lts.steps.extend_from_slice(&late.steps);
-        limits::TRANSITIONS.check(lts.steps.len() as u64)?;
-        limits::reserve(&mut lts.offsets, late.state_count())?;
-        (lts.offsets).extend(late.offsets[1..].iter().map(|offset| shift + offset));
+        lts.steps.append(&late.steps)?;
         lts.is_silent = true;
         Ok((lts, numbers))
     }
@@ -125,13 +119,13 @@ impl Lts {
                     has_loop |= is_loop;
                     (Step { target, ..step }, !is_loop)
                 });
-                extend_with_kept(&mut self.steps, steps)?;
+                extend_with_kept(self.steps.entries_mut(), steps)?;
             }
             if has_loop && diverges {
                 let (action, target) = (DIVERGENCE, own);
-                limits::push(&mut self.steps, Step { action, target })?;
+                limits::push(self.steps.entries_mut(), Step { action, target })?;
             }
-            self.end_state()?;
+            self.steps.end_list()?;
         }
         Ok(self)
     }
@@ -140,7 +134,7 @@ impl Lts {
 /// Reads the steps of some states without branching on them, so that the cache misses overlap.
 fn fetch(union: &Union, states: &[u32]) {
     let first = |&state: &u32| union.steps(state).next().map_or(0, |step| step.target);
-    std::hint::black_box(states.iter().map(first).fold(0, u32::wrapping_add));
+    mucert_graphs::fetch(states.iter().map(first));
 }
 
 /// Appends the entries that are marked to be kept. It does not branch on the marks, which follow
@@ -166,31 +160,18 @@ fn silent_cycles(
     union: &Union,
     states: &[u32],
     transitions: usize,
-) -> Result<(Search, Lists), Error> {
+) -> Result<(ComponentSearch, Adjacency), Error> {
     // The search jumps about, so it gets a compact copy of just what it needs.
-    let (mut targets, mut offsets) = (table(transitions)?, table(states.len() + 1)?);
-    offsets.push(0);
+    let mut targets = Adjacency::with_room(states.len(), transitions)?;
     for &state in states {
-        let steps = union.steps(state).map(|it| (it.target, it.action == TAU));
-        extend_with_kept(&mut targets, steps)?;
-        limits::TRANSITIONS.check(targets.len() as u64)?;
-        limits::push(&mut offsets, targets.len() as u32)?;
+        let steps = union
+            .steps(state)
+            .map(|step| (step.target, step.action == TAU));
+        extend_with_kept(targets.entries_mut(), steps)?;
+        targets.end_list()?;
     }
-    let edge = |state: u32, index: usize| {
-        let place = offsets[state as usize] as usize + index;
-        (place < offsets[state as usize + 1] as usize).then(|| targets[place])
-    };
-    let (mut search, mut cycles) = (Search::new(states.len())?, Lists::default());
+    let edge = |state: u32, index: usize| targets.of(state).get(index).copied();
+    let (mut search, mut cycles) = (ComponentSearch::new(states.len())?, Adjacency::default());
     search.run(states, edge, |_| true, &mut cycles)?;
     Ok((search, cycles))
-}
-
-/// All components, each after those that it reaches.
-fn components<'a>(mut finished: &'a [u32], cycles: &'a Lists) -> impl Iterator<Item = &'a [u32]> {
-    let mut cycles = cycles.iter().peekable();
-    std::iter::from_fn(move || {
-        let first = finished.first()?;
-        let length = cycles.next_if(|it| it[0] == *first).map_or(1, <[_]>::len);
-        finished.split_off(..length)
-    })
 }

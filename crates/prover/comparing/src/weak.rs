@@ -49,8 +49,10 @@ impl Weak {
 
         let mut lts = Lts::with_room(total as usize)?;
         for (silent, visible) in silent.into_iter().zip(visible) {
-            lts.steps.extend(silent.into_iter().chain(visible));
-            lts.end_state()?;
+            lts.steps
+                .entries_mut()
+                .extend(silent.into_iter().chain(visible));
+            lts.steps.end_list()?;
         }
         let partition = refine(&lts, false)?;
         Ok(Weak { lts, partition })

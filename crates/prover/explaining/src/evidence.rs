@@ -2,6 +2,7 @@
 
 use super::strategy::{PositionMap, Strategy};
 use mucert_check::{Game, Position, Product};
+use mucert_graphs::Adjacency;
 use mucert_inputs::formula::{Core, Node, NodeId};
 use mucert_inputs::{Error, Model, ParityGame, Player, VertexId, limits};
 
@@ -76,9 +77,8 @@ pub(super) struct Evidence {
     pub winner: Player,
     /// In breadth-first order from the start.
     pub points: Vec<Point>,
-    /// Point `p` has `moves[offsets[p]..offsets[p + 1]]`. Points past these were not followed.
-    offsets: Vec<usize>,
-    moves: Vec<Move>,
+    /// By point. Points past these were not followed.
+    moves: Adjacency<Move>,
 }
 
 impl Evidence {
@@ -121,14 +121,16 @@ impl Evidence {
         let mut this = Evidence {
             winner: strategy.winner,
             points: vec![point(start)],
-            offsets: vec![0],
-            moves: Vec::new(),
+            moves: Adjacency::default(),
         };
         let mut indices = PositionMap::new(bound);
         indices.insert(start, 0)?;
         let (mut waiting, mut moves) = (std::collections::VecDeque::from([start]), Vec::new());
-        while let Some(position) = waiting.pop_front().filter(|_| this.moves.len() < budget) {
-            let here = this.points[this.offsets.len() - 1];
+        while let Some(position) = waiting
+            .pop_front()
+            .filter(|_| this.moves.entries().len() < budget)
+        {
+            let here = this.points[this.moves.len()];
             moves.clear();
             all_moves(position, &mut moves);
             let mut allowed = &moves[..];
@@ -151,9 +153,9 @@ impl Evidence {
                     indices.insert(next, to)?;
                     waiting.push_back(next);
                 }
-                limits::push(&mut this.moves, Move { to, successor })?;
+                limits::push(this.moves.entries_mut(), Move { to, successor })?;
             }
-            limits::push(&mut this.offsets, this.moves.len())?;
+            this.moves.end_list()?;
         }
         Ok(this)
     }
@@ -169,14 +171,12 @@ impl Evidence {
 
     /// Whether every position was followed.
     pub fn is_whole(&self) -> bool {
-        self.offsets.len() > self.points.len()
+        self.moves.len() == self.points.len()
     }
 
     /// The moves from a point, or `None` if it was not followed.
     pub fn moves(&self, index: u32) -> Option<&[Move]> {
-        let index = index as usize;
-        let end = *self.offsets.get(index + 1)?;
-        Some(&self.moves[self.offsets[index]..end])
+        ((index as usize) < self.moves.len()).then(|| self.moves.of(index))
     }
 
     /// The step that a move from the point `index` takes, unless it stays in its place.

@@ -1,64 +1,13 @@
 //! Strongly connected components, by a path-based search with an explicit stack.
 
-use crate::tables::table;
+use crate::{Adjacency, table};
 use mucert_inputs::{Error, limits};
 
 const UNSEEN: u32 = 0;
 const FINISHED: u32 = u32::MAX;
 
-/// Lists of vertices, stored end to end.
-#[derive(Default)]
-pub struct Lists {
-    vertices: Vec<u32>,
-    starts: Vec<usize>,
-}
-
-impl Lists {
-    pub fn push(&mut self, list: &[u32]) -> Result<(), Error> {
-        limits::push(&mut self.starts, self.vertices.len())?;
-        limits::reserve(&mut self.vertices, list.len())?;
-        self.vertices.extend_from_slice(list);
-        Ok(())
-    }
-
-    /// Moves the last list to `list`, if there is one.
-    pub fn pop_into(&mut self, list: &mut Vec<u32>) -> Result<bool, Error> {
-        let Some(start) = self.starts.pop() else {
-            return Ok(false);
-        };
-        list.clear();
-        limits::reserve(list, self.vertices.len() - start)?;
-        list.extend(self.vertices.drain(start..));
-        Ok(true)
-    }
-
-    #[inline]
-    pub fn get(&self, index: usize) -> &[u32] {
-        let end = self.starts.get(index + 1).copied();
-        &self.vertices[self.starts[index]..end.unwrap_or(self.vertices.len())]
-    }
-
-    pub fn iter(&self) -> impl DoubleEndedIterator<Item = &[u32]> {
-        (0..self.starts.len()).map(|index| self.get(index))
-    }
-
-    pub fn is_empty(&self) -> bool {
-        self.starts.is_empty()
-    }
-
-    /// The length of all the lists together.
-    pub fn total(&self) -> usize {
-        self.vertices.len()
-    }
-
-    pub fn clear(&mut self) {
-        self.vertices.clear();
-        self.starts.clear();
-    }
-}
-
 /// The tables of the search, kept so that a search costs only what it visits.
-pub struct Search {
+pub struct ComponentSearch {
     /// `UNSEEN`, `FINISHED`, or one more than the place in `open`.
     numbers: Vec<u32>,
     open: Vec<u32>,
@@ -69,9 +18,10 @@ pub struct Search {
     finished: Vec<u32>,
 }
 
-impl Search {
+impl ComponentSearch {
+    /// For a graph on the vertices `0..len`.
     pub fn new(len: usize) -> Result<Self, Error> {
-        Ok(Search {
+        Ok(ComponentSearch {
             numbers: limits::filled(UNSEEN, len)?,
             open: table(len)?,
             boundaries: table(len)?,
@@ -87,7 +37,7 @@ impl Search {
         roots: &[u32],
         edge: impl Fn(u32, usize) -> Option<u32>,
         inside: impl Fn(u32) -> bool,
-        found: &mut Lists,
+        found: &mut Adjacency,
     ) -> Result<u64, Error> {
         found.clear();
         for v in self.finished.drain(..) {
@@ -122,6 +72,17 @@ impl Search {
         &self.finished
     }
 
+    /// All components of the last run in that order, given what it `found`. Each vertex that is in
+    /// none of those is a component of its own.
+    pub fn all<'a>(&'a self, found: &'a Adjacency) -> impl Iterator<Item = &'a [u32]> {
+        let (mut rest, mut found) = (self.finished(), found.iter().peekable());
+        std::iter::from_fn(move || {
+            let first = rest.first()?;
+            let larger = found.next_if(|component| component[0] == *first);
+            rest.split_off(..larger.map_or(1, <[u32]>::len))
+        })
+    }
+
     #[inline]
     fn enter(&mut self, v: u32) {
         self.open.push(v);
@@ -131,7 +92,7 @@ impl Search {
     }
 
     #[inline]
-    fn leave(&mut self, v: u32, found: &mut Lists) -> Result<(), Error> {
+    fn leave(&mut self, v: u32, found: &mut Adjacency) -> Result<(), Error> {
         self.path.pop();
         let number = self.numbers[v as usize];
         if self.boundaries.pop_if(|&mut b| b == number).is_some() {

@@ -1,6 +1,7 @@
 //! Splits cases until the checker's evaluation of the labels settles each.
 
 use mucert_check::synthesis::{LANES, Lanes};
+use mucert_graphs::members_of_word;
 use mucert_inputs::synthesis::{Gates, Literal, State};
 use mucert_inputs::{Error, Player, Specification, limits};
 use mucert_solving::writer::BitString;
@@ -165,13 +166,10 @@ impl<'a> Splitter<'a> {
     }
 
     fn need(&mut self, literal: Literal, lanes: u64) {
-        let mut lanes = lanes & !(self.lanes.sure(literal) | self.lanes.sure(!literal));
+        let lanes = lanes & !(self.lanes.sure(literal) | self.lanes.sure(!literal));
         self.needed[literal.signal()] |= lanes;
         if let Some(votes) = self.votes.get_mut(literal.signal()) {
-            while lanes != 0 {
-                votes[lanes.trailing_zeros() as usize] += 1;
-                lanes &= lanes - 1;
-            }
+            members_of_word(0, lanes).for_each(|lane| votes[lane as usize] += 1);
         }
     }
 }

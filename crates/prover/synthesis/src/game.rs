@@ -6,7 +6,7 @@
 
 use super::sets::{Set, Sets};
 use indexmap::IndexSet;
-use mucert_graphs::components::Lists;
+use mucert_graphs::Adjacency;
 use mucert_inputs::synthesis::{Edge, Literal};
 use mucert_inputs::{Error, Player, Specification, limits};
 use mucert_solving::parity::{self, Listed, Regions};
@@ -36,7 +36,7 @@ enum Vertex {
 /// The part of the game that the start reaches, solved.
 pub(super) struct Solved {
     vertices: IndexSet<Vertex, FxBuildHasher>,
-    successors: Lists,
+    successors: Adjacency,
     regions: Regions,
 }
 
@@ -49,7 +49,7 @@ impl Solved {
         let mut vertices = IndexSet::<_, FxBuildHasher>::default();
         vertices.insert(Vertex::State(specification.start() as u32));
         let (mut kinds, mut successors, mut offers) =
-            (Vec::new(), Lists::default(), Offers::default());
+            (Vec::new(), Adjacency::default(), Offers::default());
         let first = match specification.is_moore() {
             true => Player::Even,
             false => Player::Odd,
@@ -76,7 +76,7 @@ impl Solved {
             };
             limits::push(&mut kinds, kind)?;
             successors.push(&nexts)?;
-            limits::STORED_POSITIONS.check(successors.total() as u64)?;
+            limits::STORED_POSITIONS.check(successors.entries().len() as u64)?;
         }
         let regions = parity::solve(&Listed::new(&kinds, &successors)?)?;
         Ok(Solved {
@@ -93,7 +93,7 @@ impl Solved {
 
     /// In a state that the player who goes second wins, the moves that it answers with.
     pub fn answers(&self, state: u32) -> FxHashSet<Move> {
-        let offers = self.successors.get(self.vertex(state)).iter();
+        let offers = self.successors.of(self.vertex(state) as u32).iter();
         let answers = offers.map(|&offer| self.regions.choice[offer as usize]);
         answers.map(|answer| self.as_move(answer)).collect()
     }
@@ -101,7 +101,7 @@ impl Solved {
     /// In a state that the player who goes first wins, the moves that it leaves the other.
     pub fn offer(&self, state: u32) -> FxHashSet<Move> {
         let offer = self.regions.choice[self.vertex(state)];
-        let moves = self.successors.get(offer as usize).iter();
+        let moves = self.successors.of(offer).iter();
         moves.map(|&vertex| self.as_move(vertex)).collect()
     }
 

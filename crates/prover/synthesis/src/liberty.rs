@@ -3,7 +3,7 @@
 
 use super::game::{Solved, move_of};
 use super::sets::Set;
-use mucert_graphs::components::{Lists, Search};
+use mucert_graphs::{Adjacency, ComponentSearch};
 use mucert_inputs::{Error, Player, Specification, limits};
 
 /// The passes over all transitions that may be spent. What is unsettled then keeps to the strategy.
@@ -39,11 +39,11 @@ struct Arc {
 struct Graph {
     states: u32,
     arcs: Vec<Arc>,
-    successors: Lists,
+    successors: Adjacency,
     /// Marks the vertices of the subgraph at hand.
     inside: Vec<bool>,
     ranks: Vec<u32>,
-    search: Search,
+    search: ComponentSearch,
 }
 
 impl Graph {
@@ -54,7 +54,7 @@ impl Graph {
     ) -> Result<Self, Error> {
         let states = specification.state_count() as u32;
         let is_won = |state| solved.winner(state) == Some(Player::Even);
-        let (mut arcs, mut successors) = (Vec::new(), Lists::default());
+        let (mut arcs, mut successors) = (Vec::new(), Adjacency::default());
         for (source, state) in (0..).zip(specification.states()) {
             let first = states + arcs.len() as u32;
             if is_won(source) {
@@ -83,14 +83,14 @@ impl Graph {
             successors,
             inside: limits::filled(false, len)?,
             ranks: limits::filled(0, len)?,
-            search: Search::new(len)?,
+            search: ComponentSearch::new(len)?,
         })
     }
 
     /// Takes the components apart from the highest priority down, as the cycle check does.
     fn prune(&mut self) -> Result<(), Error> {
         let mut component = Vec::from_iter(0..self.inside.len() as u32);
-        let (mut waiting, mut budget) = (Lists::default(), PASSES * component.len() as u64);
+        let (mut waiting, mut budget) = (Adjacency::default(), PASSES * component.len() as u64);
         loop {
             for found in self.components(&component)?.iter() {
                 waiting.push(found)?;
@@ -144,22 +144,14 @@ impl Graph {
         let cycles = self.components(&used)?;
         used.iter().for_each(|&v| self.inside[v as usize] = true);
         used.iter().for_each(|&v| self.ranks[v as usize] = 0);
-        // Both list the components in one order, each after those that it reaches.
-        let (mut cycles, mut rest) = (cycles.iter().peekable(), self.search.finished());
-        while let Some(first) = rest.first() {
-            let size = cycles.next_if(|it| it[0] == *first).map_or(1, <[u32]>::len);
-            let members = rest
-                .split_off(..size)
-                .expect("a component is finished whole");
-            let nexts = members
-                .iter()
-                .flat_map(|&v| self.successors.get(v as usize));
+        for members in self.search.all(&cycles) {
+            let nexts = members.iter().flat_map(|&v| self.successors.of(v));
             let nexts = nexts.filter(|&&next| self.inside[next as usize]);
             let rank = nexts
                 .map(|&next| self.ranks[next as usize])
                 .max()
                 .unwrap_or(0);
-            let rank = rank + u32::from(self.arc(*first).is_some_and(|it| it.priority == top));
+            let rank = rank + u32::from(self.arc(members[0]).is_some_and(|it| it.priority == top));
             members.iter().for_each(|&v| self.ranks[v as usize] = rank);
         }
         used.iter().for_each(|&v| self.inside[v as usize] = false);
@@ -167,12 +159,12 @@ impl Graph {
     }
 
     /// The components with a cycle in the subgraph on `vertices`.
-    fn components(&mut self, vertices: &[u32]) -> Result<Lists, Error> {
-        let mut found = Lists::default();
+    fn components(&mut self, vertices: &[u32]) -> Result<Adjacency, Error> {
+        let mut found = Adjacency::default();
         vertices
             .iter()
             .for_each(|&v| self.inside[v as usize] = true);
-        let edge = |v: u32, index| self.successors.get(v as usize).get(index).copied();
+        let edge = |v: u32, index| self.successors.of(v).get(index).copied();
         (self.search).run(vertices, edge, |v| self.inside[v as usize], &mut found)?;
         vertices
             .iter()

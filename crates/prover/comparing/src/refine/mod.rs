@@ -35,7 +35,7 @@ const PATIENCE: usize = 12;
 pub(super) fn refine(lts: &Lts, parallel: bool) -> Result<Partition, Error> {
     let mut partition = Partition::new(lts.state_count())?;
     let mut sweeps = sweeps::Sweeps::new(lts, parallel)?;
-    let (size, mut idle) = (lts.state_count() + lts.steps.len(), 0);
+    let (size, mut idle) = (lts.state_count() + lts.step_count(), 0);
     while idle < PATIENCE * size {
         let round = sweeps.round(&mut partition)?;
         if round.moved == 0 {

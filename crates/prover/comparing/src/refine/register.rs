@@ -33,7 +33,7 @@ impl Register {
     #[inline]
     pub fn fetch(&self, fingerprints: &[u128]) {
         let word = |&it: &u128| self.slots[it as usize & (self.slots.len() - 1)][3];
-        std::hint::black_box(fingerprints.iter().map(word).fold(0, u32::wrapping_add));
+        mucert_graphs::fetch(fingerprints.iter().map(word));
     }
 
     /// The number of a fingerprint, which is `next` if it had none.

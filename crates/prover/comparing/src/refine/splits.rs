@@ -13,6 +13,7 @@ use super::shelves::Shelves;
 use super::tallies::Tallies;
 use crate::lts::Lts;
 use mucert_check::compare::TAU;
+use mucert_graphs::{Adjacency, table};
 use mucert_inputs::{Error, limits};
 use rustc_hash::FxHashSet;
 use std::collections::VecDeque;
@@ -31,36 +32,25 @@ pub(super) fn finish(lts: &Lts, partition: &mut Partition) -> Result<(), Error> 
 
 /// The steps of a system, from their other end. A step is known by its place among all.
 struct Incoming {
-    offsets: Vec<u32>,
-    steps: Vec<u32>,
+    steps: Adjacency,
     sources: Vec<u32>,
 }
 
 impl Incoming {
     fn new(lts: &Lts) -> Result<Self, Error> {
-        let mut offsets = limits::filled(0, lts.state_count() + 1)?;
-        (lts.steps.iter()).for_each(|step| offsets[step.target as usize] += 1);
-        (0..lts.state_count()).for_each(|state| offsets[state + 1] += offsets[state]);
-        let mut steps = limits::filled(0, lts.steps.len())?;
-        let mut sources = limits::filled(0, lts.steps.len())?;
+        let targets = || (lts.steps.entries().iter()).map(|step| step.target as usize);
+        let steps = Adjacency::grouped(lts.state_count(), targets(), targets().zip(0..))?;
+        let mut sources = table(lts.step_count())?;
         for state in 0..lts.state_count() as u32 {
-            for step in lts.range(state) {
-                let place = &mut offsets[lts.steps[step].target as usize];
-                *place -= 1;
-                (steps[*place as usize], sources[step]) = (step as u32, state);
-            }
+            sources.resize(lts.range(state).end, state);
         }
-        Ok(Incoming {
-            offsets,
-            steps,
-            sources,
-        })
+        Ok(Incoming { steps, sources })
     }
 
-    /// The steps into a state, each with its source.
+    /// The steps into a state, the last first, each with its source.
     fn of(&self, state: u32) -> impl ExactSizeIterator<Item = (u32, u32)> {
-        let [start, end] = [state, state + 1].map(|it| self.offsets[it as usize] as usize);
-        (self.steps[start..end].iter()).map(|&step| (step, self.sources[step as usize]))
+        let steps = self.steps.of(state).iter().rev();
+        steps.map(|&step| (step, self.sources[step as usize]))
     }
 }
 
@@ -135,7 +125,7 @@ impl<'a> Splits<'a> {
             partition,
             inert: limits::filled(0, states)?,
             cells: Shelves::new(states)?,
-            slices: Shelves::new(lts.steps.len())?,
+            slices: Shelves::new(lts.step_count())?,
             waiting: VecDeque::new(),
             is_waiting: limits::filled(false, states)?,
             attempt: Some(attempt),
@@ -156,7 +146,7 @@ impl<'a> Splits<'a> {
     }
 
     fn is_passed(&self, step: u32) -> bool {
-        self.lts.is_silent && self.lts.steps[step as usize].action == TAU
+        self.lts.is_silent && self.lts.step(step as usize).action == TAU
     }
 
     /// Puts the steps of a state in their slices, and counts the inert ones.
@@ -288,7 +278,7 @@ impl<'a> Splits<'a> {
                 if self.is_alone(source) {
                     continue;
                 }
-                let (action, block) = (self.lts.steps[step as usize].action, self.block(source));
+                let (action, block) = (self.lts.step(step as usize).action, self.block(source));
                 self.tallies.redirect((step, source, action), [old, new])?;
                 if block != new {
                     self.inert[source as usize] -= u32::from(block == old && self.is_passed(step));

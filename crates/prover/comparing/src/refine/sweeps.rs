@@ -12,8 +12,7 @@ use super::register::Register;
 use super::suspects::Suspects;
 use crate::lts::Lts;
 use mucert_check::compare::{Step, TAU};
-use mucert_graphs::tables::table;
-use mucert_graphs::threads;
+use mucert_graphs::{Adjacency, table, threads};
 use mucert_inputs::formula::Set;
 use mucert_inputs::{Error, limits};
 use rustc_hash::FxHashMap;
@@ -34,8 +33,6 @@ struct Part {
     /// Its block, and after the round its new one.
     block: u32,
     size: u32,
-    /// Where its signature ends in `signatures`.
-    end: usize,
 }
 
 /// What becomes of a block in one round.
@@ -67,8 +64,8 @@ pub(super) struct Sweeps<'a> {
     part_of: Vec<u32>,
     parts: Vec<Part>,
     register: Register,
-    /// Each sorted, and kept only if there are inert steps.
-    signatures: Vec<Step>,
+    /// By part. Each is sorted, and empty unless there are inert steps.
+    signatures: Adjacency<Step>,
     outcomes: Vec<Outcome>,
 }
 
@@ -83,7 +80,7 @@ impl<'a> Sweeps<'a> {
             part_of: limits::filled(CLEAN, lts.state_count())?,
             parts: Vec::new(),
             register: Register::new(),
-            signatures: Vec::new(),
+            signatures: Adjacency::default(),
             outcomes: Vec::new(),
         })
     }
@@ -93,6 +90,7 @@ impl<'a> Sweeps<'a> {
         self.parts.clear();
         self.parts.push(Part::default());
         self.signatures.clear();
+        self.signatures.end_list()?;
         self.dirty.clear();
         match self.lts.is_silent {
             true => self.place_in_turn(partition)?,
@@ -269,12 +267,7 @@ impl<'a> Sweeps<'a> {
 
     #[inline]
     fn absorbs(&self, part: u32, signature: &[Step]) -> bool {
-        let end = |part: u32| self.parts[part as usize].end;
-        let has = |it| {
-            self.signatures[end(part - 1)..end(part)]
-                .binary_search(it)
-                .is_ok()
-        };
+        let has = |step| self.signatures.of(part).binary_search(step).is_ok();
         (signature.iter()).all(|it| (it.action, it.target) == (INERT, part) || has(it))
     }
 
@@ -284,10 +277,8 @@ impl<'a> Sweeps<'a> {
         let part = self.register.number(sum, next)?;
         if part == next {
             signature.sort_unstable();
-            limits::reserve(&mut self.signatures, signature.len())?;
-            self.signatures.extend_from_slice(signature);
-            let (size, end) = (0, self.signatures.len());
-            limits::push(&mut self.parts, Part { block, size, end })?;
+            self.signatures.push(signature)?;
+            limits::push(&mut self.parts, Part { block, size: 0 })?;
         }
         Ok(part)
     }

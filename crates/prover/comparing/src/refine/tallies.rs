@@ -29,13 +29,13 @@ impl Tallies {
         let mut tallies = Tallies {
             sums: limits::filled(0, lts.state_count())?,
             sizes: limits::filled(0, lts.state_count())?,
-            counter_of: limits::filled(NONE, lts.steps.len())?,
+            counter_of: limits::filled(NONE, lts.step_count())?,
             counters: Vec::new(),
             twinned: Vec::new(),
             unused: Vec::new(),
         };
         let key = |&step: &usize| {
-            let step = lts.steps[step];
+            let step = lts.step(step);
             (step.action, partition.of[step.target as usize])
         };
         let mut steps = Vec::new();

@@ -14,10 +14,10 @@ fn random_lts(seed: u64) -> Lts {
             let target = (state + states - dice.u32(..=reach)) % states;
             let action = dice.u32(..=actions).saturating_sub(dice.u32(..2));
             if !lts.is_silent || action != TAU || target < state {
-                lts.steps.push(Step { action, target });
+                lts.steps.entries_mut().push(Step { action, target });
             }
         }
-        lts.end_state().unwrap();
+        lts.steps.end_list().unwrap();
     }
     lts
 }

@@ -157,10 +157,7 @@ impl Annotations {
         let differs = |state: usize| {
             let has = |(place, &tokens)| graph.markings.tokens(state, place) == tokens;
             let is_final = goals.iter().any(|goal| goal.iter().enumerate().all(has));
-            let start = state
-                .checked_sub(1)
-                .map_or(0, |previous| graph.ends[previous]);
-            is_final != (graph.ends[state] == start)
+            is_final != graph.steps.of(state as u32).is_empty()
         };
         let message = "final markings are not compared, and this net can stop elsewhere or go on \
             from one: to have them count, add a transition that empties each";

@@ -4,6 +4,7 @@ use super::firing::Rules;
 use super::graph::Step;
 use super::index::hash;
 use super::markings::Markings;
+use mucert_graphs::Adjacency;
 use mucert_inputs::{Error, limits};
 use std::ops::Range;
 
@@ -28,10 +29,8 @@ impl From<Error> for Obstacle {
 pub(super) struct Expansion {
     /// If there is one, the rest means nothing.
     pub obstacle: Option<Obstacle>,
-    /// They lead to positions among the targets.
-    pub steps: Vec<Step>,
-    /// For each source, where its steps end.
-    pub ends: Vec<u32>,
+    /// Those of each source. They lead to positions among the targets.
+    pub steps: Adjacency<Step>,
     /// For each target, its hash and the first step to it.
     pub hashes: Vec<u64>,
     pub arrivals: Vec<Step>,
@@ -63,14 +62,13 @@ impl Expansion {
         rules: &Rules,
     ) -> Result<(), Obstacle> {
         self.steps.clear();
-        self.ends.clear();
         self.words.clear();
         for source in sources {
             let marking = markings.get(source);
             rules.enabled(marking, &mut self.enabled);
             let start = self.words.len();
             limits::reserve(&mut self.words, self.enabled.len() * self.length)?;
-            limits::reserve(&mut self.steps, self.enabled.len())?;
+            limits::reserve(self.steps.entries_mut(), self.enabled.len())?;
             match *marking {
                 // To call for a copy of one word takes longer than firing.
                 [word] => self.words.resize(start + self.enabled.len(), word),
@@ -80,12 +78,12 @@ impl Expansion {
             for (&transition, target) in self.enabled.iter().zip(targets) {
                 let fired = rules.fire(transition, target);
                 fired.map_err(|place| Obstacle::NarrowField { place })?;
-                self.steps.push(Step {
+                self.steps.entries_mut().push(Step {
                     transition,
                     state: 0,
                 });
             }
-            self.ends.push(self.steps.len() as u32);
+            self.steps.end_list()?;
         }
         Ok(())
     }
@@ -93,17 +91,17 @@ impl Expansion {
     /// Keeps the first of equal targets.
     fn merge(&mut self, sources: Range<usize>) -> Result<(), Error> {
         const EMPTY: u32 = u32::MAX;
-        let (length, size) = (self.length, (2 * self.steps.len()).next_power_of_two());
+        let steps = self.steps.entries().len();
+        let (length, size) = (self.length, (2 * steps).next_power_of_two());
         self.hashes.clear();
         self.arrivals.clear();
         self.slots.clear();
-        limits::reserve(&mut self.hashes, self.steps.len())?;
-        limits::reserve(&mut self.arrivals, self.steps.len())?;
+        limits::reserve(&mut self.hashes, steps)?;
+        limits::reserve(&mut self.arrivals, steps)?;
         limits::reserve(&mut self.slots, size)?;
         self.slots.resize(size, EMPTY);
-        let mut start = 0;
-        for (source, &end) in sources.zip(&self.ends) {
-            for step in start..end as usize {
+        for (source, list) in sources.zip(0..) {
+            for step in self.steps.places(list) {
                 let hash = hash(self.target(step));
                 let is_other = |known: usize| {
                     self.hashes[known] != hash || self.target(known).iter().ne(self.target(step))
@@ -121,12 +119,11 @@ impl Expansion {
                     self.hashes.push(hash);
                     self.arrivals.push(Step {
                         state,
-                        ..self.steps[step]
+                        ..self.steps.entries()[step]
                     });
                 }
-                self.steps[step].state = self.slots[at];
+                self.steps.entries_mut()[step].state = self.slots[at];
             }
-            start = end as usize;
         }
         Ok(())
     }

@@ -15,8 +15,8 @@ use crate::conversion::Options;
 use crate::text::Text;
 use anyhow::Result;
 use indicatif::ProgressBar;
-use mucert_inputs::Error;
-use mucert_inputs::limits::{self, TRANSITIONS};
+use mucert_graphs::Adjacency;
+use mucert_inputs::{Error, limits};
 use rayon::prelude::*;
 
 /// The most shares in a round. Rounds do not depend on the threads, and so no error does.
@@ -36,7 +36,7 @@ pub(super) fn explore(
 ) -> Result<Graph> {
     let (mut explorer, mut watch) = (Explorer::new(net), Watch::new(net));
     let mut shown = 0;
-    while explorer.graph.ends.len() < explorer.graph.states() {
+    while explorer.graph.steps.len() < explorer.graph.states() {
         let outcome = explorer.round(text);
         let (graph, states) = (&explorer.graph, explorer.graph.states());
         let outcome = outcome.and_then(|()| options.admit(&text.name, states as u64));
@@ -92,8 +92,7 @@ impl<'a> Explorer<'a> {
             graph: Graph {
                 markings,
                 arrivals: vec![Step::default()],
-                ends: Vec::new(),
-                steps: Vec::new(),
+                steps: Adjacency::default(),
             },
             index: Index::default(),
             expansions: (0..SHARES).map(|_| Expansion::default()).collect(),
@@ -127,7 +126,7 @@ impl<'a> Explorer<'a> {
     /// Fires all that is enabled in the next states, and gives the number of shares.
     fn expand(&mut self) -> usize {
         let (markings, rules) = (&self.graph.markings, &self.rules);
-        let (first, states) = (self.graph.ends.len(), self.graph.states());
+        let (first, states) = (self.graph.steps.len(), self.graph.states());
         let most_words = markings.length() * self.net.transitions.len().max(1);
         let size = (SHARE_WORDS / most_words).clamp(1, SHARE_STATES);
         let count = (states - first).div_ceil(size).min(SHARES);
@@ -175,7 +174,7 @@ impl<'a> Explorer<'a> {
             }
         });
         each(&mut self.expansions[..count], |share, expansion| {
-            for step in &mut expansion.steps {
+            for step in expansion.steps.entries_mut() {
                 step.state = offers[share].numbers[step.state as usize];
             }
         });
@@ -190,12 +189,7 @@ impl<'a> Explorer<'a> {
                 graph.markings.push(expansion.target(target))?;
                 limits::push(&mut graph.arrivals, expansion.arrivals[target])?;
             }
-            TRANSITIONS.check((graph.steps.len() + expansion.steps.len()) as u64)?;
-            let before = graph.steps.len() as u32;
-            limits::reserve(&mut graph.ends, expansion.ends.len())?;
-            (graph.ends).extend(expansion.ends.iter().map(|end| before + end));
-            limits::reserve(&mut graph.steps, expansion.steps.len())?;
-            graph.steps.extend_from_slice(&expansion.steps);
+            graph.steps.append(&expansion.steps)?;
         }
         Ok(())
     }

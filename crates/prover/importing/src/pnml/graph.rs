@@ -1,6 +1,7 @@
 //! A reachability graph, whole or in the making.
 
 use super::markings::Markings;
+use mucert_graphs::Adjacency;
 
 /// A firing, seen from one of its two states.
 #[derive(Clone, Copy, Default)]
@@ -16,9 +17,8 @@ pub(super) struct Graph {
     pub markings: Markings,
     /// For each state, the step that first led to it. That of state 0 means nothing.
     pub arrivals: Vec<Step>,
-    /// For each state that has been expanded, where its steps end in `steps`.
-    pub ends: Vec<u32>,
-    pub steps: Vec<Step>,
+    /// The steps of each state that has been expanded.
+    pub steps: Adjacency<Step>,
 }
 
 impl Graph {

@@ -100,7 +100,7 @@ fn explore(text: &Text, options: &Options, progress: &ProgressBar) -> Result<Con
 
 /// Many editors save a workflow net without its one token, and every safety property then holds.
 fn doubt_about_tokens(net: &Net, graph: &graph::Graph, text: &Text) -> Option<Doubt> {
-    if net.places.iter().any(|place| place.tokens > 0) || !graph.steps.is_empty() {
+    if net.places.iter().any(|place| place.tokens > 0) || !graph.steps.entries().is_empty() {
         return None;
     }
     let links = net
@@ -122,7 +122,7 @@ fn doubt_about_tokens(net: &Net, graph: &graph::Graph, text: &Text) -> Option<Do
 /// The ids of the transitions that never fire.
 fn dead(ids: &[&str], graph: &graph::Graph) -> Vec<String> {
     let mut fires = vec![false; ids.len()];
-    (graph.steps.iter()).for_each(|step| fires[step.transition as usize] = true);
+    (graph.steps.entries().iter()).for_each(|step| fires[step.transition as usize] = true);
     let live = ids
         .iter()
         .zip(fires)

@@ -24,7 +24,10 @@ pub(super) struct Writer {
 
 impl StateSpace for Writer {
     fn size(&self) -> (u64, u64) {
-        (self.graph.states() as u64, self.graph.steps.len() as u64)
+        (
+            self.graph.states() as u64,
+            self.graph.steps.entries().len() as u64,
+        )
     }
 
     fn has_parameters(&self) -> bool {
@@ -32,7 +35,7 @@ impl StateSpace for Writer {
     }
 
     fn write(&self, format: Format, out: &mut dyn Write) -> io::Result<()> {
-        let (states, steps) = (self.graph.states(), self.graph.steps.len());
+        let (states, steps) = (self.graph.states(), self.graph.steps.entries().len());
         let mut out = BufWriter::with_capacity(1 << 16, out);
         if format == Format::Aut {
             writeln!(out, "des (0,{steps},{states})")?;
@@ -135,21 +138,16 @@ impl Writer {
     }
 
     fn steps(&self, format: Format, range: Range<usize>, text: &mut Vec<u8>) {
-        let Graph { ends, steps, .. } = &self.graph;
-        let mut source = ends.partition_point(|&end| end as usize <= range.start);
-        for (step, at) in steps[range.clone()].iter().zip(range) {
-            while ends[source] as usize <= at {
-                source += 1;
-            }
+        for (source, step) in self.graph.steps.entries_at(range) {
             let label = self.labels[step.transition as usize].as_bytes();
             if format == Format::Aut {
                 text.push(b'(');
-                number(source as u32, b',', text);
+                number(source, b',', text);
                 text.extend_from_slice(label);
                 text.push(b',');
                 number(step.state, b')', text);
             } else {
-                number(source as u32 + 1, b' ', text);
+                number(source + 1, b' ', text);
                 number(step.state + 1, b' ', text);
                 text.extend_from_slice(label);
             }

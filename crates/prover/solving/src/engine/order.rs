@@ -59,8 +59,8 @@ impl<'a> Order<'a> {
             reached.add(root, state)?;
         }
         while let Some((junction, state)) = reached.waiting.pop(|soon| {
-            let firsts = soon.filter_map(|it| model.successors(StateId(it.1)).first());
-            std::hint::black_box(firsts.fold(0, |sum, first| sum ^ first.target.0));
+            let firsts = soon.filter_map(|state| model.successors(StateId(state)).first());
+            mucert_graphs::fetch(firsts.map(|first| first.target.0));
         }) {
             let (state, mut open) = (StateId(state), 1_u64);
             let targets = |labels: &'a Set| {

@@ -8,6 +8,18 @@ const BATCH: usize = 64;
 /// Fewer than these gain nothing by it.
 const FEW: usize = 8;
 
+/// The states of the positions that come next.
+pub(super) struct Soon<'a>(Iter<'a, (u32, u32)>);
+
+impl Iterator for Soon<'_> {
+    type Item = u32;
+
+    #[inline]
+    fn next(&mut self) -> Option<u32> {
+        self.0.next().map(|&(_, state)| state)
+    }
+}
+
 #[derive(Default)]
 pub(super) struct WorkList {
     positions: VecDeque<(u32, u32)>,
@@ -31,13 +43,13 @@ impl WorkList {
         Ok(())
     }
 
-    /// Takes the first position. Now and then, `fetch` is given those that come next.
+    /// Takes the first position. Now and then, `fetch` is given the states that come next.
     #[inline]
-    pub fn pop(&mut self, fetch: impl FnOnce(Iter<(u32, u32)>)) -> Option<(usize, u32)> {
+    pub fn pop(&mut self, fetch: impl FnOnce(Soon)) -> Option<(usize, u32)> {
         let (equation, state) = self.positions.pop_front()?;
         if self.fetched == 0 && self.positions.len() >= FEW {
             self.fetched = self.positions.len().min(BATCH);
-            fetch(self.positions.range(..self.fetched));
+            fetch(Soon(self.positions.range(..self.fetched)));
         }
         self.fetched = self.fetched.saturating_sub(1);
         Some((equation as usize, state))

@@ -3,6 +3,7 @@
 use super::tour::{Hop, Tours};
 use mucert_check::Failure;
 use mucert_check::linear::{Automaton, PathFormula, Runs};
+use mucert_graphs::Adjacency;
 use mucert_inputs::{Error, Model, Player, StateId, limits};
 use std::collections::HashMap;
 
@@ -182,7 +183,7 @@ impl Found {
     fn search_all(&mut self, automaton: &mut Automaton, starts: &[StateId]) -> Result<(), Failure> {
         const UNSEEN: u32 = NONE - 1;
         let mut runs = Runs::new(automaton, starts.iter().copied(), usize::MAX)?;
-        let (count, incoming) = (runs.vertices().len(), Incoming::new(&runs)?);
+        let (count, incoming) = (runs.vertices().len(), incoming(&runs)?);
         let (mut first_hop, mut order) = (limits::filled(UNSEEN, count)?, Vec::new());
         for (&(_, mode), vertex) in runs.vertices().iter().zip(0..) {
             if runs.automaton().is_free(mode) {
@@ -202,7 +203,7 @@ impl Found {
         })?;
         let mut done = 0;
         while let Some(&vertex) = order.get(done) {
-            for &(source, edge) in incoming.of(vertex) {
+            for &(source, edge) in incoming.of(vertex).iter().rev() {
                 if first_hop[source as usize] == UNSEEN {
                     first_hop[source as usize] = self.hops.len() as u32;
                     let hop = hop(&runs, source, edge);
@@ -269,31 +270,12 @@ fn parents(runs: &Runs) -> Result<Vec<(u32, u32)>, Error> {
 }
 
 /// The edges into each vertex, each as its source and its index there.
-struct Incoming {
-    offsets: Vec<u32>,
-    edges: Vec<(u32, u32)>,
-}
-
-impl Incoming {
-    fn new(runs: &Runs) -> Result<Self, Error> {
-        let count = runs.vertices().len();
-        let mut offsets = limits::filled(0_u32, count + 1)?;
-        for &target in (0..count as u32).flat_map(|vertex| runs.successors(vertex)) {
-            offsets[target as usize] += 1;
-        }
-        (1..=count).for_each(|vertex| offsets[vertex] += offsets[vertex - 1]);
-        let mut edges = limits::filled((0, 0), offsets[count] as usize)?;
-        for source in 0..count as u32 {
-            for (&target, edge) in runs.successors(source).iter().zip(0..) {
-                offsets[target as usize] -= 1;
-                edges[offsets[target as usize] as usize] = (source, edge);
-            }
-        }
-        Ok(Incoming { offsets, edges })
-    }
-
-    fn of(&self, vertex: u32) -> &[(u32, u32)] {
-        let vertex = vertex as usize;
-        &self.edges[self.offsets[vertex] as usize..self.offsets[vertex + 1] as usize]
-    }
+fn incoming(runs: &Runs) -> Result<Adjacency<(u32, u32)>, Error> {
+    let edges_from = |source: u32| {
+        let edges = runs.successors(source).iter().zip(0..);
+        edges.map(move |(&target, edge)| (target as usize, (source, edge)))
+    };
+    let count = runs.vertices().len();
+    let edges = || (0..count as u32).flat_map(edges_from);
+    Adjacency::grouped(count, edges().map(|(target, _)| target), edges())
 }

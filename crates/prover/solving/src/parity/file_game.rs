@@ -1,18 +1,18 @@
 //! A game from a file, with its edges reversed.
 
 use super::Arena;
-use super::subgame::Edges;
+use mucert_graphs::Adjacency;
 use mucert_inputs::{Error, ParityGame, Player, VertexId, limits};
 
 pub(super) struct FileGame<'a> {
     game: &'a ParityGame,
     min_parity: bool,
-    backward: Edges,
+    backward: Adjacency,
 }
 
 impl<'a> FileGame<'a> {
     pub fn new(game: &'a ParityGame, min_parity: bool) -> Result<Self, Error> {
-        let backward = Edges::reversed(game.vertex_count(), |v| successors(game, v))?;
+        let backward = Adjacency::reversed(game.vertex_count(), |v| successors(game, v))?;
         Ok(FileGame {
             backward,
             ..FileGame::without_predecessors(game, min_parity)
@@ -24,7 +24,7 @@ impl<'a> FileGame<'a> {
         FileGame {
             game,
             min_parity,
-            backward: Edges::default(),
+            backward: Adjacency::default(),
         }
     }
 }

@@ -8,7 +8,7 @@
 use super::subgame::Subgame;
 use super::valuation::{ENDS, LOST, RETREATED, Valuation, WON};
 use super::{Arena, Decision};
-use mucert_graphs::tables::table;
+use mucert_graphs::table;
 use mucert_inputs::{Error, Player, limits};
 
 pub(super) struct Improvement<'a> {

@@ -8,7 +8,7 @@
 use super::board::NO_CHOICE;
 use super::subgame::Subgame;
 use super::{Arena, Regions};
-use mucert_graphs::tables::table;
+use mucert_graphs::table;
 use mucert_inputs::{Error, Player, limits};
 use std::collections::BinaryHeap;
 

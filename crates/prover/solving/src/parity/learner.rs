@@ -12,8 +12,7 @@ use super::board::{Board, Mark, NO_CHOICE, Saved};
 use super::subgame::Subgame;
 use super::tangles::Tangles;
 use super::{Arena, Decision};
-use mucert_graphs::components::{Lists, Search};
-use mucert_graphs::tables::table;
+use mucert_graphs::{Adjacency, ComponentSearch, table};
 use mucert_inputs::{Error, Player, limits};
 
 /// It works beside the other racers, so it shares no cache line with them.
@@ -33,8 +32,8 @@ pub(super) struct Learner<'a> {
     /// Dominions that the next pass decides.
     dominions: Vec<Decision>,
     /// Regions still to be searched: for each its vertices, then the heads to avoid.
-    regions: Lists,
-    search: Search,
+    regions: Adjacency,
+    search: ComponentSearch,
     scratch: Scratch,
 }
 
@@ -43,7 +42,7 @@ struct Scratch {
     region: Vec<u32>,
     heads: Vec<u32>,
     leaks: Vec<u32>,
-    components: Lists,
+    components: Adjacency,
     choices: Vec<u32>,
     escapes: Vec<u32>,
     /// All false between uses.
@@ -68,13 +67,13 @@ impl<'a> Learner<'a> {
             is_decided: limits::filled(false, len)?,
             undecided,
             dominions: Vec::new(),
-            regions: Lists::default(),
-            search: Search::new(len)?,
+            regions: Adjacency::default(),
+            search: ComponentSearch::new(len)?,
             scratch: Scratch {
                 region: table(len)?,
                 heads: table(len)?,
                 leaks: table(len)?,
-                components: Lists::default(),
+                components: Adjacency::default(),
                 choices: table(len)?,
                 escapes: table(len)?,
                 seen: limits::filled(false, len)?,

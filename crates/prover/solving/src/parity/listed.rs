@@ -1,24 +1,23 @@
 //! A game that is written down one vertex at a time.
 
 use super::Arena;
-use super::subgame::Edges;
-use mucert_graphs::components::Lists;
+use mucert_graphs::Adjacency;
 use mucert_inputs::{Error, Player};
 
 pub struct Listed<'a> {
     vertices: &'a [(Player, u32)],
-    forward: &'a Lists,
-    backward: Edges,
+    forward: &'a Adjacency,
+    backward: Adjacency,
 }
 
 impl<'a> Listed<'a> {
     /// Each vertex has an owner, a priority, and a list of successors.
-    pub fn new(vertices: &'a [(Player, u32)], forward: &'a Lists) -> Result<Self, Error> {
-        let successors = |v: u32| forward.get(v as usize).iter().copied();
+    pub fn new(vertices: &'a [(Player, u32)], forward: &'a Adjacency) -> Result<Self, Error> {
+        let successors = |v: u32| forward.of(v).iter().copied();
         Ok(Listed {
             vertices,
             forward,
-            backward: Edges::reversed(vertices.len(), successors)?,
+            backward: Adjacency::reversed(vertices.len(), successors)?,
         })
     }
 }
@@ -37,7 +36,7 @@ impl Arena for Listed<'_> {
     }
 
     fn successors(&self, v: u32) -> impl Iterator<Item = u32> {
-        self.forward.get(v as usize).iter().copied()
+        self.forward.of(v).iter().copied()
     }
 
     fn predecessors(&self, v: u32) -> impl Iterator<Item = u32> {

@@ -61,7 +61,7 @@ pub trait Arena: Sync {
     /// it finds, so that the cache misses overlap.
     fn fetch(&self, vertices: &[u32]) {
         let first = |&v: &u32| self.predecessors(v).next().unwrap_or(0);
-        std::hint::black_box(vertices.iter().map(first).fold(0, u32::wrapping_add));
+        mucert_graphs::fetch(vertices.iter().map(first));
     }
 }
 

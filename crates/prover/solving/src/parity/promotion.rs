@@ -8,7 +8,7 @@
 use super::Arena;
 use super::board::{Board, Mark, NO_CHOICE};
 use super::subgame::Subgame;
-use mucert_graphs::tables::table;
+use mucert_graphs::table;
 use mucert_inputs::{Error, Player};
 
 struct Region {

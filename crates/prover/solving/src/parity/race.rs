@@ -6,7 +6,7 @@ use super::promotion::Promotion;
 use super::racers::{Racers, record, record_promotion};
 use super::subgame::{Numbering, Subgame};
 use super::{Arena, Regions};
-use mucert_graphs::components::{Lists, Search};
+use mucert_graphs::{Adjacency, ComponentSearch};
 use mucert_inputs::{Error, Player};
 
 /// Passes that priority promotion makes alone: most small components need no more.
@@ -19,9 +19,9 @@ pub(super) struct Race<'a> {
     /// Holds what is decided.
     board: Board<'a, Subgame>,
     /// The components to solve. The last has no edge to a free vertex outside it.
-    todo: Lists,
-    search: Search,
-    found: Lists,
+    todo: Adjacency,
+    search: ComponentSearch,
+    found: Adjacency,
     parallel: bool,
 }
 
@@ -29,9 +29,9 @@ impl<'a> Race<'a> {
     pub fn new(game: &'a Subgame, parallel: bool) -> Result<Self, Error> {
         let mut race = Race {
             board: Board::new(game)?,
-            todo: Lists::default(),
-            search: Search::new(game.len())?,
-            found: Lists::default(),
+            todo: Adjacency::default(),
+            search: ComponentSearch::new(game.len())?,
+            found: Adjacency::default(),
             parallel,
         };
         race.split(&race.board.free_vertices()?, usize::MAX)?;

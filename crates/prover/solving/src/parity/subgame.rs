@@ -3,45 +3,8 @@
 use super::Arena;
 use super::board::{Board, NO_CHOICE};
 use super::zielonka::sort_by_priority;
-use mucert_graphs::tables::table;
+use mucert_graphs::{Adjacency, table};
 use mucert_inputs::{Error, Player, limits};
-
-/// A list of vertices for each vertex.
-#[derive(Default)]
-pub(super) struct Edges {
-    starts: Vec<u32>,
-    ends: Vec<u32>,
-}
-
-impl Edges {
-    #[inline]
-    pub fn of(&self, v: u32) -> &[u32] {
-        &self.ends[self.starts[v as usize] as usize..self.starts[v as usize + 1] as usize]
-    }
-
-    /// The predecessors in a graph of `len` vertices, whose edges are within the limit.
-    pub fn reversed<I: Iterator<Item = u32>>(
-        len: usize,
-        successors: impl Fn(u32) -> I,
-    ) -> Result<Edges, Error> {
-        let mut starts = limits::filled(0u32, len + 2)?;
-        for v in 0..len as u32 {
-            successors(v).for_each(|to| starts[to as usize + 2] += 1);
-        }
-        for v in 2..len + 2 {
-            starts[v] += starts[v - 1];
-        }
-        let mut ends = limits::filled(0, starts[len + 1] as usize)?;
-        for v in 0..len as u32 {
-            for to in successors(v) {
-                let place = &mut starts[to as usize + 1];
-                ends[*place as usize] = v;
-                *place += 1;
-            }
-        }
-        Ok(Edges { starts, ends })
-    }
-}
 
 /// Scratch space for making subgames of one game: each vertex's new number plus one, or zero.
 pub(super) struct Numbering(Vec<u32>);
@@ -57,8 +20,8 @@ pub(super) struct Subgame {
     originals: Vec<u32>,
     owners: Vec<Player>,
     priorities: Vec<u32>,
-    pub forward: Edges,
-    backward: Edges,
+    pub forward: Adjacency,
+    backward: Adjacency,
 }
 
 impl Subgame {
@@ -73,24 +36,21 @@ impl Subgame {
             numbers[v as usize] = number;
         }
         let (mut owners, mut priorities) = (table(len)?, table(len)?);
-        let (mut starts, mut ends) = (table(len + 1)?, Vec::new());
-        starts.push(0);
+        let mut forward = Adjacency::with_room(len, 0)?;
         for &v in &originals {
             owners.push(arena.owner(v));
             priorities.push(arena.priority(v));
             for to in arena.successors(v) {
                 if to != v && numbers[to as usize] != 0 {
-                    limits::push(&mut ends, numbers[to as usize] - 1)?;
+                    limits::push(forward.entries_mut(), numbers[to as usize] - 1)?;
                 }
             }
-            limits::TRANSITIONS.check(ends.len() as u64)?;
-            starts.push(ends.len() as u32);
+            forward.end_list()?;
         }
         for &v in &originals {
             numbers[v as usize] = 0;
         }
-        let forward = Edges { starts, ends };
-        let backward = Edges::reversed(len, |v| forward.of(v).iter().copied())?;
+        let backward = Adjacency::reversed(len, |v| forward.of(v).iter().copied())?;
         Ok(Subgame {
             originals,
             owners,
@@ -103,7 +63,7 @@ impl Subgame {
     /// The vertices from `first` on, plus their edges: the work of one pass over them.
     #[inline]
     pub fn size_from(&self, first: u32) -> u64 {
-        let edges = self.forward.ends.len() - self.forward.starts[first as usize] as usize;
+        let edges = self.forward.of_all(first as usize..self.len()).len();
         (self.len() - first as usize + edges) as u64
     }
 

@@ -7,7 +7,7 @@
 use super::Arena;
 use super::board::{Board, Mark};
 use super::subgame::Subgame;
-use mucert_graphs::tables::table;
+use mucert_graphs::table;
 use mucert_inputs::{Error, Player, limits};
 use std::collections::HashSet;
 

@@ -8,7 +8,7 @@
 
 use super::Arena;
 use super::subgame::Subgame;
-use mucert_graphs::tables::table;
+use mucert_graphs::table;
 use mucert_inputs::{Error, Player, limits};
 
 /// A play ends in one of these nodes, which are in the order of their values. A play that ends in a

@@ -8,7 +8,7 @@
 
 use super::Arena;
 use super::board::{Board, Mark, NO_CHOICE, Opening};
-use mucert_graphs::tables::table;
+use mucert_graphs::{Adjacency, table};
 use mucert_inputs::{Error, Player, limits};
 use std::cmp::Reverse;
 
@@ -207,19 +207,8 @@ pub(super) fn sort_by_priority(arena: &impl Arena, vertices: &mut [u32]) -> Resu
         }
         return Ok(());
     }
-    let mut places = limits::filled(0u32, range + 1)?;
-    for priority in &priorities {
-        places[(high - priority) as usize + 1] += 1;
-    }
-    for bucket in 1..range {
-        places[bucket] += places[bucket - 1];
-    }
-    let mut sorted = limits::filled(0, vertices.len())?;
-    for (priority, &v) in priorities.iter().zip(&*vertices) {
-        let place = &mut places[(high - priority) as usize];
-        sorted[*place as usize] = v;
-        *place += 1;
-    }
-    vertices.copy_from_slice(&sorted);
+    let buckets = || priorities.iter().map(|priority| (high - priority) as usize);
+    let sorted = Adjacency::grouped(range, buckets(), buckets().zip(vertices.iter().copied()))?;
+    vertices.copy_from_slice(sorted.entries());
     Ok(())
 }

@@ -5,8 +5,9 @@
 
 use super::equations::{Block, Equation, Link};
 use super::row::{Row, VERTEX};
-use super::view::{Adjacency, States, View};
+use super::view::{States, View, fetch_reversed};
 use crate::parity::{self, Arena};
+use mucert_graphs::Adjacency;
 use mucert_inputs::{Error, Player, Transition, limits};
 
 /// Decides the block's open positions, and returns the winner's move from each as a vertex.
@@ -46,7 +47,7 @@ pub(super) fn solve(
 struct Open<'a> {
     all: &'a [Equation],
     view: &'a View<'a>,
-    reversed: &'a Adjacency,
+    reversed: &'a Adjacency<Transition>,
     rows: &'a [Row],
     /// The equation and the state of each vertex.
     positions: &'a [(u32, u32)],
@@ -105,11 +106,8 @@ impl Arena for Open<'_> {
     }
 
     fn fetch(&self, vertices: &[u32]) {
-        self.reversed.fetch(
-            vertices
-                .iter()
-                .map(|&vertex| self.positions[vertex as usize].1),
-        );
+        let state = |&vertex: &u32| self.positions[vertex as usize].1;
+        fetch_reversed(self.reversed, vertices.iter().map(state));
     }
 }
 

@@ -6,7 +6,7 @@
 
 use super::equations::{Block, Equation, Equations, Staying, Target};
 use super::row::Row;
-use super::view::View;
+use super::view::{View, fetch_reversed};
 use super::{alternating, reach, sweeps};
 use crate::engine::work_list::WorkList;
 use mucert_inputs::{Error, Player, limits};
@@ -124,7 +124,7 @@ impl Solved {
         }
         let reversed = view.reversed()?;
         let mut time = 0;
-        while let Some((index, state)) = work.pop(|soon| reversed.fetch(soon.map(|it| it.1))) {
+        while let Some((index, state)) = work.pop(|soon| fetch_reversed(reversed, soon)) {
             let odd = self.rows[index].won[Player::Odd as usize].contains(state);
             let winner = Player::of(odd.into());
             for user in &all[index].users {

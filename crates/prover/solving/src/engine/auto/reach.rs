@@ -55,7 +55,7 @@ pub(super) fn open(
         if let Some(&index) = reach.filled.get(scanned) {
             reach.scan(index)?;
             scanned += 1;
-        } else if let Some((index, state)) = reach.work.pop(|it| view.fetch(it.map(|it| it.1))) {
+        } else if let Some((index, state)) = reach.work.pop(|soon| view.fetch(soon)) {
             if !reach.is_filled[index] {
                 reach.expand(index, state)?;
             }

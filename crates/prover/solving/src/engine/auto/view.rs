@@ -1,7 +1,7 @@
 //! The model as the engine sees it: whole, or just the states near the initial one.
 
 use super::equations::Term;
-use mucert_graphs::threads;
+use mucert_graphs::{Adjacency, fetch};
 use mucert_inputs::formula::Set;
 use mucert_inputs::{Error, Model, Player, StateId, Transition, limits};
 use std::sync::OnceLock;
@@ -15,37 +15,10 @@ const LARGE: usize = if cfg!(test) { 64 } else { 1 << 14 };
 /// To follow the moves to one position costs about as much as to sweep over so many.
 const SPARSE: usize = 16;
 
-/// Transitions by state, in flat arrays.
-#[derive(Debug)]
-pub(super) struct Adjacency {
-    offsets: Vec<u32>,
-    transitions: Vec<Transition>,
-}
-
-impl Adjacency {
-    #[inline]
-    pub fn of(&self, state: u32) -> &[Transition] {
-        let state = state as usize;
-        &self.transitions[self.offsets[state] as usize..self.offsets[state + 1] as usize]
-    }
-
-    /// Brings the transitions of some states into the cache. These loads do not wait for each
-    /// other, as they would between the branches of a search.
-    #[inline]
-    pub fn fetch(&self, states: impl Iterator<Item = u32>) {
-        let mut sum = 0;
-        for state in states {
-            let first = self.transitions.get(self.offsets[state as usize] as usize);
-            sum ^= first.map_or(0, |transition| transition.target.0);
-        }
-        std::hint::black_box(sum);
-    }
-}
-
 /// The first states in breadth-first order, and one more that stands for all others.
 /// A state keeps all its transitions in their order, so a choice means the same in the model.
 struct Neighbourhood {
-    forward: Adjacency,
+    forward: Adjacency<Transition>,
     /// The model's state for each state here.
     original: Vec<StateId>,
     /// For each of the model's states, 1 + its number here, or 0.
@@ -57,7 +30,7 @@ struct Neighbourhood {
 pub(super) struct View<'a> {
     model: &'a Model,
     near: Option<Neighbourhood>,
-    reversed: OnceLock<Adjacency>,
+    reversed: OnceLock<Adjacency<Transition>>,
     threads: usize,
 }
 
@@ -76,10 +49,10 @@ impl<'a> View<'a> {
         let mut local = limits::filled(0, model.state_count())?;
         let mut original = vec![model.initial()];
         local[model.initial().0 as usize] = 1;
-        let (mut offsets, mut transitions) = (vec![0], Vec::new());
+        let mut forward = Adjacency::default();
         let (mut inside, mut levels, mut level_end) = (0, 0, 1);
         while let Some(&state) = original.get(inside) {
-            if offsets.len() + transitions.len() + model.successors(state).len() > budget {
+            if inside + 1 + forward.entries().len() + model.successors(state).len() > budget {
                 break;
             }
             for &Transition { label, target } in model.successors(state) {
@@ -89,9 +62,9 @@ impl<'a> View<'a> {
                     *number = original.len() as u32;
                 }
                 let target = StateId(*number - 1);
-                limits::push(&mut transitions, Transition { label, target })?;
+                limits::push(forward.entries_mut(), Transition { label, target })?;
             }
-            limits::push(&mut offsets, transitions.len() as u32)?;
+            forward.end_list()?;
             inside += 1;
             if inside == level_end {
                 (levels, level_end) = (levels + 1, original.len());
@@ -106,14 +79,10 @@ impl<'a> View<'a> {
             levels - 1
         };
         original.truncate(inside);
-        for transition in &mut transitions {
+        for transition in forward.entries_mut() {
             transition.target = transition.target.min(StateId(inside as u32));
         }
-        offsets.push(transitions.len() as u32);
-        let forward = Adjacency {
-            offsets,
-            transitions,
-        };
+        forward.end_list()?;
         let near = Some(Neighbourhood {
             forward,
             original,
@@ -133,7 +102,7 @@ impl<'a> View<'a> {
 
     /// The number of states and transitions.
     pub fn size(&self) -> usize {
-        let near = self.near.as_ref().map(|it| it.forward.transitions.len());
+        let near = self.near.as_ref().map(|it| it.forward.entries().len());
         self.state_count() + near.unwrap_or(self.model.transition_count())
     }
 
@@ -187,11 +156,11 @@ impl<'a> View<'a> {
         }
     }
 
-    /// As [`Adjacency::fetch`], for the successors.
+    /// Brings the transitions from some states into the cache.
     #[inline]
     pub fn fetch(&self, states: impl Iterator<Item = u32>) {
         let firsts = states.filter_map(|state| self.successors(state).first());
-        std::hint::black_box(firsts.fold(0, |sum, transition| sum ^ transition.target.0));
+        fetch(firsts.map(|transition| transition.target.0));
     }
 
     pub fn is_reversed(&self) -> bool {
@@ -199,7 +168,7 @@ impl<'a> View<'a> {
     }
 
     /// The transitions into each state, with their source as `target`. Built on first use.
-    pub fn reversed(&self) -> Result<&Adjacency, Error> {
+    pub fn reversed(&self) -> Result<&Adjacency<Transition>, Error> {
         if let Some(reversed) = self.reversed.get() {
             return Ok(reversed);
         }
@@ -207,64 +176,26 @@ impl<'a> View<'a> {
         Ok(self.reversed.get_or_init(|| reversed))
     }
 
-    /// A counting sort by target. Each thread fills in the states of one range, so the result
-    /// does not depend on their number.
-    fn reverse(&self) -> Result<Adjacency, Error> {
+    fn reverse(&self) -> Result<Adjacency<Transition>, Error> {
         let states = self.state_count();
-        let mut offsets = limits::filled(0u32, states + 1)?;
-        for state in 0..states as u32 {
-            for transition in self.successors(state) {
-                offsets[transition.target.0 as usize + 1] += 1;
-            }
-        }
-        // Until it is filled, the range of state `s` starts at `offsets[s + 1]`.
-        let mut total = 0;
-        for offset in &mut offsets[1..] {
-            total += std::mem::replace(offset, total);
-        }
-        let mut transitions = limits::filled(Transition::default(), total as usize)?;
-        let threads = self
-            .threads
-            .min(1 + total as usize / TRANSITIONS_FOR_A_THREAD);
-        self.fill(
-            0,
-            &mut offsets[1..],
-            &mut transitions,
-            threads.min(MOST_THREADS),
-        );
-        Ok(Adjacency {
-            offsets,
-            transitions,
-        })
+        let reversed_from = |source: u32| {
+            self.successors(source).iter().map(move |transition| {
+                let (label, target) = (transition.label, StateId(source));
+                (transition.target.0 as usize, Transition { label, target })
+            })
+        };
+        let worthwhile = 1 + (self.size() - states) / TRANSITIONS_FOR_A_THREAD;
+        let threads = self.threads.min(worthwhile).min(MOST_THREADS);
+        let transitions = || (0..states as u32).flat_map(reversed_from);
+        Adjacency::grouped_on_threads(states, transitions, threads)
     }
+}
 
-    /// Fills in the states from `first` on, whose starts are `free` and whose room is `room`.
-    fn fill(&self, first: u32, free: &mut [u32], room: &mut [Transition], threads: usize) {
-        let base = free[0];
-        if threads > 1 && free.len() > 1 {
-            let half = free.partition_point(|&start| ((start - base) as usize) < room.len() / 2);
-            let (low, high) = free.split_at_mut(half.clamp(1, free.len() - 1));
-            let (low_room, high_room) = room.split_at_mut((high[0] - base) as usize);
-            let middle = first + low.len() as u32;
-            threads::both(
-                true,
-                || self.fill(first, low, low_room, threads / 2),
-                || self.fill(middle, high, high_room, threads / 2),
-            );
-            return;
-        }
-        for source in 0..self.state_count() as u32 {
-            for transition in self.successors(source) {
-                if let Some(free) = free.get_mut(transition.target.0.wrapping_sub(first) as usize) {
-                    room[(*free - base) as usize] = Transition {
-                        target: StateId(source),
-                        ..*transition
-                    };
-                    *free += 1;
-                }
-            }
-        }
-    }
+/// Brings the transitions into some states into the cache.
+#[inline]
+pub(super) fn fetch_reversed(reversed: &Adjacency<Transition>, states: impl Iterator<Item = u32>) {
+    let firsts = states.map(|state| reversed.entry_near(state));
+    fetch(firsts.map(|first| first.map_or(0, |transition| transition.target.0)));
 }
 
 impl<T> Term<T> {

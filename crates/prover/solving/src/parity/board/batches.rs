@@ -4,8 +4,9 @@
 //! branches, so that the processor fetches many cells at once.
 
 use super::{Arena, Board, Cell, Stack};
+use mucert_graphs::fetch;
 use mucert_inputs::Player;
-use std::hint::{black_box, select_unpredictable};
+use std::hint::select_unpredictable;
 
 /// The most vertices in a batch.
 const VERTICES: usize = 128;
@@ -51,8 +52,7 @@ impl<A: Arena> Board<'_, A> {
 impl Stack {
     /// Takes the sources that `edges` attract, and returns the work.
     fn follow(&mut self, edges: &[(u32, u32)], cells: &mut [Cell], player: Player) -> u64 {
-        let states = edges.iter().map(|&(from, _)| cells[from as usize].state);
-        black_box(states.fold(0, u32::wrapping_add));
+        fetch(edges.iter().map(|&(from, _)| cells[from as usize].state));
         let (vertices, choices) = (&mut self.vertices[..], &mut self.choices[..]);
         let mut height = self.height;
         for &(from, to) in edges {

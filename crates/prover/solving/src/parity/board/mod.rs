@@ -8,7 +8,7 @@ mod batches;
 mod opening;
 
 use super::{Arena, Regions};
-use mucert_graphs::tables::table;
+use mucert_graphs::table;
 use mucert_inputs::{Error, Player, limits};
 pub(super) use opening::Opening;
 

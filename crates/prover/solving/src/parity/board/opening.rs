@@ -1,7 +1,7 @@
 //! The first state of a board, which needs no predecessors.
 
 use super::{Arena, Cell, FREE, NO_CHOICE, Stack};
-use mucert_graphs::tables::table;
+use mucert_graphs::table;
 use mucert_inputs::{Error, Player, limits};
 
 /// Dead ends, and self-loops that their owner wins, are held but unsettled. The rest is free.

@@ -6,9 +6,10 @@
 
 use super::escapes::Escapes;
 use super::member::Member;
-use super::region::{Region, states_in};
-use crate::engine::auto::view::View;
+use super::region::Region;
+use crate::engine::auto::view::{View, fetch_reversed};
 use crate::engine::work_list::WorkList;
+use mucert_graphs::members_of_word;
 use mucert_inputs::{Error, Player, Transition};
 
 /// The work list costs about as much as so many sweeps,
@@ -78,7 +79,8 @@ impl Attractor<'_> {
             let index = if DOWNWARDS { width - 1 - step } else { step };
             let words = (0..count).map(|member| self.candidates.word(member, index));
             let word = words.fold(0, |all, word| all | word);
-            for state in states_in(index, if DOWNWARDS { word.reverse_bits() } else { word }) {
+            for state in members_of_word(index, if DOWNWARDS { word.reverse_bits() } else { word })
+            {
                 let state = if DOWNWARDS { state ^ 63 } else { state };
                 let (transitions, mut has_gained) = (self.view.successors(state), false);
                 // An equation mostly comes before its operands.
@@ -136,7 +138,7 @@ impl Attractor<'_> {
         let users = Vec::from_iter(self.members.iter().map(|it| it.users.clone()));
         let is_local = |it: &Member| it.links.iter().all(|link| link.labels.is_none());
         let is_local = Vec::from_iter(self.members.iter().map(is_local));
-        while let Some((index, state)) = work.pop(|soon| reversed.fetch(soon.map(|it| it.1))) {
+        while let Some((index, state)) = work.pop(|soon| fetch_reversed(reversed, soon)) {
             for user in &users[index] {
                 for source in user.states(state, reversed.of(state)) {
                     if !self.candidates.contains(user.target, source) {
@@ -167,7 +169,7 @@ impl Attractor<'_> {
                 .then(|| Escapes::new(view.state_count()))
                 .transpose()?;
             for word in 0..self.candidates.width() {
-                for state in states_in(word, self.candidates.word(index, word)) {
+                for state in members_of_word(word, self.candidates.word(index, word)) {
                     let steps = view.successors(state);
                     let is_won = if let Some(counts) = &mut counts {
                         let count = self.members[index].count(state, steps, self.rest);

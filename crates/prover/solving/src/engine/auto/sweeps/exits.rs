@@ -1,9 +1,10 @@
 //! The states of one equation in which its owner can leave the block and win.
 
-use super::region::{Region, states_in};
+use super::region::Region;
 use crate::engine::auto::equations::{Equation, Target};
 use crate::engine::auto::row::Row;
 use crate::engine::auto::view::View;
+use mucert_graphs::members_of_word;
 use mucert_inputs::formula::Set;
 use mucert_inputs::{Error, Player, Transition};
 
@@ -77,7 +78,7 @@ impl Exits<'_> {
     fn win_by_step(&mut self, wins: impl Fn(&Transition) -> bool) {
         let view = self.view;
         self.win(|index, open| {
-            states_in(index, open).fold(0, |word, state| {
+            members_of_word(index, open).fold(0, |word, state| {
                 word | u64::from(view.successors(state).iter().any(&wins)) << (state % 64)
             })
         });

@@ -1,25 +1,25 @@
 //! Sets of the positions of one block, as plain bits.
 
-use mucert_inputs::{Error, limits};
+use mucert_graphs::{BitSet, members_of_word};
+use mucert_inputs::Error;
 
-/// A row of words for each member of the block, end to end.
+/// A row of whole words for each member of the block, end to end.
 pub(super) struct Region {
-    words: Vec<u64>,
-    /// The words in a row.
-    width: usize,
+    bits: BitSet,
+    row_bits: usize,
 }
 
 impl Region {
     pub fn empty(members: usize, states: usize) -> Result<Self, Error> {
-        let width = states.div_ceil(64);
-        let words = limits::filled(0, members * width)?;
-        Ok(Region { words, width })
+        let row_bits = states.next_multiple_of(64);
+        let bits = BitSet::empty(members * row_bits)?;
+        Ok(Region { bits, row_bits })
     }
 
     /// An empty region of the same block.
     pub fn blank(&self) -> Result<Self, Error> {
-        let words = limits::filled(0, self.words.len())?;
-        Ok(Region { words, ..*self })
+        let bits = BitSet::empty(self.bits.size())?;
+        Ok(Region { bits, ..*self })
     }
 
     pub fn copy(&self) -> Result<Self, Error> {
@@ -28,45 +28,52 @@ impl Region {
         Ok(copy)
     }
 
+    /// The words in a row.
+    #[inline(always)]
     pub fn width(&self) -> usize {
-        self.width
+        self.row_bits / 64
     }
 
     #[inline(always)]
     pub fn row(&self, member: usize) -> &[u64] {
-        &self.words[member * self.width..][..self.width]
+        &self.bits.words()[member * self.width()..][..self.width()]
     }
 
     pub fn row_mut(&mut self, member: usize) -> &mut [u64] {
-        &mut self.words[member * self.width..][..self.width]
+        let width = self.width();
+        &mut self.bits.words_mut()[member * width..][..width]
     }
 
     #[inline(always)]
     pub fn word(&self, member: usize, index: usize) -> u64 {
-        self.words[member * self.width + index]
+        self.bits.words()[member * self.width() + index]
     }
 
     #[inline(always)]
     pub fn contains(&self, member: usize, state: u32) -> bool {
-        self.word(member, state as usize / 64) >> (state % 64) & 1 == 1
+        self.bits.contains(self.index(member, state))
     }
 
     #[inline(always)]
     pub fn set(&mut self, member: usize, state: u32, is_in: bool) {
-        let word = &mut self.words[member * self.width + state as usize / 64];
-        *word = *word & !(1 << (state % 64)) | u64::from(is_in) << (state % 64);
+        self.bits.set(self.index(member, state), is_in);
+    }
+
+    #[inline(always)]
+    fn index(&self, member: usize, state: u32) -> usize {
+        member * self.row_bits + state as usize
     }
 
     pub fn add(&mut self, other: &Region) {
-        (self.words.iter_mut().zip(&other.words)).for_each(|(own, other)| *own |= other);
+        self.bits.add(&other.bits);
     }
 
     pub fn remove(&mut self, other: &Region) {
-        (self.words.iter_mut().zip(&other.words)).for_each(|(own, other)| *own &= !other);
+        self.bits.remove(&other.bits);
     }
 
     pub fn is_empty(&self) -> bool {
-        self.words.iter().all(|&word| word == 0)
+        self.bits.is_empty()
     }
 
     pub fn has_any(&self, member: usize) -> bool {
@@ -75,16 +82,7 @@ impl Region {
 
     /// The states of one member, in ascending order.
     pub fn states(&self, member: usize) -> impl Iterator<Item = u32> {
-        (self.row(member).iter().enumerate()).flat_map(|(index, &word)| states_in(index, word))
+        (self.row(member).iter().enumerate())
+            .flat_map(|(index, &word)| members_of_word(index, word))
     }
-}
-
-/// The states in the word with this index, in ascending order.
-#[inline(always)]
-pub(super) fn states_in(index: usize, mut word: u64) -> impl Iterator<Item = u32> {
-    std::iter::from_fn(move || {
-        let bit = (word != 0).then(|| word.trailing_zeros())?;
-        word &= word - 1;
-        Some(index as u32 * 64 + bit)
-    })
 }
