@@ -28,22 +28,22 @@ impl Link {
             steps.push((label, next));
         };
         if !self.waiting {
-            step("accept", &|it| it.waiting = true);
+            step("accept", &|next| next.waiting = true);
         } else if self.message.is_none() {
-            step("send", &|it| it.message = Some(it.sender_bit));
+            step("send", &|next| next.message = Some(next.sender_bit));
         }
         if let Some(bit) = self.message {
             let is_new = bit == self.receiver_bit || !uses_bit;
-            step("lose_message", &|it| it.message = None);
-            step(if is_new { "deliver" } else { "discard" }, &|it| {
-                (it.message, it.ack, it.receiver_bit) = (None, Some(bit), !bit);
+            step("lose_message", &|next| next.message = None);
+            step(if is_new { "deliver" } else { "discard" }, &|next| {
+                (next.message, next.ack, next.receiver_bit) = (None, Some(bit), !bit);
             });
         }
         if let Some(bit) = self.ack {
-            step("lose_ack", &|it| it.ack = None);
+            step("lose_ack", &|next| next.ack = None);
             if self.waiting && bit == self.sender_bit {
-                step("confirm", &|it| {
-                    (it.ack, it.waiting, it.sender_bit) = (None, false, !bit);
+                step("confirm", &|next| {
+                    (next.ack, next.waiting, next.sender_bit) = (None, false, !bit);
                 });
             }
         }

@@ -10,13 +10,18 @@ use mucert_check::compare::{
     Difference, Formula, Matching, Quotient, Relation, Sets, Turn, Union, check_rules,
 };
 use mucert_check::{Comparison, Failure};
-use mucert_inputs::{Error, ErrorKind, limits};
-use mucert_solving::writer::BitString;
+use mucert_inputs::{Error, ErrorKind, Player, limits};
+use mucert_solving::writer::{BitString, envelope};
+
+/// The number by which a certificate says that it is about a comparison.
+const KIND: u32 = 32;
 
 /// Where a formula would do as well, the search for a trace gets this share of the limit.
 const SHARE: u64 = 8;
 
+/// The verdict of a comparison, and what its certificate says.
 pub struct Decision {
+    /// Whether the relation does.
     pub holds: bool,
     /// The witness and the answers.
     pub bits: [BitString; 2],
@@ -32,6 +37,7 @@ struct Question<'a> {
     quotient: &'a Quotient,
 }
 
+/// Decides a comparison of the two models of a union, on two threads if `parallel`.
 pub fn decide(union: &Union, comparison: &Comparison, parallel: bool) -> Result<Decision, Failure> {
     let relation = comparison.relation();
     let classes = &Classes::new(union, relation, parallel)?;
@@ -52,6 +58,16 @@ pub fn decide(union: &Union, comparison: &Comparison, parallel: bool) -> Result<
         Relation::WeakBisim => question.by_weak_steps(),
         _ => question.by_classes(),
     }
+}
+
+/// The whole file. `digest` is that of the pair of models.
+pub fn certificate(
+    comparison: &Comparison,
+    digest: [u8; 32],
+    winner: Player,
+    bits: [BitString; 2],
+) -> Vec<u8> {
+    envelope(KIND, digest, [&comparison.to_string(), ""], &[winner], bits)
 }
 
 fn holding(union: &Union, classes: &Classes, answers: BitString) -> Decision {
@@ -124,8 +140,11 @@ impl Question<'_> {
                 let (Turn::Pair(goal, at) | Turn::Answer(goal, at, _)) = turn;
                 (goal == at, simulation.stands(goal, at))
             };
-            return self
-                .by_matching(|moves| (0..moves.len()).rev().max_by_key(|&it| wins(&moves[it])));
+            return self.by_matching(|moves| {
+                (0..moves.len())
+                    .rev()
+                    .max_by_key(|&index| wins(&moves[index]))
+            });
         }
         // A trace settles it even if there were too many pairs.
         let (gave_up, simulation) = match self.search()? {
@@ -172,7 +191,9 @@ impl Question<'_> {
         sets.spend((limits::SUBSET_STEPS.most() / SHARE * (SHARE - 1)) as usize)?;
         match self.trace(sets) {
             Ok(found) => Ok(found.map_or(Search::Nothing(false), Search::Found)),
-            Err(Failure::Input(it)) if it.kind() == ErrorKind::Limit => Ok(Search::Nothing(true)),
+            Err(Failure::Input(error)) if error.kind() == ErrorKind::Limit => {
+                Ok(Search::Nothing(true))
+            }
             Err(failure) => Err(failure),
         }
     }
@@ -180,7 +201,8 @@ impl Question<'_> {
     fn trace(&self, mut sets: Sets) -> Result<Option<Decision>, Failure> {
         let trace = traces::shortest(&mut sets, self.is_weak(), &self.starts())?;
         drop(sets);
-        let failing = |it| self.failing(&refutation::of_trace(&it), Truth::new(self.quotient));
+        let failing =
+            |trace| self.failing(&refutation::of_trace(&trace), Truth::new(self.quotient));
         trace.map(failing).transpose()
     }
 

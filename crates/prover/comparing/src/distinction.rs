@@ -44,8 +44,12 @@ impl Distinction {
         let formula = &Formula::read(&mut witness, &comparison, union.action_count())?;
         let (names, is_weak) = (first_texts(union), relation.passes_silence());
         let named = |actions: Vec<u32>| {
-            let shown = actions.into_iter().filter(|&it| !is_weak || it != TAU);
-            shown.map(|it| names[it as usize].to_owned()).collect()
+            let shown = actions
+                .into_iter()
+                .filter(|&action| !is_weak || action != TAU);
+            shown
+                .map(|action| names[action as usize].to_owned())
+                .collect()
         };
         Ok(Distinction {
             is_of_left: formula.root.affirmed,

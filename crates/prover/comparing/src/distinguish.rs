@@ -81,7 +81,12 @@ impl Distinguisher<'_, '_, '_> {
     /// The challenge whose responses are apart earliest, and then the one with the fewest.
     fn challenge(&mut self, pair: (u32, u32)) -> Result<Challenge, Error> {
         let (own, mut best) = ((self.apartness.rank)(pair.0, pair.1), None::<Challenge>);
-        let cost = |it: &Challenge| (it.responses.first().map(|it| it.0.0), it.responses.len());
+        let cost = |challenge: &Challenge| {
+            (
+                challenge.responses.first().map(|latest| latest.0.0),
+                challenge.responses.len(),
+            )
+        };
         let sides = [(pair.0, pair.1, true), (pair.1, pair.0, false)];
         for &(mover, other, affirmed) in &sides[..1 + usize::from(self.relation != Relation::Sim)] {
             let sources = self.sources(other)?;
@@ -95,7 +100,9 @@ impl Distinguisher<'_, '_, '_> {
                     let sequel = rank(1).filter(|_| !is_loop);
                     let both = [(sequel, 1), (guard, 0)].into_iter();
                     let apart = both.filter_map(|(rank, end)| Some((rank?, end, response)));
-                    apart.min_by_key(|it| it.0).filter(|it| Some(it.0) < own)
+                    apart
+                        .min_by_key(|(rank, _, _)| rank)
+                        .filter(|(rank, _, _)| Some(rank) < own)
                 });
                 let Some(mut responses) = ranked.collect::<Option<Vec<_>>>() else {
                     continue;
@@ -123,7 +130,7 @@ impl Distinguisher<'_, '_, '_> {
         let (mut found, mut seen, mut done) = (vec![class], FxHashSet::from_iter([class]), 0);
         while self.relation.is_branching() && done < found.len() {
             let silent = targets((self.apartness.steps)(found[done]), TAU);
-            found.extend(silent.filter(|&it| seen.insert(it)));
+            found.extend(silent.filter(|&target| seen.insert(target)));
             done += 1;
         }
         self.spend(found.len())?;
@@ -201,8 +208,12 @@ impl Distinguisher<'_, '_, '_> {
             let mut left = challenge
                 .responses
                 .iter()
-                .map(|it| self.excludes(&others, it.2));
-            if left.find(|it| *it != Ok(true)).transpose()?.is_none() {
+                .map(|(_, _, response)| self.excludes(&others, response));
+            if left
+                .find(|excluded| *excluded != Ok(true))
+                .transpose()?
+                .is_none()
+            {
                 conjuncts = others;
             }
         }
@@ -210,8 +221,8 @@ impl Distinguisher<'_, '_, '_> {
         let at = |end| {
             conjuncts
                 .iter()
-                .filter(move |it| it.0 == end)
-                .map(|it| it.1)
+                .filter(move |conjunct| conjunct.0 == end)
+                .map(|(_, literal)| literal)
         };
         let modality = Modality {
             action: challenge.action,

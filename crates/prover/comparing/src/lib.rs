@@ -8,8 +8,8 @@
 //! | `lts.rs`, `refine/`, `classes.rs` | the classes |
 //! | `traces.rs`, `simulation.rs`, `weak.rs` | the coarser relations |
 //! | `truth.rs`, `distinguish.rs`, `refutation.rs` | a formula for a relation that fails, and its game |
-//! | `decision.rs`, `reduction.rs` | the two jobs |
 //! | `hiding.rs` | one model, after hiding |
+//! | `decision.rs`, `reduction.rs` | the two jobs |
 //! | `spelling.rs`, `distinction.rs`, `likeness.rs` | a certificate, in the user's terms |
 
 mod classes;
@@ -28,7 +28,7 @@ mod traces;
 mod truth;
 mod weak;
 
-pub use decision::decide;
+pub use decision::{Decision, certificate, decide};
 pub use distinction::{Counterexample, Distinction};
 pub use hiding::labels_after_hiding;
 pub use likeness::likeness;

@@ -60,7 +60,11 @@ impl Lts {
         relation: Relation,
         parallel: bool,
     ) -> Result<(Self, Vec<u32>), Error> {
-        let transitions = union.models.iter().map(|it| it.transition_count()).sum();
+        let transitions = union
+            .models
+            .iter()
+            .map(|model| model.transition_count())
+            .sum();
         let (mut lts, mut order) = (
             Lts::with_room(transitions)?,
             table(union.state_count() as usize)?,
@@ -77,13 +81,16 @@ impl Lts {
         let (search, cycles) = silent_cycles(union, &order, transitions)?;
         let (mut numbers, mut count) = (order, 0);
         for members in search.all(&cycles) {
-            members.iter().for_each(|&it| numbers[it as usize] = count);
+            members
+                .iter()
+                .for_each(|&member| numbers[member as usize] = count);
             count += 1;
         }
         // The halves are cut between two components.
         let (finished, number) = (search.finished(), |&state: &u32| numbers[state as usize]);
         let middle = number(&finished[finished.len() / 2]);
-        let (early, late) = finished.split_at(finished.partition_point(|it| number(it) < middle));
+        let (early, late) =
+            finished.split_at(finished.partition_point(|state| number(state) < middle));
         let diverges = relation == Relation::DivergentBranching;
         let (late, early) = threads::both(
             parallel && transitions > SMALL,

@@ -42,7 +42,10 @@ pub(super) fn witness(game: &Difference, comparison: &Comparison) -> BitString {
         if !is_used {
             continue;
         }
-        bits.push(node.action.map_or(actions, |it| it as usize), choices);
+        bits.push(
+            node.action.map_or(actions, |action| action as usize),
+            choices,
+        );
         let guards = relation.is_branching().then_some(&node.guards);
         let sequel = (node.action.is_some() && !relation.is_of_traces()).then_some(&node.sequel);
         for list in guards.into_iter().chain(sequel) {
@@ -89,7 +92,7 @@ struct Even<'a, 'q> {
     game: &'a Difference<'a>,
     classes: &'a [u32],
     truth: &'a mut Truth<'q>,
-    /// The next point on a way of silent steps that comes to an end.
+    /// The next point on a path of silent steps that comes to an end.
     plans: FxHashMap<Point, Point>,
 }
 
@@ -99,7 +102,10 @@ impl Even<'_, '_> {
         if matches!(point.2, Stage::Wait | Stage::Rest) {
             self.plan(point)?;
             let next = self.plans.get(&point);
-            return Ok(moves.iter().position(|it| Some(it) == next).unwrap_or(0));
+            return Ok(moves
+                .iter()
+                .position(|target| Some(target) == next)
+                .unwrap_or(0));
         }
         // A divergence is denied by a guard that fails, and by its step only if none does.
         let skipped = usize::from(point.2 == Stage::Guard && self.is_divergence(point));
@@ -137,7 +143,7 @@ impl Even<'_, '_> {
         Ok(!is_own)
     }
 
-    /// Finds a shortest way to the next stage, or to a point that has a plan.
+    /// Finds a shortest path to the next stage, or to a point that has a plan.
     fn plan(&mut self, start: Point) -> Result<(), Error> {
         let mut before = FxHashMap::from_iter([(start, start)]);
         let (mut found, mut done) = (vec![start], 0);

@@ -77,7 +77,7 @@ impl<'a> Simulation<'a> {
         let number = entry.index();
         entry.or_insert_with(|| {
             let mut steps = self.quotient.steps(first).iter();
-            match steps.all(|it| self.quotient.after(second, it.action).next().is_some()) {
+            match steps.all(|step| self.quotient.after(second, step.action).next().is_some()) {
                 true => Status::Standing(NONE),
                 false => Status::Refuted(0),
             }

@@ -39,7 +39,7 @@ pub(super) fn formula_text(game: &Difference) -> Option<String> {
 /// else their texts in quotes.
 fn action_formula(union: &Union, texts: &[&str]) -> String {
     let mut parameters = union.models.iter().flat_map(|model| model.parameters());
-    let is_taken = parameters.any(|it| words(texts[0]).any(|word| word == it.name));
+    let is_taken = parameters.any(|parameter| words(texts[0]).any(|word| word == parameter.name));
     if !is_taken && is_term_for(texts) == Some(true) {
         return texts[0].trim().to_owned();
     }
@@ -70,7 +70,7 @@ fn is_term_for(texts: &[&str]) -> Option<bool> {
     let Node::Diamond(labels, _) = &core.nodes()[0] else {
         return None;
     };
-    Some((0..model.labels().len() as u32).all(|it| labels.contains(it) == (it > 0)))
+    Some((0..model.labels().len() as u32).all(|label| labels.contains(label) == (label > 0)))
 }
 
 struct Printer<'a> {
@@ -117,7 +117,7 @@ impl<'a> Printer<'a> {
             path.push(silence);
         }
         self.modality(&path, affirmed);
-        self.junction(&node.sequel, affirmed, depth + 1)
+        self.conjunction(&node.sequel, affirmed, depth + 1)
     }
 
     fn modality(&mut self, path: &[String], affirmed: bool) {
@@ -145,13 +145,14 @@ impl<'a> Printer<'a> {
         self.modality(&[step], affirmed);
         match node.action {
             None => self.out += &variable,
-            Some(_) => self.junction(&node.sequel, affirmed, depth + 1)?,
+            Some(_) => self.conjunction(&node.sequel, affirmed, depth + 1)?,
         }
         self.out.push(')');
         Some(())
     }
 
-    fn junction(&mut self, operands: &[Literal], affirmed: bool, depth: u64) -> Option<()> {
+    /// Unless it is `affirmed`, it is printed as its dual.
+    fn conjunction(&mut self, operands: &[Literal], affirmed: bool, depth: u64) -> Option<()> {
         match operands {
             [] => self.out += if affirmed { "true" } else { "false" },
             [only] => self.operand(*only, affirmed, depth)?,

@@ -95,7 +95,7 @@ fn retrace(visits: &[Visit], mut from: Result<(usize, u32), usize>, weak: bool) 
     loop {
         match from {
             Ok((visit, action)) => {
-                actions.extend(Some(action).filter(|&it| !weak || it != TAU));
+                actions.extend(Some(action).filter(|&action| !weak || action != TAU));
                 from = visits[visit].from;
             }
             Err(start) => {

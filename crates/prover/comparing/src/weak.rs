@@ -60,7 +60,7 @@ impl Weak {
 
     /// The round in which two classes were parted, unless they are weakly bisimilar.
     pub fn parted(&self, first: u32, second: u32) -> Option<u32> {
-        let [first, second] = [first, second].map(|it| self.partition.of[it as usize]);
+        let [first, second] = [first, second].map(|class| self.partition.of[class as usize]);
         self.partition.parted(first, second)
     }
 

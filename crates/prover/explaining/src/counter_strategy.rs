@@ -14,15 +14,16 @@ use indexmap::IndexSet;
 use mucert_check::Position;
 use mucert_inputs::Player;
 use mucert_inputs::formula::NodeId;
-use mucert_synthesis::Spoiling;
+use mucert_synthesis::CounterStrategy;
 
 /// The node of a turn. That of an arrival is 1 + its priority.
 const TURN: NodeId = NodeId(0);
 
 impl<'a> Explanation<'a> {
     /// The story is the play of a controller that lasts as long as any can.
-    pub fn of_spoiling(spoiling: &'a Spoiling<'a>) -> Result<Self> {
-        let (turns, (answers, loop_start)) = (spoiling.turns(), spoiling.longest_play());
+    pub fn of_counter_strategy(counter_strategy: &'a CounterStrategy<'a>) -> Result<Self> {
+        let (turns, (answers, loop_start)) =
+            (counter_strategy.turns(), counter_strategy.longest_play());
         let mut places = IndexSet::<_>::from_iter((0..turns.len()).map(|turn| (turn, TURN.0)));
         let all = turns.iter().flat_map(|turn| &turn.answers);
         places.extend(all.map(|answer| (answer.next, answer.priority + 1)));
@@ -59,7 +60,7 @@ impl<'a> Explanation<'a> {
             endings: Vec::new(),
         };
         Ok(Explanation {
-            subject: Subject::Spoiling(spoiling),
+            subject: Subject::CounterStrategy(counter_strategy),
             evidence,
             story,
             asked: 0,

@@ -9,14 +9,14 @@ use super::vertex_names::VertexNames;
 use mucert_check::Parity;
 use mucert_inputs::formula::{Node, NodeId};
 use mucert_inputs::{Model, ParityGame, Player, StateId, VertexId, escape};
-use mucert_synthesis::Spoiling;
+use mucert_synthesis::CounterStrategy;
 use mucert_vocabulary::clip;
 
 pub(super) enum Subject<'a> {
     Model(&'a Model, Box<Subformulas>),
     Game(&'a ParityGame, Parity, VertexNames),
     /// The node of a point is 1 + the priority of the answer that has just led to it, or else 0.
-    Spoiling(&'a Spoiling<'a>),
+    CounterStrategy(&'a CounterStrategy<'a>),
 }
 
 pub(super) fn player_name(player: Player) -> &'static str {
@@ -32,7 +32,9 @@ impl Subject<'_> {
         match self {
             Subject::Model(model, _) => model.state_number(StateId(place)),
             Subject::Game(game, ..) => game.id(VertexId(place)),
-            Subject::Spoiling(spoiling) => spoiling.turns()[place as usize].state as u32,
+            Subject::CounterStrategy(counter_strategy) => {
+                counter_strategy.turns()[place as usize].state as u32
+            }
         }
     }
 
@@ -45,15 +47,17 @@ impl Subject<'_> {
                 Some(name) => format!("{number} \"{}\"", escape(name)),
                 None => number.to_string(),
             },
-            Subject::Spoiling(spoiling) => {
-                escape(spoiling.title(place as usize).trim_start_matches("state "))
-            }
+            Subject::CounterStrategy(counter_strategy) => escape(
+                counter_strategy
+                    .title(place as usize)
+                    .trim_start_matches("state "),
+            ),
         }
     }
 
     pub fn name(&self, place: u32) -> String {
         match self {
-            Subject::Model(..) | Subject::Spoiling(_) => {
+            Subject::Model(..) | Subject::CounterStrategy(_) => {
                 format!("state {}", self.short_name(place))
             }
             Subject::Game(..) => format!("vertex {}", self.short_name(place)),
@@ -77,8 +81,8 @@ impl Subject<'_> {
                 ],
                 zeros: Vec::new(),
             },
-            (Subject::Spoiling(spoiling), _) => Valuation {
-                values: Vec::from_iter(spoiling.remark(place as usize)),
+            (Subject::CounterStrategy(counter_strategy), _) => Valuation {
+                values: Vec::from_iter(counter_strategy.remark(place as usize)),
                 zeros: Vec::new(),
             },
         }
@@ -96,8 +100,8 @@ impl Subject<'_> {
     /// What a step does. It is empty in a game.
     pub fn action(&self, step: Step) -> String {
         match self {
-            Subject::Spoiling(spoiling) => {
-                spoiling.letter(step.from as usize, step.successor as usize)
+            Subject::CounterStrategy(counter_strategy) => {
+                counter_strategy.letter(step.from as usize, step.successor as usize)
             }
             _ if self.stutters(step) => "stutters for ever".to_owned(),
             Subject::Model(_, formula) => {
@@ -126,15 +130,15 @@ impl Subject<'_> {
             },
             Subject::Game(game, Parity::Max, _) => game.priority(VertexId(point.place)).into(),
             Subject::Game(game, Parity::Min, _) => -i64::from(game.priority(VertexId(point.place))),
-            Subject::Spoiling(_) => point.node.0.into(),
+            Subject::CounterStrategy(_) => point.node.0.into(),
         }
     }
 
     /// Why a play is lost at a point without moves.
     pub fn why_stuck(&self, point: Point) -> String {
         let place = self.name(point.place);
-        if let Subject::Spoiling(spoiling) = self {
-            return spoiling.why_stuck(point.place as usize);
+        if let Subject::CounterStrategy(counter_strategy) = self {
+            return counter_strategy.why_stuck(point.place as usize);
         }
         let Subject::Model(model, formula) = self else {
             let owner = player_name(point.owner);
@@ -172,7 +176,9 @@ impl Subject<'_> {
                 let claim = formula.claim(point.node, formula.source(point.node));
                 format!("So {claim}: {}.", looping(formula, point.node))
             }
-            Subject::Spoiling(spoiling) => spoiling.why_cycle(point.node.0 - 1),
+            Subject::CounterStrategy(counter_strategy) => {
+                counter_strategy.why_cycle(point.node.0 - 1)
+            }
             Subject::Game(game, parity, _) => {
                 let priority = game.priority(VertexId(point.place));
                 let (place, winner) = (self.name(point.place), player_name(Player::of(priority)));

@@ -257,7 +257,7 @@ impl Explanation<'_> {
     /// The tree of reasons, if there is a formula and the evidence was followed to an end.
     pub(super) fn findings(&self) -> Option<Finding> {
         match (&self.subject, &self.story.shape) {
-            (Subject::Game(..) | Subject::Spoiling(_), _) | (_, Shape::Unfinished) => None,
+            (Subject::Game(..) | Subject::CounterStrategy(_), _) | (_, Shape::Unfinished) => None,
             (Subject::Model(model, formula), _) => {
                 Some(derivation::of(model, formula, &self.evidence, &self.story))
             }
@@ -273,7 +273,7 @@ impl Explanation<'_> {
         match (findings, &self.subject) {
             (Some(findings), _) => findings.lines(self.winner() == Player::Odd, most),
             (None, Subject::Game(..)) => self.reasons_in_game(),
-            (None, Subject::Spoiling(spoiling)) => spoiling.reasons(),
+            (None, Subject::CounterStrategy(counter_strategy)) => counter_strategy.reasons(),
             (None, _) => vec![(0, "`mucert explain` follows it to its end.".into())],
         }
     }

@@ -55,7 +55,7 @@ pub fn run(command: &mut Command) -> io::Result<Output> {
     let (id, output) = (child.id(), child.wait_with_output());
     // If this process is being ended, it must not go on to report the child's death.
     let _ending = paths();
-    children().retain(|&it| it != id);
+    children().retain(|&child| child != id);
     output
 }
 
@@ -70,7 +70,7 @@ pub fn remove_all() -> impl Sized {
     #[cfg(unix)]
     for child in children().iter() {
         use rustix::process::{Pid, Signal, kill_process};
-        let _ = Pid::from_raw(*child as i32).map(|it| kill_process(it, Signal::KILL));
+        let _ = Pid::from_raw(*child as i32).map(|process| kill_process(process, Signal::KILL));
     }
     paths.iter().for_each(|path| remove(path));
     paths
@@ -101,7 +101,10 @@ mod signals {
                 let fatal = [SIGHUP, SIGINT, SIGTERM].into_iter().filter(is_fatal);
                 let signals = Signals::new(fatal);
                 drop(starting);
-                if let Some(signal) = signals.ok().and_then(|mut it| it.forever().next()) {
+                if let Some(signal) = signals
+                    .ok()
+                    .and_then(|mut signals| signals.forever().next())
+                {
                     let _ending = super::remove_all();
                     let _ = emulate_default_handler(signal);
                 }

@@ -91,7 +91,8 @@ fn is_unmarked_drawing(head: &str) -> bool {
 /// Pages from before there was a mark have a fixed title in its place.
 fn is_page(head: &str) -> bool {
     let mut lines = head.lines();
-    let mut after_policy = (lines.clone()).skip_while(|it| !it.contains("Content-Security-Policy"));
+    let mut after_policy =
+        (lines.clone()).skip_while(|line| !line.contains("Content-Security-Policy"));
     lines.next() == Some("<!doctype html>")
         && matches!(
             after_policy.nth(1),
@@ -115,8 +116,10 @@ fn is_aut(head: &str, is_cut: bool) -> bool {
 
 fn is_fsm(head: &str, is_cut: bool) -> bool {
     let is_parameter = |line: &str| {
-        let name = line.split_once(") ").and_then(|it| it.0.rsplit_once('('));
-        name.is_some_and(|it| is_number(it.1))
+        let name = line
+            .split_once(") ")
+            .and_then(|(before, _)| before.rsplit_once('('));
+        name.is_some_and(|(_, size)| is_number(size))
     };
     let is_transition = |line: &str| match Vec::from_iter(line.splitn(3, ' '))[..] {
         [from, to, label] => is_number(from) && is_number(to) && is_quoted(label),

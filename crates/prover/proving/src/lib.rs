@@ -1,4 +1,10 @@
-//! From a claim to its checked certificate.
+//! From a claim to its certificate: hands it to the crate that decides its kind, and runs the
+//! checker on the result. Users name these types through the crate `mucert`.
+//!
+//! | file | job |
+//! |---|---|
+//! | `proof.rs` | an answer with its certificate |
+//! | `prover.rs` | the options, and a method for each kind of claim |
 
 mod proof;
 mod prover;

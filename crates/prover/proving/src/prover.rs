@@ -2,7 +2,7 @@
 
 use crate::proof::Proof;
 use mucert_check::compare::Union;
-use mucert_check::{Certificate, Certified, Checker, Comparison, Failure, Kind, Parity};
+use mucert_check::{Certificate, Certified, Checker, Comparison, Failure, Parity};
 use mucert_graphs::threads;
 use mucert_inputs::formula::Property;
 use mucert_inputs::{Model, ParityGame, Player, Specification};
@@ -21,6 +21,7 @@ use {mucert_comparing as compare, mucert_synthesis as synthesis};
 /// options give the same certificate, on any number of threads.
 ///
 /// ```
+/// # mod mucert { pub use {mucert_check as check, mucert_inputs as inputs, mucert_proving::*}; }
 /// use mucert::Prover;
 /// use mucert::check::Parity;
 /// use mucert::inputs::{ParityGame, Player};
@@ -98,41 +99,23 @@ impl Prover {
             .threads
             .or_else(|| thread::available_parallelism().ok());
         let threads = threads.map_or(1, usize::from);
-        let play = |core: &_| Played::new(model, core, self.engine, self.all_states, threads);
-        let (digest, played) = threads::both(
+        let (digest, decision) = threads::both(
             self.is_parallel(),
             || *digest.get_or_init(|| mucert_check::model_digest(model)),
-            || exploration::decide(property, model, self.all_states, play),
+            || Decision::new(model, property, self.engine, self.all_states, threads),
         );
-        let (
-            Played {
-                winners,
-                choices,
-                solved,
-                warnings,
-            },
-            way,
-        ) = played?;
-        let (kind, initial) = match self.all_states {
-            true => (Kind::AllStates, model.initial().0 as usize),
-            false => (Kind::InitialState, 0),
+        let decision = decision?;
+        let (solved, warnings) = (decision.solved(), decision.warnings());
+        let (certificate, winners) = decision.into_certificate(digest);
+        let initial = match self.all_states {
+            true => model.initial().0 as usize,
+            false => 0,
         };
+        let holds = winners[initial] == Player::Even;
         let proof = Proof {
-            certificate: writer::certificate(
-                kind,
-                digest,
-                Some((property, way)),
-                &winners,
-                choices,
-            ),
-            digest: Some(digest),
-            holds: Some(winners[initial] == Player::Even),
             winners,
-            choices: Vec::new(),
-            warnings: [property.warnings(), &warnings].concat(),
-            notes: Vec::new(),
-            circuit: None,
-            timings: [solved - start, solved.elapsed(), Duration::ZERO],
+            warnings,
+            ..Proof::new(certificate, digest, holds, [solved - start, solved.elapsed()])
         };
         // Not pinned to `property`: the text in the certificate must stand on its own.
         self.checked(proof, |checker, certificate| {
@@ -152,23 +135,13 @@ impl Prover {
             || prepared.solve(self.is_parallel()),
         );
         let (regions, solved) = (regions?, Instant::now());
-        let choices = writer::game_choices(game, &regions, parallel_from(200_000));
+        let certificate =
+            writer::game_certificate(game, parity, digest, &regions, parallel_from(200_000));
         let proof = Proof {
-            certificate: writer::certificate(
-                Kind::Game(parity),
-                digest,
-                None,
-                &regions.winner,
-                choices,
-            ),
-            digest: Some(digest),
             winners: regions.winner,
             holds: None,
             choices: regions.choice,
-            warnings: Vec::new(),
-            notes: Vec::new(),
-            circuit: None,
-            timings: [solved - start, solved.elapsed(), Duration::ZERO],
+            ..Proof::new(certificate, digest, false, [solved - start, solved.elapsed()])
         };
         self.checked(proof, |checker, certificate| {
             check_game(checker, certificate, game, parity)
@@ -178,6 +151,7 @@ impl Prover {
     /// Decides whether two models are related, and certifies the verdict, whichever it is.
     ///
     /// ```
+    /// # mod mucert { pub use {mucert_check as check, mucert_inputs as inputs, mucert_proving::*}; }
     /// use mucert::Prover;
     /// use mucert::check::Comparison;
     /// use mucert::inputs::Model;
@@ -253,6 +227,7 @@ impl Prover {
     /// it is. If one does, the proof has its [`circuit`](Proof::circuit).
     ///
     /// ```
+    /// # mod mucert { pub use {mucert_check as check, mucert_inputs as inputs, mucert_proving::*}; }
     /// use mucert::Prover;
     /// use mucert::check::{Certificate, Checker};
     /// use mucert::inputs::Specification;
@@ -274,9 +249,10 @@ impl Prover {
         let synthesis::Decision { circuit, bits } = synthesis::decide(specification)?;
         let solved = Instant::now();
         let winner = circuit.as_ref().map_or(Player::Odd, |_| Player::Even);
-        let carrier = (circuit.as_ref()).map(|it| synthesis::carrying(it, digest, bits.clone()));
+        let carrier =
+            (circuit.as_ref()).map(|text| synthesis::carrying(text, digest, bits.clone()));
         let circuit = circuit.unwrap_or_default();
-        let certificate = writer::synthesis_certificate(&circuit, digest, winner, bits);
+        let certificate = synthesis::certificate(&circuit, digest, winner, bits);
         let timings = [solved - start, solved.elapsed()];
         let mut proof = Proof::new(certificate, digest, carrier.is_some(), timings);
         proof.circuit = carrier;
@@ -299,7 +275,7 @@ impl Prover {
     ) -> Result<Proof, Error> {
         let (solved, digest) = (Instant::now(), mucert_check::pair_digest(digests));
         let winner = if holds { Player::Even } else { Player::Odd };
-        let certificate = writer::comparison_certificate(comparison, digest, winner, bits);
+        let certificate = compare::certificate(comparison, digest, winner, bits);
         let warnings = Union::new(models, comparison.hidden())?.warnings(comparison.hidden());
         let mut proof = Proof::new(
             certificate,

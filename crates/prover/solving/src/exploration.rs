@@ -1,8 +1,8 @@
-//! Chooses how a formula is unfolded. The certificate names the way, so this is not trusted.
+//! Chooses how a formula is unfolded. The certificate names the choice, so this is not trusted.
 
 use crate::error::Error;
 use crate::played::Played;
-use crate::writer::Way;
+use crate::writer::Unfolding;
 use mucert_inputs::formula::{Core, Exploration, Property};
 use mucert_inputs::{ErrorKind, Model, Player};
 
@@ -12,24 +12,24 @@ const PLAIN: Exploration = Exploration::Plain { budget: 10_000 };
 /// Plain exploration comes first, as its cost does not grow with the model. What it cannot
 /// evaluate, or finds too large, the model may never reach. And what the model does reach may
 /// not matter: then one player wins although it counts against that player.
-pub fn decide(
+pub(crate) fn decide(
     property: &Property,
     model: &Model,
     all_states: bool,
     play: impl Fn(&Core) -> Result<Played, Error>,
-) -> Result<(Played, Way), Error> {
+) -> Result<(Played, Unfolding), Error> {
     let mut refusals = Vec::new();
     for exploration in [PLAIN, Exploration::Guided { all_states }] {
         match property.instantiate(model, exploration) {
-            Ok(core) => return Ok((play(&core)?, Way::new(exploration, false, &core))),
+            Ok(core) => return Ok((play(&core)?, Unfolding::new(exploration, false, &core))),
             Err(error) if error.kind() == ErrorKind::Invalid => return Err(error.into()),
             Err(error) => refusals.push((exploration, error)),
         }
     }
     // A parameter that grew along the model would do so again.
-    let unknown = refusals
-        .iter()
-        .filter(|it| it.0 == PLAIN || it.1.kind() == ErrorKind::Unsupported);
+    let unknown = refusals.iter().filter(|(exploration, error)| {
+        *exploration == PLAIN || error.kind() == ErrorKind::Unsupported
+    });
     for &(exploration, _) in unknown {
         let (mut even, mut translated) = (None, 0);
         for winner in [Player::Even, Player::Odd] {
@@ -40,10 +40,10 @@ pub fn decide(
             translated += 1;
             let decided = match even.take() {
                 Some(even) => played.complete(even),
-                None => played.winners.iter().all(|&it| it == winner),
+                None => played.winners.iter().all(|&own| own == winner),
             };
             if decided {
-                return Ok((played, Way::new(exploration, true, &core)));
+                return Ok((played, Unfolding::new(exploration, true, &core)));
             }
             even = Some(played);
         }

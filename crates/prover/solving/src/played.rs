@@ -10,7 +10,7 @@ use mucert_inputs::{Model, Player, StateId};
 use std::time::Instant;
 
 /// The winners of the claimed states, and their choices as the certificate holds them.
-pub struct Played {
+pub(crate) struct Played {
     pub winners: Vec<Player>,
     pub choices: [BitString; 2],
     pub solved: Instant,
@@ -40,8 +40,11 @@ impl Played {
         let winners = solver.solve(&claimed)?;
         let solved = Instant::now();
         let [even, odd] = [Player::Even, Player::Odd].map(|player| {
-            let won = claimed.iter().zip(&winners).filter(|it| *it.1 == player);
-            solver.evidence(player, won.map(|it| *it.0).collect())
+            let won = claimed
+                .iter()
+                .zip(&winners)
+                .filter(|(_, winner)| *winner == player);
+            solver.evidence(player, won.map(|(state, _)| *state).collect())
         });
         Ok(Played {
             winners,

@@ -3,7 +3,7 @@
 use crate::engine::{Order, Strategies, may_choose};
 use crate::parity::Regions;
 use mucert_check::{
-    Bits, Comparison, FORMAT_VERSION, Failure, Game, Kind, MAGIC, Parity, Position, Product,
+    Bits, Comparison, FORMAT_VERSION, Failure, Game, MAGIC, Parity, Position, Product,
 };
 use mucert_inputs::formula::{Core, Exploration, Property, Set};
 use mucert_inputs::{Model, ParityGame, Player, StateId, VertexId};
@@ -19,6 +19,7 @@ pub struct BitString {
 }
 
 impl BitString {
+    /// Adds one of the choices `0..among`, in as many bits as the last of them takes.
     #[inline]
     pub fn push(&mut self, choice: usize, among: usize) {
         self.pending |= (choice as u64) << self.count;
@@ -29,17 +30,18 @@ impl BitString {
         }
     }
 
+    /// Adds all bits of another string.
     pub fn append(&mut self, other: &BitString) {
         (other.bytes.iter()).for_each(|&byte| self.push(byte.into(), 256));
         self.push(other.pending as usize, 1 << other.count);
     }
 
     /// A set out of `0..count`: the lengths of runs that are left out and listed, in turn.
-    pub fn push_states(&mut self, states: &Set, count: u32) {
+    pub(crate) fn push_states(&mut self, states: &Set, count: u32) {
         let (mut start, mut listed) = (0, false);
         while start < count {
             let end = (start..count)
-                .find(|&it| states.contains(it) != listed)
+                .find(|&state| states.contains(state) != listed)
                 .unwrap_or(count);
             let number = (end - start) as usize + 1;
             let power = 1 << number.ilog2();
@@ -65,16 +67,16 @@ impl From<Bits<'_>> for BitString {
 
 /// What the kind of a certificate says about its core formula.
 #[derive(Clone, Copy)]
-pub struct Way {
+pub(crate) struct Unfolding {
     exploration: Exploration,
     cautious: bool,
     extended: bool,
 }
 
-impl Way {
+impl Unfolding {
     pub fn new(exploration: Exploration, cautious: bool, core: &Core) -> Self {
         let extended = core.is_extended();
-        Way {
+        Unfolding {
             exploration,
             cautious,
             extended,
@@ -82,53 +84,41 @@ impl Way {
     }
 }
 
-/// The whole file, for a property or a game.
-pub fn certificate(
-    kind: Kind,
+/// The whole file, for a property.
+pub(crate) fn property_certificate(
+    (property, unfolding): (&Property, Unfolding),
+    all_states: bool,
     digest: [u8; 32],
-    property: Option<(&Property, Way)>,
     winners: &[Player],
     choices: [BitString; 2],
 ) -> Vec<u8> {
-    let flags = property.map_or(0, |(_, way)| {
-        let guided = matches!(way.exploration, Exploration::Guided { .. });
-        4 * u32::from(guided) + 8 * u32::from(way.cautious) + 16 * u32::from(way.extended)
-    });
-    let kind: u32 = match kind {
-        Kind::InitialState => flags,
-        Kind::AllStates => flags + 1,
-        Kind::Game(Parity::Max) => 2,
-        Kind::Game(Parity::Min) => 3,
-        _ => unreachable!("the other kinds have functions of their own"),
-    };
-    let texts = property.map_or(["", ""], |(property, _)| {
-        [property.formula(), property.declarations()]
-    });
+    let guided = matches!(unfolding.exploration, Exploration::Guided { .. });
+    let kind = u32::from(all_states)
+        + 4 * u32::from(guided)
+        + 8 * u32::from(unfolding.cautious)
+        + 16 * u32::from(unfolding.extended);
+    let texts = [property.formula(), property.declarations()];
     envelope(kind, digest, texts, winners, choices)
 }
 
-/// The whole file, for a comparison.
-pub fn comparison_certificate(
-    comparison: &Comparison,
+/// The whole file, for a game. It uses two threads if `parallel`.
+pub fn game_certificate(
+    game: &ParityGame,
+    parity: Parity,
     digest: [u8; 32],
-    winner: Player,
-    bits: [BitString; 2],
+    regions: &Regions,
+    parallel: bool,
 ) -> Vec<u8> {
-    envelope(32, digest, [&comparison.to_string(), ""], &[winner], bits)
+    let kind = match parity {
+        Parity::Max => 2,
+        Parity::Min => 3,
+    };
+    let choices = game_choices(game, regions, parallel);
+    envelope(kind, digest, ["", ""], &regions.winner, choices)
 }
 
-/// The whole file, for a specification. `circuit` is empty if there is none, or if it is to carry
-/// the certificate.
-pub fn synthesis_certificate(
-    circuit: &str,
-    digest: [u8; 32],
-    winner: Player,
-    bits: [BitString; 2],
-) -> Vec<u8> {
-    envelope(64, digest, [circuit, ""], &[winner], bits)
-}
-
-fn envelope(
+/// The whole file, for any kind of claim. Each kind says what its two texts and strings mean.
+pub fn envelope(
     kind: u32,
     digest: [u8; 32],
     texts: [&str; 2],
@@ -149,7 +139,7 @@ fn envelope(
 }
 
 /// One player's choices, in the order in which the checker will ask for them.
-pub fn model_choices(
+pub(crate) fn model_choices(
     (model, core, game): (&Model, &Core, &Product),
     winner: Player,
     starts: impl Iterator<Item = StateId>,
@@ -168,8 +158,9 @@ pub fn model_choices(
     Ok(bits)
 }
 
-/// The same by the checker's own exploration, which is slower. Shows `watch` every position that a play can reach.
-pub fn watched_choices(
+/// The same by the checker's own exploration, which is slower. Shows `watch` every position that a
+/// play can reach.
+pub(crate) fn watched_choices(
     game: &Product,
     winner: Player,
     starts: impl Iterator<Item = Position>,
@@ -191,7 +182,7 @@ pub fn watched_choices(
 }
 
 /// Both players' choices, in the order of their vertices. It uses two threads if `parallel`.
-pub fn game_choices(game: &ParityGame, regions: &Regions, parallel: bool) -> [BitString; 2] {
+fn game_choices(game: &ParityGame, regions: &Regions, parallel: bool) -> [BitString; 2] {
     let among = |vertices: std::ops::Range<usize>| {
         let mut bits = [BitString::default(), BitString::default()];
         for index in vertices {

@@ -1,9 +1,10 @@
 //! A circuit, and its text in ASCII AIGER.
 
+use crate::witness;
 use mucert_check::synthesis::MARK;
 use mucert_inputs::synthesis::Literal;
 use mucert_inputs::{Player, Specification, escape};
-use mucert_solving::writer::{self, BitString};
+use mucert_solving::writer::BitString;
 use std::collections::HashMap;
 
 /// Bytes of the certificate in a line of the comment section.
@@ -45,18 +46,28 @@ impl Wiring {
             count += usize::from(is_used);
             count - 1
         }));
-        let renumber = |it: Literal| Literal::of(numbers[it.signal()]).negated_if(it.is_negated());
+        let renumber = |literal: Literal| {
+            Literal::of(numbers[literal.signal()]).negated_if(literal.is_negated())
+        };
         let latches =
-            Vec::from_iter((0..self.latches.len()).filter(|it| is_used[first_latch + it]));
+            Vec::from_iter((0..self.latches.len()).filter(|latch| is_used[first_latch + latch]));
         let gates = self.gates.iter().zip(&is_used[first_gate..]);
         let swept = Wiring {
             inputs: self.inputs,
             latches: latches
                 .iter()
-                .map(|&it| renumber(self.latches[it]))
+                .map(|&latch| renumber(self.latches[latch]))
                 .collect(),
-            outputs: self.outputs.iter().map(|&it| renumber(it)).collect(),
-            gates: Vec::from_iter(gates.filter(|it| *it.1).map(|it| it.0.map(renumber))),
+            outputs: self
+                .outputs
+                .iter()
+                .map(|&output| renumber(output))
+                .collect(),
+            gates: Vec::from_iter(
+                gates
+                    .filter(|(_, is_used)| *is_used)
+                    .map(|(gate, _)| gate.map(renumber)),
+            ),
         };
         (swept, latches)
     }
@@ -87,7 +98,7 @@ impl Wiring {
 
 /// A circuit with a comment section that holds its certificate, and nothing else.
 pub fn carrying(circuit: &str, digest: [u8; 32], bits: [BitString; 2]) -> String {
-    let certificate = writer::synthesis_certificate("", digest, Player::Even, bits);
+    let certificate = witness::certificate("", digest, Player::Even, bits);
     let lines = circuit.lines().take_while(|&line| line != "c");
     let mut text = String::from_iter(lines.flat_map(|line| [line, "\n"])) + ADVICE;
     for line in certificate.chunks(LINE) {

@@ -65,8 +65,8 @@ impl<'a> Splitter<'a> {
                     self.total += 1;
                     continue;
                 }
-                let signals = (1..self.votes.len()).filter(|&it| self.votes[it][lane] > 0);
-                let signal = signals.rev().max_by_key(|&it| self.votes[it][lane]);
+                let signals = (1..self.votes.len()).filter(|&signal| self.votes[signal][lane] > 0);
+                let signal = signals.rev().max_by_key(|&signal| self.votes[signal][lane]);
                 let signal = signal.expect("an open case has a label that waits for a proposition");
                 self.cases[index].split = Some((signal, self.cases.len()));
                 for literal in [!Literal::of(signal), Literal::of(signal)] {
@@ -78,8 +78,12 @@ impl<'a> Splitter<'a> {
             }
             limits::CASES.check(self.total + (self.cases.len() - done) as u64)?;
         }
-        let taken = state.edges.iter().zip(is_taken).filter(|it| it.1);
-        Ok(taken.map(|it| it.0.target).collect())
+        let taken = state
+            .edges
+            .iter()
+            .zip(is_taken)
+            .filter(|&(_, is_taken)| is_taken);
+        Ok(taken.map(|(edge, _)| edge.target).collect())
     }
 
     /// Writes the splits of one of the cases that were settled last.
@@ -87,7 +91,7 @@ impl<'a> Splitter<'a> {
         let mut waiting = vec![root];
         while let Some(case) = waiting.pop() {
             let split = self.cases[case].split;
-            self.write_node(split.map(|it| it.0), bits);
+            self.write_node(split.map(|(signal, _)| signal), bits);
             waiting.extend(split.into_iter().flat_map(|(_, low)| [low + 1, low]));
         }
     }

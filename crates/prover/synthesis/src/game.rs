@@ -66,7 +66,11 @@ impl Solved {
                     let state = state as usize;
                     let guards = guards(specification, state, &labels[state], sets)?;
                     let mut nexts = Vec::new();
-                    for offer in offers.of(guards.iter().map(|it| it.1).collect(), first, sets)? {
+                    for offer in offers.of(
+                        guards.iter().map(|&(_, guard)| guard).collect(),
+                        first,
+                        sets,
+                    )? {
                         let moves = offer.iter().map(|&at| Vertex::Move(guards[at].0));
                         let moves = Vec::from_iter(moves.map(&mut number));
                         nexts.push(number(Vertex::Offer(moves)));
@@ -129,7 +133,7 @@ impl Solved {
 
     fn as_move(&self, vertex: u32) -> Move {
         match self.vertices[vertex as usize] {
-            Vertex::Move(it) => it,
+            Vertex::Move(found) => found,
             _ => unreachable!("an offer has only moves"),
         }
     }
@@ -186,10 +190,10 @@ impl Offers {
         let mut waiting = vec![Vec::from_iter(guards.iter().copied().enumerate())];
         let (mut seen, mut offers) = (FxHashSet::default(), Vec::<Vec<usize>>::new());
         while let Some(case) = waiting.pop() {
-            let sure = case.iter().filter(|it| it.1 == Set::ALL);
-            let sure = Vec::from_iter(sure.map(|it| it.0));
+            let sure = case.iter().filter(|&&(_, guard)| guard == Set::ALL);
+            let sure = Vec::from_iter(sure.map(|&(index, _)| index));
             let is_within =
-                |offer: &Vec<usize>| offer.iter().all(|it| sure.binary_search(it).is_ok());
+                |offer: &Vec<usize>| offer.iter().all(|index| sure.binary_search(index).is_ok());
             if offers.iter().rev().take(RECENT_OFFERS).any(is_within) || !seen.insert(case.clone())
             {
                 continue;
@@ -197,8 +201,8 @@ impl Offers {
             self.work += 16 + case.len() as u64;
             limits::CASES.check(self.work / 16)?;
             let split = match first {
-                Player::Odd => sets.first_input(case.iter().map(|it| it.1)),
-                Player::Even => sets.first_output(case.iter().map(|it| it.1)),
+                Player::Odd => sets.first_input(case.iter().map(|&(_, guard)| guard)),
+                Player::Even => sets.first_output(case.iter().map(|&(_, guard)| guard)),
             };
             let Some(split) = split else {
                 offers.push(sure);

@@ -70,7 +70,7 @@ impl<'a> Signals<'a> {
         let propositions = 1..=self.propositions;
         if operands
             .iter()
-            .all(|it| propositions.contains(&it.signal()))
+            .all(|operand| propositions.contains(&operand.signal()))
         {
             let cube = match self.cubes.get(operands) {
                 Some(&cube) => cube,

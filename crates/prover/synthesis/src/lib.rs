@@ -4,40 +4,45 @@
 //! |---|---|
 //! | `sets.rs`, `labels.rs` | labels as decision diagrams; refuses an overlap |
 //! | `game.rs` | the parity game, and its winner |
-//! | `liberty.rs` | the transitions that the controller may take |
+//! | `permissive.rs` | a permissive strategy: the transitions that the controller may take |
 //! | `moore.rs` | the same, if it must set its outputs first |
 //! | `machine.rs` | merges states into modes |
 //! | `table.rs` | splits the inputs of each mode into rows |
 //! | `logic/`, `aiger.rs` | the circuit |
 //! | `cases.rs`, `witness.rs` | the certificate |
-//! | `spoiler.rs`, `telling.rs` | explanations |
+//! | `counter_strategy.rs`, `explanation.rs` | a certificate, in the user's terms |
 
 mod aiger;
 mod cases;
+mod counter_strategy;
+mod explanation;
 mod game;
 mod labels;
-mod liberty;
 mod logic;
 mod machine;
 mod moore;
+mod permissive;
 mod sets;
-mod spoiler;
 mod table;
-mod telling;
 mod witness;
 
 pub use aiger::{carrying, notes_on_names};
-pub use telling::{Spoiling, memory};
+pub use counter_strategy::{Answer, Reply, Turn};
+pub use explanation::{CounterStrategy, memory};
+pub use witness::certificate;
 
 use mucert_inputs::{Error, Player, Specification};
 use mucert_solving::writer::BitString;
 
+/// The verdict on a specification, and what its certificate says.
 pub struct Decision {
     /// The controller, without a comment section. `None` if there is none.
     pub circuit: Option<String>,
+    /// The situations, and the splits into cases.
     pub bits: [BitString; 2],
 }
 
+/// Decides whether some controller meets a specification, and builds one if so.
 pub fn decide(specification: &Specification) -> Result<Decision, Error> {
     let sets = &mut sets::Sets::new(specification)?;
     let labels = &mut labels::labels(specification, sets)?;
@@ -54,7 +59,7 @@ pub fn decide(specification: &Specification) -> Result<Decision, Error> {
     }
     let permitted = &match specification.is_moore() {
         true => moore::fix_outputs(specification, labels, solved, sets)?,
-        false => liberty::permitted(specification, labels, solved)?,
+        false => permissive::permitted(specification, labels, solved)?,
     };
     let machine = machine::Machine::new(specification, labels, permitted, sets)?;
     let design = logic::design(specification, &machine, sets)?;

@@ -43,9 +43,15 @@ impl Machine {
                 .iter()
                 .zip(&labels[index])
                 .zip(&permitted[index]);
-            let options = edges.filter(|it| *it.1).map(|((edge, &label), _)| {
-                (Some(edge.target).filter(|&it| !is_free[it as usize]), label)
-            });
+            let options =
+                edges
+                    .filter(|(_, is_permitted)| *is_permitted)
+                    .map(|((edge, &label), _)| {
+                        (
+                            Some(edge.target).filter(|&target| !is_free[target as usize]),
+                            label,
+                        )
+                    });
             let options = sets.by_tag(&Vec::from_iter(options))?;
             classes.push(Class {
                 parent: index as u32,
@@ -70,17 +76,21 @@ impl Machine {
         merger.into_machine()
     }
 
-    /// The machine without the modes that some way of choosing never reaches.
+    /// The machine without the modes that some choice of outputs never reaches.
     pub fn restricted(&self, is_reached: &[bool]) -> Self {
         let mut count = 0..;
         let numbers = is_reached
             .iter()
-            .map(|&it| it.then(|| count.next()).flatten());
+            .map(|&is_kept| is_kept.then(|| count.next()).flatten());
         let numbers: Vec<Target> = numbers.collect();
-        let kept = self.modes.iter().zip(is_reached).filter(|it| *it.1);
+        let kept = self
+            .modes
+            .iter()
+            .zip(is_reached)
+            .filter(|(_, is_kept)| *is_kept);
         Machine {
-            modes: Vec::from_iter(kept.map(|it| renumbered(it.0, &numbers))),
-            mode_of: Vec::from_iter(self.mode_of.iter().map(|&it| numbers[it? as usize])),
+            modes: Vec::from_iter(kept.map(|(options, _)| renumbered(options, &numbers))),
+            mode_of: Vec::from_iter(self.mode_of.iter().map(|&mode| numbers[mode? as usize])),
         }
     }
 }
@@ -139,7 +149,7 @@ impl Merger<'_> {
             let (mut uncovered, mut others) = (Set::ALL, Vec::new());
             for (target, set) in self.options(self.find(mode))? {
                 let inputs = self.sets.some_outputs(set)?;
-                match target.filter(|&it| !self.classes[it as usize].is_mode) {
+                match target.filter(|&class| !self.classes[class as usize].is_mode) {
                     Some(state) => others.push((self.sets.size(inputs), state, inputs)),
                     None => uncovered = self.sets.minus(uncovered, inputs)?,
                 }
@@ -173,8 +183,8 @@ impl Merger<'_> {
             self.budget = self.budget.saturating_sub(1 + self.sets.work - before);
             let trail = std::mem::take(&mut self.trail);
             if is_merged {
-                let changed = trail.iter().map(|it| it.0);
-                let changed = changed.filter(|&it| self.classes[it as usize].is_mode);
+                let changed = trail.iter().map(|&(class, _)| class);
+                let changed = changed.filter(|&class| self.classes[class as usize].is_mode);
                 self.unchecked.extend(changed);
                 return Ok(());
             }
@@ -198,10 +208,10 @@ impl Merger<'_> {
             } else if self.sets.work - before > self.budget || !self.may_agree(one, other)? {
                 return Ok(false);
             }
-            let weight = |it: u32| {
+            let weight = |class: u32| {
                 (
-                    self.classes[it as usize].is_mode,
-                    self.classes[it as usize].members,
+                    self.classes[class as usize].is_mode,
+                    self.classes[class as usize].members,
                 )
             };
             let (root, child) = match weight(one) >= weight(other) {
@@ -240,7 +250,10 @@ impl Merger<'_> {
     ) -> Result<Option<Options>, Error> {
         let (mut common, mut clashes, theirs) = (Vec::new(), Vec::new(), self.options(other)?);
         for (own, set) in self.options(one)? {
-            for (their, both) in self.sets.each(&theirs, |sets, it| sets.and(set, it))? {
+            for (their, both) in self
+                .sets
+                .each(&theirs, |sets, letters| sets.and(set, letters))?
+            {
                 match own.zip(their).filter(|_| own != their) {
                     Some(targets) => clashes.push((targets, both)),
                     None => common.push((own.or(their), both)),
@@ -254,7 +267,7 @@ impl Merger<'_> {
         }
         // Two modes were kept apart for a reason, so merging those is tried last.
         clashes.sort_by_key(|&((a, b), _)| {
-            [a, b].map(|it| self.classes[it as usize].is_mode) == [true; 2]
+            [a, b].map(|class| self.classes[class as usize].is_mode) == [true; 2]
         });
         for ((own, their), set) in clashes {
             let inputs = self.sets.some_outputs(set)?;
@@ -270,7 +283,7 @@ impl Merger<'_> {
     /// The options of a class, with one for each class that is a target.
     fn options(&mut self, class: u32) -> Result<Options, Error> {
         let options = self.classes[class as usize].options.iter();
-        let options = options.map(|&(target, set)| (target.map(|it| self.find(it)), set));
+        let options = options.map(|&(target, set)| (target.map(|state| self.find(state)), set));
         self.sets.by_tag(&Vec::from_iter(options))
     }
 
@@ -279,7 +292,7 @@ impl Merger<'_> {
         if let Some(letters) = class.letters {
             return Ok(letters);
         }
-        let all = Vec::from_iter(class.options.iter().map(|it| it.1));
+        let all = Vec::from_iter(class.options.iter().map(|&(_, letters)| letters));
         Ok(*class.letters.insert(self.sets.union(&all)?))
     }
 

@@ -20,26 +20,28 @@ pub(super) fn fix_outputs(
         if solved.winner(state as u32) == Some(Player::Even) {
             let letter = solved.opening(specification, state, labels, sets)?;
             let signals = specification.output_signals().iter();
-            outputs = sets.cube(&Vec::from_iter(signals.map(|it| letter[it - 1])))?;
+            outputs = sets.cube(&Vec::from_iter(signals.map(|signal| letter[signal - 1])))?;
         }
         for label in labels {
             *label = sets.and(*label, outputs)?;
         }
     }
-    let left = |labels: &Vec<Set>| Vec::from_iter(labels.iter().map(|&it| it != Set::EMPTY));
+    let left = |labels: &Vec<Set>| Vec::from_iter(labels.iter().map(|&label| label != Set::EMPTY));
     Ok(labels.iter().map(left).collect())
 }
 
 /// Gives the outputs gates of their own, in which every input is false. That changes no output whose
-/// value follows from the latches, and leaves no way to it from an input.
+/// value follows from the latches, and leaves no path to it from an input.
 pub(super) fn disconnect_outputs(wiring: &mut Wiring) {
     let first_gate = 1 + wiring.inputs + wiring.latches.len();
     let mut copies = Vec::from_iter((0..first_gate).map(Literal::of));
     copies[1..=wiring.inputs].fill(Literal::FALSE);
-    let copy = |copies: &[Literal], it: Literal| copies[it.signal()].negated_if(it.is_negated());
+    let copy = |copies: &[Literal], literal: Literal| {
+        copies[literal.signal()].negated_if(literal.is_negated())
+    };
     for gate in 0..wiring.gates.len() {
         let own = wiring.gates[gate];
-        let [one, other] = own.map(|it| copy(&copies, it));
+        let [one, other] = own.map(|operand| copy(&copies, operand));
         copies.push(match [one.max(other), one.min(other)] {
             _ if [one, other] == own => Literal::of(first_gate + gate),
             [_, Literal::FALSE] => Literal::FALSE,
@@ -50,5 +52,5 @@ pub(super) fn disconnect_outputs(wiring: &mut Wiring) {
             }
         });
     }
-    (wiring.outputs.iter_mut()).for_each(|it| *it = copy(&copies, *it));
+    (wiring.outputs.iter_mut()).for_each(|output| *output = copy(&copies, *output));
 }

@@ -29,14 +29,14 @@ enum Operation {
     Or(Set),
     Minus(Set),
     Given(Literal),
-    Whatever(usize),
+    ForAll(usize),
     SomeOutputs,
     AllInputs,
 }
 
 /// What is known of a set without looking into it.
 #[derive(Clone, Copy)]
-struct Outline {
+struct Summary {
     /// Of the first 64 variables, those that are false in every letter, and those that are true.
     fixed: [u64; 2],
     /// The place in `Sets::splits` of the first input that matters.
@@ -55,7 +55,7 @@ pub(crate) struct Sets {
     /// For each variable its place in `splits`; `usize::MAX` for an output.
     places: Vec<usize>,
     diagrams: IndexSet<Bdd, FxBuildHasher>,
-    outlines: Vec<Outline>,
+    summaries: Vec<Summary>,
     results: FxHashMap<(Set, Operation), Set>,
     nodes: u64,
     /// About the number of nodes handled so far.
@@ -87,15 +87,19 @@ impl Sets {
         }
         let mut splits = specification.input_signals().to_vec();
         splits.sort_by_key(|&signal| (std::cmp::Reverse(mentions[signal]), variable_of[signal]));
-        let place = |signal| splits.iter().position(|it| it == signal);
+        let place = |signal| splits.iter().position(|input| input == signal);
         let mut sets = Sets {
             variables: BddVariableSet::new_anonymous(count as u16),
-            places: Vec::from_iter(signals.iter().map(|it| place(it).unwrap_or(usize::MAX))),
+            places: Vec::from_iter(
+                signals
+                    .iter()
+                    .map(|signal| place(signal).unwrap_or(usize::MAX)),
+            ),
             signals,
             variable_of,
             splits,
             diagrams: IndexSet::default(),
-            outlines: Vec::new(),
+            summaries: Vec::new(),
             results: FxHashMap::default(),
             nodes: 0,
             work: 0,
@@ -172,7 +176,7 @@ impl Sets {
     /// The letters that are in the set once `literal` is made true.
     pub fn given(&mut self, set: Set, literal: Literal) -> Result<Set, Error> {
         let variable = self.variable_of[literal.signal()].to_index();
-        let against = self.outline(set).fixed[usize::from(literal.is_negated())];
+        let against = self.summary(set).fixed[usize::from(literal.is_negated())];
         match variable < 64 && against >> variable & 1 == 1 {
             true => Ok(Set::EMPTY),
             false => self.apply(set, Operation::Given(literal)),
@@ -197,14 +201,14 @@ impl Sets {
         self.work += sets.len() as u64;
         let mut changed = Vec::new();
         for &(tag, set) in sets {
-            changed.extend(Some((tag, change(self, set)?)).filter(|it| it.1 != Set::EMPTY));
+            changed.extend(Some((tag, change(self, set)?)).filter(|&(_, set)| set != Set::EMPTY));
         }
         Ok(changed)
     }
 
     /// The letters that are in the set with both values of one proposition.
-    pub fn whatever(&mut self, set: Set, signal: usize) -> Result<Set, Error> {
-        self.apply(set, Operation::Whatever(signal))
+    pub fn for_all(&mut self, set: Set, signal: usize) -> Result<Set, Error> {
+        self.apply(set, Operation::ForAll(signal))
     }
 
     /// The inputs for which some outputs make a letter of the set.
@@ -221,8 +225,9 @@ impl Sets {
 
     /// The outputs that make a letter of the set with all inputs.
     pub fn all_inputs(&mut self, set: Set) -> Result<Set, Error> {
-        let [low, high] = self.outline(set).fixed;
-        let mut fixed = (0..self.places.len().min(64)).filter(|it| (low | high) >> it & 1 == 1);
+        let [low, high] = self.summary(set).fixed;
+        let mut fixed =
+            (0..self.places.len().min(64)).filter(|variable| (low | high) >> variable & 1 == 1);
         if self.first_input([set]).is_none() {
             Ok(set)
         } else if fixed.any(|variable| self.places[variable] != usize::MAX) {
@@ -234,13 +239,13 @@ impl Sets {
 
     /// The input by which to split these sets, unless none matters.
     pub fn first_input(&self, sets: impl IntoIterator<Item = Set>) -> Option<usize> {
-        let places = sets.into_iter().map(|set| self.outline(set).first_input);
+        let places = sets.into_iter().map(|set| self.summary(set).first_input);
         self.splits.get(places.min()?).copied()
     }
 
     /// The same for an output.
     pub fn first_output(&self, sets: impl IntoIterator<Item = Set>) -> Option<usize> {
-        let variables = sets.into_iter().map(|set| self.outline(set).first_output);
+        let variables = sets.into_iter().map(|set| self.summary(set).first_output);
         self.signals.get(variables.min()?).copied()
     }
 
@@ -264,14 +269,14 @@ impl Sets {
         &self.diagrams[set.0 as usize]
     }
 
-    fn outline(&self, set: Set) -> Outline {
-        self.outlines[set.0 as usize]
+    fn summary(&self, set: Set) -> Summary {
+        self.summaries[set.0 as usize]
     }
 
     /// May be false although the sets are disjoint.
     fn are_apart(&mut self, one: Set, other: Set) -> bool {
         self.work += 1;
-        let ([low, high], theirs) = (self.outline(one).fixed, self.outline(other).fixed);
+        let ([low, high], theirs) = (self.summary(one).fixed, self.summary(other).fixed);
         one.min(other) == Set::EMPTY || low & theirs[1] | high & theirs[0] != 0
     }
 
@@ -297,8 +302,11 @@ impl Sets {
                 let variable = self.variable_of[literal.signal()];
                 (Some(own.var_restrict(variable, !literal.is_negated())), 0)
             }
-            Operation::Whatever(signal) => (Some(own.var_for_all(self.variable_of[signal])), 0),
-            Operation::SomeOutputs => (Some(own.exists_trigger(|it| !is_input(it))), own.size()),
+            Operation::ForAll(signal) => (Some(own.var_for_all(self.variable_of[signal])), 0),
+            Operation::SomeOutputs => (
+                Some(own.exists_trigger(|variable| !is_input(variable))),
+                own.size(),
+            ),
             Operation::AllInputs => (Some(own.for_all_trigger(is_input)), own.size()),
         };
         let too_large = || {
@@ -321,15 +329,15 @@ impl Sets {
             let diagram = &self.diagrams[index];
             self.nodes += CALL + diagram.size() as u64;
             limits::DIAGRAM_NODES.check(self.nodes)?;
-            let outline = outline(diagram, &self.places);
-            limits::push(&mut self.outlines, outline)?;
+            let summary = summary(diagram, &self.places);
+            limits::push(&mut self.summaries, summary)?;
         }
         Ok(Set(index as u32))
     }
 }
 
 /// The library stores each node after those that it leads to.
-fn outline(diagram: &Bdd, places: &[usize]) -> Outline {
+fn summary(diagram: &Bdd, places: &[usize]) -> Summary {
     let mut fixed = vec![[u64::MAX; 2], [0; 2]];
     let (mut first_input, mut first_output) = (usize::MAX, usize::MAX);
     for node in diagram.pointers().skip(2) {
@@ -343,7 +351,7 @@ fn outline(diagram: &Bdd, places: &[usize]) -> Outline {
             first_output = first_output.min(variable);
         }
     }
-    Outline {
+    Summary {
         fixed: fixed[diagram.root_pointer().to_index()],
         first_input,
         first_output,

@@ -65,7 +65,7 @@ impl Table {
         for (mode, options) in machine.modes.iter().enumerate() {
             let (mut tree, mut waiting) = (Vec::new(), vec![(Vec::new(), options.clone())]);
             while let Some((inputs, options)) = waiting.pop() {
-                let split = sets.first_input(options.iter().map(|it| it.1));
+                let split = sets.first_input(options.iter().map(|&(_, letters)| letters));
                 let lasting = match split.is_none() || grain == Grain::Coarse {
                     true => lasting(&options, sets)?,
                     false => Vec::new(),
@@ -115,7 +115,7 @@ impl Table {
         let left = [
             sets.each_given(options, !Literal::of(signal))?,
             sets.each_given(options, Literal::of(signal))?,
-            sets.each(options, |sets, set| sets.whatever(set, signal))?,
+            sets.each(options, |sets, set| sets.for_all(set, signal))?,
         ];
         let left = left.map(|options| self.choice(options));
         self.narrowed.insert((choice, signal), left);
@@ -124,7 +124,9 @@ impl Table {
 
     /// Where a row leads once all outputs are settled, or might lead before that.
     pub fn target(&self, choice: Choice) -> Target {
-        let targets = self.choices[choice.0 as usize].iter().map(|it| it.0);
+        let targets = self.choices[choice.0 as usize]
+            .iter()
+            .map(|&(target, _)| target);
         targets.min().expect("a row always has an option")
     }
 
@@ -149,8 +151,8 @@ impl Table {
 
 /// For each target, the outputs that suit all inputs and lead there, or to where all is accepted.
 fn lasting(options: &Options, sets: &mut Sets) -> Result<Options, Error> {
-    let free = options.iter().find(|it| it.0.is_none());
-    let free = free.map_or(Set::EMPTY, |it| it.1);
+    let free = options.iter().find(|(target, _)| target.is_none());
+    let free = free.map_or(Set::EMPTY, |&(_, letters)| letters);
     sets.each(options, |sets, set| {
         let either = sets.or(set, free)?;
         sets.all_inputs(either)

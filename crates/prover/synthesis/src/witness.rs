@@ -8,7 +8,20 @@ use super::table::Node;
 use indexmap::IndexSet;
 use mucert_inputs::synthesis::Literal;
 use mucert_inputs::{Error, Player, Specification, limits};
-use mucert_solving::writer::BitString;
+use mucert_solving::writer::{BitString, envelope};
+
+/// The number by which a certificate says that it is about a specification.
+const KIND: u32 = 64;
+
+/// The whole file. `circuit` is empty if there is none, or if it is to carry the certificate.
+pub fn certificate(
+    circuit: &str,
+    digest: [u8; 32],
+    winner: Player,
+    bits: [BitString; 2],
+) -> Vec<u8> {
+    envelope(KIND, digest, [circuit, ""], &[winner], bits)
+}
 
 /// For a controller: each state has the latches of its mode, and refines the cases of that.
 pub(super) fn of_controller(
@@ -25,7 +38,7 @@ pub(super) fn of_controller(
             match *node {
                 Node::Split(signal) => {
                     let halves = [Literal::of(signal), !Literal::of(signal)];
-                    waiting.extend(halves.map(|it| [&case[..], &[it]].concat()));
+                    waiting.extend(halves.map(|half| [&case[..], &[half]].concat()));
                 }
                 Node::Leaf(row) => {
                     case.extend(
@@ -61,10 +74,20 @@ pub(super) fn of_environment(
     each_state(specification, |index, bits| {
         let (state, offer) = (&specification.states()[index], solved.offer(index as u32));
         let letter = solved.opening(specification, index, &labels[index], sets)?;
-        let matters = |&signal: &usize| labels[index].iter().any(|&it| sets.depends_on(it, signal));
+        let matters = |&signal: &usize| {
+            labels[index]
+                .iter()
+                .any(|&label| sets.depends_on(label, signal))
+        };
         let inputs = specification.input_signals().iter();
-        let inputs = Vec::from_iter(inputs.map(|it| matters(it).then(|| letter[it - 1])));
-        let permitted = Vec::from_iter(state.edges.iter().map(|it| offer.contains(&move_of(it))));
+        let inputs =
+            Vec::from_iter(inputs.map(|signal| matters(signal).then(|| letter[signal - 1])));
+        let permitted = Vec::from_iter(
+            state
+                .edges
+                .iter()
+                .map(|edge| offer.contains(&move_of(edge))),
+        );
         let targets = splitter.settle(
             state,
             &permitted,
@@ -73,7 +96,7 @@ pub(super) fn of_environment(
         splitter.write(0, bits);
         let values = inputs
             .iter()
-            .map(|it| it.map(|literal| !literal.is_negated()));
+            .map(|input| input.map(|literal| !literal.is_negated()));
         Ok((values.collect(), targets))
     })
 }
@@ -89,9 +112,17 @@ pub(super) fn of_replies(
     let (mut splitter, mut cases) = (Splitter::new(specification, Player::Odd), 0);
     each_state(specification, |index, bits| {
         let (state, answers) = (&specification.states()[index], solved.answers(index as u32));
-        let permitted = Vec::from_iter(state.edges.iter().map(|it| answers.contains(&move_of(it))));
-        let barred = labels[index].iter().zip(&permitted).filter(|it| !it.1);
-        let barred = sets.union(&Vec::from_iter(barred.map(|it| *it.0)))?;
+        let permitted = Vec::from_iter(
+            state
+                .edges
+                .iter()
+                .map(|edge| answers.contains(&move_of(edge))),
+        );
+        let barred = labels[index]
+            .iter()
+            .zip(&permitted)
+            .filter(|(_, is_permitted)| !is_permitted);
+        let barred = sets.union(&Vec::from_iter(barred.map(|(label, _)| *label)))?;
         // The tree, in the order in which it is written. `None` is the next of the roots.
         let (mut nodes, mut roots, mut waiting) = (vec![], vec![], vec![(vec![], barred)]);
         while let Some((mut case, barred)) = waiting.pop() {
@@ -103,9 +134,9 @@ pub(super) fn of_replies(
                 let inputs = specification
                     .input_signals()
                     .iter()
-                    .map(|it| letter[it - 1]);
-                let replies = inputs.clone().filter(|it| !it.is_negated());
-                nodes.extend(replies.map(|it| Some(it.signal())).chain([None]));
+                    .map(|signal| letter[signal - 1]);
+                let replies = inputs.clone().filter(|input| !input.is_negated());
+                nodes.extend(replies.map(|input| Some(input.signal())).chain([None]));
                 case.extend(inputs);
                 roots.push(case);
                 continue;

@@ -19,7 +19,7 @@ pub fn words(text: &str) -> impl Iterator<Item = &str> {
 /// Whether the initial state of a model is an added start.
 pub fn is_added(model: &Model) -> bool {
     let first = model.successors(model.initial());
-    first.len() > 1 && (first.iter()).all(|it| model.labels()[it.label.0 as usize] == LABEL)
+    first.len() > 1 && (first.iter()).all(|step| model.labels()[step.label.0 as usize] == LABEL)
 }
 
 /// A warning if only one of two models that are compared has an added start.

@@ -99,7 +99,8 @@ pub fn term(text: &str) -> Option<(&str, Vec<&str>)> {
 
 /// The names of the actions in a multi-action, each with its number of arguments, sorted.
 pub fn shape(text: &str) -> Option<Vec<(&str, usize)>> {
-    let terms = split_outside(text, '|').map(|it| term(it).map(|it| (it.0, it.1.len())));
+    let terms = split_outside(text, '|')
+        .map(|action| term(action).map(|(name, arguments)| (name, arguments.len())));
     let mut shape: Vec<_> = terms.collect::<Option<_>>()?;
     shape.sort_unstable();
     Some(shape)
@@ -113,7 +114,9 @@ pub fn of_formula(formula: &str) -> Vec<Token<'_>> {
     ];
     let mut end = 0;
     let whole = |Token { text, start }| {
-        let long = LONG.into_iter().find(|it| formula[start..].starts_with(it));
+        let long = LONG
+            .into_iter()
+            .find(|sign| formula[start..].starts_with(sign));
         let text = long.unwrap_or(text);
         (start >= end).then(|| {
             end = start + text.len();

@@ -14,7 +14,7 @@ use mucert_importing::Options;
 use mucert_inputs::{Specification, System, escape};
 use mucert_proving::{Proof, Prover};
 use mucert_solving::writer::BitString;
-use mucert_synthesis::{Spoiling, carrying, memory, notes_on_names};
+use mucert_synthesis::{CounterStrategy, carrying, memory, notes_on_names};
 use mucert_vocabulary::{clip, count};
 use serde::Serialize;
 use std::path::Path;
@@ -138,9 +138,9 @@ impl Kind for Controllers {
             opening.title = format!("{name} is unrealizable: no {controller} meets it");
             opening.evidence = Some("the longest that a controller can last".to_owned());
             let strategy =
-                log.working("explaining", || Spoiling::new(certificate, specification))?;
+                log.working("explaining", || CounterStrategy::new(certificate, specification))?;
             if request.outputs().next().is_some() {
-                request.write_evidence(&Explanation::of_spoiling(&strategy)?, opening, log)?;
+                request.write_evidence(&Explanation::of_counter_strategy(&strategy)?, opening, log)?;
             }
             strategy.text()
         };
@@ -252,7 +252,7 @@ impl Claim for Realizable<'_> {
     fn explain(&self, proof: &Proof) -> Result<String> {
         let certificate = Certificate::decode(proof.certificate())?;
         if proof.holds() != Some(true) {
-            return Ok(Spoiling::new(&certificate, self.0)?.text());
+            return Ok(CounterStrategy::new(&certificate, self.0)?.text());
         }
         let circuit = CircuitSize::of(&certificate)?.line();
         Ok(format!("a controller meets the specification\n{circuit}"))

@@ -11,16 +11,16 @@
 //! | file | job |
 //! |---|---|
 //! | `partition.rs` | the blocks, and when each was split off |
-//! | `register.rs`, `suspects.rs`, `sweeps.rs` | rounds of signatures |
-//! | `shelves.rs`, `tallies.rs`, `splits.rs` | one split at a time |
+//! | `part_table.rs`, `suspects.rs`, `sweeps.rs` | rounds of signatures |
+//! | `buckets.rs`, `counters.rs`, `splits.rs` | one split at a time |
 
+mod buckets;
+mod counters;
+mod part_table;
 mod partition;
-mod register;
-mod shelves;
 mod splits;
 mod suspects;
 mod sweeps;
-mod tallies;
 #[cfg(test)]
 mod tests;
 

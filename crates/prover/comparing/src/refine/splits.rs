@@ -8,9 +8,9 @@
 //!
 //! A state that is alone in its block is never looked at again, so nothing is kept up for it.
 
+use super::buckets::Buckets;
+use super::counters::Counters;
 use super::partition::Partition;
-use super::shelves::Shelves;
-use super::tallies::Tallies;
 use crate::lts::Lts;
 use mucert_check::compare::TAU;
 use mucert_graphs::{Adjacency, table};
@@ -69,7 +69,7 @@ impl Attempt {
     fn restart(&mut self, budget: usize) {
         self.marked
             .drain(..)
-            .for_each(|it| self.marks[it as usize] = 0);
+            .for_each(|state| self.marks[state as usize] = 0);
         self.found.clear();
         self.budget = budget;
     }
@@ -98,12 +98,12 @@ struct Splits<'a> {
     lts: &'a Lts,
     partition: &'a mut Partition,
     incoming: Incoming,
-    tallies: Tallies,
+    counters: Counters,
     /// For each state, the number of its inert steps.
     inert: Vec<u32>,
-    cells: Shelves<[u64; 2]>,
+    cells: Buckets<[u64; 2]>,
     /// The inert steps of a block have a slice too.
-    slices: Shelves<(u32, u32)>,
+    slices: Buckets<(u32, u32)>,
     waiting: VecDeque<u32>,
     is_waiting: Vec<bool>,
     attempt: Option<Attempt>,
@@ -121,18 +121,18 @@ impl<'a> Splits<'a> {
         let mut splits = Splits {
             lts,
             incoming: Incoming::new(lts)?,
-            tallies: Tallies::new(lts, partition)?,
+            counters: Counters::new(lts, partition)?,
             partition,
             inert: limits::filled(0, states)?,
-            cells: Shelves::new(states)?,
-            slices: Shelves::new(lts.step_count())?,
+            cells: Buckets::new(states)?,
+            slices: Buckets::new(lts.step_count())?,
             waiting: VecDeque::new(),
             is_waiting: limits::filled(false, states)?,
             attempt: Some(attempt),
         };
         for state in 0..states as u32 {
-            splits.file_steps(state)?;
-            splits.file_state(state)?;
+            splits.place_steps(state)?;
+            splits.place_state(state)?;
         }
         Ok(splits)
     }
@@ -150,7 +150,7 @@ impl<'a> Splits<'a> {
     }
 
     /// Puts the steps of a state in their slices, and counts the inert ones.
-    fn file_steps(&mut self, state: u32) -> Result<(), Error> {
+    fn place_steps(&mut self, state: u32) -> Result<(), Error> {
         let (block, is_alone) = (self.block(state), self.is_alone(state));
         self.inert[state as usize] = 0;
         for (number, step) in self.lts.range(state).zip(self.lts.steps(state)) {
@@ -158,21 +158,21 @@ impl<'a> Splits<'a> {
             self.inert[state as usize] += u32::from(self.is_passed(number) && goal == block);
             match is_alone {
                 true => self.slices.remove(number)?,
-                false => self.slices.file(number, block, (step.action, goal))?,
+                false => self.slices.insert(number, block, (step.action, goal))?,
             }
         }
         Ok(())
     }
 
     /// Puts a bottom in its cell. The block of the state may now be unstable.
-    fn file_state(&mut self, state: u32) -> Result<(), Error> {
-        let (block, sum) = (self.block(state), self.tallies.sums[state as usize]);
+    fn place_state(&mut self, state: u32) -> Result<(), Error> {
+        let (block, sum) = (self.block(state), self.counters.sums[state as usize]);
         if self.is_alone(state) {
             return self.cells.remove(state);
         }
         self.wake(block);
         match self.inert[state as usize] {
-            0 => (self.cells).file(state, block, [sum as u64, (sum >> 64) as u64]),
+            0 => (self.cells).insert(state, block, [sum as u64, (sum >> 64) as u64]),
             _ => self.cells.remove(state),
         }
     }
@@ -186,17 +186,17 @@ impl<'a> Splits<'a> {
     /// The states to move out of a block, unless it is stable.
     fn smaller_part(&mut self, block: u32) -> Option<Vec<u32>> {
         let has_choice = self.partition.size(block) > 1;
-        let cell = self.cells.shelves(block).next().filter(|_| has_choice)?;
+        let cell = self.cells.buckets(block).next().filter(|_| has_choice)?;
         let bottom = self.cells.items(cell).next()?;
         let inert = (self.slices.find(block, (TAU, block))).filter(|_| self.lts.is_silent);
         let moves = self.slices.count(block) - u32::from(inert.is_some());
-        if self.cells.count(block) == 1 && self.tallies.sizes[bottom as usize] == moves {
+        if self.cells.count(block) == 1 && self.counters.sizes[bottom as usize] == moves {
             return None;
         }
         let own = self
             .lts
             .range(bottom)
-            .map(|it| self.slices.shelf_of(it as u32));
+            .map(|step| self.slices.bucket_of(step as u32));
         let allowed: FxHashSet<u32> = own.chain(inert).collect();
         let mut attempt = self.attempt.take()?;
         for budget in (4..).map(|power| 1 << power) {
@@ -215,7 +215,9 @@ impl<'a> Splits<'a> {
     }
 
     fn below(&self, cell: u32, allowed: &FxHashSet<u32>, attempt: &mut Attempt) -> Option<()> {
-        self.cells.items(cell).try_for_each(|it| attempt.add(it))?;
+        self.cells
+            .items(cell)
+            .try_for_each(|state| attempt.add(state))?;
         self.climb(attempt, |attempt, source| {
             let seen = attempt.mark(source);
             *seen += 1;
@@ -224,7 +226,7 @@ impl<'a> Splits<'a> {
             }
             let mut steps = self.lts.range(source);
             attempt.spend(steps.len())?;
-            match steps.all(|it| allowed.contains(&self.slices.shelf_of(it as u32))) {
+            match steps.all(|step| allowed.contains(&self.slices.bucket_of(step as u32))) {
                 true => attempt.add(source),
                 false => Some(()),
             }
@@ -237,10 +239,12 @@ impl<'a> Splits<'a> {
         allowed: &FxHashSet<u32>,
         attempt: &mut Attempt,
     ) -> Option<()> {
-        for other in self.cells.shelves(block).filter(|&it| it != cell) {
-            self.cells.items(other).try_for_each(|it| attempt.add(it))?;
+        for other in self.cells.buckets(block).filter(|&other| other != cell) {
+            self.cells
+                .items(other)
+                .try_for_each(|state| attempt.add(state))?;
         }
-        for slice in (self.slices.shelves(block)).filter(|it| !allowed.contains(it)) {
+        for slice in (self.slices.buckets(block)).filter(|slice| !allowed.contains(slice)) {
             let mut steps = self.slices.items(slice);
             steps.try_for_each(|step| attempt.add(self.incoming.sources[step as usize]))?;
         }
@@ -273,22 +277,24 @@ impl<'a> Splits<'a> {
         (part.iter()).for_each(|&state| self.partition.of[state as usize] = new);
         let mut touched = part.to_vec();
         for &state in part {
-            self.file_steps(state)?;
+            self.place_steps(state)?;
             for (step, source) in self.incoming.of(state) {
                 if self.is_alone(source) {
                     continue;
                 }
                 let (action, block) = (self.lts.step(step as usize).action, self.block(source));
-                self.tallies.redirect((step, source, action), [old, new])?;
+                self.counters.redirect((step, source, action), [old, new])?;
                 if block != new {
                     self.inert[source as usize] -= u32::from(block == old && self.is_passed(step));
-                    self.slices.file(step, block, (action, new))?;
+                    self.slices.insert(step, block, (action, new))?;
                     limits::push(&mut touched, source)?;
                 }
             }
         }
-        self.tallies.end_split()?;
+        self.counters.end_split()?;
         self.wake(old);
-        touched.into_iter().try_for_each(|it| self.file_state(it))
+        touched
+            .into_iter()
+            .try_for_each(|state| self.place_state(state))
     }
 }

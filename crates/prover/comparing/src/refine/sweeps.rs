@@ -7,8 +7,8 @@
 //! A state is *clean* if the last round changed nothing that its signature rests on. The clean states
 //! of a block stay together, and apart from the others, so they need no signature.
 
+use super::part_table::PartTable;
 use super::partition::{Partition, fingerprint};
-use super::register::Register;
 use super::suspects::Suspects;
 use crate::lts::Lts;
 use mucert_check::compare::{Step, TAU};
@@ -63,7 +63,7 @@ pub(super) struct Sweeps<'a> {
     dirty: Vec<u32>,
     part_of: Vec<u32>,
     parts: Vec<Part>,
-    register: Register,
+    part_table: PartTable,
     /// By part. Each is sorted, and empty unless there are inert steps.
     signatures: Adjacency<Step>,
     outcomes: Vec<Outcome>,
@@ -79,14 +79,14 @@ impl<'a> Sweeps<'a> {
             dirty: table(lts.state_count())?,
             part_of: limits::filled(CLEAN, lts.state_count())?,
             parts: Vec::new(),
-            register: Register::new(),
+            part_table: PartTable::new(),
             signatures: Adjacency::default(),
             outcomes: Vec::new(),
         })
     }
 
     pub fn round(&mut self, partition: &mut Partition) -> Result<Round, Error> {
-        self.register.restart(self.parts.len())?;
+        self.part_table.restart(self.parts.len())?;
         self.parts.clear();
         self.parts.push(Part::default());
         self.signatures.clear();
@@ -119,8 +119,8 @@ impl<'a> Sweeps<'a> {
     ) -> Result<Vec<u32>, Error> {
         let mut moved = Vec::new();
         if !leaving.is_empty() {
-            let is_left = Set::of(partition.count(), false, leaving.iter().map(|it| it[0]));
-            let new: FxHashMap<u32, u32> = leaving.iter().map(|it| (it[0], it[1])).collect();
+            let is_left = Set::of(partition.count(), false, leaving.iter().map(|pair| pair[0]));
+            let new: FxHashMap<u32, u32> = leaving.iter().map(|pair| (pair[0], pair[1])).collect();
             for (state, block) in (0..).zip(&mut partition.of) {
                 if is_left.contains(*block) && self.part_of[state as usize] == CLEAN {
                     *block = new[block];
@@ -192,7 +192,7 @@ impl<'a> Sweeps<'a> {
             );
             // A long list may keep some repeats until it is sorted.
             let mut recent = signature.iter().rev().take(FEW);
-            if sieve >> place & 1 == 0 || !recent.any(|&it| it == step) {
+            if sieve >> place & 1 == 0 || !recent.any(|&known| known == step) {
                 signature.push(step);
             }
             sieve |= 1 << place;
@@ -240,8 +240,8 @@ impl<'a> Sweeps<'a> {
             );
             first.append(&mut second);
             for (states, sums) in states.chunks(BATCH).zip(first.chunks(BATCH)) {
-                self.register.fetch(sums);
-                for (&state, &sum) in states.iter().zip(sums).filter(|it| *it.1 != 0) {
+                self.part_table.fetch(sums);
+                for (&state, &sum) in states.iter().zip(sums).filter(|(_, sum)| *sum != 0) {
                     let block = partition.of[state as usize];
                     self.part_of[state as usize] = self.part_with(block, sum, &mut [])?;
                     self.dirty.push(state);
@@ -268,13 +268,13 @@ impl<'a> Sweeps<'a> {
     #[inline]
     fn absorbs(&self, part: u32, signature: &[Step]) -> bool {
         let has = |step| self.signatures.of(part).binary_search(step).is_ok();
-        (signature.iter()).all(|it| (it.action, it.target) == (INERT, part) || has(it))
+        (signature.iter()).all(|step| (step.action, step.target) == (INERT, part) || has(step))
     }
 
     #[inline]
     fn part_with(&mut self, block: u32, sum: u128, signature: &mut [Step]) -> Result<u32, Error> {
         let next = self.parts.len() as u32;
-        let part = self.register.number(sum, next)?;
+        let part = self.part_table.number(sum, next)?;
         if part == next {
             signature.sort_unstable();
             self.signatures.push(signature)?;
@@ -327,6 +327,8 @@ impl<'a> Sweeps<'a> {
 fn sum(block: u32, signature: &[Step]) -> u128 {
     /// No step has this action.
     const BLOCK: u32 = u32::MAX - 2;
-    let each = signature.iter().map(|it| fingerprint(it.action, it.target));
+    let each = signature
+        .iter()
+        .map(|step| fingerprint(step.action, step.target));
     each.fold(fingerprint(BLOCK, block), u128::wrapping_add)
 }

@@ -5,14 +5,18 @@ use mucert_check::compare::{Step, TAU};
 use std::collections::{BTreeMap, BTreeSet};
 
 fn random_lts(seed: u64) -> Lts {
-    let mut dice = fastrand::Rng::with_seed(seed);
-    let (mut lts, states, actions) = (Lts::with_room(0).unwrap(), dice.u32(1..40), dice.u32(1..4));
-    let (most, reach) = (dice.usize(1..5), dice.u32(1..=states));
-    lts.is_silent = dice.u8(..4) > 0;
+    let mut random = fastrand::Rng::with_seed(seed);
+    let (mut lts, states, actions) = (
+        Lts::with_room(0).unwrap(),
+        random.u32(1..40),
+        random.u32(1..4),
+    );
+    let (most, reach) = (random.usize(1..5), random.u32(1..=states));
+    lts.is_silent = random.u8(..4) > 0;
     for state in 0..states {
-        for _ in 0..dice.usize(0..=most) + 20 * usize::from(dice.u8(..) < 3) {
-            let target = (state + states - dice.u32(..=reach)) % states;
-            let action = dice.u32(..=actions).saturating_sub(dice.u32(..2));
+        for _ in 0..random.usize(0..=most) + 20 * usize::from(random.u8(..) < 3) {
+            let target = (state + states - random.u32(..=reach)) % states;
+            let action = random.u32(..=actions).saturating_sub(random.u32(..2));
             if !lts.is_silent || action != TAU || target < state {
                 lts.steps.entries_mut().push(Step { action, target });
             }
@@ -41,10 +45,10 @@ fn by_whole_signatures(lts: &Lts) -> Vec<usize> {
             let mut signature = BTreeSet::new();
             for step in lts.steps(state as u32) {
                 match (step.action, blocks[step.target as usize]) {
-                    it if lts.is_silent && it == (TAU, own) => {
+                    entry if lts.is_silent && entry == (TAU, own) => {
                         signature.extend(signatures[step.target as usize].iter().copied());
                     }
-                    it => drop(signature.insert(it)),
+                    entry => drop(signature.insert(entry)),
                 }
             }
             signatures.push(signature);

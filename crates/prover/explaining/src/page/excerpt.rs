@@ -148,7 +148,7 @@ impl Explanation<'_> {
         excerpt.places.push(start);
         excerpt.add_path(steps, loop_start);
         let fork = match (&self.subject, &self.story.shape) {
-            (Subject::Spoiling(_), _) => (used.steps.len() > steps.len()).then_some(start),
+            (Subject::CounterStrategy(_), _) => (used.steps.len() > steps.len()).then_some(start),
             (_, Shape::Branching(_)) => Some(end),
             _ => None,
         };

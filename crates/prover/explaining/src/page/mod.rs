@@ -69,7 +69,7 @@ impl Explanation<'_> {
         };
         let mut add_part = |point: Point| {
             let part = match subject {
-                Subject::Model(..) | Subject::Spoiling(_) => point.node.0,
+                Subject::Model(..) | Subject::CounterStrategy(_) => point.node.0,
                 Subject::Game(..) => point.place,
             };
             let entry = parts.entry(part.to_string());
@@ -107,7 +107,7 @@ impl Explanation<'_> {
         let kind = match subject {
             Subject::Model(..) => "model",
             Subject::Game(..) => "game",
-            Subject::Spoiling(_) => "specification",
+            Subject::CounterStrategy(_) => "specification",
         };
         let (formula, declarations) = match subject {
             Subject::Model(_, formula) => {
@@ -152,7 +152,7 @@ impl Explanation<'_> {
                 player_name(winner.other()),
                 player_name(winner),
             ),
-            (Subject::Spoiling(_), _) => {
+            (Subject::CounterStrategy(_), _) => {
                 "You play the controller. You choose the outputs, and the certificate sets the \
                  inputs. Outputs that break the specification at once are not offered."
                     .to_owned()
@@ -174,7 +174,7 @@ impl Explanation<'_> {
         let (mut part, may_decide) = match &self.subject {
             Subject::Model(model, formula) => (subformula(model, formula, point), rank > 0),
             Subject::Game(..) => (vertex(), true),
-            Subject::Spoiling(_) => (vertex(), rank > 0),
+            Subject::CounterStrategy(_) => (vertex(), rank > 0),
         };
         // A proposition's owner differs from state to state, but it has no moves to own.
         part["yours"] = (point.owner != self.winner()).into();

@@ -1,4 +1,11 @@
 //! The engines: from a model and a core formula to winners and strategies.
+//!
+//! | file | job |
+//! |---|---|
+//! | `fixpoint/` | the paper's engine |
+//! | `paged.rs`, `work_list.rs` | the tables and the queue of the others |
+//! | `auto/` | the fast engine |
+//! | `order.rs` | asks either engine for its choices, in the order of the certificate |
 
 mod auto;
 mod fixpoint;
@@ -8,7 +15,7 @@ mod paged;
 mod tests;
 mod work_list;
 
-pub use order::Order;
+pub(crate) use order::Order;
 
 use mucert_check::Product;
 use mucert_inputs::formula::{Core, Node, NodeId};
@@ -44,22 +51,25 @@ enum Either<A, F> {
 impl<A: Strategies, F: Strategies> Strategies for Either<A, F> {
     fn winner(&self, state: StateId) -> Player {
         match self {
-            Either::Auto(it) => it.winner(state),
-            Either::Fixpoint(it) => it.winner(state),
+            Either::Auto(strategies) => strategies.winner(state),
+            Either::Fixpoint(strategies) => strategies.winner(state),
         }
     }
 
     #[inline]
     fn choose(&mut self, state: StateId, node: NodeId) -> usize {
         match self {
-            Either::Auto(it) => it.choose(state, node),
-            Either::Fixpoint(it) => it.choose(state, node),
+            Either::Auto(strategies) => strategies.choose(state, node),
+            Either::Fixpoint(strategies) => strategies.choose(state, node),
         }
     }
 }
 
 /// The initial state, or all states.
-pub fn claimed(model: &Model, all_states: bool) -> impl Iterator<Item = StateId> + Clone + use<> {
+pub(crate) fn claimed(
+    model: &Model,
+    all_states: bool,
+) -> impl Iterator<Item = StateId> + Clone + use<> {
     let states = match all_states {
         true => 0..model.state_count() as u32,
         false => model.initial().0..model.initial().0 + 1,
@@ -68,7 +78,7 @@ pub fn claimed(model: &Model, all_states: bool) -> impl Iterator<Item = StateId>
 }
 
 /// Whether a player can own a position with two moves. In a proof of safety, the winner does not.
-pub fn may_choose(core: &Core, player: Player) -> bool {
+pub(crate) fn may_choose(core: &Core, player: Player) -> bool {
     core.nodes().iter().any(|node| match (node, player) {
         (Node::Or(operands), Player::Even) | (Node::And(operands), Player::Odd) => {
             operands.len() > 1

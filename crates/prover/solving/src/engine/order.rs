@@ -1,7 +1,8 @@
 //! Asks for a winner's choices in the checker's order, without visiting each position.
 //!
-//! The nodes between a junction and the next ones form a tree within one state, so the order in
-//! which the checker meets them is fixed. Each such tree becomes a list of the moves that matter.
+//! A *junction* is a position at which plays can join. The nodes between one and the next ones form
+//! a tree within one state, so the order in which the checker meets them is fixed. Each such tree
+//! becomes a list of the moves that matter.
 
 use super::Strategies;
 use super::paged::StateSet;
@@ -25,7 +26,7 @@ enum Action<'a> {
     Choose(NodeId, usize, u32),
 }
 
-pub struct Order<'a> {
+pub(crate) struct Order<'a> {
     model: &'a Model,
     /// By junction: each action, with the gate that must be open for it. Gate 0 always is.
     lists: Vec<Vec<(u32, Action<'a>)>>,
@@ -66,8 +67,8 @@ impl<'a> Order<'a> {
             let targets = |labels: &'a Set| {
                 let steps = model.successors(state).iter();
                 steps
-                    .filter(|it| labels.contains(it.label.0))
-                    .map(|it| it.target)
+                    .filter(|step| labels.contains(step.label.0))
+                    .map(|step| step.target)
             };
             for (gate, action) in &self.lists[junction] {
                 match *action {
@@ -141,7 +142,7 @@ fn actions<'a>(
         let first = (is_winners && count > 1).then_some(gates);
         if let Some(first) = first {
             list.push((gate, Action::Choose(id, count, first)));
-            gates = Some(first + count as u32).filter(|&it| it <= u64::BITS)?;
+            gates = Some(first + count as u32).filter(|&gates| gates <= u64::BITS)?;
         }
         for (operand, index) in node.operands().iter().zip(0..) {
             let gate = first.map_or(gate, |first| first + index);
@@ -151,6 +152,6 @@ fn actions<'a>(
             }
         }
     }
-    let gated = list.iter().filter(|it| it.0 != 0).count();
+    let gated = list.iter().filter(|(gate, _)| gate != 0).count();
     (gated <= MOST_GATED).then_some(list)
 }

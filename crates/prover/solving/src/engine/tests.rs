@@ -1,13 +1,13 @@
 //! The fast engine on random claims. Models count as large here from 64 states on, so these are
-//! solved by sweeps. The self-check is the oracle, for both verdicts and every state.
+//! solved by sweeps. The checker is the oracle, for both verdicts and every state.
 
 use super::{Engine, Order, claimed};
+use crate::property::Decision;
 use crate::writer::{model_choices, watched_choices};
 use fastrand::Rng;
-use mucert_check::Product;
+use mucert_check::{Certificate, Checker, Product, model_digest};
 use mucert_inputs::formula::{Exploration, Property};
 use mucert_inputs::{Model, ModelBuilder, Player, Source, StateId};
-use mucert_proving::Prover;
 
 const LABELS: [&str; 3] = ["a", "b", "c"];
 
@@ -20,7 +20,7 @@ fn model(random: &mut Rng) -> Model {
     }
     let mut builder = ModelBuilder::new();
     let mut add = |from: u32, label: usize, to: u32| {
-        let [from, to] = [from, to % states].map(|it| StateId(path[it as usize]));
+        let [from, to] = [from, to % states].map(|place| StateId(path[place as usize]));
         builder.transition(from, LABELS[label], to).unwrap();
     };
     for from in 0..states {
@@ -73,11 +73,20 @@ fn property(text: &str) -> Property {
     Property::parse(&Source::new("formula", text), None).unwrap()
 }
 
-fn winners(model: &Model, property: &Property, all_states: bool) -> Vec<Player> {
-    let prover = Prover::new().threads(1.try_into().unwrap());
-    let proof = prover.all_states(all_states).prove(model, property);
-    let proof = proof.unwrap_or_else(|error| panic!("{}\n{error}", property.formula()));
-    proof.winners().to_vec()
+/// The winners, as the checker confirms them.
+pub(super) fn certified(
+    engine: Engine,
+    model: &Model,
+    property: &Property,
+    all_states: bool,
+) -> Vec<Player> {
+    let property = property.for_model(model).unwrap();
+    let decision = Decision::new(model, &property, engine, all_states, 1).unwrap();
+    let (file, winners) = decision.into_certificate(model_digest(model));
+    let certified = Checker::new().model(&Certificate::decode(&file).unwrap(), model, None);
+    let certified = certified.unwrap_or_else(|error| panic!("{}\n{error}", property.formula()));
+    assert_eq!(certified.winners(), winners);
+    winners
 }
 
 #[test]
@@ -85,9 +94,9 @@ fn every_verdict_of_the_sweeps_is_certified() {
     let (mut random, mut mixed) = (Rng::with_seed(1), 0);
     for _ in 0..400 {
         let (model, property) = claim(&mut random);
-        let all = winners(&model, &property, true);
+        let all = certified(Engine::Auto, &model, &property, true);
         let initial = all[model.initial().0 as usize];
-        assert_eq!(winners(&model, &property, false), [initial]);
+        assert_eq!(certified(Engine::Auto, &model, &property, false), [initial]);
         mixed += usize::from(all.contains(&initial.other()));
     }
     assert!(mixed > 150, "{mixed}");
@@ -107,13 +116,13 @@ fn a_block_that_needs_many_attractors_goes_to_the_parity_solver() {
     let model = model.and_then(|()| builder.build(StateId(0), 101)).unwrap();
     let property = property("nu X. mu Y. <b>X || <c>Y || (<a>Y && [c]X) || ([!a]false && <a>X)");
     let expected = [[Player::Odd; 100].as_slice(), &[Player::Even]].concat();
-    assert_eq!(winners(&model, &property, true), expected);
+    assert_eq!(certified(Engine::Auto, &model, &property, true), expected);
 }
 
 #[test]
 fn the_lists_of_moves_give_the_choices_in_the_order_of_the_checker() {
     let (mut random, mut listed, mut bits) = (Rng::with_seed(2), [0; 2], 0);
-    let wide = Vec::from_iter((0..70).map(|it| format!("<{}>q", ["a"; 70][..=it].join("."))));
+    let wide = Vec::from_iter((0..70).map(|last| format!("<{}>q", ["a"; 70][..=last].join("."))));
     let wide = (model(&mut random), property(&wide.join(" || ")));
     for (model, property) in (0..150).map(|_| claim(&mut random)).chain([wide]) {
         let core = property.instantiate(&model, Exploration::PLAIN).unwrap();

@@ -33,7 +33,9 @@ impl WorkList {
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (usize, u32)> {
-        self.positions.iter().map(|it| (it.0 as usize, it.1))
+        self.positions
+            .iter()
+            .map(|&(equation, state)| (equation as usize, state))
     }
 
     #[inline]

@@ -13,7 +13,11 @@ type Claim = (NodeId, Vec<StateId>);
 
 impl Solver<'_> {
     /// The choices of `winner`, who wins the whole formula in `states`.
-    pub fn evidence(&self, winner: Player, states: Vec<StateId>) -> Result<BitString, Failure> {
+    pub(crate) fn evidence(
+        &self,
+        winner: Player,
+        states: Vec<StateId>,
+    ) -> Result<BitString, Failure> {
         let (mut bits, count) = (BitString::default(), self.model.state_count());
         let mut claims = VecDeque::from([(self.core.root(), states)]);
         while let Some(claim) = claims.pop_front() {
@@ -45,7 +49,7 @@ impl Solver<'_> {
         let mut strategies = self.strategies((&cut, &game), states != [self.model.initial()])?;
         let reached = old
             .iter()
-            .map(|&it| is_quantifier(self.core, it).then(Vec::new));
+            .map(|&node| is_quantifier(self.core, node).then(Vec::new));
         let reached = RefCell::new(reached.collect::<Vec<_>>());
         let starts = states.iter().map(|&state| game.position(state, cut.root()));
         let choices = writer::watched_choices(&game, winner, starts, &mut strategies, |at| {
@@ -76,7 +80,7 @@ impl Solver<'_> {
             let holds = &self.holds[&atom];
             let won = needed
                 .iter()
-                .filter(|it| holds.contains(it.0) == (winner == Player::Even));
+                .filter(|state| holds.contains(state.0) == (winner == Player::Even));
             assumed.push((atom, won.copied().collect()));
         }
         Ok((assumed, encode(model, &walks.unwrap_or_default())))

@@ -6,14 +6,14 @@
 //! | file | job |
 //! |---|---|
 //! | `search.rs` | from which states the runner has a path, and a short one from each |
-//! | `tour.rs` | a fair cycle in a component that has one |
+//! | `fair_cycle.rs` | a fair cycle in a component that has one |
 //! | `evidence.rs` | the claims, in the checker's order |
-//! | `recall.rs` | the reverse, for a formula that is one quantifier |
+//! | `reading.rs` | the reverse, for a formula that is one quantifier |
 
 mod evidence;
-mod recall;
+mod fair_cycle;
+mod reading;
 mod search;
-mod tour;
 
 pub use search::{End, Found, Walk};
 
@@ -24,6 +24,7 @@ use mucert_inputs::formula::{Core, Node, NodeId, PathOperator, Set};
 use mucert_inputs::{Model, Player, StateId};
 use std::collections::{HashMap, HashSet};
 
+/// Decides one core formula with path quantifiers on one model.
 pub struct Solver<'a> {
     model: &'a Model,
     core: &'a Core,
@@ -37,6 +38,7 @@ pub struct Solver<'a> {
 }
 
 impl<'a> Solver<'a> {
+    /// What is between the quantifiers goes to `engine`, on at most so many threads.
     pub fn new(model: &'a Model, core: &'a Core, engine: Engine, threads: usize) -> Self {
         let (holds, found) = (HashMap::new(), HashMap::new());
         Solver {
@@ -53,10 +55,10 @@ impl<'a> Solver<'a> {
     pub fn solve(&mut self, states: &[StateId]) -> Result<Vec<Player>, Failure> {
         let (core, later) = (self.core, self.after_a_step());
         let nodes = (0..core.nodes().len() as u32).map(NodeId);
-        let mut quantifiers: Vec<_> = nodes.filter(|&it| is_quantifier(core, it)).collect();
+        let mut quantifiers: Vec<_> = nodes.filter(|&node| is_quantifier(core, node)).collect();
         // One that stands within another has a shorter text.
         quantifiers.sort_by_key(|&node| core.origin(node).len());
-        let all: Vec<_> = match quantifiers.iter().any(|it| later.contains(it)) {
+        let all: Vec<_> = match quantifiers.iter().any(|node| later.contains(node)) {
             true => (0..self.model.state_count() as u32).map(StateId).collect(),
             false => Vec::new(),
         };
@@ -132,7 +134,7 @@ impl<'a> Solver<'a> {
             matches!(node, Node::Box(..) | Node::Diamond(..))
                 || is_quantifier(self.core, NodeId(id))
         });
-        let mut waiting: Vec<_> = steps.flat_map(|it| it.0.operands()).collect();
+        let mut waiting: Vec<_> = steps.flat_map(|(node, _)| node.operands()).collect();
         while let Some(&node) = waiting.pop() {
             if later.insert(node) {
                 waiting.extend(nodes[node.0 as usize].operands());
@@ -142,6 +144,7 @@ impl<'a> Solver<'a> {
     }
 }
 
+/// Whether a node is an `A[…]` or an `E[…]`.
 pub fn is_quantifier(core: &Core, node: NodeId) -> bool {
     matches!(
         core.path_operator(node),

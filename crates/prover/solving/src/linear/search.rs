@@ -1,6 +1,6 @@
-//! Finds the runner's paths: the shortest way to a fair cycle, or to where nothing more is asked.
+//! Finds the runner's paths: the shortest path to a fair cycle, or to where nothing more is asked.
 
-use super::tour::{Hop, Tours};
+use super::fair_cycle::{FairCycles, Hop};
 use mucert_check::Failure;
 use mucert_check::linear::{Automaton, PathFormula, Runs};
 use mucert_graphs::Adjacency;
@@ -14,20 +14,25 @@ const GROWTH: usize = 8;
 
 const NONE: u32 = u32::MAX;
 
+/// How a walk goes on after its last step.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum End {
-    /// Any way to go on will do.
+    /// Any continuation will do.
     Open,
     /// It goes on as the step with this index does, counted through all walks.
     Joins(usize),
 }
 
+/// A path of the model, as the certificate has it.
 pub struct Walk {
+    /// Each state, with the index of the transition that is taken from it.
     pub steps: Vec<Hop>,
+    /// What follows them.
     pub end: End,
 }
 
 impl Walk {
+    /// The state before each step.
     pub fn states(&self) -> impl Iterator<Item = StateId> {
         self.steps.iter().map(|hop| hop.0)
     }
@@ -60,7 +65,11 @@ pub struct Found {
 
 impl Found {
     /// `starts` are in ascending order.
-    pub fn new(model: &Model, formula: &PathFormula, starts: &[StateId]) -> Result<Self, Failure> {
+    pub(super) fn new(
+        model: &Model,
+        formula: &PathFormula,
+        starts: &[StateId],
+    ) -> Result<Self, Failure> {
         let mut automaton = Automaton::new(model, formula)?;
         let (runner, hops) = (formula.runner(), Vec::new());
         let mut this = Found {
@@ -76,7 +85,7 @@ impl Found {
     }
 
     /// Just one path or, if it has no step, none.
-    pub fn of(runner: Player, Walk { mut steps, end }: Walk) -> Result<Self, Error> {
+    pub(super) fn of(runner: Player, Walk { mut steps, end }: Walk) -> Result<Self, Error> {
         let starts = Vec::from_iter(steps.first().map(|hop| (hop.0, 0)));
         let mut this = Found {
             runner,
@@ -90,6 +99,7 @@ impl Found {
         this.add_lasso(steps, cycle).map(|()| this)
     }
 
+    /// The player whose paths these are.
     pub fn runner(&self) -> Player {
         self.runner
     }
@@ -99,6 +109,7 @@ impl Found {
         self.starts.iter().map(|start| start.0)
     }
 
+    /// The number of steps in all the paths.
     pub fn hop_count(&self) -> usize {
         self.hops.len()
     }
@@ -151,14 +162,16 @@ impl Found {
             let free = runs
                 .vertices()
                 .iter()
-                .position(|it| runs.automaton().is_free(it.1));
-            let (mut best, mut tours) =
-                (free.map(|it| (it as u32, Vec::new())), Tours::new(count)?);
+                .position(|&(_, mode)| runs.automaton().is_free(mode));
+            let (mut best, mut cycles) = (
+                free.map(|vertex| (vertex as u32, Vec::new())),
+                FairCycles::new(count)?,
+            );
             if best.is_none() {
                 runs.fair_components(|runs, component| {
                     let nearest = component.iter().copied().min().unwrap_or(NONE);
                     if best.as_ref().is_none_or(|best| nearest < best.0) {
-                        best = Some((nearest, tours.through(runs, component, nearest)?));
+                        best = Some((nearest, cycles.through(runs, component, nearest)?));
                     }
                     Ok(())
                 })?;
@@ -191,12 +204,12 @@ impl Found {
                 limits::push(&mut order, vertex)?;
             }
         }
-        let mut tours = Tours::new(count)?;
+        let mut cycles = FairCycles::new(count)?;
         runs.fair_components(|runs, component| {
             let nearest = component.iter().copied().min().unwrap_or(NONE);
             if first_hop[nearest as usize] == UNSEEN {
                 first_hop[nearest as usize] = self.hops.len() as u32;
-                self.add_lasso(Vec::new(), tours.through(runs, component, nearest)?)?;
+                self.add_lasso(Vec::new(), cycles.through(runs, component, nearest)?)?;
                 limits::push(&mut order, nearest)?;
             }
             Ok(())
@@ -214,7 +227,7 @@ impl Found {
             done += 1;
         }
         let firsts = starts.iter().copied().zip(first_hop.into_iter().skip(1));
-        self.starts = firsts.filter(|it| it.1 != UNSEEN).collect();
+        self.starts = firsts.filter(|&(_, first)| first != UNSEEN).collect();
         Ok(())
     }
 
@@ -222,8 +235,9 @@ impl Found {
     /// and may go round it several times. Without a cycle, the end is open.
     fn add_lasso(&mut self, mut stem: Vec<Hop>, mut cycle: Vec<Hop>) -> Result<(), Error> {
         let length = cycle.len();
-        let repeats =
-            |&it: &usize| length.is_multiple_of(it) && cycle[it..] == cycle[..length - it];
+        let repeats = |&period: &usize| {
+            length.is_multiple_of(period) && cycle[period..] == cycle[..length - period]
+        };
         cycle.truncate((1..length).find(repeats).unwrap_or(length));
         let backwards = stem.iter().rev().zip(cycle.iter().rev().cycle());
         let early = backwards.take_while(|(a, b)| a == b).count();

@@ -32,7 +32,7 @@ struct Justification<'a> {
 pub(super) fn solve(game: &Subgame, passes: u64) -> Result<Option<Regions>, Error> {
     let mut winner = table(game.len())?;
     winner.extend((0..game.len() as u32).map(|v| Player::of(game.priority(v))));
-    let mut it = Justification {
+    let mut iteration = Justification {
         game,
         assumed: Assumed::all(&winner)?,
         regions: Regions {
@@ -43,14 +43,14 @@ pub(super) fn solve(game: &Subgame, passes: u64) -> Result<Option<Regions>, Erro
         work: 0,
     };
     let mut reached = 0;
-    while let Some(v) = it.assumed.pop() {
-        it.justify(v);
+    while let Some(v) = iteration.assumed.pop() {
+        iteration.justify(v);
         reached = game.size_from(v).max(reached);
-        if it.work > game.size_from(0) + passes * reached {
+        if iteration.work > game.size_from(0) + passes * reached {
             return Ok(None);
         }
     }
-    Ok(Some(it.regions))
+    Ok(Some(iteration.regions))
 }
 
 impl Justification<'_> {

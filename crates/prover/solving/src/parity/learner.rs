@@ -15,7 +15,7 @@ use super::{Arena, Decision};
 use mucert_graphs::{Adjacency, ComponentSearch, table};
 use mucert_inputs::{Error, Player, limits};
 
-/// It works beside the other racers, so it shares no cache line with them.
+/// It works beside the other solvers, so it shares no cache line with them.
 #[repr(align(128))]
 pub(super) struct Learner<'a> {
     game: &'a Subgame,

@@ -4,6 +4,7 @@ use super::Arena;
 use mucert_graphs::Adjacency;
 use mucert_inputs::{Error, Player};
 
+/// A game whose vertices and edges are in lists.
 pub struct Listed<'a> {
     vertices: &'a [(Player, u32)],
     forward: &'a Adjacency,

@@ -2,9 +2,9 @@
 //!
 //! Zielonka's algorithm gets a few passes over the whole game, which is all that most games need.
 //! Fixpoint iteration with justifications gets a few over what it leaves. Failing that, the rest is
-//! split into strongly connected components, and in each of those strategy improvement, priority
-//! promotion and tangle learning race. Every switch is made on counted work, so the result is
-//! deterministic.
+//! split into strongly connected components, and in each of those a portfolio takes turns: strategy
+//! improvement, priority promotion and tangle learning. Every switch is made on counted work, so the
+//! result is deterministic.
 //!
 //! | file | job |
 //! |---|---|
@@ -15,18 +15,18 @@
 //! | `valuation.rs`, `improvement.rs` | the order of plays, and strategy improvement |
 //! | `promotion.rs` | priority promotion |
 //! | `tangles.rs`, `learner.rs` | tangles, and how they are learned |
-//! | `race.rs`, `racers.rs` | go through the components; share the work between the algorithms |
+//! | `decomposition.rs`, `portfolio.rs` | go through the components; share the work between the algorithms |
 //! | `file_game.rs`, `listed.rs` | a game from a file, or from lists, as an [`Arena`] |
 
 mod board;
+mod decomposition;
 mod file_game;
 mod improvement;
 mod justification;
 mod learner;
 mod listed;
+mod portfolio;
 mod promotion;
-mod race;
-mod racers;
 mod subgame;
 mod tangles;
 #[cfg(test)]
@@ -34,11 +34,11 @@ mod tests;
 mod valuation;
 mod zielonka;
 
+use decomposition::Decomposition;
 use file_game::FileGame;
 pub use listed::Listed;
 use mucert_graphs::threads;
 use mucert_inputs::{Error, ParityGame, Player};
-use race::Race;
 use subgame::Subgame;
 use zielonka::{Start, Zielonka};
 
@@ -49,10 +49,15 @@ const JUSTIFYING: u64 = 10;
 
 /// A max-parity game on the vertices `0..len`. Parallel edges and self-loops may occur. A player
 /// who cannot move loses.
+#[allow(clippy::len_without_is_empty)]
 pub trait Arena: Sync {
+    /// The number of vertices.
     fn len(&self) -> usize;
+    /// Who moves at a vertex.
     fn owner(&self, v: u32) -> Player;
+    /// The priority of a vertex.
     fn priority(&self, v: u32) -> u32;
+    /// The targets of its edges.
     fn successors(&self, v: u32) -> impl Iterator<Item = u32>;
     /// Each edge occurs here as often as among the successors.
     fn predecessors(&self, v: u32) -> impl Iterator<Item = u32>;
@@ -67,6 +72,7 @@ pub trait Arena: Sync {
 
 /// The solution of a game.
 pub struct Regions {
+    /// By vertex.
     pub winner: Vec<Player>,
     /// The successor taken where the winner owns the vertex; meaningless elsewhere.
     pub choice: Vec<u32>,
@@ -98,7 +104,7 @@ impl<'a> Prepared<'a> {
         Ok(Prepared { arena, start })
     }
 
-    /// If `parallel`, a long race uses two threads. The result is the same.
+    /// If `parallel`, a hard game gets two threads. The result is the same.
     pub fn solve(self, parallel: bool) -> Result<Regions, Error> {
         solve_after(&self.arena, self.start, HEAD_START, parallel)
     }
@@ -116,12 +122,12 @@ fn solve_after(
     let undecided = board.free_vertices()?;
     if !undecided.is_empty() {
         let rest = Subgame::new(arena, undecided, &mut subgame::Numbering::new(arena)?)?;
-        let (race, justified) = threads::both(
-            parallel && rest.size_from(0) >= racers::WORTH_A_THREAD,
-            || Race::new(&rest, parallel),
+        let (decomposition, justified) = threads::both(
+            parallel && rest.size_from(0) >= portfolio::WORTH_A_THREAD,
+            || Decomposition::new(&rest, parallel),
             || justification::solve(&rest, JUSTIFYING),
         );
-        let solved = justified?.map_or_else(|| race?.solve(), Ok)?;
+        let solved = justified?.map_or_else(|| decomposition?.solve(), Ok)?;
         for (v, &winner) in solved.winner.iter().enumerate() {
             rest.copy_back(&mut board, v as u32, winner, solved.choice[v]);
         }

@@ -1,11 +1,11 @@
 //! Each algorithm alone, and all together, on seeded random games.
 
 use super::board::Board;
+use super::decomposition::Decomposition;
 use super::file_game::FileGame;
 use super::improvement::Improvement;
 use super::learner::Learner;
 use super::promotion::Promotion;
-use super::race::Race;
 use super::subgame::{Numbering, Subgame};
 use super::valuation::{ENDS, LOST, RETREATED, Valuation, WON};
 use super::zielonka::Start;
@@ -183,7 +183,7 @@ fn justification_needs_few_passes_for_a_long_chain_of_dominions() {
         let (blocks, mut text) = (2000, String::new());
         let id = |v: u32| if mirrored { 3 * blocks - v } else { v };
         for block in 0..blocks {
-            let [joint, hub, detour, next] = [0, 1, 2, 3].map(|it| id(3 * block + it));
+            let [joint, hub, detour, next] = [0, 1, 2, 3].map(|offset| id(3 * block + offset));
             let before = id((3 * block).max(3) - 2);
             writeln!(text, "{joint} 0 1 {before},{hub},{detour};").unwrap();
             writeln!(text, "{hub} 0 0 {joint},{next}; {detour} 1 0 {hub};").unwrap();
@@ -191,7 +191,7 @@ fn justification_needs_few_passes_for_a_long_chain_of_dominions() {
         writeln!(text, "{} 0 1 {};", id(3 * blocks), id(3 * blocks - 2)).unwrap();
         let game = whole(&parse(&text));
         let solved = justification::solve(&game, JUSTIFYING).unwrap().unwrap();
-        assert!(solved.winner.iter().all(|&it| it == Player::Even));
+        assert!(solved.winner.iter().all(|&winner| winner == Player::Even));
     }
 }
 
@@ -214,7 +214,7 @@ fn strategy_improvement_alone() {
     }
 }
 
-/// The race keeps what a racer has decided when it is stopped.
+/// The portfolio keeps what a solver has decided when it is stopped.
 #[test]
 fn strategy_improvement_decides_only_what_is_won() {
     let mut early = 0;
@@ -293,20 +293,20 @@ fn recursive_tangle_learning_alone() {
 }
 
 #[test]
-fn the_race_alone() {
+fn the_portfolio_alone() {
     holds_on_random_games(|game| {
         solve_rest(game, |rest| {
-            decisions(Race::new(rest, false).unwrap().solve().unwrap())
+            decisions(Decomposition::new(rest, false).unwrap().solve().unwrap())
         })
     });
 }
 
 /// These last beyond the head starts.
 #[test]
-fn the_race_on_sparse_games() {
+fn the_portfolio_on_sparse_games() {
     for seed in 0..12 {
         let game = whole(&sparse_game(seed, 150));
-        let regions = Race::new(&game, false).unwrap().solve().unwrap();
+        let regions = Decomposition::new(&game, false).unwrap().solve().unwrap();
         assert_strategies_win(&game, &regions, seed);
     }
 }

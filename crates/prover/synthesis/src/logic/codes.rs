@@ -38,19 +38,20 @@ impl Codes {
         columns: impl Iterator<Item = &'a [Word]>,
         targets: &[Target],
     ) -> Self {
-        let mut leanings = Vec::from_iter(columns.map(|it| Leaning::new(modes, it, targets)));
+        let mut majorities =
+            Vec::from_iter(columns.map(|column| Majority::new(modes, column, targets)));
         let mut codes = Codes::blank(modes);
         while codes.latches < 32 {
-            let scores = leanings
+            let scores = majorities
                 .iter()
-                .map(|it| it.purity.powi(4) * codes.parted_by(&it.values));
+                .map(|majority| majority.purity.powi(4) * codes.parted_by(&majority.values));
             let best = scores
                 .enumerate()
                 .max_by(|one, other| one.1.total_cmp(&other.1));
-            let Some((best, _)) = best.filter(|it| it.1 > WORTH) else {
+            let Some((best, _)) = best.filter(|&(_, score)| score > WORTH) else {
                 break;
             };
-            let values = leanings.swap_remove(best).values;
+            let values = majorities.swap_remove(best).values;
             for (code, &value) in codes.of_mode.iter_mut().zip(&values) {
                 *code |= u64::from(value != values[0]) << codes.latches;
             }
@@ -71,12 +72,12 @@ impl Codes {
     }
 
     /// Gives a mode a code that is one bit off, or any code. Its owner takes the old one.
-    pub fn mutate(&mut self, dice: &mut Rng) {
-        let mode = dice.usize(..self.of_mode.len());
+    pub fn mutate(&mut self, random: &mut Rng) {
+        let mode = random.usize(..self.of_mode.len());
         let old = self.of_mode[mode];
-        let new = match dice.bool() {
-            true => old ^ 1 << dice.usize(..self.latches),
-            false => self.of_mode[dice.usize(..self.of_mode.len())],
+        let new = match random.bool() {
+            true => old ^ 1 << random.usize(..self.latches),
+            false => self.of_mode[random.usize(..self.of_mode.len())],
         };
         (self.of_mode.iter_mut().filter(|code| **code == new)).for_each(|code| *code = old);
         self.of_mode[mode] = new;
@@ -120,13 +121,13 @@ impl Codes {
 }
 
 /// For each mode, the value that a signal has in most rows that lead there.
-struct Leaning {
+struct Majority {
     values: Vec<bool>,
     /// The share of the rows that have it, in the mean over the modes.
     purity: f64,
 }
 
-impl Leaning {
+impl Majority {
     fn new(modes: usize, column: &[Word], targets: &[Target]) -> Self {
         let mut counts = vec![[0u32; 3]; modes];
         for (row, target) in targets.iter().enumerate() {
@@ -137,7 +138,7 @@ impl Leaning {
         let share = |[no, yes, open]: &[u32; 3]| {
             (f64::from(*no.max(yes)) + f64::from(*open) / 2.0) / f64::from(no + yes + open).max(1.0)
         };
-        Leaning {
+        Majority {
             values: counts.iter().map(|[no, yes, _]| yes > no).collect(),
             purity: counts.iter().map(share).sum::<f64>() / modes as f64,
         }

@@ -56,7 +56,7 @@ impl<'a> Drafter<'a> {
         let mut inputs = vec![[0; 2]; words * signals.len()];
         for (index, row) in table.rows.iter().enumerate() {
             for literal in &row.inputs {
-                let input = signals.partition_point(|&it| it < literal.signal());
+                let input = signals.partition_point(|&signal| signal < literal.signal());
                 set(&mut inputs[input * words..], index, !literal.is_negated());
             }
         }
@@ -90,7 +90,7 @@ impl<'a> Drafter<'a> {
         {
             return Ok(Codes::following(
                 modes,
-                inputs.chain(columns.iter().map(|it| &it[..])),
+                inputs.chain(columns.iter().map(|column| &column[..])),
                 targets,
             ));
         }
@@ -99,7 +99,7 @@ impl<'a> Drafter<'a> {
             let left = self.narrow(&choices, signal)?;
             forced.extend(self.forced(&left));
         }
-        let targets = Vec::from_iter(choices.iter().map(|&it| self.table.target(it)));
+        let targets = Vec::from_iter(choices.iter().map(|&choice| self.table.target(choice)));
         Ok(Codes::following(
             modes,
             inputs.chain(forced.chunks(self.words)),
@@ -110,7 +110,8 @@ impl<'a> Drafter<'a> {
     /// Gives up once it has built more than `most_gates`.
     pub fn draft(&mut self, plan: Plan, most_gates: usize) -> Result<Option<Draft>, Error> {
         let modes = Vec::from_iter(self.table.rows.iter().map(|row| Some(row.mode as u32)));
-        let latches = (0..plan.codes.latches).flat_map(|it| self.column(&modes, &plan.codes, it));
+        let latches =
+            (0..plan.codes.latches).flat_map(|latch| self.column(&modes, &plan.codes, latch));
         let sources = self.inputs.iter().copied().chain(latches).collect();
         let mut netlist = Netlist::new(self.words, sources);
         let draft = self.build(plan, &mut netlist, most_gates);
@@ -129,7 +130,7 @@ impl<'a> Drafter<'a> {
         let mut signal = |wanted: &[Word], index: usize| {
             let mut separator = Separator {
                 netlist,
-                dice: &mut Rng::with_seed(plan.seeds[index]),
+                random: &mut Rng::with_seed(plan.seeds[index]),
                 noise: plan.noise,
                 most_gates,
             };
@@ -142,8 +143,9 @@ impl<'a> Drafter<'a> {
         for &index in &plan.order {
             let left = self.narrow(&choices, signals[index])?;
             let default = plan.noise > 0.0 && plan.seeds[index] % 2 == 1;
-            let Some(output) = settled(self.forced(&left), &left, default, |it| signal(it, index))
-            else {
+            let Some(output) = settled(self.forced(&left), &left, default, |wanted| {
+                signal(wanted, index)
+            }) else {
                 return Ok(None);
             };
             (outputs[index], columns[index]) = output;
@@ -156,8 +158,15 @@ impl<'a> Drafter<'a> {
         for (row, target) in self.table.rows.iter().zip(&mut targets) {
             *target = target.filter(|_| is_reached[row.mode]);
         }
-        let next =
-            |it| Some(signal(&self.column(&targets, &plan.codes, it), signals.len() + it)?.0);
+        let next = |latch| {
+            Some(
+                signal(
+                    &self.column(&targets, &plan.codes, latch),
+                    signals.len() + latch,
+                )?
+                .0,
+            )
+        };
         let Some(latches) = (0..plan.codes.latches).map(next).collect() else {
             return Ok(None);
         };

@@ -84,7 +84,11 @@ impl Netlist {
         self.gates.push(operands);
         self.known.insert(operands, gate);
         self.places.push(None);
-        if self.columns.len() < MEMORY && operands.iter().all(|&it| self.word(it, 0).is_some()) {
+        if self.columns.len() < MEMORY
+            && operands
+                .iter()
+                .all(|&operand| self.word(operand, 0).is_some())
+        {
             let word = |index| {
                 let ([a, not_a], [b, not_b]) =
                     self.word(one, index).zip(self.word(other, index))?;
@@ -104,7 +108,7 @@ impl Netlist {
         }
         let place = self.places[literal.signal()];
         self.prominent
-            .extend(place.filter(|it| !self.prominent.contains(it)));
+            .extend(place.filter(|place| !self.prominent.contains(place)));
         // A column may say less than is so, if it comes from what an operand was wanted to be.
         let word = |(index, wanted): (usize, &Word)| {
             let [is_true, is_false] = self.word(literal, index)?;

@@ -1,5 +1,5 @@
 //! Looks for a small circuit: a few plans that suit different machines, and then small changes to
-//! the best. The effort is counted work and the dice have a fixed seed, so the result is repeatable.
+//! the best. The effort is counted work and the seed is fixed, so the result is repeatable.
 
 use super::codes::Codes;
 use super::draft::{Draft, Drafter, Plan};
@@ -75,7 +75,7 @@ pub(crate) fn design(
     );
     if best.wiring().size() > 0 && rows <= FINE_CASES {
         let fine = Table::new(machine, Grain::Fine, FINE_CASES, sets)?;
-        if let Some(fine) = fine.filter(|it| it.rows.len() != rows) {
+        if let Some(fine) = fine.filter(|fine| fine.rows.len() != rows) {
             best = smaller(best, for_table(specification, machine, fine, sets)?);
         }
     }
@@ -88,7 +88,7 @@ pub(crate) fn design(
 }
 
 fn smaller(first: Design, second: Design) -> Design {
-    std::cmp::min_by_key(first, second, |it| it.wiring().size())
+    std::cmp::min_by_key(first, second, |design| design.wiring().size())
 }
 
 fn for_table(
@@ -134,7 +134,7 @@ fn attempt(drafter: &mut Drafter, plan: Plan, best: &mut Draft) -> Result<(), Er
     let most_gates = (size + size / 8 + 4).saturating_sub(plan.codes.latches);
     if let Some(draft) = drafter
         .draft(plan, most_gates)?
-        .filter(|it| it.wiring.size() <= size)
+        .filter(|draft| draft.wiring.size() <= size)
     {
         *best = draft;
     }
@@ -143,19 +143,19 @@ fn attempt(drafter: &mut Drafter, plan: Plan, best: &mut Draft) -> Result<(), Er
 
 /// Changes the plan a little at a time.
 fn improve(drafter: &mut Drafter, best: &mut Draft) -> Result<(), Error> {
-    let (mut dice, mut failures) = (Rng::with_seed(1), 0);
+    let (mut random, mut failures) = (Rng::with_seed(1), 0);
     while drafter.work < EFFORT && failures < PATIENCE * best.wiring.size() {
         let mut plan = Plan {
             noise: NOISE,
             ..best.plan.clone()
         };
         let (outputs, latches, size) = (plan.order.len(), plan.codes.latches, best.wiring.size());
-        match dice.u8(..4) {
-            0 | 1 if plan.codes.can_mutate() => plan.codes.mutate(&mut dice),
+        match random.u8(..4) {
+            0 | 1 if plan.codes.can_mutate() => plan.codes.mutate(&mut random),
             2 if outputs > 1 => plan
                 .order
-                .swap(dice.usize(..outputs), dice.usize(..outputs)),
-            _ => plan.seeds[dice.usize(..outputs + latches)] = dice.u64(..),
+                .swap(random.usize(..outputs), random.usize(..outputs)),
+            _ => plan.seeds[random.usize(..outputs + latches)] = random.u64(..),
         }
         attempt(drafter, plan, best)?;
         failures = if best.wiring.size() < size {

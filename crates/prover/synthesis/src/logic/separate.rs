@@ -8,7 +8,7 @@ use fastrand::Rng;
 use mucert_inputs::synthesis::Literal;
 
 /// Gates that are tried as the literal, the latest first: as many as take this many words.
-const OUTLOOK: usize = 1024;
+const RECENT_WORDS: usize = 1024;
 /// A literal that is right about all rows on one side takes one gate, and any other takes two.
 const ONE_GATE: f32 = 1.7;
 /// The cost of a step besides its words.
@@ -19,7 +19,7 @@ type Task = Vec<(usize, Word)>;
 
 pub(super) struct Separator<'a> {
     pub netlist: &'a mut Netlist,
-    pub dice: &'a mut Rng,
+    pub random: &'a mut Rng,
     /// By how much chance may raise a score.
     pub noise: f32,
     /// The number of gates at which to give up.
@@ -38,7 +38,7 @@ impl Separator<'_> {
     /// Any two rows that must differ must be told apart by some source.
     pub fn signal(&mut self, wanted: &[Word]) -> Option<Literal> {
         let task = wanted.iter().copied().enumerate();
-        let task = task.filter(|it| it.1 != [0; 2]).collect();
+        let task = task.filter(|&(_, wanted)| wanted != [0; 2]).collect();
         self.separate(task, self.netlist.prominent.clone())
     }
 
@@ -57,7 +57,7 @@ impl Separator<'_> {
                 literal, shares, ..
             } = self.best(&task, counts, &mut useful);
             let negated = shares[0] == 1.0
-                || shares[1] < 1.0 && self.shaken(shares[1]) > self.shaken(shares[0]);
+                || shares[1] < 1.0 && self.with_noise(shares[1]) > self.with_noise(shares[0]);
             if negated {
                 task.iter_mut().for_each(|(_, wanted)| wanted.reverse());
             }
@@ -81,7 +81,7 @@ impl Separator<'_> {
         let task = task
             .iter()
             .map(|&(index, wanted)| (index, change(wanted, value(index))));
-        task.filter(|it| it.1 != [0; 2]).collect()
+        task.filter(|&(_, wanted)| wanted != [0; 2]).collect()
     }
 
     /// A signal that does the task as it is, or negated.
@@ -103,7 +103,7 @@ impl Separator<'_> {
 
     fn best(&mut self, task: &Task, [ons, offs]: [u32; 2], useful: &mut Vec<usize>) -> Candidate {
         let watched = self.netlist.watched.len();
-        let recent = (OUTLOOK / (task.len() + 4)).min(watched - self.netlist.sources);
+        let recent = (RECENT_WORDS / (task.len() + 4)).min(watched - self.netlist.sources);
         self.netlist.work += ((useful.len() + recent) * (task.len() + 1)) as u64;
         let mut best: Option<Candidate> = None;
         let mut weigh = |place: usize| {
@@ -113,14 +113,18 @@ impl Separator<'_> {
                     [on & column[at][sign], off & column[at][1 - sign]]
                 })
             });
-            for (sign, [on, off]) in hits.into_iter().enumerate().filter(|it| !it.1.contains(&0)) {
+            for (sign, [on, off]) in hits
+                .into_iter()
+                .enumerate()
+                .filter(|(_, hits)| !hits.contains(&0))
+            {
                 let shares = [on as f32 / ons as f32, off as f32 / offs as f32];
                 let bonus = if on == ons || off == offs {
                     ONE_GATE
                 } else {
                     1.0
                 };
-                let score = self.shaken(shares[0] * shares[1] * bonus);
+                let score = self.with_noise(shares[0] * shares[1] * bonus);
                 if best.is_none_or(|best| score > best.score) {
                     let literal = Literal::of(signal).negated_if(sign == 1);
                     best = Some(Candidate {
@@ -130,7 +134,7 @@ impl Separator<'_> {
                     });
                 }
             }
-            hits.iter().any(|it| !it.contains(&0))
+            hits.iter().any(|counts| !counts.contains(&0))
         };
         useful.retain(|&place| weigh(place));
         for place in (watched - recent..watched).rev() {
@@ -139,8 +143,8 @@ impl Separator<'_> {
         best.expect("some source tells two rows apart")
     }
 
-    fn shaken(&mut self, score: f32) -> f32 {
-        score * (1.0 + self.noise * self.dice.f32())
+    fn with_noise(&mut self, score: f32) -> f32 {
+        score * (1.0 + self.noise * self.random.f32())
     }
 }
 

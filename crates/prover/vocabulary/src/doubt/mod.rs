@@ -50,8 +50,8 @@ impl Doubt {
         let open = heading.strip_suffix(']')?;
         open.rmatch_indices(" [").find_map(|(at, _)| {
             let tag = &open[at + 2..];
-            let (name, instance) =
-                (tag.split_once('=')).map_or((tag, None), |it| (it.0, Some(it.1)));
+            let (name, instance) = (tag.split_once('='))
+                .map_or((tag, None), |(name, instance)| (name, Some(instance)));
             Some(Doubt {
                 kind: Kind::named(name)?,
                 instance: instance.map(str::to_owned),

@@ -19,7 +19,8 @@ impl FromStr for Waiver {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        let (name, instance) = (text.split_once('=')).map_or((text, None), |it| (it.0, Some(it.1)));
+        let (name, instance) =
+            (text.split_once('=')).map_or((text, None), |(name, instance)| (name, Some(instance)));
         match (Kind::named(name.trim()), instance) {
             (Some(kind), None) => Ok(Waiver::Kind(kind)),
             (Some(kind), Some(instance)) => Ok(Waiver::Instance(kind, instance.to_owned())),
@@ -95,8 +96,9 @@ impl Waivers {
 
     /// Fails unless every doubt is waived.
     pub fn enforce(&self, doubts: &[Doubt], written: Written) -> Result<(), Doubted> {
-        let is_waived = |doubt| !self.strict && self.allowed.iter().any(|it| it.covers(doubt));
-        let left = Vec::from_iter(doubts.iter().filter(|it| !is_waived(it)).cloned());
+        let is_waived =
+            |doubt| !self.strict && self.allowed.iter().any(|waiver| waiver.covers(doubt));
+        let left = Vec::from_iter(doubts.iter().filter(|doubt| !is_waived(doubt)).cloned());
         if left.is_empty() {
             return Ok(());
         }
@@ -123,7 +125,7 @@ impl Doubted {
     fn waivers(&self) -> Vec<String> {
         const MOST_LISTED: usize = 5;
         let of_kind = |&kind: &Kind| {
-            let own = Vec::from_iter(self.left.iter().filter(|it| it.kind == kind).cloned());
+            let own = Vec::from_iter(self.left.iter().filter(|doubt| doubt.kind == kind).cloned());
             match names(&own) {
                 names if names.len() > MOST_LISTED => vec![kind.name().to_owned()],
                 names => names,
@@ -141,7 +143,11 @@ impl fmt::Display for Doubted {
             "stopped by {count} warning{plural}: the claim may not say what was meant"
         )?;
         write!(f, "\n  mend the cause, as the warning says")?;
-        if self.left.iter().any(|it| it.kind == Kind::AbsentAction) {
+        if self
+            .left
+            .iter()
+            .any(|doubt| doubt.kind == Kind::AbsentAction)
+        {
             write!(
                 f,
                 "\n  to claim that an action never happens, declare it with `act NAME;`, in --data or before `form FORMULA;`"
@@ -151,7 +157,7 @@ impl fmt::Display for Doubted {
         let waivers = match self.written {
             None => return write!(f, "\n  the claim is strict, so no waiver counts"),
             Some(Written::OnCommandLine) => {
-                let each = waivers.map(|it| format!("--allow {}", shell_word(&it)));
+                let each = waivers.map(|waiver| format!("--allow {}", shell_word(&waiver)));
                 each.collect::<Vec<_>>().join(" ")
             }
             Some(Written::InManifest) => {

@@ -41,7 +41,7 @@ impl Solved {
         };
         let counts = reach::open(all, (view, outside), &mut solved.rows, root, starts)?;
         for block in &equations.blocks {
-            let open: usize = block.members.iter().map(|&it| counts[it]).sum();
+            let open: usize = block.members.iter().map(|&member| counts[member]).sum();
             if view.is_many(open / block.members.len()) {
                 sweeps::solve(all, block, (view, outside), &mut solved.rows)?;
             } else {

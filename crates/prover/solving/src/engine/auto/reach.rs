@@ -93,7 +93,12 @@ impl Reach<'_> {
                 Target::Equation(target) => self.is_filled[*target],
                 _ => true,
             };
-            if state % STRETCH == 0 && self.all[index].terms.iter().all(|it| is_done(&it.target)) {
+            if state % STRETCH == 0
+                && self.all[index]
+                    .terms
+                    .iter()
+                    .all(|term| is_done(&term.target))
+            {
                 break;
             }
             self.expand(index, state)?;

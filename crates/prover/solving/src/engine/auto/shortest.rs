@@ -1,4 +1,4 @@
-//! Looks for the shortest way to win along one path, such as a counterexample to safety.
+//! Looks for the shortest win along one path, such as a counterexample to safety.
 //!
 //! The search is breadth-first in transitions. It passes a position of the loser's only if all
 //! moves but one are side conditions, which end within a bounded number of steps.

@@ -102,7 +102,7 @@ impl<'a> View<'a> {
 
     /// The number of states and transitions.
     pub fn size(&self) -> usize {
-        let near = self.near.as_ref().map(|it| it.forward.entries().len());
+        let near = self.near.as_ref().map(|near| near.forward.entries().len());
         self.state_count() + near.unwrap_or(self.model.transition_count())
     }
 
@@ -145,7 +145,9 @@ impl<'a> View<'a> {
             Some(near) => near.original.get(state as usize).copied(),
             None => Some(StateId(state)),
         };
-        original.map_or(outside, |it| Player::of((!holds.contains(it.0)).into()))
+        original.map_or(outside, |state| {
+            Player::of((!holds.contains(state.0)).into())
+        })
     }
 
     #[inline]

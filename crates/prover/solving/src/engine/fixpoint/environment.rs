@@ -52,12 +52,14 @@ impl<'a> Environment<'a> {
     /// Notes that the value of a node is the right one for the present values of what it reads.
     pub fn mark_evaluated(&mut self, node: NodeId) {
         let now = Some(self.now);
-        self.bound.entry(node).and_modify(|it| it.evaluated = now);
+        self.bound
+            .entry(node)
+            .and_modify(|value| value.evaluated = now);
     }
 
     /// Whether none of `reads` has changed since the node was evaluated.
     pub fn is_current(&self, node: NodeId, reads: &[NodeId]) -> bool {
-        let Some(then) = self.bound.get(&node).and_then(|it| it.evaluated) else {
+        let Some(then) = self.bound.get(&node).and_then(|value| value.evaluated) else {
             return false;
         };
         let mut values = reads.iter().filter_map(|read| self.bound.get(read));

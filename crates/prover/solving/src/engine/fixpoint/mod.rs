@@ -73,7 +73,10 @@ impl Strategies for Solved<'_> {
             Node::And(_) | Node::Box(..) => self.opponent.as_ref(),
             _ => Some(&self.proponent),
         };
-        let index = match (strategy.and_then(|it| it.get(node, state)), subformula) {
+        let index = match (
+            strategy.and_then(|sigma| sigma.get(node, state)),
+            subformula,
+        ) {
             (Some(Move::Operand(index)), _) => Some(index as usize),
             (Some(Move::Successor(target)), Node::Box(labels, _) | Node::Diamond(labels, _)) => {
                 states::successors(self.model, labels, state).position(|next| next == target)

@@ -46,7 +46,8 @@ impl Semantics<'_> {
                     eta.set(x, States::none(self.model)?.union(eta.get(body)));
                     changed = true;
                 }
-                Term::Fixpoint(ref it) if eta.is_current(it.variables[0], &it.free) => {}
+                Term::Fixpoint(ref fixpoint)
+                    if eta.is_current(fixpoint.variables[0], &fixpoint.free) => {}
                 Term::Fixpoint(ref fixpoint) => self.iter(fixpoint, eta)?,
             }
         }

@@ -73,5 +73,5 @@ impl States {
 #[inline]
 pub(super) fn successors(model: &Model, a: &Set, state: StateId) -> impl Iterator<Item = StateId> {
     let transitions = model.successors(state).iter();
-    transitions.filter_map(|it| a.contains(it.label.0).then_some(it.target))
+    transitions.filter_map(|step| a.contains(step.label.0).then_some(step.target))
 }

@@ -6,11 +6,10 @@ use super::nesting::nd;
 use super::states::States;
 use super::strategy::{Move, Moves, Strategy, Summand};
 use super::term::Term;
+use crate::engine::{Engine, tests::certified};
 use mucert_check::{Game, Product};
 use mucert_inputs::formula::{Core, Exploration, NodeId, Property};
-use mucert_inputs::{Model, ModelBuilder, Source, StateId};
-use mucert_proving::Engine;
-use mucert_proving::Prover;
+use mucert_inputs::{Model, ModelBuilder, Player, Source, StateId};
 
 const S: StateId = StateId(0);
 const T: StateId = StateId(1);
@@ -103,9 +102,9 @@ fn nesting_depths_are_those_of_the_examples() {
 fn scopes_hold_only_what_depends_on_their_variables() {
     fn show(terms: &[Term]) -> String {
         let fixpoint = |term: &Term| match term {
-            Term::Fixpoint(it) => {
-                let (count, body) = (it.variables.len(), show(&it.body));
-                format!("{:?}{count}({body})", it.quantifier)
+            Term::Fixpoint(fixpoint) => {
+                let (count, body) = (fixpoint.variables.len(), show(&fixpoint.body));
+                format!("{:?}{count}({body})", fixpoint.quantifier)
             }
             _ => String::new(),
         };
@@ -136,8 +135,7 @@ fn long_and_deep_formulas_fit_the_stack() {
             false,
         ),
     ] {
-        let prover = Prover::new().engine(Engine::Fixpoint);
-        let proof = prover.prove(&model(), &property(&text)).unwrap();
-        assert_eq!(proof.holds(), Some(holds), "{}", &text[..40]);
+        let winners = certified(Engine::Fixpoint, &model(), &property(&text), false);
+        assert_eq!(winners == [Player::Even], holds, "{}", &text[..40]);
     }
 }

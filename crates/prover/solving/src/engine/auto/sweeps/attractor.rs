@@ -38,8 +38,11 @@ struct Sweep {
 
 impl Attractor<'_> {
     pub fn run(mut self) -> Result<(), Error> {
-        let has_no_end = |it: &Member| it.links.iter().any(|link| link.labels.is_none());
-        let mut others = self.members.iter().filter(|it| it.owner != self.player);
+        let has_no_end = |member: &Member| member.links.iter().any(|link| link.labels.is_none());
+        let mut others = self
+            .members
+            .iter()
+            .filter(|member| member.owner != self.player);
         if self.won.is_empty() && others.all(has_no_end) {
             return Ok(());
         }
@@ -59,7 +62,7 @@ impl Attractor<'_> {
             // has many like it to come.
             let is_stalled = sweep.work > size / 2
                 && sweep.gain < sweep.work / 1000
-                && (sweeps.iter().nth_back(1)).is_some_and(|it| sweep.gain > it.gain / 2);
+                && (sweeps.iter().nth_back(1)).is_some_and(|earlier| sweep.gain > earlier.gain / 2);
             if is_stalled || spent > budget {
                 return self.work_list();
             }
@@ -72,7 +75,8 @@ impl Attractor<'_> {
         let (mut work, mut gains) = (width * count, vec![0; count]);
         // Such a member can only gain right after a later one has, in the same state.
         let follows = |(index, member): (usize, &Member)| {
-            !is_first && (member.links.iter()).all(|it| it.labels.is_none() && it.target > index)
+            !is_first
+                && (member.links.iter()).all(|link| link.labels.is_none() && link.target > index)
         };
         let follows = Vec::from_iter(self.members.iter().enumerate().map(follows));
         for step in 0..width {
@@ -100,7 +104,8 @@ impl Attractor<'_> {
         let is_last =
             (self.members.iter().zip(&gains).enumerate()).all(|(index, (member, &gain))| {
                 gain == 0
-                    || (member.users.iter()).all(|it| it.labels.is_none() && it.target < index)
+                    || (member.users.iter())
+                        .all(|user| user.labels.is_none() && user.target < index)
             });
         let gain = gains.iter().sum();
         Ok(Sweep {
@@ -133,10 +138,11 @@ impl Attractor<'_> {
     fn work_list(mut self) -> Result<(), Error> {
         let (view, mut work) = (self.view, WorkList::default());
         let mut escapes = self.count_escapes(&mut work)?;
-        work.iter().for_each(|it| self.take(it.0, it.1));
+        work.iter()
+            .for_each(|(member, state)| self.take(member, state));
         let reversed = view.reversed()?;
-        let users = Vec::from_iter(self.members.iter().map(|it| it.users.clone()));
-        let is_local = |it: &Member| it.links.iter().all(|link| link.labels.is_none());
+        let users = Vec::from_iter(self.members.iter().map(|member| member.users.clone()));
+        let is_local = |member: &Member| member.links.iter().all(|link| link.labels.is_none());
         let is_local = Vec::from_iter(self.members.iter().map(is_local));
         while let Some((index, state)) = work.pop(|soon| fetch_reversed(reversed, soon)) {
             for user in &users[index] {

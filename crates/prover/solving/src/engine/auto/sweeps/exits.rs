@@ -52,15 +52,15 @@ impl Exits<'_> {
             match &term.labels {
                 None => self.win(|index, _| targets.word(0, index)),
                 Some(_) if targets.is_empty() => {}
-                Some(labels) => self.win_by_step(|it| {
-                    labels.contains(it.label.0) & targets.contains(0, it.target.0)
+                Some(labels) => self.win_by_step(|step| {
+                    labels.contains(step.label.0) & targets.contains(0, step.target.0)
                 }),
             }
         }
         if !ending.is_empty() {
             let is_ending = |label| ending.iter().any(|labels| labels.contains(label));
             let labels = Set::of_those(view.label_count(), is_ending);
-            self.win_by_step(|it| labels.contains(it.label.0));
+            self.win_by_step(|step| labels.contains(step.label.0));
         }
         Ok(())
     }

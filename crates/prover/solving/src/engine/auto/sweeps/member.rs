@@ -20,7 +20,9 @@ impl Member {
     pub fn new(equation: &Equation, block: &Block) -> Self {
         let within = |link: &Link| Link {
             labels: link.labels.clone(),
-            target: block.members.partition_point(|&it| it < link.target),
+            target: block
+                .members
+                .partition_point(|&member| member < link.target),
         };
         Member {
             owner: equation.owner,
@@ -59,8 +61,8 @@ impl Member {
         let count = |link: &Link| match &link.labels {
             None => usize::from(region.contains(link.target, state)),
             Some(labels) => (transitions.iter())
-                .filter(|it| {
-                    labels.contains(it.label.0) & region.contains(link.target, it.target.0)
+                .filter(|step| {
+                    labels.contains(step.label.0) & region.contains(link.target, step.target.0)
                 })
                 .count(),
         };

@@ -30,7 +30,7 @@ pub(super) fn solve(
     for (member, &index) in block.members.iter().enumerate() {
         let equation = &all[index];
         rows[index].open.copy_to(rest.row_mut(member));
-        if let Some(state) = view.outside().filter(|&it| rest.contains(member, it)) {
+        if let Some(state) = view.outside().filter(|&state| rest.contains(member, state)) {
             rest.set(member, state, false);
             won[outside as usize].set(member, state, true);
         }
@@ -56,7 +56,7 @@ pub(super) fn solve(
     };
     for player in attracting {
         let candidates = rest.copy()?;
-        // A move to what the other player has won is a way out.
+        // A move to what the other player has won is an escape.
         rest.add(&won[player.other() as usize]);
         let attractor = Attractor {
             members: &mut members,
@@ -72,7 +72,9 @@ pub(super) fn solve(
     if block.staying == Staying::Alternates
         && let Some(regions) = Zielonka::new(&mut members, view).solve(rest.copy()?)?
     {
-        won.iter_mut().zip(&regions).for_each(|it| it.0.add(it.1));
+        won.iter_mut()
+            .zip(&regions)
+            .for_each(|(won, more)| won.add(more));
         rest = rest.blank()?;
     }
 

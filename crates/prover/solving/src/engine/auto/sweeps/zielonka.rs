@@ -63,10 +63,11 @@ impl<'a> Zielonka<'a> {
     /// The player of the highest priority, and the members above all of the other player's.
     /// Every cycle has a fixpoint, so the priority 0 of the other members is no player's.
     fn top(&self, game: &Region) -> (Player, Vec<usize>) {
-        let present = Vec::from_iter((0..self.members.len()).filter(|&it| game.has_any(it)));
-        let priorities = present.iter().map(|&it| self.members[it].priority);
+        let present =
+            Vec::from_iter((0..self.members.len()).filter(|&member| game.has_any(member)));
+        let priorities = present.iter().map(|&member| self.members[member].priority);
         let player = Player::of(priorities.clone().max().unwrap_or(0));
-        let others = priorities.filter(|&it| it > 0 && Player::of(it) != player);
+        let others = priorities.filter(|&priority| priority > 0 && Player::of(priority) != player);
         let below = others.max();
         let is_above = |&member: &usize| Some(self.members[member].priority) > below;
         (player, present.into_iter().filter(is_above).collect())

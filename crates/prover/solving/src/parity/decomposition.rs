@@ -1,9 +1,9 @@
-//! Solves a game component by component, with a race in each.
+//! Solves a game component by component, with a portfolio of solvers in each.
 
 use super::board::Board;
 use super::improvement::Improvement;
+use super::portfolio::{Portfolio, record, record_promotion};
 use super::promotion::Promotion;
-use super::racers::{Racers, record, record_promotion};
 use super::subgame::{Numbering, Subgame};
 use super::{Arena, Regions};
 use mucert_graphs::{Adjacency, ComponentSearch};
@@ -12,10 +12,10 @@ use mucert_inputs::{Error, Player};
 /// Passes that priority promotion makes alone: most small components need no more.
 const HEAD_START: u64 = 2;
 /// Passes that Even's strategy improvement then makes alone. They take less time than it does to
-/// set up the other racers.
+/// set up the other solvers.
 const IMPROVING: u64 = 12;
 
-pub(super) struct Race<'a> {
+pub(super) struct Decomposition<'a> {
     /// Holds what is decided.
     board: Board<'a, Subgame>,
     /// The components to solve. The last has no edge to a free vertex outside it.
@@ -25,17 +25,17 @@ pub(super) struct Race<'a> {
     parallel: bool,
 }
 
-impl<'a> Race<'a> {
+impl<'a> Decomposition<'a> {
     pub fn new(game: &'a Subgame, parallel: bool) -> Result<Self, Error> {
-        let mut race = Race {
+        let mut decomposition = Decomposition {
             board: Board::new(game)?,
             todo: Adjacency::default(),
             search: ComponentSearch::new(game.len())?,
             found: Adjacency::default(),
             parallel,
         };
-        race.split(&race.board.free_vertices()?, usize::MAX)?;
-        Ok(race)
+        decomposition.split(&decomposition.board.free_vertices()?, usize::MAX)?;
+        Ok(decomposition)
     }
 
     pub fn solve(mut self) -> Result<Regions, Error> {
@@ -80,11 +80,11 @@ impl<'a> Race<'a> {
             record(part, &improver.decisions, &mut self.board);
             return Ok(());
         }
-        let mut racers = Racers::new(promotion, improver)?;
+        let mut portfolio = Portfolio::new(promotion, improver)?;
         // The part may have fallen apart since it was queued.
         let mut held = None;
         loop {
-            racers.run(&mut self.board, self.parallel)?;
+            portfolio.run(&mut self.board, self.parallel)?;
             let now = Some(self.board.mark().held());
             if now > held && self.split(part.originals(), part.len() / 4 * 3)? {
                 return Ok(());

@@ -1,5 +1,5 @@
-//! Items, filed by block and by a key, so that the items of one shelf and the shelves of one block
-//! can be listed at their own cost.
+//! Items, sorted into buckets by block and by a key, so that the items of one bucket and the
+//! buckets of one block can be listed at their own cost.
 
 use mucert_inputs::{Error, limits};
 use rustc_hash::FxHashMap;
@@ -9,7 +9,7 @@ const NONE: u32 = u32::MAX;
 
 /// Doubly linked lists of numbers, each number in at most one.
 #[derive(Default)]
-struct Chains {
+struct LinkedLists {
     /// For each list, its first member and its length.
     heads: Vec<(u32, u32)>,
     /// For each member, the one before it and the one after.
@@ -24,7 +24,7 @@ fn grow<T: Clone>(table: &mut Vec<T>, index: u32, value: T) -> Result<(), Error>
     Ok(())
 }
 
-impl Chains {
+impl LinkedLists {
     fn insert(&mut self, list: u32, member: u32) -> Result<(), Error> {
         grow(&mut self.heads, list, (NONE, 0))?;
         grow(&mut self.links, member, [NONE; 2])?;
@@ -57,80 +57,80 @@ impl Chains {
 
     fn members(&self, list: u32) -> impl Iterator<Item = u32> {
         let some = |member: u32| (member != NONE).then_some(member);
-        std::iter::successors(some(self.head(list).0), move |&it| {
-            some(self.links[it as usize][1])
+        std::iter::successors(some(self.head(list).0), move |&member| {
+            some(self.links[member as usize][1])
         })
     }
 }
 
-/// No shelf is empty.
-pub(super) struct Shelves<K> {
+/// No bucket is empty.
+pub(super) struct Buckets<K> {
     numbers: FxHashMap<(u32, K), u32>,
-    /// For each shelf, its block and its key.
+    /// For each bucket, its block and its key.
     names: Vec<(u32, K)>,
     unused: Vec<u32>,
-    shelf_of: Vec<u32>,
-    items: Chains,
-    shelves: Chains,
+    bucket_of: Vec<u32>,
+    items: LinkedLists,
+    buckets: LinkedLists,
 }
 
-impl<K: Copy + Eq + Hash> Shelves<K> {
+impl<K: Copy + Eq + Hash> Buckets<K> {
     pub fn new(items: usize) -> Result<Self, Error> {
-        Ok(Shelves {
+        Ok(Buckets {
             numbers: FxHashMap::default(),
             names: Vec::new(),
             unused: Vec::new(),
-            shelf_of: limits::filled(NONE, items)?,
-            items: Chains::default(),
-            shelves: Chains::default(),
+            bucket_of: limits::filled(NONE, items)?,
+            items: LinkedLists::default(),
+            buckets: LinkedLists::default(),
         })
     }
 
-    /// Takes an item off its shelf, if it is on one.
+    /// Takes an item out of its bucket, if it is in one.
     pub fn remove(&mut self, item: u32) -> Result<(), Error> {
-        let shelf = std::mem::replace(&mut self.shelf_of[item as usize], NONE);
-        if shelf != NONE && self.items.remove(shelf, item) == 0 {
-            let name = self.names[shelf as usize];
+        let bucket = std::mem::replace(&mut self.bucket_of[item as usize], NONE);
+        if bucket != NONE && self.items.remove(bucket, item) == 0 {
+            let name = self.names[bucket as usize];
             self.numbers.remove(&name);
-            self.shelves.remove(name.0, shelf);
-            limits::push(&mut self.unused, shelf)?;
+            self.buckets.remove(name.0, bucket);
+            limits::push(&mut self.unused, bucket)?;
         }
         Ok(())
     }
 
-    /// Moves an item to the shelf of a block and a key.
-    pub fn file(&mut self, item: u32, block: u32, key: K) -> Result<(), Error> {
+    /// Moves an item to the bucket of a block and a key.
+    pub fn insert(&mut self, item: u32, block: u32, key: K) -> Result<(), Error> {
         self.remove(item)?;
         self.numbers.try_reserve(1).map_err(limits::out_of_memory)?;
         let spare = (self.unused.last().copied()).unwrap_or(self.names.len() as u32);
-        let shelf = *self.numbers.entry((block, key)).or_insert(spare);
-        if shelf == spare {
+        let bucket = *self.numbers.entry((block, key)).or_insert(spare);
+        if bucket == spare {
             self.unused.pop();
-            grow(&mut self.names, shelf, (block, key))?;
-            self.names[shelf as usize] = (block, key);
-            self.shelves.insert(block, shelf)?;
+            grow(&mut self.names, bucket, (block, key))?;
+            self.names[bucket as usize] = (block, key);
+            self.buckets.insert(block, bucket)?;
         }
-        self.shelf_of[item as usize] = shelf;
-        self.items.insert(shelf, item)
+        self.bucket_of[item as usize] = bucket;
+        self.items.insert(bucket, item)
     }
 
     pub fn find(&self, block: u32, key: K) -> Option<u32> {
         self.numbers.get(&(block, key)).copied()
     }
 
-    pub fn shelf_of(&self, item: u32) -> u32 {
-        self.shelf_of[item as usize]
+    pub fn bucket_of(&self, item: u32) -> u32 {
+        self.bucket_of[item as usize]
     }
 
     pub fn count(&self, block: u32) -> u32 {
-        self.shelves.head(block).1
+        self.buckets.head(block).1
     }
 
-    pub fn shelves(&self, block: u32) -> impl Iterator<Item = u32> {
-        self.shelves.members(block)
+    pub fn buckets(&self, block: u32) -> impl Iterator<Item = u32> {
+        self.buckets.members(block)
     }
 
-    pub fn items(&self, shelf: u32) -> impl Iterator<Item = u32> {
-        self.items.members(shelf)
+    pub fn items(&self, bucket: u32) -> impl Iterator<Item = u32> {
+        self.items.members(bucket)
     }
 }

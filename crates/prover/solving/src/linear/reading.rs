@@ -30,7 +30,7 @@ impl Solver<'_> {
             state = model
                 .successors(state)
                 .get(index)
-                .map_or(state, |it| it.target);
+                .map_or(state, |step| step.target);
         }
         let walk = Walk {
             steps,

@@ -1,4 +1,4 @@
-//! The environment's strategy in a certificate, with all that a controller can answer.
+//! The environment's counter-strategy in a certificate, with all that a controller can answer.
 
 use super::labels::labels;
 use super::sets::{Set, Sets};
@@ -14,24 +14,29 @@ const TERMS: usize = 4;
 
 /// A state that plays reach. The first is the start.
 pub struct Turn {
+    /// Its index in the specification.
     pub state: usize,
     /// There is just one, unless the environment sees the outputs of a Moore controller.
     pub replies: Vec<Reply>,
+    /// What a controller can do without breaking the specification at once.
     pub answers: Vec<Answer>,
 }
 
 /// The inputs that the environment sets.
 pub struct Reply {
+    /// Those that matter, with their values.
     pub inputs: Vec<Literal>,
     /// The outputs that meet these inputs and are no answer, so that no word is accepted after them.
     pub breach: Option<String>,
 }
 
+/// Some outputs of the controller, and the transition that they take.
 pub struct Answer {
     /// The outputs, as text.
     pub condition: String,
     /// The index of the reply that they meet.
     pub reply: usize,
+    /// That of the transition.
     pub priority: u32,
     /// The index of the next turn.
     pub next: usize,
@@ -69,9 +74,11 @@ pub(super) fn turns(
                     next: reached.insert_full(target).0,
                 });
             }
-            let answered = sets.union(&Vec::from_iter(moves.iter().map(|it| it.1)))?;
-            let breach = Some(sets.minus(met, answered)?).filter(|&it| it != Set::EMPTY);
-            let breach = (breach.map(|it| condition(specification, it, sets))).transpose()?;
+            let answered =
+                sets.union(&Vec::from_iter(moves.iter().map(|&(_, outputs)| outputs)))?;
+            let breach = Some(sets.minus(met, answered)?).filter(|&outputs| outputs != Set::EMPTY);
+            let breach =
+                (breach.map(|outputs| condition(specification, outputs, sets))).transpose()?;
             replies.push(Reply { inputs, breach });
         }
         turns.push(Turn {

@@ -1,4 +1,5 @@
-//! Numbers by fingerprint, in one flat table, so that a place can be fetched before it is needed.
+//! The number of each part, by its fingerprint. It is one flat table, so that a place can be
+//! fetched before it is needed.
 
 use mucert_inputs::{Error, limits};
 
@@ -7,16 +8,16 @@ type Slot = [u32; 4];
 
 const FREE: Slot = [0; 4];
 
-pub(super) struct Register {
+pub(super) struct PartTable {
     /// A power of two of them, of which at most half are taken.
     slots: Vec<Slot>,
     taken: usize,
 }
 
-impl Register {
+impl PartTable {
     pub fn new() -> Self {
         let (slots, taken) = (vec![FREE; 64], 0);
-        Register { slots, taken }
+        PartTable { slots, taken }
     }
 
     /// Forgets all numbers, and makes room for about so many.
@@ -32,7 +33,7 @@ impl Register {
     /// Reads the slots of some fingerprints without branching, so that the cache misses overlap.
     #[inline]
     pub fn fetch(&self, fingerprints: &[u128]) {
-        let word = |&it: &u128| self.slots[it as usize & (self.slots.len() - 1)][3];
+        let word = |&sum: &u128| self.slots[sum as usize & (self.slots.len() - 1)][3];
         mucert_graphs::fetch(fingerprints.iter().map(word));
     }
 

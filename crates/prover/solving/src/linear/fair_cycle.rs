@@ -7,22 +7,22 @@ use mucert_inputs::{Error, StateId, limits};
 pub(crate) type Hop = (StateId, u32);
 
 /// Edges in a row, each as its step and the vertex that it leads to.
-type Leg<'a> = Vec<(Step<'a>, u32)>;
+type Segment<'a> = Vec<(Step<'a>, u32)>;
 
 /// What the searches share, so that each costs only as much as it visits.
-pub(super) struct Tours {
+pub(super) struct FairCycles {
     /// For each vertex, whether it is in the component, and whether it is visited.
     inside: Vec<bool>,
     seen: Vec<bool>,
 }
 
-impl Tours {
+impl FairCycles {
     pub fn new(vertices: usize) -> Result<Self, Error> {
         let (inside, seen) = (
             limits::filled(false, vertices)?,
             limits::filled(false, vertices)?,
         );
-        Ok(Tours { inside, seen })
+        Ok(FairCycles { inside, seen })
     }
 
     /// Goes from `start` to the nearest step that it still needs, until it needs none and is back.
@@ -35,19 +35,19 @@ impl Tours {
     ) -> Result<Vec<Hop>, Error> {
         component
             .iter()
-            .for_each(|&it| self.inside[it as usize] = true);
+            .for_each(|&vertex| self.inside[vertex as usize] = true);
         // What the shortest cycle lacks tells where to go first.
         let mut shortest = runs.tally(start);
-        let leg = self.nearest(runs, start, |_, target| target == start)?;
-        leg.iter().for_each(|it| shortest.add(it.0));
-        let mut leg = self.onward(runs, &shortest, start, start)?;
+        let segment = self.nearest(runs, start, |_, target| target == start)?;
+        segment.iter().for_each(|&(step, _)| shortest.add(step));
+        let mut segment = self.onward(runs, &shortest, start, start)?;
         let (mut tally, mut cycle, mut at) = (runs.tally(start), Vec::new(), start);
         loop {
             assert!(
-                !leg.is_empty(),
+                !segment.is_empty(),
                 "a fair component has every step that a cycle needs"
             );
-            for (step, target) in leg {
+            for (step, target) in segment {
                 limits::push(
                     &mut cycle,
                     (runs.vertices()[at as usize].0, step.index as u32),
@@ -58,21 +58,21 @@ impl Tours {
             if at == start && tally.is_fair() {
                 component
                     .iter()
-                    .for_each(|&it| self.inside[it as usize] = false);
+                    .for_each(|&vertex| self.inside[vertex as usize] = false);
                 return Ok(cycle);
             }
-            leg = self.onward(runs, &tally, at, start)?;
+            segment = self.onward(runs, &tally, at, start)?;
         }
     }
 
-    /// The way to a step that `tally` needs or, if there is none, to `home`.
+    /// A path to a step that `tally` needs or, if there is none, to `home`.
     fn onward<'a>(
         &mut self,
         runs: &Runs<'a>,
         tally: &Tally,
         from: u32,
         home: u32,
-    ) -> Result<Leg<'a>, Error> {
+    ) -> Result<Segment<'a>, Error> {
         let ([_, grants], is_fair) = (tally.unmet(), tally.is_fair());
         self.nearest(runs, from, |step, target| match is_fair {
             true => target == home,
@@ -80,13 +80,13 @@ impl Tours {
         })
     }
 
-    /// The shortest way in the component that ends with an edge that passes a test.
+    /// The shortest path in the component that ends with an edge that passes a test.
     fn nearest<'a>(
         &mut self,
         runs: &Runs<'a>,
         from: u32,
         is_goal: impl Fn(Step, u32) -> bool,
-    ) -> Result<Leg<'a>, Error> {
+    ) -> Result<Segment<'a>, Error> {
         // Each has a vertex, the visit that led to it, and the edge taken from that.
         let (mut visits, mut done, mut last) = (vec![(from, 0, 0)], 0, None);
         self.seen[from as usize] = true;
@@ -105,14 +105,14 @@ impl Tours {
         }
         visits
             .iter()
-            .for_each(|it| self.seen[it.0 as usize] = false);
-        let mut leg = Vec::new();
+            .for_each(|&(vertex, _, _)| self.seen[vertex as usize] = false);
+        let mut segment = Vec::new();
         while let Some((visit, edge)) = last {
             let (vertex, before, taken) = visits[visit];
-            leg.extend(runs.edges(vertex).nth(edge));
+            segment.extend(runs.edges(vertex).nth(edge));
             last = (visit > 0).then_some((before as usize, taken as usize));
         }
-        leg.reverse();
-        Ok(leg)
+        segment.reverse();
+        Ok(segment)
     }
 }

@@ -1,4 +1,4 @@
-//! The algorithms that race in one component, and their shares of the work.
+//! The solvers that take turns on one component, and their shares of the work.
 
 use super::board::{Board, Mark};
 use super::improvement::Improvement;
@@ -9,14 +9,14 @@ use super::{Arena, Decision};
 use mucert_graphs::threads;
 use mucert_inputs::{Error, Player};
 
-/// A number for each racer: Even's and Odd's strategy improvement, promotion, tangle learning.
+/// A number for each solver: Even's and Odd's strategy improvement, promotion, tangle learning.
 type Each<T> = [T; 4];
 
-/// The racers take at least so many turns in a period. Each period is twice as long as the last.
+/// The solvers take at least so many turns in a period. Each period is twice as long as the last.
 const TURNS: u64 = 8;
 /// The passes of one share in a turn. Whoever has solved the game waits for the turn to end.
 const LONGEST_TURN: u64 = 2;
-/// The passes of each racer in the first period.
+/// The passes of each solver in the first period.
 const FIRST_SHARES: Each<u64> = [4; 4];
 /// Unless a game is easy for one improver, both need about as long, so one of them gets little.
 /// Tangle learning gets about as much as keeps its thread busy for a turn of the others.
@@ -28,7 +28,7 @@ const LATE_SHARES: Each<u64> = [5, 1, 1, 14];
 /// A turn with less work than this is not worth a thread.
 pub(super) const WORTH_A_THREAD: u64 = 1 << 17;
 
-pub(super) struct Racers<'a> {
+pub(super) struct Portfolio<'a> {
     improvers: [Improvement<'a>; 2],
     promotion: Promotion<'a>,
     learner: Learner<'a>,
@@ -39,11 +39,11 @@ pub(super) struct Racers<'a> {
     decided: Each<usize>,
 }
 
-impl<'a> Racers<'a> {
+impl<'a> Portfolio<'a> {
     /// Promotion and Even's improver go on where they are.
     pub fn new(promotion: Promotion<'a>, even: Improvement<'a>) -> Result<Self, Error> {
         let game = promotion.board.arena;
-        Ok(Racers {
+        Ok(Portfolio {
             budgets: [even.work, 0, 0, 0],
             improvers: [even, Improvement::new(game, Player::Odd)?],
             learner: Learner::new(game, true)?,
@@ -54,7 +54,7 @@ impl<'a> Racers<'a> {
         })
     }
 
-    /// Runs a period, or until it grows late or one racer has solved the game. Gives what is decided
+    /// Runs a period, or until it grows late or one solver has solved the game. Gives what is decided
     /// to its winners on `board`, which has the game that this one is a part of.
     pub fn run(&mut self, board: &mut Board<impl Arena>, parallel: bool) -> Result<(), Error> {
         let (part, size) = (self.promotion.board.arena, self.promotion.board.size);
@@ -126,11 +126,16 @@ pub(super) fn record(part: &Subgame, decisions: &[Decision], board: &mut Board<i
     board.attract(Player::Odd);
 }
 
-/// A racer that has decided the most vertices, and is still deciding more, gets most of the next
+/// A solver that has decided the most vertices, and is still deciding more, gets most of the next
 /// period.
 fn share_out(usual: Each<u64>, before: Each<usize>, now: Each<usize>) -> Each<u64> {
-    let leads = |&racer: &usize| {
-        now[racer] > before[racer] && now.iter().filter(|&&it| it >= now[racer]).count() == 1
+    let leads = |&solver: &usize| {
+        now[solver] > before[solver]
+            && now
+                .iter()
+                .filter(|&&decided| decided >= now[solver])
+                .count()
+                == 1
     };
     let Some(leader) = (0..now.len()).find(leads) else {
         return usual;

@@ -1,5 +1,6 @@
-//! Widens the controller's strategy to a set of transitions in which every cycle accepts. Any way
-//! of keeping to them wins, so the circuit may take the one that is simplest to compute.
+//! Widens the controller's strategy to a *permissive strategy*: a set of transitions in which every
+//! cycle accepts. Every play that keeps to them wins, so the circuit may take the one that is simplest
+//! to compute.
 
 use super::game::{Solved, move_of};
 use super::sets::Set;
@@ -101,14 +102,17 @@ impl Graph {
             budget = budget.saturating_sub(component.len() as u64);
             let priorities = (component.iter()).filter_map(|&v| Some(self.arc(v)?.priority));
             match (
-                priorities.clone().filter(|it| it % 2 == 1).max(),
+                priorities
+                    .clone()
+                    .filter(|priority| priority % 2 == 1)
+                    .max(),
                 priorities.max(),
             ) {
                 (None, _) => component.clear(),
                 _ if budget == 0 => self.keep_to_strategy(std::mem::take(&mut component)),
                 (Some(odd), top) if top == Some(odd) => self.keep_progress(&mut component, odd)?,
                 (Some(odd), _) => {
-                    component.retain(|&v| self.arc(v).is_none_or(|it| it.priority <= odd))
+                    component.retain(|&v| self.arc(v).is_none_or(|arc| arc.priority <= odd))
                 }
             }
         }
@@ -130,7 +134,7 @@ impl Graph {
                 return true;
             };
             let arc = &mut self.arcs[index as usize];
-            let [before, after] = [arc.source, arc.target].map(|it| self.ranks[it as usize]);
+            let [before, after] = [arc.source, arc.target].map(|state| self.ranks[state as usize]);
             arc.is_permitted = before >= after + u32::from(arc.priority == top);
             arc.is_permitted && before == after
         });
@@ -151,7 +155,8 @@ impl Graph {
                 .map(|&next| self.ranks[next as usize])
                 .max()
                 .unwrap_or(0);
-            let rank = rank + u32::from(self.arc(members[0]).is_some_and(|it| it.priority == top));
+            let rank =
+                rank + u32::from(self.arc(members[0]).is_some_and(|arc| arc.priority == top));
             members.iter().for_each(|&v| self.ranks[v as usize] = rank);
         }
         used.iter().for_each(|&v| self.inside[v as usize] = false);

@@ -14,7 +14,7 @@ struct Counter {
     twin: u32,
 }
 
-pub(super) struct Tallies {
+pub(super) struct Counters {
     /// For each state, the sum of the fingerprints in its set, and the size of that.
     pub sums: Vec<u128>,
     pub sizes: Vec<u32>,
@@ -24,9 +24,9 @@ pub(super) struct Tallies {
     unused: Vec<u32>,
 }
 
-impl Tallies {
+impl Counters {
     pub fn new(lts: &Lts, partition: &Partition) -> Result<Self, Error> {
-        let mut tallies = Tallies {
+        let mut counters = Counters {
             sums: limits::filled(0, lts.state_count())?,
             sizes: limits::filled(0, lts.state_count())?,
             counter_of: limits::filled(NONE, lts.step_count())?,
@@ -44,14 +44,14 @@ impl Tallies {
             steps.extend(lts.range(state as u32));
             steps.sort_unstable_by_key(key);
             for alike in steps.chunk_by(|a, b| key(a) == key(b)) {
-                let counter = tallies.open(state, key(&alike[0]))?;
-                tallies.counters[counter as usize].steps = alike.len() as u32;
+                let counter = counters.open(state, key(&alike[0]))?;
+                counters.counters[counter as usize].steps = alike.len() as u32;
                 alike
                     .iter()
-                    .for_each(|&it| tallies.counter_of[it] = counter);
+                    .for_each(|&step| counters.counter_of[step] = counter);
             }
         }
-        Ok(tallies)
+        Ok(counters)
     }
 
     /// Adds to the set of a state, and returns a counter that is 0.

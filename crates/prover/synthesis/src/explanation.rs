@@ -1,6 +1,6 @@
 //! Tells why a specification has its verdict.
 
-use super::spoiler::{Reply, Turn, turns};
+use super::counter_strategy::{Reply, Turn, turns};
 use indexmap::IndexMap;
 use mucert_check::synthesis::{circuit, situations};
 use mucert_check::{Certificate, Failure};
@@ -17,7 +17,7 @@ pub fn memory(certificate: &Certificate, specification: &Specification) -> Resul
         "On all inputs the circuit takes a transition, and every cycle of those that it \
                     takes is accepted.\n"
             .to_owned();
-    let Some(circuit) = circuit(certificate)?.filter(|it| !it.latches.is_empty()) else {
+    let Some(circuit) = circuit(certificate)?.filter(|circuit| !circuit.latches.is_empty()) else {
         return Ok(text + "It needs no memory for that.\n");
     };
     text += "Its latches, in their order, tell where the automaton is (- is any value):\n";
@@ -38,24 +38,25 @@ pub fn memory(certificate: &Certificate, specification: &Specification) -> Resul
 }
 
 /// How the environment wins.
-pub struct Spoiling<'a> {
+pub struct CounterStrategy<'a> {
     specification: &'a Specification,
     turns: Vec<Turn>,
 }
 
-impl<'a> Spoiling<'a> {
+impl<'a> CounterStrategy<'a> {
     /// The certificate says `fails`, and has passed the check.
     pub fn new(
         certificate: &Certificate,
         specification: &'a Specification,
     ) -> Result<Self, Failure> {
         let turns = turns(certificate, specification)?;
-        Ok(Spoiling {
+        Ok(CounterStrategy {
             specification,
             turns,
         })
     }
 
+    /// The whole counter-strategy, and why it wins.
     pub fn text(&self) -> String {
         let strategy = self.strategy();
         format!(
@@ -64,6 +65,7 @@ impl<'a> Spoiling<'a> {
         )
     }
 
+    /// The states that plays reach, from the start on.
     pub fn turns(&self) -> &[Turn] {
         &self.turns
     }
@@ -91,7 +93,7 @@ impl<'a> Spoiling<'a> {
             replies, answers, ..
         } = &self.turns[turn];
         Some(match &replies[..] {
-            _ if replies.iter().all(|it| it.breach.is_none()) => return None,
+            _ if replies.iter().all(|reply| reply.breach.is_none()) => return None,
             _ if !answers.is_empty() => "other outputs break the specification".to_owned(),
             [only] => escape(&format!(
                 "the environment sets {}, and all outputs break the specification",
@@ -101,11 +103,13 @@ impl<'a> Spoiling<'a> {
         })
     }
 
+    /// Why a play is lost in a turn without answers.
     pub fn why_stuck(&self, turn: usize) -> String {
         let (place, remark) = (escape(&self.title(turn)), self.remark(turn));
         format!("In {place} {}.", remark.expect("no outputs are an answer"))
     }
 
+    /// Why a play is lost on a cycle whose highest priority is this.
     pub fn why_cycle(&self, priority: u32) -> String {
         match &self.specification.mark(priority)[..] {
             "{}" => "No mark on the loop makes the acceptance condition true.".to_owned(),
@@ -120,7 +124,8 @@ impl<'a> Spoiling<'a> {
             None => format!("Every {}", breach_after(play.len())),
             Some(start) => {
                 let cycle = play[start..].iter();
-                let priorities = cycle.map(|&(turn, it)| self.turns[turn].answers[it].priority);
+                let priorities =
+                    cycle.map(|&(turn, answer)| self.turns[turn].answers[answer].priority);
                 let why = self.why_cycle(priorities.max().expect("a cycle has a step"));
                 format!(
                     "A controller that breaks nothing ends up going round cycles, as here. {why}"
@@ -145,7 +150,8 @@ impl<'a> Spoiling<'a> {
         let (mut play, mut turn) = (IndexMap::new(), 0);
         while !play.contains_key(&turn) {
             let answers = self.turns[turn].answers.iter().enumerate().rev();
-            let lasting = answers.max_by_key(|it| steps[it.1.next].unwrap_or(usize::MAX));
+            let lasting =
+                answers.max_by_key(|(_, answer)| steps[answer.next].unwrap_or(usize::MAX));
             let Some((index, answer)) = lasting else {
                 break;
             };
@@ -201,7 +207,7 @@ impl<'a> Spoiling<'a> {
         } else {
             let breaches = replies
                 .iter()
-                .filter_map(|it| Some(outputs(it.breach.as_ref()?, it)));
+                .filter_map(|reply| Some(outputs(reply.breach.as_ref()?, reply)));
             lines.extend(breaches.map(|outputs| outputs + " break the specification"));
             ("replies to the outputs".to_owned(), None)
         };
@@ -247,7 +253,7 @@ impl<'a> Spoiling<'a> {
             let after = self.turns[turn]
                 .answers
                 .iter()
-                .filter_map(|it| steps[it.next]);
+                .filter_map(|answer| steps[answer.next]);
             steps[turn] = Some(1 + after.max().unwrap_or(0));
             for &source in &sources[turn] {
                 open[source] -= 1;
