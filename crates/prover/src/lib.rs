@@ -25,11 +25,17 @@
 //! ```
 //!
 //! [`Explorer`] builds the model from an initial state and a successor function.
+//!
+//! The default feature `cli` adds the program `mucert`, and `run`, which is that program as a
+//! function. With `default-features = false` the library needs no C compiler.
 
+#[cfg(feature = "cli")]
 mod cli;
 mod explorer;
+#[cfg(feature = "cli")]
 mod kinds;
 
+#[cfg(feature = "cli")]
 pub use cli::{run, run_with};
 pub use explorer::{Explored, Explorer};
 pub use mucert_check as check;

@@ -101,8 +101,8 @@ impl Distinguisher<'_, '_, '_> {
                     let both = [(sequel, 1), (guard, 0)].into_iter();
                     let apart = both.filter_map(|(rank, end)| Some((rank?, end, response)));
                     apart
-                        .min_by_key(|(rank, _, _)| rank)
-                        .filter(|(rank, _, _)| Some(rank) < own)
+                        .min_by_key(|&(rank, _, _)| rank)
+                        .filter(|&(rank, _, _)| Some(rank) < own)
                 });
                 let Some(mut responses) = ranked.collect::<Option<Vec<_>>>() else {
                     continue;
@@ -208,7 +208,7 @@ impl Distinguisher<'_, '_, '_> {
             let mut left = challenge
                 .responses
                 .iter()
-                .map(|(_, _, response)| self.excludes(&others, response));
+                .map(|&(_, _, response)| self.excludes(&others, response));
             if left
                 .find(|excluded| *excluded != Ok(true))
                 .transpose()?
@@ -222,7 +222,7 @@ impl Distinguisher<'_, '_, '_> {
             conjuncts
                 .iter()
                 .filter(move |conjunct| conjunct.0 == end)
-                .map(|(_, literal)| literal)
+                .map(|&(_, literal)| literal)
         };
         let modality = Modality {
             action: challenge.action,

@@ -57,7 +57,7 @@ pub fn likeness(certificate: &Certificate, models: [&Model; 2]) -> Result<String
 
 /// The numbers of a model's states in a class.
 fn members(model: &Model, classes: &[u32], class: u32) -> String {
-    let mut states = (0..).zip(classes).filter(|(_, own)| *own == class);
+    let mut states = (0..).zip(classes).filter(|&(_, own)| *own == class);
     let number = |(state, _)| model.state_number(StateId(state)).to_string();
     let listed: Vec<String> = states.by_ref().take(LISTED_STATES).map(number).collect();
     match states.count() {

@@ -52,7 +52,7 @@ fn quotient(
     let mut kept = Vec::new();
     for (class, state) in (0..)
         .zip(&mut states)
-        .filter(|(_, state)| *state != UNREACHED)
+        .filter(|(_, state)| **state != UNREACHED)
     {
         *state = kept.len() as u32;
         limits::push(&mut kept, class)?;

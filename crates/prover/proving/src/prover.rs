@@ -6,15 +6,13 @@ use mucert_check::{Certificate, Certified, Checker, Comparison, Failure, Parity}
 use mucert_graphs::threads;
 use mucert_inputs::formula::Property;
 use mucert_inputs::{Model, ParityGame, Player, Specification};
-use mucert_solving::engine::Engine;
-use mucert_solving::error::{Error, own_fault};
-use mucert_solving::played::Played;
-use mucert_solving::writer::BitString;
-use mucert_solving::{exploration, parity, writer};
+use mucert_solving::property::Decision;
+use mucert_solving::writer::{self, BitString};
+use mucert_solving::{Engine, Error, own_fault, parity};
 use std::num::NonZeroUsize;
 use std::sync::OnceLock;
 use std::thread;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 use {mucert_comparing as compare, mucert_synthesis as synthesis};
 
 /// Proves properties, solves games, compares models and builds controllers. The same inputs and

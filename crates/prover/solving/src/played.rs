@@ -43,7 +43,7 @@ impl Played {
             let won = claimed
                 .iter()
                 .zip(&winners)
-                .filter(|(_, winner)| *winner == player);
+                .filter(|&(_, winner)| *winner == player);
             solver.evidence(player, won.map(|(state, _)| *state).collect())
         });
         Ok(Played {

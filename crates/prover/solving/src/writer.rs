@@ -2,9 +2,7 @@
 
 use crate::engine::{Order, Strategies, may_choose};
 use crate::parity::Regions;
-use mucert_check::{
-    Bits, Comparison, FORMAT_VERSION, Failure, Game, MAGIC, Parity, Position, Product,
-};
+use mucert_check::{Bits, FORMAT_VERSION, Failure, Game, MAGIC, Parity, Position, Product};
 use mucert_inputs::formula::{Core, Exploration, Property, Set};
 use mucert_inputs::{Model, ParityGame, Player, StateId, VertexId};
 use sha2::{Digest, Sha256};

@@ -65,7 +65,7 @@ impl Wiring {
                 .collect(),
             gates: Vec::from_iter(
                 gates
-                    .filter(|(_, is_used)| *is_used)
+                    .filter(|&(_, is_used)| *is_used)
                     .map(|(gate, _)| gate.map(renumber)),
             ),
         };

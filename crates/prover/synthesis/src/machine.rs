@@ -45,7 +45,7 @@ impl Machine {
                 .zip(&permitted[index]);
             let options =
                 edges
-                    .filter(|(_, is_permitted)| *is_permitted)
+                    .filter(|&(_, is_permitted)| *is_permitted)
                     .map(|((edge, &label), _)| {
                         (
                             Some(edge.target).filter(|&target| !is_free[target as usize]),
@@ -87,7 +87,7 @@ impl Machine {
             .modes
             .iter()
             .zip(is_reached)
-            .filter(|(_, is_kept)| *is_kept);
+            .filter(|&(_, is_kept)| *is_kept);
         Machine {
             modes: Vec::from_iter(kept.map(|(options, _)| renumbered(options, &numbers))),
             mode_of: Vec::from_iter(self.mode_of.iter().map(|&mode| numbers[mode? as usize])),

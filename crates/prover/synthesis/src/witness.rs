@@ -121,7 +121,7 @@ pub(super) fn of_replies(
         let barred = labels[index]
             .iter()
             .zip(&permitted)
-            .filter(|(_, is_permitted)| !is_permitted);
+            .filter(|&(_, is_permitted)| !is_permitted);
         let barred = sets.union(&Vec::from_iter(barred.map(|(label, _)| *label)))?;
         // The tree, in the order in which it is written. `None` is the next of the roots.
         let (mut nodes, mut roots, mut waiting) = (vec![], vec![], vec![(vec![], barred)]);

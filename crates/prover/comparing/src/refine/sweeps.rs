@@ -241,7 +241,7 @@ impl<'a> Sweeps<'a> {
             first.append(&mut second);
             for (states, sums) in states.chunks(BATCH).zip(first.chunks(BATCH)) {
                 self.part_table.fetch(sums);
-                for (&state, &sum) in states.iter().zip(sums).filter(|(_, sum)| *sum != 0) {
+                for (&state, &sum) in states.iter().zip(sums).filter(|&(_, sum)| *sum != 0) {
                     let block = partition.of[state as usize];
                     self.part_of[state as usize] = self.part_with(block, sum, &mut [])?;
                     self.dirty.push(state);

@@ -152,6 +152,6 @@ fn actions<'a>(
             }
         }
     }
-    let gated = list.iter().filter(|(gate, _)| gate != 0).count();
+    let gated = list.iter().filter(|&&(gate, _)| gate != 0).count();
     (gated <= MOST_GATED).then_some(list)
 }

@@ -104,7 +104,7 @@ impl StateSet {
 
     pub fn copy_from(&mut self, words: &[u64]) -> Result<(), Error> {
         self.0 = Paged::new(self.0.length);
-        for (index, &word) in words.iter().enumerate().filter(|(_, word)| *word != 0) {
+        for (index, &word) in words.iter().enumerate().filter(|&(_, word)| *word != 0) {
             *self.0.entry(index)? = word;
         }
         Ok(())
