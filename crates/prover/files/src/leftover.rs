@@ -26,6 +26,7 @@ impl Leftover {
         Ok((made, Leftover(path)))
     }
 
+    /// Where it is.
     pub fn path(&self) -> &Path {
         &self.0
     }

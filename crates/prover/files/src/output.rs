@@ -88,7 +88,7 @@ pub fn write(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -
     written.with_context(|| cannot_write(path))
 }
 
-/// Whether [`write`] replaces what it wrote before, as it does not in a stream.
+/// Whether [`write()`] replaces what it wrote before, as it does not in a stream.
 pub fn is_replaced(path: &Path) -> bool {
     descriptor(path).is_none() && !is_device(path)
 }
@@ -130,7 +130,7 @@ pub struct Prepared<'a> {
     place: PathBuf,
 }
 
-/// The first half of [`write`], for a path that [`is_replaced`].
+/// The first half of [`write()`], for a path that [`is_replaced`].
 pub fn prepare(
     path: &Path,
     fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
@@ -155,6 +155,7 @@ pub fn prepare(
 }
 
 impl Prepared<'_> {
+    /// Puts the file in its place.
     pub fn keep(self) -> Result<()> {
         (self.temporary.persist(&self.place)).with_context(|| cannot_write(self.path))
     }

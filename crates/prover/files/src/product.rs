@@ -18,19 +18,29 @@ pub const PAGE_MARK: &str = "<meta name=\"generator\" content=\"mucert\">";
 /// So many bytes are read from each end of a file.
 const SAMPLE: u64 = 1 << 16;
 
+/// A kind of output.
 #[derive(Clone, Copy)]
 pub enum Product {
+    /// A `.cert`.
     Certificate,
+    /// AIGER that carries its certificate.
     Circuit,
+    /// An explanation in DOT.
     Drawing,
+    /// A formula that tells two models apart.
     Formula,
+    /// An `.aut` or `.fsm`.
     Model,
+    /// An explanation in HTML.
     Page,
+    /// The results of a suite, in JUnit XML.
     Report,
+    /// The solution of a game, in PGSolver's format.
     Solution,
 }
 
 impl Product {
+    /// What a message calls it.
     pub fn name(self) -> &'static str {
         match self {
             Product::Certificate => "a certificate",

@@ -10,6 +10,7 @@ use std::path::{Path, PathBuf};
 /// How the name of a file starts while it is being written.
 pub const TEMPORARY_PREFIX: &str = ".mucert-";
 
+/// A file that is being written. Dropping it leaves no trace.
 pub struct Temporary {
     file: File,
     name: Option<Leftover>,

@@ -113,7 +113,12 @@ impl Prover {
         let proof = Proof {
             winners,
             warnings,
-            ..Proof::new(certificate, digest, holds, [solved - start, solved.elapsed()])
+            ..Proof::new(
+                certificate,
+                digest,
+                holds,
+                [solved - start, solved.elapsed()],
+            )
         };
         // Not pinned to `property`: the text in the certificate must stand on its own.
         self.checked(proof, |checker, certificate| {
@@ -139,7 +144,12 @@ impl Prover {
             winners: regions.winner,
             holds: None,
             choices: regions.choice,
-            ..Proof::new(certificate, digest, false, [solved - start, solved.elapsed()])
+            ..Proof::new(
+                certificate,
+                digest,
+                false,
+                [solved - start, solved.elapsed()],
+            )
         };
         self.checked(proof, |checker, certificate| {
             check_game(checker, certificate, game, parity)

@@ -1,4 +1,14 @@
-//! The words that the crates of the prover share.
+//! The words that the crates of the prover share: what an importer writes into a model, a lint or
+//! an explanation reads there, and every command prints.
+//!
+//! | file | job |
+//! |---|---|
+//! | `phrases.rs` | counts and excerpts in messages |
+//! | `doubt/` | warnings about a claim's meaning, and their waivers |
+//! | `conventions.rs` | the labels and sorts that importers reserve |
+//! | `start.rs` | the start that is added to a design with several initial states |
+//! | `mealy.rs` | labels of the form `input/output` |
+//! | `tokens.rs` | the words and signs of any text |
 
 pub mod conventions;
 pub mod doubt;

@@ -137,10 +137,15 @@ impl Kind for Controllers {
             );
             opening.title = format!("{name} is unrealizable: no {controller} meets it");
             opening.evidence = Some("the longest that a controller can last".to_owned());
-            let strategy =
-                log.working("explaining", || CounterStrategy::new(certificate, specification))?;
+            let strategy = log.working("explaining", || {
+                CounterStrategy::new(certificate, specification)
+            })?;
             if request.outputs().next().is_some() {
-                request.write_evidence(&Explanation::of_counter_strategy(&strategy)?, opening, log)?;
+                request.write_evidence(
+                    &Explanation::of_counter_strategy(&strategy)?,
+                    opening,
+                    log,
+                )?;
             }
             strategy.text()
         };

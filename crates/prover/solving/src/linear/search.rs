@@ -65,11 +65,7 @@ pub struct Found {
 
 impl Found {
     /// `starts` are in ascending order.
-    pub(super) fn new(
-        model: &Model,
-        formula: &PathFormula,
-        starts: &[StateId],
-    ) -> Result<Self, Failure> {
+    pub fn new(model: &Model, formula: &PathFormula, starts: &[StateId]) -> Result<Self, Failure> {
         let mut automaton = Automaton::new(model, formula)?;
         let (runner, hops) = (formula.runner(), Vec::new());
         let mut this = Found {

@@ -4,12 +4,14 @@ use serde::{Deserialize, Serialize};
 
 macro_rules! kinds {
     ($($kind:ident $name:literal,)*) => {
+        /// What a doubt is about.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
         pub enum Kind {
-            $($kind,)*
+            $(#[doc = concat!("`", $name, "`.")] $kind,)*
         }
 
         impl Kind {
+            /// All kinds, in the order in which waivers are suggested.
             pub const ALL: &[Kind] = &[$(Kind::$kind,)*];
 
             /// What it is printed with, and waived by.
@@ -80,6 +82,7 @@ kinds! {
 }
 
 impl Kind {
+    /// The kind with this [`name`](Self::name).
     pub fn named(name: &str) -> Option<Kind> {
         Kind::ALL.iter().copied().find(|kind| kind.name() == name)
     }

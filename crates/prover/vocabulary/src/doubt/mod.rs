@@ -34,6 +34,7 @@ impl Doubt {
         }
     }
 
+    /// The same doubt, about one instance that a waiver can name.
     pub fn about(self, instance: &str) -> Self {
         let instance = Some(mucert_inputs::escape(instance));
         Doubt { instance, ..self }

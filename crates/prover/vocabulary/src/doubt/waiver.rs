@@ -10,8 +10,11 @@ use std::str::FromStr;
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(try_from = "String", into = "String")]
 pub enum Waiver {
+    /// Every doubt.
     All,
+    /// Those of one kind.
     Kind(Kind),
+    /// Those of one kind about one thing, such as an action.
     Instance(Kind, String),
 }
 
@@ -72,10 +75,13 @@ impl Waiver {
 /// Where the user would write a waiver.
 #[derive(Clone, Copy, Debug)]
 pub enum Written {
+    /// As `--allow`.
     OnCommandLine,
+    /// As `allow = […]`.
     InManifest,
 }
 
+/// All that is waived for a claim.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Waivers {
     allowed: Vec<Waiver>,
@@ -84,11 +90,13 @@ pub struct Waivers {
 }
 
 impl Waivers {
+    /// If it is `strict`, none of those that are `allowed` counts.
     pub fn new(allowed: &[Waiver], strict: bool) -> Self {
         let allowed = allowed.to_vec();
         Waivers { allowed, strict }
     }
 
+    /// Adds other waivers. The result is strict if either is.
     pub fn join(&mut self, other: &Waivers) {
         self.allowed.extend_from_slice(&other.allowed);
         self.strict |= other.strict;
