@@ -66,8 +66,8 @@ fn the_prover_still_writes_them() {
             assert!(old.declarations.lines().all(|line| all.contains(&line)));
             assert_eq!(new.exploration(), old.exploration());
             assert_eq!(
-                new.choices.map(Vec::from_iter),
-                old.choices.map(Vec::from_iter)
+                new.choices.clone().map(Vec::from_iter),
+                old.choices.clone().map(Vec::from_iter)
             );
         } else {
             assert_eq!(proof.certificate(), it.bytes, "{}", it.name);
