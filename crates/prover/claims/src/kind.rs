@@ -18,7 +18,7 @@ pub trait Kind: Sync {
         Ok(Vec::new())
     }
 
-    /// Makes a claim ready to be decided, or refuses it.
+    /// Makes a claim ready to be decided. Refuses a formula or an option that it cannot honour.
     fn load<'a>(&self, question: Question<'a>, log: &mut Log) -> Result<Box<dyn Claim + 'a>>;
 
     /// Whether a certificate is for a claim of this kind.

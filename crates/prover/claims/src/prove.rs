@@ -41,6 +41,10 @@ impl Prove<'_> {
             format!("{model} states no property: give a FORMULA file, or its text after -e")
         };
         ensure!(formula.is_some() || recognised.is_some(), unasked());
+        ensure!(
+            formula.is_some() || self.data.is_none(),
+            "--data is for a formula, and there is none: leave it out"
+        );
         let input = reading.load(&settings.options, log)?;
         let topics = match formula {
             Some(_) => vec![None],

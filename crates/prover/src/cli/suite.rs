@@ -148,7 +148,7 @@ fn certify(given: &Arguments, kinds: Kinds) -> Result<u8> {
     let outputs = [(Product::Report, given.junit.as_ref())];
     given.safeguards.check(&inputs, &outputs)?;
     // Any other file may be replaced only now that it is known to be no input, and not the user's to keep.
-    if let Some(path) = junit_path.filter(|it| earlier.is_none() && output::is_replaced(it)) {
+    if let Some(path) = junit_path.filter(|path| earlier.is_none() && output::is_replaced(path)) {
         report_error(path, anyhow!(UNFINISHED))?;
     }
     let cores = thread::available_parallelism().unwrap_or(NonZeroUsize::MIN);
@@ -182,7 +182,7 @@ fn complain(report: &Report) -> u8 {
     let (mut said, mut code) = (HashSet::new(), 0);
     for (name, _, notes) in &report.designs {
         terminal::note(&Vec::from_iter(
-            notes.iter().map(|it| format!("with {name}: {it}")),
+            notes.iter().map(|note| format!("with {name}: {note}")),
         ));
     }
     for (claim, outcome) in &report.outcomes {
@@ -191,12 +191,14 @@ fn complain(report: &Report) -> u8 {
         let warnings = doubt::texts(outcome.warnings());
         let warnings = warnings.iter().map(with);
         terminal::warn(&Vec::from_iter(
-            warnings.filter(|it| said.insert(it.clone())),
+            warnings.filter(|text| said.insert(text.clone())),
         ));
         match &outcome.verdict {
             Ok(verdict) => {
                 let notes = verdict.notes.iter().map(with);
-                terminal::note(&Vec::from_iter(notes.filter(|it| said.insert(it.clone()))));
+                terminal::note(&Vec::from_iter(
+                    notes.filter(|text| said.insert(text.clone())),
+                ));
                 code = code.max(u8::from(verdict.surprise.is_some()));
             }
             Err(error) => {
@@ -275,13 +277,16 @@ fn table(report: &Report) -> String {
         let warnings = doubt::texts(warnings);
         let warnings = warnings.iter().flat_map(|warning| warning.lines().next());
         let below: String = warnings
-            .map(|it| format!("        warning: {it}\n"))
+            .map(|line| format!("        warning: {line}\n"))
             .collect();
         format!(
             "{style}{result:6}{style:#}  {how:6}  {time}  {model:models$}  {claim:claims$}  {verdict}\n{below}"
         )
     };
-    let warnings = report.outcomes.iter().map(|it| it.1.warnings());
+    let warnings = report
+        .outcomes
+        .iter()
+        .map(|(_, outcome)| outcome.warnings());
     let rows = rows.iter().zip([&[][..]].into_iter().chain(warnings));
     rows.map(|(row, warnings)| line(row, warnings)).collect()
 }
@@ -301,10 +306,13 @@ fn totals(given: &Arguments, report: &Report) -> String {
     let mut text = format!(
         "\nclaims: {all} ({proved} proved, {kept} kept), {failed} not as expected, {errors} with errors\n"
     );
-    let warnings = report.outcomes.iter().map(|it| it.1.warnings().len());
+    let warnings = report
+        .outcomes
+        .iter()
+        .map(|(_, outcome)| outcome.warnings().len());
     if let (number @ 1.., claims) = (
         warnings.clone().sum(),
-        warnings.filter(|&it| it > 0).count(),
+        warnings.filter(|&number| number > 0).count(),
     ) {
         let (number, claims) = (
             count(number, "warning", "warnings"),

@@ -202,7 +202,7 @@ fn is_tolerated(entry: &DirEntry) -> bool {
     const NAMES: &str = ".git .gitattributes .gitignore .gitkeep .ds_store .appledouble __macosx \
                          icon\r thumbs.db ehthumbs.db desktop.ini .directory";
     let name = entry.file_name().to_string_lossy().to_ascii_lowercase();
-    let is_known = NAMES.split(' ').any(|it| it == name);
+    let is_known = NAMES.split(' ').any(|known| known == name);
     (is_known || name.starts_with("._") || name.ends_with(":zone.identifier"))
         && (entry.file_type()).is_ok_and(|kind| kind.is_file() || kind.is_dir())
 }
@@ -229,7 +229,8 @@ fn resolve(path: &Path) -> PathBuf {
 fn same_bytes(mut first: &File, second: &Path) -> io::Result<bool> {
     let second = File::open(second)?;
     first.rewind()?;
-    let [mut first, mut second] = [first, &second].map(|it| BufReader::with_capacity(1 << 16, it));
+    let [mut first, mut second] =
+        [first, &second].map(|file| BufReader::with_capacity(1 << 16, file));
     loop {
         let (a, b) = (first.fill_buf()?, second.fill_buf()?);
         let count = a.len().min(b.len());

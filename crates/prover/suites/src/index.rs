@@ -64,7 +64,7 @@ pub(crate) fn files(claim: &Claim, inputs: [&str; 3]) -> [String; 4] {
 /// The line of a claim whose inputs have not been read.
 pub(crate) fn unnamed(claim: &Claim) -> Line<'_> {
     let [system, formula, data, right] = claim.inputs();
-    let inputs = [system, formula, data.or(right)].map(|it| it.map_or(NONE, |_| UNREADABLE));
+    let inputs = [system, formula, data.or(right)].map(|input| input.map_or(NONE, |_| UNREADABLE));
     (claim, files(claim, inputs))
 }
 

@@ -33,7 +33,13 @@ pub fn write(report: &Report, file: &mut dyn Write) -> io::Result<()> {
         |xml| {
             for cases in report.outcomes.chunk_by(|a, b| a.0.system == b.0.system) {
                 totals(xml, "testsuite", &cases[0].0.system.name, cases, 0, |xml| {
-                    warning_count(xml, cases.iter().map(|it| it.1.warnings().len()).sum())?;
+                    warning_count(
+                        xml,
+                        cases
+                            .iter()
+                            .map(|(_, outcome)| outcome.warnings().len())
+                            .sum(),
+                    )?;
                     cases
                         .iter()
                         .try_for_each(|(claim, outcome)| case(xml, claim, outcome))
@@ -129,7 +135,7 @@ fn case(xml: &mut Xml, claim: &Claim, outcome: &Outcome) -> io::Result<()> {
 /// The warnings of a claim, each between `before` and `after`.
 fn warnings(outcome: &Outcome, before: &str, after: &str) -> String {
     let each = outcome.warnings().iter();
-    each.map(|it| format!("{before}warning: {it}{after}"))
+    each.map(|warning| format!("{before}warning: {warning}{after}"))
         .collect()
 }
 

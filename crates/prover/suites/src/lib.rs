@@ -122,7 +122,10 @@ impl Suite {
         folder.begin(&lines)?;
         let done = schedule::run(self, self.share(), &folder, jobs, finished)?;
         let stored = done.stored.and_then(|()| {
-            let originals = done.designs.iter().map(|it| [&*it.1.file, &*it.2]);
+            let originals = done
+                .designs
+                .iter()
+                .map(|(_, design, model)| [&*design.file, &*model]);
             let note = index::note(self.kinds, &done.lines, originals.clone().collect());
             let (text, checksum) = index::text(&note, &done.lines);
             folder.commit(folder.draft(index::NOTE, note.as_bytes())?)?;
@@ -136,15 +139,20 @@ impl Suite {
                 .collect();
             // The archive may hold the last copy of an input that is gone or broken.
             let mut outcomes = done.outcomes.iter();
-            if !listed.contains(index::UNREADABLE) && outcomes.all(|it| it.1.verdict.is_ok()) {
+            if !listed.contains(index::UNREADABLE)
+                && outcomes.all(|(_, outcome)| outcome.verdict.is_ok())
+            {
                 folder.remove_stale(&listed)?;
             }
             done.unnamed.map_or(Ok(checksum), Err)
         });
         // A design may have been converted for several comparisons, and is told of once.
-        let own = done.outcomes.iter().flat_map(|it| it.0.inputs());
+        let own = done.outcomes.iter().flat_map(|(claim, _)| claim.inputs());
         let mut untold: HashSet<&File> = own.flatten().collect();
-        let designs = done.designs.into_iter().filter(|it| untold.remove(it.0));
+        let designs = done
+            .designs
+            .into_iter()
+            .filter(|(input, _, _)| untold.remove(input));
         let designs =
             designs.map(|(input, design, _)| (&*input.name, design.origin.kind, design.notes));
         let (designs, outcomes) = (designs.collect(), done.outcomes);

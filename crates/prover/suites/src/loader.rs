@@ -53,7 +53,11 @@ pub(crate) type Shared<'a> = Result<Arc<Held<'a>>, Fault>;
 impl Wanted<'_> {
     /// A model is read for as long as the most patient of its claims would wait.
     fn limit(self) -> Option<TimeLimit> {
-        let limits: Option<Vec<_>> = self.claims.iter().map(|it| it.policy.timeout).collect();
+        let limits: Option<Vec<_>> = self
+            .claims
+            .iter()
+            .map(|claim| claim.policy.timeout)
+            .collect();
         limits.into_iter().flatten().max()
     }
 
@@ -104,12 +108,20 @@ impl Loader<'_> {
         let (name, read) = match &self.workers {
             Some(workers) => {
                 let (name, warnings) = workers.read(wanted.side, wanted.input, &recipe, limit)?;
-                (name, warnings.map(|it| (it, None)).map_err(Into::into))
+                (
+                    name,
+                    warnings
+                        .map(|warnings| (warnings, None))
+                        .map_err(Into::into),
+                )
             }
             None => {
                 let (name, read) = storing::system(&recipe, self.kinds, self.folder)?;
                 let read = read.map(|parsed| {
-                    parsed.drafts.into_iter().for_each(|it| self.store(it));
+                    parsed
+                        .drafts
+                        .into_iter()
+                        .for_each(|draft| self.store(draft));
                     (parsed.warnings, Some(parsed.system))
                 });
                 (name, read)

@@ -106,7 +106,7 @@ impl Lock {
 /// The same for all shards of a suite, wherever each has its copy of the inputs.
 fn fingerprint(lines: &[Line]) -> String {
     let (mut text, mut samples) = (index::text("", lines).0, HashMap::new());
-    for input in lines.iter().flat_map(|it| it.0.inputs()).flatten() {
+    for input in lines.iter().flat_map(|(claim, _)| claim.inputs()).flatten() {
         // An input that cannot be read is the error of its own claims.
         let read = || sample(&input.path).unwrap_or_default();
         text += samples.entry(&input.path).or_insert_with(read);

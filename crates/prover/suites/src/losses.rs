@@ -34,27 +34,30 @@ pub(crate) fn refuse<'a>(
         return Ok(());
     }
     let new = Vec::from_iter(name()?.iter().map(index::fields));
-    let needed: HashSet<&str> = new.iter().flat_map(|it| Entry(it).files()).collect();
+    let needed: HashSet<&str> = new
+        .iter()
+        .flat_map(|fields| Entry(fields).files())
+        .collect();
     // The certificates that the index does not account for, and that this run does not keep.
-    let listed: HashSet<&str> = old.iter().flat_map(|it| it.files()).collect();
+    let listed: HashSet<&str> = old.iter().flat_map(|entry| entry.files()).collect();
     let is_stray = |name: &&str| !listed.contains(name) && !needed.contains(name);
     let mut strays = Vec::from_iter(folder.certificates().filter(is_stray));
     strays.sort_unstable();
     // A claim with an input that was never found, as under a misspelt name, has nothing to lose.
     let mut lost = lacking(kinds, &old, &new);
-    lost.retain(|it| it.certificate() != UNREADABLE || !strays.is_empty());
+    lost.retain(|entry| entry.certificate() != UNREADABLE || !strays.is_empty());
 
     let shown = folder.path().display();
-    let mut names = Vec::from_iter(lost.iter().map(|it| it.describe()));
-    let shares_nothing = !(needed.iter()).any(|it| listed.contains(it) || folder.has(it));
+    let mut names = Vec::from_iter(lost.iter().map(|entry| entry.describe()));
+    let shares_nothing = !(needed.iter()).any(|file| listed.contains(file) || folder.has(file));
     let finding = if !is_whole && !strays.is_empty() {
         names.extend(strays.iter().map(|name| describe_stray(folder, name)));
         format!("{shown} has no whole {INDEX}, and holds what the manifest does not claim")
     } else if !lost.is_empty() {
         let claims = count(lost.len(), "claim", "claims");
         format!("{shown} holds {claims} that the manifest lacks")
-    } else if may_be_foreign && shares_nothing && new.iter().all(|it| Entry(it).is_read()) {
-        names.extend(old.iter().map(|it| it.describe()));
+    } else if may_be_foreign && shares_nothing && new.iter().all(|fields| Entry(fields).is_read()) {
+        names.extend(old.iter().map(|entry| entry.describe()));
         format!(
             "{shown} looks like the archive of another project: its claims have the manifest's \
              names, but none of its models and formulas is the same"
@@ -149,7 +152,7 @@ impl Likeness {
             Likeness::Renamed(_) if !entry.is_read() => return None,
             Likeness::Renamed(by_bytes) => (&entry.0[0][..], by_bytes),
         };
-        let [first, second] = [0, 1].map(|it| entry.inputs()[it][usize::from(by_bytes[it])]);
+        let [first, second] = [0, 1].map(|side| entry.inputs()[side][usize::from(by_bytes[side])]);
         Some([entry.question(kinds), more, first, second])
     }
 }
@@ -179,15 +182,15 @@ fn lacking<'a>(kinds: Kinds, old: &[Entry<'a>], new: &[Fields]) -> Vec<Entry<'a>
 
 /// Whether the archive has formulas, and none of them is one of the manifest.
 fn may_be_foreign(folder: &Folder, old: &[Entry], lines: &[Line]) -> bool {
-    let stored: HashSet<&str> = (old.iter().filter(|it| it.is_read()))
-        .filter_map(|it| it.formula())
+    let stored: HashSet<&str> = (old.iter().filter(|entry| entry.is_read()))
+        .filter_map(|entry| entry.formula())
         .collect();
     let hashes: HashSet<&str> = stored
         .iter()
-        .filter_map(|it| it.split('.').next())
+        .filter_map(|name| name.split('.').next())
         .collect();
-    let paths: HashSet<_> = (lines.iter().flat_map(|it| &it.0.formula))
-        .map(|it| &it.path)
+    let paths: HashSet<_> = (lines.iter().flat_map(|(claim, _)| &claim.formula))
+        .map(|formula| &formula.path)
         .collect();
     let is_stored = |path| {
         let bytes = plain_file(path).and_then(|()| input::bytes(path));
@@ -206,7 +209,7 @@ fn may_be_foreign(folder: &Folder, old: &[Entry], lines: &[Line]) -> bool {
 /// A certificate that no line names, with its formula if it has one.
 fn describe_stray(folder: &Folder, name: &str) -> String {
     let bytes = folder.earlier(name).unwrap_or_default();
-    let property = Certificate::decode(&bytes).and_then(|it| it.property());
+    let property = Certificate::decode(&bytes).and_then(|certificate| certificate.property());
     match property {
         Ok(property) => format!("{name}: {}", clip(property.formula(), 100)),
         Err(_) => name.to_owned(),

@@ -163,7 +163,7 @@ impl Worker {
         Ok(worker)
     }
 
-    /// After any error but a [`Fault`] one, the worker is of no more use.
+    /// After any error but a [`Fault`], the worker is of no more use.
     fn ask<T: DeserializeOwned>(
         &mut self,
         request: &Request,

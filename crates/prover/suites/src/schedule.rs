@@ -110,7 +110,7 @@ pub(crate) fn run<'a>(
         let is_timed = groups
             .iter()
             .flatten()
-            .any(|it| it.policy.timeout.is_some());
+            .any(|claim| claim.policy.timeout.is_some());
         let work = Work {
             loader: Loader {
                 kinds: *kinds,
@@ -152,7 +152,7 @@ pub(crate) fn run<'a>(
         }
     }
     let outcome = |(claim, slot): Task<'a>| (claim, slot.into_inner().expect("every task has run"));
-    let tasks = batches.into_iter().flatten().flat_map(|it| it.tasks);
+    let tasks = batches.into_iter().flatten().flat_map(|batch| batch.tasks);
     let outcomes = tasks.map(outcome).collect();
     Ok(Done {
         lines,
@@ -176,7 +176,7 @@ impl<'a> Work<'a> {
             input: &group[0].system,
             claims: group,
         };
-        let is_own = batches.iter().any(|it| !it.tasks.is_empty());
+        let is_own = batches.iter().any(|batch| !batch.tasks.is_empty());
         let (name, left) = self.loader.get(wanted, is_own);
         for batch in batches {
             let (mut shared, claims) = (Vec::from_iter(left.clone()), batch.claims);
@@ -221,7 +221,7 @@ impl<'a> Work<'a> {
     }
 
     fn claim(&self, claim: &'a Claim, systems: &[Arc<Held>]) -> Result<Verdict, Fault> {
-        let (name, right) = (&systems[0].name, systems.get(1).map(|it| &it.name));
+        let (name, right) = (&systems[0].name, systems.get(1).map(|right| &right.name));
         let texts = self.texts.of(claim, name);
         let [.., certificate] = texts::files(claim, name, right, &texts);
         let [formula, data] = texts.map(Option::transpose);

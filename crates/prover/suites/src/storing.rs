@@ -102,7 +102,9 @@ fn convert(design: &Design, recipe: &Recipe) -> Result<(Conversion, Converted)> 
         ),
         origin: conversion.origin(),
         notes: conversion.notes.clone(),
-        declarations: declarations.flatten().map(|it| it.text().to_owned()),
+        declarations: declarations
+            .flatten()
+            .map(|source| source.text().to_owned()),
         has_added_start: conversion.space.has_added_start(),
     };
     Ok((conversion, converted))

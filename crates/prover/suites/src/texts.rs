@@ -95,12 +95,12 @@ impl<'a> Texts<'a> {
             return [formula, data];
         };
         let posed =
-            respelt(written, declared.as_deref(), &design.origin.wording).and_then(
-                |it| match design.has_added_start {
-                    true => in_every_initial_state(&it, declared),
-                    false => Ok((it, declared)),
-                },
-            );
+            respelt(written, declared.as_deref(), &design.origin.wording).and_then(|formula| {
+                match design.has_added_start {
+                    true => in_every_initial_state(&formula, declared),
+                    false => Ok((formula, declared)),
+                }
+            });
         match posed {
             Ok((formula, data)) => [Some(Ok(formula)), data.map(Ok)],
             Err(error) => [Some(Err(error.into())), data],
@@ -113,7 +113,7 @@ fn respelt(formula: &Arc<Text>, data: Option<&Text>, wording: &Wording) -> Resul
     if matches!(wording, Wording::Plain) {
         return Ok(formula.clone());
     }
-    let property = Property::parse(&formula.source, data.map(|it| &it.source))?;
+    let property = Property::parse(&formula.source, data.map(|data| &data.source))?;
     let respelt = wording.respell(&formula.shown, &formula.source, &property)?;
     let Some((shown, text)) = respelt.formula else {
         return Ok(formula.clone());
@@ -129,12 +129,12 @@ fn in_every_initial_state(
     formula: &Arc<Text>,
     mut data: Option<Arc<Text>>,
 ) -> Result<(Arc<Text>, Option<Arc<Text>>)> {
-    let property = Property::parse(&formula.source, data.as_ref().map(|it| &it.source))?;
+    let property = Property::parse(&formula.source, data.as_ref().map(|data| &data.source))?;
     let Some(text) = start::in_every_initial_state(&property, false) else {
         return Ok((formula.clone(), data));
     };
     if Property::parse(&Source::new("", "true"), Some(&formula.source)).is_ok() {
-        let given = data.as_ref().map_or("", |it| it.source.text());
+        let given = data.as_ref().map_or("", |data| data.source.text());
         let both = format!("{given}\n{}", formula.source.text());
         let shown = format!("the declarations for {}", formula.shown);
         data = Some(Text::made(shown, &both, DATA).into());
@@ -160,6 +160,6 @@ pub(crate) fn files(
         Some(Ok(text)) => &text.name,
         Some(Err(_)) => UNREADABLE,
     });
-    let third = right.map_or(data, |it| &it.file);
+    let third = right.map_or(data, |right| &right.file);
     index::files(claim, [&model.file, formula, third])
 }

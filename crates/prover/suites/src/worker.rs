@@ -81,7 +81,7 @@ pub fn serve(kinds: Kinds) -> Result<u8> {
                 let folder = Folder::join(archive.as_ref(), shard);
                 let reading = storing::system(&recipe, kinds, &folder).map(|(name, read)| {
                     let warnings = read.and_then(|parsed| {
-                        (parsed.drafts.into_iter()).try_for_each(|it| folder.commit(it))?;
+                        (parsed.drafts.into_iter()).try_for_each(|draft| folder.commit(draft))?;
                         systems[side as usize] = Some(parsed.system);
                         Ok(parsed.warnings)
                     });
@@ -120,7 +120,7 @@ pub(crate) fn kill_group(leader: u32) {
     {
         use rustix::process::{Pid, Signal, kill_process_group};
         // To the system, group 1 would mean every process.
-        if let Some(group) = Pid::from_raw(leader as i32).filter(|it| !it.is_init()) {
+        if let Some(group) = Pid::from_raw(leader as i32).filter(|group| !group.is_init()) {
             let _ = kill_process_group(group, Signal::KILL);
         }
     }

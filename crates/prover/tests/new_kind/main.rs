@@ -74,6 +74,7 @@ fn prove_recognises_the_file_and_decides_each_property() {
     ];
     here.run("prove mixed.pnml --json", 1, &objects);
     here.run("prove even -o a.cert", 2, &["-o takes one certificate"]);
+    here.run("prove even --data even", 2, &["--data is for a formula"]);
     here.run("prove even -e true", 2, &["a ring takes no formula"]);
 }
 

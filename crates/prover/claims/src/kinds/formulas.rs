@@ -70,6 +70,10 @@ impl Kind for Formulas {
                 let message = "this model has no property: list its formulas in `holds` or `fails`";
                 return Err(entry.fault(&file, message));
             }
+            if formulas.is_empty() && data.is_some() {
+                let message = "`data` is for formulas, and this model has none: leave it out";
+                return Err(entry.fault(&file, message));
+            }
             claims.extend(own);
         }
         Ok(claims)

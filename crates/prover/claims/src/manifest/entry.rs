@@ -9,6 +9,7 @@ use indicatif::ProgressBar;
 use mucert_files::input;
 use mucert_importing::Options;
 use mucert_inputs::escape;
+use serde::Deserialize;
 use serde::de::{DeserializeOwned, IgnoredAny};
 use std::io::Read;
 use std::path::Path;
@@ -113,7 +114,8 @@ impl<'a> Entry<'a> {
     /// The value of a key, if it has one.
     pub fn get<T: DeserializeOwned>(&self, key: &str) -> Result<Option<T>> {
         let value = self.table.get(key).cloned().map(ValueDeserializer::from);
-        let value = value.map(T::deserialize).transpose();
+        // As an `Option`, an error in a conversion after parsing gets the value's place too.
+        let value = value.map_or(Ok(None), Option::deserialize);
         value.map_err(|error| self.manifest.toml_fault(&error))
     }
 
