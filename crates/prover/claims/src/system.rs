@@ -40,7 +40,7 @@ pub trait NativeDesign: Any + Send + Sync {
 }
 
 enum Content {
-    Explicit(System),
+    Explicit(Box<System>),
     Native(Box<dyn NativeDesign>),
 }
 
@@ -56,7 +56,7 @@ impl Loaded {
     pub fn read(reader: Option<Reader>, name: &str, mut text: impl Read) -> Result<Self> {
         let content = match reader {
             Some(reader) => Content::Native((reader.read)(name, &mut text)?),
-            None => Content::Explicit(System::read(name, text)?),
+            None => Content::Explicit(System::read(name, text)?.into()),
         };
         let digest = OnceLock::new();
         Ok(Loaded { content, digest })

@@ -125,7 +125,7 @@ impl Suite {
             let originals = done
                 .designs
                 .iter()
-                .map(|(_, design, model)| [&*design.file, &*model]);
+                .map(|(_, design, model)| [&design.file[..], model]);
             let note = index::note(self.kinds, &done.lines, originals.clone().collect());
             let (text, checksum) = index::text(&note, &done.lines);
             folder.commit(folder.draft(index::NOTE, note.as_bytes())?)?;
