@@ -1,6 +1,5 @@
 //! The work done so far, against the limits.
 
-use super::value::Value;
 use crate::limits;
 use crate::syntax::{Outcome, Span};
 use std::cell::Cell;
@@ -20,14 +19,6 @@ impl Budget {
         self.steps
             .update(|spent| spent + steps.min(u32::MAX as usize));
         span.within(limits::STEPS, self.steps())
-    }
-
-    /// Pays for a new value, which must not be too large.
-    pub fn admit(&self, value: &Value, span: Span) -> Outcome<()> {
-        span.within(limits::VALUE_SIZE, value.size())?;
-        span.within(limits::NESTING, value.depth())?;
-        let width = value.parts().map_or(0, |(_, arguments)| arguments.len());
-        self.spend(span, (width / 4).max(value.size() / 16))
     }
 
     /// Every recursion that the syntax tree does not bound passes through here.

@@ -1,14 +1,9 @@
 //! Equality and order. On a generic they answer as almost all values would, and log the others.
 
-use super::evaluate::Machine;
-use super::evaluate::junction;
-use super::extent::{STORED, rows, table};
-use super::membership::{below, has_sort};
-use super::pointwise::everywhere;
-use super::signature::Purpose::Constructor;
-use super::sort::Sort;
-use super::value::{Generic, Head, Role, Value};
-use crate::syntax::{Force, Operator, Outcome, Span};
+use super::extent::STORED;
+use super::{Evaluator, Generic, Head, Purpose::Constructor, Role, Sort, Value, all_or_any};
+use crate::syntax::Operator::{AtMost, Less};
+use crate::syntax::{Force, Outcome};
 
 /// The places at which two values may or may not be equal.
 #[derive(Default)]
@@ -21,157 +16,131 @@ struct Open<'v> {
 impl<'v> Open<'v> {
     /// Whether two values agree at all other places.
     fn unify(&mut self, a: &'v Value, b: &'v Value) -> bool {
+        use Head::{Constructor, List};
         match (a, b, a.parts(), b.parts()) {
             _ if a == b => {}
             _ if a.is_plain() && b.is_plain() => return false,
-            (Value::Generic(x), Value::Generic(y), ..) if x < y => {
-                _ = self.generic.get_or_insert((y, a))
-            }
+            (Value::Generic(x), Value::Generic(y), ..) if x < y => return self.unify(b, a),
             (Value::Generic(x), other, ..) | (other, Value::Generic(x), ..) => {
                 self.generic.get_or_insert((x, other));
             }
             _ if a.is_opaque() || b.is_opaque() => self.others.push([a, b]),
-            (.., Some((f @ (Head::Constructor(_) | Head::List), left)), Some((g, right))) => {
+            (.., Some((f @ (Constructor(_) | List), left)), Some((g, right))) => {
                 let mut pairs = left.iter().zip(right);
                 return f == g && left.len() == right.len() && pairs.all(|(a, b)| self.unify(a, b));
             }
-            (.., None, _) | (.., None | Some((Head::Constructor(_) | Head::List, _))) => {
-                return false;
-            }
+            (.., None, _) | (.., None | Some((Constructor(_) | List, _))) => return false,
             _ => self.others.push([a, b]),
         }
         true
     }
 }
 
-pub fn equal(it: &mut Machine, a: &Value, b: &Value, span: Span) -> Outcome<bool> {
-    let mut open = Open::default();
-    if !open.unify(a, b) {
-        return Ok(false);
-    } else if let Some((generic, value)) = open.generic {
-        return exclude(it, generic, value, span).map(|()| false);
-    }
-    let others = open.others.into_iter().map(|[a, b]| {
-        if !it.signature().alike(a, b) {
+impl Evaluator<'_> {
+    pub fn equal(&mut self, a: &Value, b: &Value) -> Outcome<bool> {
+        let mut open = Open::default();
+        if !open.unify(a, b) {
             return Ok(false);
+        } else if let Some((generic, value)) = open.generic {
+            return self.exclude(generic, value).map(|()| false);
         }
-        it.known(a, span).and(it.known(b, span))?;
-        everywhere(it, [a, b], equal, span)
-    });
-    junction(Force::Universal, others)
-}
-
-/// Makes it true that a generic is not this value.
-fn exclude(it: &mut Machine, x: &Generic, value: &Value, span: Span) -> Outcome<()> {
-    // A value can be logged only if it is fixed before the quantifier is reached.
-    if let Some(inner) = value.innermost().filter(|&inner| inner >= x.place) {
-        it.domains().split(x.place)?;
-        return it.domains().undecidable(inner, span);
+        let others = open.others.into_iter().map(|[a, b]| {
+            if !self.signature.alike(a, b) {
+                return Ok(false);
+            }
+            self.known(a).and(self.known(b))?;
+            self.everywhere([a, b], Self::equal)
+        });
+        all_or_any(Force::Universal, others)
     }
-    match (&x.sort, value) {
+
+    /// Makes it true that a generic is not this value.
+    fn exclude(&mut self, x: &Generic, value: &Value) -> Outcome<()> {
+        // A value can be logged only if it is fixed before the quantifier is reached.
+        if let Some(inner) = value.innermost().filter(|&inner| inner >= x.place) {
+            self.split(x.place)?;
+            return self.undecidable(inner);
+        }
         // Two sorts may share a constructor.
-        (Sort::Named(_), Value::Generic(y))
-            if x.sort != y.sort && matches!(y.sort, Sort::Named(_)) =>
-        {
-            it.domains().undecidable(x.place, span)
+        let is_named = |generic: &Generic| matches!(generic.sort, Sort::Named(_));
+        let may_share = |y: &Generic| x.sort != y.sort && is_named(x) && is_named(y);
+        match value {
+            Value::Generic(y) if may_share(y) => self.undecidable(x.place),
+            _ if !self.has_sort(value, &x.sort)? => Ok(()),
+            Value::Generic(_) | Value::Term(_) if x.role == Role::Length => {
+                self.undecidable(x.place)
+            }
+            _ => self.log(x, value),
         }
-        _ if !has_sort(it, value, &x.sort, span)? => Ok(()),
-        (_, Value::Generic(_) | Value::Term(_)) if x.role == Role::Length => {
-            it.domains().undecidable(x.place, span)
-        }
-        _ => it.domains().log(x, value, span),
     }
-}
 
-/// `a < b`, or `a <= b`, for two values of one sort. A generic number lies beyond every other.
-pub fn less(it: &mut Machine, [a, b]: [&Value; 2], or_equal: bool, span: Span) -> Outcome<bool> {
-    let more = i128::from(or_equal);
-    match (a, b, a.parts(), b.parts()) {
-        _ if a == b => Ok(or_equal),
-        (Value::Bool(_), Value::Bool(_), ..) | (Value::Number(_), Value::Number(_), ..) => {
-            Ok(a < b)
-        }
-        (Value::Generic(x), &Value::Number(n), ..) => below(it, x, i128::from(n) + more, span),
-        (&Value::Number(n), Value::Generic(x), ..) => {
-            Ok(!below(it, x, i128::from(n) + 1 - more, span)?)
-        }
-        (Value::Generic(x), .., Some((&Head::Table(kind @ Some(_)), [Value::Number(0), ..])))
-            if b.is_plain() =>
-        {
+    /// `a < b`, or `a <= b`, for two values of one sort. A generic number lies beyond every other.
+    pub(super) fn less(&mut self, a: &Value, b: &Value, or_equal: bool) -> Outcome<bool> {
+        use Value::{Bool, Generic, Number};
+        let more = i128::from(or_equal);
+        let is_finite = || b.is_plain() && *b.table().0 == Number(0);
+        match (a, b, b.head()) {
+            _ if a == b => Ok(or_equal),
+            (Bool(_), Bool(_), _) | (Number(_), Number(_), _) => Ok(a < b),
+            (Generic(x), &Number(n), _) => self.below(x, i128::from(n) + more),
+            (&Number(n), Generic(x), _) => Ok(!self.below(x, i128::from(n) + 1 - more)?),
             // Only finitely many sets or bags are within a finite one.
-            let (base, entries) = b.table();
-            let mut counts = Vec::new();
-            for [_, count] in entries {
-                let most = if let Value::Number(most) = *count {
-                    most
-                } else {
-                    0
-                };
-                it.budget()
-                    .spend(span, (most as usize).saturating_mul(STORED))?;
-                counts.push((0..=most).map(Value::Number).collect());
+            (Generic(x), _, Some(&Head::Table(kind @ Some(_)))) if is_finite() => {
+                let ((base, entries), mut counts) = (b.table(), Vec::new());
+                for [_, count] in entries {
+                    let most = count.number().unwrap_or(0);
+                    self.spend((most as usize).saturating_mul(STORED))?;
+                    counts.push((0..=most).map(Number).collect());
+                }
+                for row in self.rows(&counts)? {
+                    let keys = entries.iter().map(|[key, _]| key.clone());
+                    self.exclude(x, &Value::tabulated(kind, base, keys.zip(row)))?;
+                }
+                Ok(false)
             }
-            for row in rows(&counts, it.budget(), span)? {
-                let keys = entries.iter().map(|entry| entry[0].clone());
-                exclude(it, x, &table(kind, base, keys.zip(row)), span)?;
+            _ => {
+                self.known(a).and(self.known(b))?;
+                self.nested(|this| this.less_term(a, b, or_equal))
             }
-            Ok(false)
-        }
-        _ => {
-            let both = it.known(a, span).and(it.known(b, span));
-            both.and_then(|()| {
-                it.budget()
-                    .nested(span, || terms(it, [a, b], or_equal, span))
-            })
         }
     }
-}
 
-fn terms(it: &mut Machine, [a, b]: [&Value; 2], or_equal: bool, span: Span) -> Outcome<bool> {
-    let (signature, mut sorts) = (it.signature(), Vec::new());
-    for f in signature.builders(a) {
-        let same = signature
-            .builders(b)
-            .into_iter()
-            .filter(|g| f.fields().1 == g.fields().1);
-        sorts.extend(same.map(|g| (f.purpose, g.purpose)));
+    fn less_term(&mut self, a: &Value, b: &Value, or_equal: bool) -> Outcome<bool> {
+        // The constructors of the two, in each sort that has both.
+        let mut ranks = Vec::new();
+        for f in self.signature.builders(a) {
+            for g in self.signature.builders(b) {
+                ranks.extend((f.fields().1 == g.fields().1).then_some((f.purpose, g.purpose)));
+            }
+        }
+        match (a.head(), b.head(), &ranks[..]) {
+            (Some(Head::List), Some(Head::List), _) => {}
+            (Some(Head::Table(Some(f))), Some(Head::Table(Some(g))), _) if f == g => {
+                let is_within = self.everywhere([a, b], |this, a, b| this.less(a, b, true))?;
+                return Ok(is_within && (or_equal || !self.equal(a, b)?));
+            }
+            (.., [(Constructor(Some(i)), Constructor(Some(j)))]) if i != j => return Ok(i < j),
+            (.., [(Constructor(Some(_)), Constructor(Some(_)))]) => {}
+            // A sort with `cons` is ordered by its equations alone.
+            (.., [_]) if self.equal(a, b)? => return Ok(or_equal),
+            (.., [_]) => {
+                let operator = if or_equal { AtMost } else { Less };
+                return match self.defined(operator, &[a.clone(), b.clone()], None)? {
+                    Some(Value::Bool(result)) => Ok(result),
+                    _ => self.unknown(format!("no equation gives the order of `{a}` and `{b}`")),
+                };
+            }
+            _ => {
+                let message = format!("`{a}` and `{b}` have no order: they need a single sort");
+                return self.span.invalid(message);
+            }
+        }
+        let (left, right) = (a.arguments(), b.arguments());
+        for (a, b) in left.iter().zip(right) {
+            if !self.equal(a, b)? {
+                return self.less(a, b, or_equal);
+            }
+        }
+        Ok(left.len() < right.len() + usize::from(or_equal))
     }
-    let (left, right) = match (a.parts(), b.parts(), &sorts[..]) {
-        (Some((Head::List, left)), Some((Head::List, right)), _) => (left, right),
-        (Some((Head::Table(Some(f)), _)), Some((Head::Table(Some(g)), _)), _) if f == g => {
-            let at_most =
-                |it: &mut Machine, a: &Value, b: &Value, span| less(it, [a, b], true, span);
-            return Ok(
-                everywhere(it, [a, b], at_most, span)? && (or_equal || !equal(it, a, b, span)?)
-            );
-        }
-        (.., [(Constructor(Some(i)), Constructor(Some(j)))]) if i != j => return Ok(i < j),
-        (Some((_, left)), Some((_, right)), [(Constructor(Some(_)), Constructor(Some(_)))]) => {
-            (left, right)
-        }
-        // A sort with `cons` is ordered by its equations alone.
-        (.., [_]) if equal(it, a, b, span)? => return Ok(or_equal),
-        (.., [_]) => {
-            let operator = if or_equal {
-                Operator::AtMost
-            } else {
-                Operator::Less
-            };
-            return match it.defined(operator, &[a.clone(), b.clone()], span)? {
-                Some(Value::Bool(result)) => Ok(result),
-                _ => span.unknown(format!("no equation gives the order of `{a}` and `{b}`")),
-            };
-        }
-        _ => {
-            return span.invalid(format!(
-                "`{a}` and `{b}` have no order: they need a single sort"
-            ));
-        }
-    };
-    for (a, b) in left.iter().zip(right) {
-        if !equal(it, a, b, span)? {
-            return less(it, [a, b], or_equal, span);
-        }
-    }
-    Ok(left.len() < right.len() + usize::from(or_equal))
 }

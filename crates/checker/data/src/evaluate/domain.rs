@@ -10,16 +10,10 @@
 //! left open. Each part is a *place* with a generic of its own, as if it had a quantifier inside
 //! those of the parts before it.
 
-use super::budget::Budget;
-use super::expression::Binding;
-use super::extent::{Extent, Extents, MANY, STORED};
-use super::signature::Signature;
-use super::sort::{INT, Sort};
-use super::value::{Generic, Head, Role, Value};
-use crate::syntax::{Cause, Force, HERE, Outcome, Span};
+use super::extent::{Extent, MANY, STORED};
+use super::{Binding, Evaluator, Generic, Head, INT, Role, Sort, Value};
+use crate::syntax::{Cause, HERE, Outcome};
 use std::collections::HashSet;
-use std::ops::Range;
-use std::sync::Arc;
 
 /// In a cautious translation, a comparison that would log more numbers than this is unknown.
 const CAUTIOUS_RANGE: usize = 1024;
@@ -28,11 +22,8 @@ const CAUTIOUS_RANGE: usize = 1024;
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct DomainId(usize);
 
-struct Domain {
-    force: Force,
+pub struct Domain {
     binding: Binding,
-    /// The places before this one are older.
-    first_place: usize,
     values: HashSet<Value>,
     untried: Vec<Partial>,
     /// Whether it belongs to a state formula, and so is never closed.
@@ -40,8 +31,9 @@ struct Domain {
 }
 
 /// A value that is being made from left to right, on a stack.
-#[derive(Clone, Default)]
+#[derive(Clone)]
 struct Partial {
+    domain: DomainId,
     made: Vec<Value>,
     /// The next is last.
     tasks: Vec<Task>,
@@ -55,8 +47,7 @@ enum Task {
     Build(Head, usize),
 }
 
-struct Place {
-    domain: DomainId,
+pub struct Place {
     sort: Sort,
     within: Vec<Sort>,
     /// The value of the quantifier, but for this place.
@@ -69,75 +60,49 @@ struct Place {
     split: bool,
 }
 
-pub struct Domains<'a> {
-    signature: &'a Signature<'a>,
-    budget: &'a Budget,
-    extents: Extents<'a>,
-    cautious: bool,
-    domains: Vec<Domain>,
-    places: Vec<Place>,
-    /// The lasting domains that may have new values.
-    grown: Vec<DomainId>,
-    logs: usize,
-}
-
-impl<'a> Domains<'a> {
-    pub fn new(signature: &'a Signature<'a>, budget: &'a Budget, cautious: bool) -> Self {
-        Domains {
-            signature,
-            budget,
-            extents: Extents::new(signature, budget),
-            cautious,
-            domains: Vec::new(),
-            places: Vec::new(),
-            grown: Vec::new(),
-            logs: 0,
+impl Evaluator<'_> {
+    /// The outcome of `body` for each value of a quantifier that does not last. Every value is
+    /// tried, so that what is logged for outer quantifiers does not depend on the order.
+    pub fn cases<T>(
+        &mut self,
+        binding: &Binding,
+        mut body: impl FnMut(&mut Self, Value) -> Outcome<T>,
+    ) -> Outcome<Vec<Outcome<T>>> {
+        let (older_places, mut outcomes) = (self.places.len(), Vec::new());
+        let domain = self.open(binding, false)?;
+        while let Some(value) = self.next(domain)? {
+            match body(self, value.clone()) {
+                Err(fault) if fault.cause != Cause::Unknown => return Err(fault),
+                outcome => outcomes.push((value, outcome)),
+            }
         }
+        outcomes.retain(|(value, _)| !self.is_replaced(domain, value));
+        self.places.truncate(older_places);
+        self.domains.truncate(domain.0);
+        Ok(outcomes.into_iter().map(|(_, outcome)| outcome).collect())
     }
 
-    /// Only a cautious translation looks into a generic.
-    pub fn is_cautious(&self) -> bool {
-        self.cautious
-    }
-
-    /// Refuses declarations in which any sort is without values.
-    pub fn require_values(&self, span: Span) -> Outcome<()> {
-        let mut sorts = self.signature.constructed().into_iter();
-        sorts.try_for_each(|sort| self.extents.require_values(sort, span))
-    }
-
-    pub fn open(&mut self, force: Force, binding: &Binding, lasting: bool) -> Outcome<DomainId> {
-        let (id, mut whole) = (DomainId(self.domains.len()), Partial::default());
+    pub fn open(&mut self, binding: &Binding, lasting: bool) -> Outcome<DomainId> {
+        let domain = DomainId(self.domains.len());
         self.domains.push(Domain {
-            force,
             binding: binding.clone(),
-            first_place: self.places.len(),
             values: HashSet::new(),
             untried: Vec::new(),
             lasting,
         });
-        whole
-            .tasks
-            .push(Task::Choose(binding.sort.clone(), Vec::new()));
-        self.add(id, whole, 0).map(|()| id)
+        let whole = Partial {
+            domain,
+            made: Vec::new(),
+            tasks: vec![Task::Choose(binding.sort.clone(), Vec::new())],
+        };
+        self.add(whole, 0).map(|()| domain)
     }
 
-    /// Forgets a domain that does not last. It is the one that was opened last.
-    pub fn close(&mut self, domain: DomainId) {
-        self.places.truncate(self.domains[domain.0].first_place);
-        self.domains.truncate(domain.0);
-    }
-
-    /// A lasting domain that may have a new value.
-    pub fn grown(&mut self) -> Option<DomainId> {
-        self.grown.pop()
-    }
-
-    fn add(&mut self, id: DomainId, partial: Partial, steps: usize) -> Outcome<()> {
-        let domain = &mut self.domains[id.0];
-        self.budget
-            .spend(domain.binding.span, steps + partial.tasks.len())?;
-        self.grown.extend(domain.lasting.then_some(id));
+    fn add(&mut self, partial: Partial, steps: usize) -> Outcome<()> {
+        let domain = &mut self.domains[partial.domain.0];
+        let steps = steps + partial.tasks.len();
+        self.budget.spend(domain.binding.span, steps)?;
+        self.grown.extend(domain.lasting.then_some(partial.domain));
         domain.untried.push(partial);
         Ok(())
     }
@@ -146,7 +111,7 @@ impl<'a> Domains<'a> {
     pub fn next(&mut self, id: DomainId) -> Outcome<Option<Value>> {
         while let Some(mut partial) = self.domains[id.0].untried.pop() {
             match partial.tasks.pop() {
-                Some(Task::Choose(sort, within)) => self.choose(id, partial, sort, within)?,
+                Some(Task::Choose(sort, within)) => self.choose(partial, sort, within)?,
                 Some(Task::Build(head, count)) => {
                     let arguments = partial.made.split_off(partial.made.len() - count);
                     partial.made.push(Value::term(head, arguments));
@@ -161,27 +126,16 @@ impl<'a> Domains<'a> {
         Ok(None)
     }
 
-    fn choose(
-        &mut self,
-        id: DomainId,
-        rest: Partial,
-        sort: Sort,
-        within: Vec<Sort>,
-    ) -> Outcome<()> {
-        let place = self.places.len();
-        let generic = |role| {
-            let sort = sort.clone();
-            Value::Generic(Arc::new(Generic { place, role, sort }))
-        };
-        let extent = self.extents.of(&sort, self.domains[id.0].binding.span)?;
-        let large = extent == Extent::Large;
-        let values = match extent {
-            Extent::Listed(values) => values,
-            _ if sort == INT => vec![generic(Role::Usual), generic(Role::Negative)],
-            _ => vec![generic(Role::Usual)],
+    /// Makes a new place, and fills it with all the values of its sort, or else with a generic.
+    fn choose(&mut self, rest: Partial, sort: Sort, within: Vec<Sort>) -> Outcome<()> {
+        let (place, span) = (self.places.len(), self.domains[rest.domain.0].binding.span);
+        let generic = |role| Value::generic(place, role, sort.clone());
+        let (values, large) = match self.at(span, |this| this.extent(&sort))? {
+            Extent::Listed(values) => (values, false),
+            _ if sort == INT => (vec![generic(Role::Usual), generic(Role::Negative)], false),
+            extent => (vec![generic(Role::Usual)], extent == Extent::Large),
         };
         self.places.push(Place {
-            domain: id,
             sort,
             within,
             rest,
@@ -189,70 +143,72 @@ impl<'a> Domains<'a> {
             large,
             split: false,
         });
-        values
-            .into_iter()
-            .try_for_each(|value| self.fill(place, value))
+        values.iter().try_for_each(|value| self.fill(place, value))
     }
 
-    fn fill(&mut self, place: usize, value: Value) -> Outcome<()> {
-        let Place { domain, rest, .. } = &self.places[place];
-        let (mut partial, steps) = (rest.clone(), STORED + rest.made.len() + value.size() / 4);
-        partial.made.push(value);
-        self.add(*domain, partial, steps)
+    fn fill(&mut self, place: usize, value: &Value) -> Outcome<()> {
+        let mut partial = self.places[place].rest.clone();
+        let steps = STORED + partial.made.len() + value.size() / 4;
+        partial.made.push(value.clone());
+        self.add(partial, steps)
     }
 
     fn fill_with_shape(&mut self, place: usize, head: Head, parts: &[Sort]) -> Outcome<()> {
         let place = &self.places[place];
-        let (mut partial, within) = (
-            place.rest.clone(),
-            [&place.within, &[place.sort.clone()][..]].concat(),
-        );
+        let (mut partial, mut within) = (place.rest.clone(), place.within.clone());
+        within.push(place.sort.clone());
+        let choose = |sort: &Sort| Task::Choose(sort.clone(), within.clone());
         partial.tasks.push(Task::Build(head, parts.len()));
-        let parts = parts
-            .iter()
-            .rev()
-            .map(|sort| Task::Choose(sort.clone(), within.clone()));
-        partial.tasks.extend(parts);
-        self.add(place.domain, partial, STORED)
+        partial.tasks.extend(parts.iter().rev().map(choose));
+        self.add(partial, STORED)
     }
 
-    /// Gives an instance of its own to a value that `generic` is not.
-    pub fn log(&mut self, generic: &Generic, value: &Value, span: Span) -> Outcome<()> {
-        let place = &mut self.places[generic.place];
+    /// Gives an instance of its own to a value that the generic `x` is not.
+    pub(super) fn log(&mut self, x: &Generic, value: &Value) -> Outcome<()> {
+        let place = &mut self.places[x.place];
         self.logs += 1;
-        if !place.logged.insert(value.clone()) {
-            return Ok(());
-        } else if place.large && place.logged.len() > MANY {
-            let message = format!(
-                "{HERE} singles out over {MANY} values of the finite sort {}",
-                place.sort
-            );
-            return span.fail(Cause::Unsupported, message);
-        }
-        match (generic.role, &place.sort, value) {
-            (Role::Length, Sort::Container(.., element), &Value::Number(length)) => {
-                self.budget.spend(span, length as usize)?;
-                let parts = vec![(**element).clone(); length as usize];
-                self.fill_with_shape(generic.place, Head::List, &parts)
+        match (
+            x.role,
+            place.logged.insert(value.clone()),
+            &place.sort,
+            value,
+        ) {
+            (_, false, ..) => Ok(()),
+            (.., sort, _) if place.large && place.logged.len() > MANY => {
+                let message =
+                    format!("{HERE} singles out over {MANY} values of the finite sort {sort}");
+                self.span.fail(Cause::Unsupported, message)
             }
-            _ => self.fill(generic.place, value.clone()),
+            (Role::Length, _, Sort::Container(.., element), &Value::Number(length)) => {
+                self.budget.spend(self.span, length as usize)?;
+                let parts = vec![(**element).clone(); length as usize];
+                self.fill_with_shape(x.place, Head::List, &parts)
+            }
+            _ => self.fill(x.place, value),
         }
     }
 
-    pub fn log_all(&mut self, generic: &Generic, numbers: Range<i128>, span: Span) -> Outcome<()> {
-        let (x, count) = (&self.binding(generic.place).1.name, numbers.size_hint().0);
+    /// Whether a generic number is less than `bound`. Logs the values for which it is otherwise.
+    pub(super) fn below(&mut self, x: &Generic, bound: i128) -> Outcome<bool> {
+        let mut exceptions = match (x.role, &x.sort) {
+            (Role::Negative, _) => bound..0,
+            (_, &Sort::Number(Some(lowest))) => lowest.into()..bound,
+            _ => 0..bound,
+        };
+        let (name, count) = (self.variable(x.place), exceptions.size_hint().0);
         if self.cautious && count > CAUTIOUS_RANGE {
-            return self.undecidable(generic.place, span);
+            return self.undecidable(x.place);
         }
-        let paid = self.budget.spend(span, count.saturating_mul(STORED));
-        paid.map_err(|fault| fault.blame(format!("{HERE} leaves too many values of `{x}`")))?;
-        (numbers.into_iter()).try_for_each(|it| self.log(generic, &Value::Number(it as i64), span))
+        let paid = self.spend(count.saturating_mul(STORED));
+        paid.map_err(|fault| fault.blame(format!("{HERE} leaves too many values of `{name}`")))?;
+        exceptions.try_for_each(|number| self.log(x, &Value::Number(number as i64)))?;
+        Ok(x.role == Role::Negative)
     }
 
     /// Logs the shape of every constructor. That is not done within a value of the same sort,
     /// where it might never end.
-    pub fn split(&mut self, index: usize) -> Outcome<()> {
-        let place = &mut self.places[index];
+    pub(super) fn split(&mut self, index: usize) -> Outcome<()> {
+        let place = &self.places[index];
         if self.cautious && !place.split && !place.within.contains(&place.sort) {
             for constructor in self.signature.constructors(&place.sort) {
                 self.places[index].split = true;
@@ -265,45 +221,30 @@ impl<'a> Domains<'a> {
 
     /// Whether a value of a domain has a generic of that domain that was split.
     pub fn is_replaced(&self, id: DomainId, value: &Value) -> bool {
-        match (value, value.innermost().and(value.parts())) {
-            (Value::Generic(it), _) => {
-                self.places[it.place].split && self.places[it.place].domain == id
-            }
-            (_, parts) => parts.is_some_and(|it| it.1.iter().any(|it| self.is_replaced(id, it))),
+        if let Value::Generic(x) = value {
+            return self.places[x.place].split && self.places[x.place].rest.domain == id;
         }
+        let mut parts = value.arguments().iter();
+        value.innermost().is_some() && parts.any(|part| self.is_replaced(id, part))
     }
 
-    fn binding(&self, place: usize) -> (Force, &Binding) {
-        let domain = &self.domains[self.places[place].domain.0];
-        (domain.force, &domain.binding)
-    }
-
-    /// For warnings: how often a value was logged.
-    pub fn logs(&self) -> usize {
-        self.logs
+    /// The name of the variable that a place belongs to.
+    fn variable(&self, place: usize) -> &str {
+        &self.domains[self.places[place].rest.domain.0].binding.name
     }
 
     /// For messages: a variable that has many values.
     pub fn widest(&self) -> Option<&str> {
-        let wide = self
-            .domains
-            .iter()
-            .find(|it| it.values.len() + it.untried.len() > 1000);
-        wide.map(|domain| &*domain.binding.name)
+        let is_wide = |domain: &&Domain| domain.values.len() + domain.untried.len() > 1000;
+        Some(&self.domains.iter().find(is_wide)?.binding.name)
     }
 
     /// The fault for an operation on a generic that is no test.
-    pub fn undecidable<T>(&self, place: usize, span: Span) -> Outcome<T> {
-        let (force, Binding { name: x, sort, .. }) = self.binding(place);
-        let guard = match sort {
-            Sort::Number(None) => format!("-10 < {x} && {x} < 10"),
-            Sort::Number(_) => format!("{x} < 10"),
-            _ => format!("{x} == …"),
-        };
-        let (quantifier, connective) = force.pick(("forall", "=>"), ("exists", "&&"));
-        span.unknown(format!(
+    pub(super) fn undecidable<T>(&self, place: usize) -> Outcome<T> {
+        let x = self.variable(place);
+        self.unknown(format!(
             "cannot decide {HERE} for infinitely many values of `{x}`: match `{x}` in an action \
-             first, or bound it, as in `{quantifier} {x}: {sort}. val({guard}) {connective} …`"
+             first, or bound it, as in `forall n: Nat. val(n < 10) => …`"
         ))
     }
 }

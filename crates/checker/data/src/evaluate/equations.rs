@@ -1,100 +1,81 @@
 //! One equation, applied from left to right.
 
-use super::compare::equal;
-use super::evaluate::Machine;
-use super::expression::{Callee, Equation, Kind, Pattern, Variable};
-use super::membership::has_sort;
-use super::sort::{Container, Sort};
-use super::value::{Head, Value};
+use super::{Callee, Container, Equation, Evaluator, Head, Kind, Pattern, Placed, Sort, Value};
 use crate::syntax::Outcome;
 
 /// The variables of an equation that have a value so far.
-type Matched = Vec<(Variable, Value)>;
+type Matched = Vec<(super::Variable, Value)>;
 
-/// The result, if the equation applies to these arguments or to the first of them.
-pub fn rewrite(it: &mut Machine, equation: &Equation, values: &[Value]) -> Outcome<Option<Value>> {
-    let (mut env, span) = (Vec::new(), equation.right.span);
-    it.budget().spend(span, 1)?;
-    let Some((values, rest)) = values.split_at_checked(equation.patterns.len()) else {
-        return Ok(None);
-    };
-    let mut applies = all_match(it, &equation.patterns, values, &mut env)?;
-    if let Some(condition) = &equation.condition {
-        applies = applies && it.holds(condition, &env)?;
-    }
-    match applies
-        .then(|| it.value(&equation.right, &env))
-        .transpose()?
-    {
-        Some(function) if !rest.is_empty() => it.apply(&function, rest, span).map(Some),
-        result => Ok(result),
-    }
-}
-
-/// Matches from left to right, up to the first that fails.
-fn all_match(
-    it: &mut Machine,
-    patterns: &[Pattern],
-    values: &[Value],
-    env: &mut Matched,
-) -> Outcome<bool> {
-    let mut all = patterns.len() == values.len();
-    for (pattern, value) in patterns.iter().zip(values) {
-        all = all && matches(it, pattern, value, env)?;
-    }
-    Ok(all)
-}
-
-fn matches(it: &mut Machine, pattern: &Pattern, value: &Value, env: &mut Matched) -> Outcome<bool> {
-    // Otherwise the equation is for another overload, whatever it may use.
-    let signature = it.signature();
-    let may_give = |callee: &Callee, arguments| {
-        let mut stages = signature
-            .functions(&callee.name)
-            .iter()
-            .filter_map(|it| it.after(arguments));
-        stages.any(|(_, range)| signature.resembles(value, range))
-    };
-    match pattern {
-        Pattern::Bind(binding) => {
-            let place = env.partition_point(|bound| bound.0 < binding.variable);
-            env.insert(place, (binding.variable, value.clone()));
-            has_sort(it, value, &binding.sort, binding.span)
-        }
-        Pattern::Constructor(callee, patterns, _) if !may_give(callee, patterns.len()) => Ok(false),
-        Pattern::Constructor(callee, patterns, span) => {
-            match it.known(value, *span).map(|()| value.parts())? {
-                Some((Head::Constructor(name), values)) if *name == callee.name => {
-                    (it.budget()).nested(*span, || all_match(it, patterns, values, env))
-                }
-                _ => Ok(false),
-            }
-        }
-        Pattern::List(..)
-            if !signature.resembles(value, &Sort::container(Container::List, false, Sort::Any)) =>
+impl Evaluator<'_> {
+    /// The result, if the equation applies to these values or to the first of them.
+    pub(super) fn rewrite(&mut self, rule: &Equation, values: &[Value]) -> Outcome<Option<Value>> {
+        let (mut env, span) = (Vec::new(), rule.right.span);
+        self.budget.spend(span, 1)?;
+        let (values, rest) = values.split_at(values.len().min(rule.patterns.len()));
+        if !self.all_match(&rule.patterns, values, &mut env)? {
+            return Ok(None);
+        } else if let Some(condition) = &rule.condition
+            && !self.holds(condition, &env)?
         {
-            Ok(false)
+            return Ok(None);
         }
-        Pattern::List(patterns, open, span) => {
-            it.known(value, *span)?;
-            let mut values = value.parts().map_or(&[][..], |it| it.1).to_vec();
-            it.budget().spend(*span, values.len() / 4)?;
-            if *open && values.len() >= patterns.len() - 1 {
-                let rest = values.split_off(patterns.len() - 1);
-                values.push(Value::term(Head::List, rest));
+        match self.value(&rule.right, &env)? {
+            result if rest.is_empty() => Ok(Some(result)),
+            function => self.at(span, |this| this.apply(&function, rest)).map(Some),
+        }
+    }
+
+    /// Matches from left to right, up to the first that fails.
+    fn all_match(&mut self, all: &[Placed], values: &[Value], env: &mut Matched) -> Outcome<bool> {
+        let mut fits = all.len() == values.len();
+        for ((span, pattern), value) in all.iter().zip(values) {
+            fits = fits && self.at(*span, |this| this.matches(pattern, value, env))?;
+        }
+        Ok(fits)
+    }
+
+    fn matches(&mut self, pattern: &Pattern, value: &Value, env: &mut Matched) -> Outcome<bool> {
+        let signature = self.signature;
+        // Otherwise the equation is for another overload, whatever it may use.
+        let may_give = |callee: &Callee, arguments| {
+            let functions = signature.functions(&callee.name).iter();
+            let mut stages = functions.filter_map(|function| function.after(arguments));
+            stages.any(|(_, range)| signature.resembles(value, range))
+        };
+        let is_list = || signature.resembles(value, &Container::List.of(Sort::Any));
+        match pattern {
+            Pattern::Bind(binding) => {
+                let place = env.partition_point(|bound| bound.0 < binding.variable);
+                env.insert(place, (binding.variable, value.clone()));
+                self.has_sort(value, &binding.sort)
             }
-            (it.budget()).nested(*span, || all_match(it, patterns, &values, env))
-        }
-        Pattern::Value(expression) => match &expression.kind {
-            Kind::Call(callee, None) if !may_give(callee, expression.operands.len()) => Ok(false),
-            _ => {
-                let wanted = it.value(expression, env)?;
-                // As in mCRL2, a constant without a value matches only itself.
-                match wanted.is_opaque() {
-                    true => Ok(wanted == *value),
-                    false => equal(it, &wanted, value, expression.span),
+            Pattern::Constructor(callee, inner) if may_give(callee, inner.len()) => {
+                self.known(value)?;
+                let is_built = value.constructor() == Some(&callee.name);
+                Ok(
+                    is_built
+                        && self.nested(|this| this.all_match(inner, value.arguments(), env))?,
+                )
+            }
+            Pattern::List(inner, open) if is_list() => {
+                self.known(value)?;
+                let mut values = value.arguments().to_vec();
+                self.spend(values.len() / 4)?;
+                if *open && values.len() >= inner.len() - 1 {
+                    let rest = values.split_off(inner.len() - 1);
+                    values.push(Value::term(Head::List, rest));
                 }
+                self.nested(|this| this.all_match(inner, &values, env))
             }
-        },
+            Pattern::Value(wanted) => match &wanted.kind {
+                Kind::Call(callee, None) if !may_give(callee, wanted.operands.len()) => Ok(false),
+                _ => match self.value(wanted, env)? {
+                    // As in mCRL2, a constant without a value matches only itself.
+                    wanted if wanted.is_opaque() => Ok(wanted == *value),
+                    wanted => self.equal(&wanted, value),
+                },
+            },
+            Pattern::Constructor(..) | Pattern::List(..) => Ok(false),
+        }
     }
 }

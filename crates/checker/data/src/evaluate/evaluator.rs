@@ -1,29 +1,30 @@
 //! The value of an expression.
 
-use super::budget::Budget;
-use super::domain::Domains;
-use super::equations::rewrite;
-use super::evaluate::{Evaluate, cases, junction};
-use super::expression::{Callee, Env, Equations, Expression, Kind, Lambda, extended, lookup};
-use super::extent::{key, table};
-use super::membership::require;
-use super::memo::Memo;
-use super::signature::Signature;
-use super::sort::Sort;
-use super::value::{Head, Value};
-use super::{calls, operators, tables};
-use crate::syntax::{Cause, Connective, Force, HERE, Operator, Outcome, Span, applied, defer};
+use super::{Budget, DomainId, Env, Equations, Expression, Head, Kind, Lambda, Signature, Sort};
+use super::{Value, domain, extended, extent::Extent, lookup, memo::Memo};
+use crate::limits;
+use crate::syntax::{Cause, Connective, Force, HERE, Operator, Outcome, Span, defer};
 use std::collections::HashMap;
 use std::sync::Arc;
 
 pub struct Evaluator<'a> {
-    signature: &'a Signature<'a>,
-    equations: &'a Equations,
-    budget: &'a Budget,
-    domains: Domains<'a>,
+    pub signature: &'a Signature<'a>,
+    pub budget: &'a Budget,
+    pub(super) equations: &'a Equations,
+    /// Only a cautious translation looks into a generic.
+    pub(super) cautious: bool,
+    /// The text that is being worked on, which is the place of any fault.
+    pub(super) span: Span,
+    pub(super) domains: Vec<domain::Domain>,
+    pub(super) places: Vec<domain::Place>,
+    /// The lasting domains that may have new values.
+    pub grown: Vec<DomainId>,
+    /// For warnings: how often a value was logged.
+    pub logs: usize,
+    pub(super) extents: HashMap<Sort, Extent>,
     /// By their texts.
-    lambdas: HashMap<Arc<str>, Arc<Lambda>>,
-    memo: Memo,
+    pub(super) lambdas: HashMap<Arc<str>, Arc<Lambda>>,
+    pub(super) memo: Memo,
 }
 
 impl<'a> Evaluator<'a> {
@@ -35,9 +36,15 @@ impl<'a> Evaluator<'a> {
     ) -> Self {
         Evaluator {
             signature,
-            equations,
             budget,
-            domains: Domains::new(signature, budget, cautious),
+            equations,
+            cautious,
+            span: Span::default(),
+            domains: Vec::new(),
+            places: Vec::new(),
+            grown: Vec::new(),
+            logs: 0,
+            extents: HashMap::new(),
             lambdas: HashMap::new(),
             memo: Memo::default(),
         }
@@ -46,19 +53,16 @@ impl<'a> Evaluator<'a> {
     /// Refuses an equation that would change the meaning of what is built in.
     pub fn check_laws(&mut self) -> Outcome<()> {
         for law in &self.equations.laws {
-            let cause = match self.budget.apart(|| self.holds(law, &[])) {
-                Ok(true) => continue,
-                Ok(false) => "contradicts",
-                // The equation is refused for any fault.
-                Err(_) => "may contradict",
+            let cause = match self.attempt(law, &[]) {
+                Some(Value::Bool(true)) => continue,
+                Some(_) => "contradicts",
+                None => "may contradict",
             };
-            return law.span.fail(
-                Cause::Unsupported,
-                format!(
-                    "the equation for {HERE} {cause} the built-in meaning, in which different \
+            let message = format!(
+                "the equation for {HERE} {cause} the built-in meaning, in which different \
                  constructors give different values: use a function with a name of its own"
-                ),
             );
+            return law.span.fail(Cause::Unsupported, message);
         }
         Ok(())
     }
@@ -66,45 +70,53 @@ impl<'a> Evaluator<'a> {
     /// The value, for a caller that concludes nothing from a fault. This is the only place where
     /// a fault of evaluation is set aside, whatever its cause. The caches keep nothing that rests
     /// on failed work, so the fault is met again wherever a verdict needs the value.
-    #[expect(
-        clippy::disallowed_methods,
-        reason = "the fault is met again where it matters"
-    )]
+    #[expect(clippy::disallowed_methods, reason = "it is met again if it matters")]
     pub fn attempt(&mut self, expression: &Expression, env: &Env) -> Option<Value> {
         self.budget.apart(|| self.value(expression, env)).ok()
     }
 
-    /// Whether an operator has its built-in meaning alone.
-    pub fn is_built_in(&self, operator: Operator) -> bool {
-        operator.is_comparison() || self.equations.operators.get(&operator).is_empty()
+    pub fn value(&mut self, expression: &Expression, env: &Env) -> Outcome<Value> {
+        let compute = |this: &mut Self| this.compute(expression, env);
+        self.at(expression.span, |this| this.nested(compute))
+    }
+
+    pub fn values(&mut self, all: &[Expression], env: &Env) -> Outcome<Vec<Value>> {
+        all.iter().map(|each| self.value(each, env)).collect()
+    }
+
+    pub fn holds(&mut self, test: &Expression, env: &Env) -> Outcome<bool> {
+        match self.value(test, env)? {
+            Value::Bool(value) => return Ok(value),
+            value if value.is_opaque() => self.at(test.span, |this| this.known(&value))?,
+            _ => {}
+        }
+        test.span.invalid(format!("{HERE} is not of sort Bool"))
     }
 
     fn compute(&mut self, expression: &Expression, env: &Env) -> Outcome<Value> {
-        let (operands, span) = (&expression.operands[..], expression.span);
-        match (&expression.kind, operands) {
+        match (&expression.kind, &expression.operands[..]) {
             (Kind::Constant(value), _) => Ok(value.clone()),
             (Kind::Refused(fault), _) => Err(fault.clone()),
-            (Kind::Variable(variable), _) => match lookup(env, *variable) {
-                Some(value) => Ok(value.clone()),
-                None => span.unknown(format!(
-                    "{HERE} has no value: no pattern binds it, or its `whr` is undefined"
-                )),
-            },
-            (&Kind::Operator(Operator::Connective(operator)), _) => {
-                let each = (0..).zip(operands);
-                let each = each.map(|(i, it)| Ok(self.holds(it, env)? != operator.negates(i)));
-                junction(Force::of(operator == Connective::And), each).map(Value::Bool)
+            (Kind::Variable(variable), _) => {
+                let cause = "no pattern binds it, or its `whr` is undefined";
+                let unbound = || self.unknown(format!("{HERE} has no value: {cause}"));
+                lookup(env, *variable).cloned().map_or_else(unbound, Ok)
+            }
+            (&Kind::Operator(Operator::Connective(connective)), operands) => {
+                let holds = |(i, test)| Ok(self.holds(test, env)? != connective.negates(i));
+                let force = Force::of(connective == Connective::And);
+                all_or_any(force, operands.iter().enumerate().map(holds)).map(Value::Bool)
             }
             (Kind::Operator(Operator::If), [condition, yes, no]) => {
                 let branch = if self.holds(condition, env)? { yes } else { no };
                 self.value(branch, env)
             }
-            (Kind::Quantifier(force, binding), _) => {
-                let cases = cases(self, *force, binding, |this, value| {
-                    this.budget.spend(span, env.len())?;
+            (Kind::Quantifier(force, binding), operands) => {
+                let cases = self.cases(binding, |this, value| {
+                    this.spend(env.len())?;
                     this.holds(&operands[0], &extended(env, binding.variable, value))
                 })?;
-                junction(*force, cases).map(Value::Bool)
+                all_or_any(*force, cases).map(Value::Bool)
             }
             // An unknown does no harm unless its variable is read.
             (Kind::Where(bindings), [values @ .., body]) => {
@@ -115,161 +127,84 @@ impl<'a> Evaluator<'a> {
                 }
                 self.value(body, &inner)
             }
-            _ => {
+            (_, operands) => {
                 let values = self.values(operands, env)?;
                 let value = self.strict(expression, values)?;
-                self.budget.admit(&value, span).map(|()| value)
+                self.admit(&value).map(|()| value)
             }
         }
     }
 
     /// An expression that needs the values of all its operands.
     fn strict(&mut self, expression: &Expression, values: Vec<Value>) -> Outcome<Value> {
-        let span = expression.span;
         match (&expression.kind, &values[..], &expression.sort) {
             (Kind::Operator(Operator::Not), [Value::Bool(value)], _) => Ok(Value::Bool(!value)),
-            (Kind::Operator(operator), ..) => self.operator(*operator, &values, span),
+            (Kind::Operator(operator), ..) => self.operator(*operator, &values),
             (Kind::Term(name), ..) => Ok(Value::named(name.clone(), values)),
-            (Kind::Call(callee, built_in), ..) => self.call(callee, *built_in, values, span),
+            (Kind::Call(callee, built_in), ..) => self.call(callee, *built_in, values),
             (Kind::Lambda(lambda), _, sort) => {
-                self.lambdas
-                    .entry(lambda.text.clone())
-                    .or_insert_with(|| lambda.clone());
-                Ok(Value::term(
-                    Head::Lambda(lambda.text.clone(), sort.clone()),
-                    values,
-                ))
+                let head = Head::Lambda(lambda.text.clone(), sort.clone());
+                let entry = self.lambdas.entry(lambda.text.clone());
+                entry.or_insert_with(|| lambda.clone());
+                Ok(Value::term(head, values))
             }
-            (Kind::Comprehension, [base], Sort::Container(kind, ..)) => {
-                Ok(table(Some(*kind), base, []))
+            (Kind::Comprehension, _, Sort::Container(kind, ..)) => {
+                Ok(Value::term(Head::Table(Some(*kind)), values))
             }
-            _ => self.apply(&values[0], &values[1..], span),
+            _ => self.apply(&values[0], &values[1..]),
         }
     }
 
-    /// The built-in meaning and the equations must agree, but either may have no value.
-    fn operator(&mut self, operator: Operator, values: &[Value], span: Span) -> Outcome<Value> {
-        let own = operators::apply(self, operator, values, span);
-        if self.is_built_in(operator) {
-            return own;
-        }
-        let known = defer(own.clone(), &mut None)?;
-        let results = known
-            .into_iter()
-            .chain(self.defined(operator, values, span)?)
-            .collect();
-        let text = || operator.show(values, Value::to_string);
-        let generic = values.iter().find_map(Value::innermost);
-        calls::agreed(self, results, (&text, generic), span)?.map_or(own, Ok)
+    /// Fails on a value that cannot be looked into: one that is generic or opaque.
+    pub(super) fn known(&mut self, value: &Value) -> Outcome<()> {
+        let cause = match (value, value.parts()) {
+            (Value::Generic(x), _) => return self.split(x.place).and(self.undecidable(x.place)),
+            _ if !value.is_opaque() => return Ok(()),
+            (_, Some((Head::Call(..), _))) => "no equation gives it one",
+            _ => "it is undefined, a real, or no data that mucert reads",
+        };
+        self.unknown(format!("{HERE} needs the value of `{value}`, but {cause}"))
     }
 
-    fn call(
-        &mut self,
-        callee: &Callee,
-        built_in: Option<Operator>,
-        values: Vec<Value>,
-        span: Span,
-    ) -> Outcome<Value> {
-        let (name, equations) = (&callee.name, self.equations.functions.get(&callee.name));
-        let call = (callee.clone(), values);
-        if let Some(known) = self.memo.result(&call) {
-            return Ok(known);
-        }
-        let values = &call.1;
-        let result = calls::call(self, (callee, equations), values, span).map_err(|fault| {
-            match equations.is_empty() || fault.message.ends_with("may not end") {
-                true => fault,
-                false => fault.blame(format!("the equations for `{name}` may not end")),
-            }
-        })?;
-        match (result, built_in) {
-            (Some(result), _) => {
-                self.memo.note_result(call, &result);
-                Ok(result)
-            }
-            (None, Some(operator)) => self.operator(operator, values, span),
-            _ => operators::ill_sorted(self.signature, applied(name, values), values, span),
-        }
+    /// Works on another stretch of text, and then returns to this one.
+    pub fn at<T>(&mut self, span: Span, work: impl FnOnce(&mut Self) -> T) -> T {
+        let (outer, result) = (std::mem::replace(&mut self.span, span), work(self));
+        self.span = outer;
+        result
+    }
+
+    pub(super) fn unknown<T>(&self, message: String) -> Outcome<T> {
+        self.span.unknown(message)
+    }
+
+    pub(super) fn invalid<T>(&self, message: String) -> Outcome<T> {
+        self.span.invalid(message)
+    }
+
+    pub(super) fn spend(&self, steps: usize) -> Outcome<()> {
+        self.budget.spend(self.span, steps)
+    }
+
+    /// Every recursion that the syntax tree does not bound passes through here.
+    pub(super) fn nested<T>(&mut self, work: impl FnOnce(&mut Self) -> Outcome<T>) -> Outcome<T> {
+        self.budget.nested(self.span, || work(self))
+    }
+
+    /// Pays for a new value, which must not be too large.
+    pub(super) fn admit(&self, value: &Value) -> Outcome<()> {
+        self.span.within(limits::VALUE_SIZE, value.size())?;
+        self.span.within(limits::NESTING, value.depth())?;
+        self.spend((value.arguments().len() / 4).max(value.size() / 16))
     }
 }
 
-impl<'a> Evaluate<'a> for Evaluator<'a> {
-    fn signature(&self) -> &'a Signature<'a> {
-        self.signature
-    }
-
-    fn budget(&self) -> &'a Budget {
-        self.budget
-    }
-
-    fn domains(&mut self) -> &mut Domains<'a> {
-        &mut self.domains
-    }
-
-    fn memo(&mut self) -> &mut Memo {
-        &mut self.memo
-    }
-
-    fn value(&mut self, expression: &Expression, env: &Env) -> Outcome<Value> {
-        (self.budget).nested(expression.span, || self.compute(expression, env))
-    }
-
-    fn apply(&mut self, function: &Value, arguments: &[Value], span: Span) -> Outcome<Value> {
-        self.known(function, span)?;
-        match (function.parts(), arguments) {
-            (Some((Head::Table(Some(_)), _)), [key]) => {
-                tables::count(self, function, key, span).map(Value::Number)
-            }
-            (Some((Head::Table(None), [base, ..])), _) => {
-                let listed = tables::at(self, function, &key(arguments), span)?;
-                listed.map_or_else(|| self.apply(base, arguments, span), Ok)
-            }
-            (Some((Head::Lambda(text, Sort::Function(domain, _)), free)), _)
-                if domain.len() == arguments.len() =>
-            {
-                let lambda = self.lambdas[text].clone();
-                let mut env: Vec<_> = lambda.free.iter().copied().zip(free.to_vec()).collect();
-                for (parameter, value) in lambda.parameters.iter().zip(arguments) {
-                    require(self, value, &parameter.sort, parameter.span)?;
-                    env.push((parameter.variable, value.clone()));
-                }
-                self.value(&lambda.body, &env)
-            }
-            (Some((Head::Call(name, overload, _), earlier)), _) => {
-                let (name, overloads) = (name.clone(), vec![*overload]);
-                let all = [earlier, arguments].concat();
-                (self.budget).nested(span, || {
-                    self.call(&Callee { name, overloads }, None, all, span)
-                })
-            }
-            _ if *function == Value::Foreign => span.unknown(format!("{HERE} has no value")),
-            _ => operators::ill_sorted(
-                self.signature,
-                applied(&function.to_string(), arguments),
-                std::slice::from_ref(function),
-                span,
-            ),
+/// Whether all tests hold, or any. It stops at one that decides this, which absorbs unknowns.
+pub fn all_or_any(force: Force, tests: impl IntoIterator<Item = Outcome<bool>>) -> Outcome<bool> {
+    let (neutral, mut unknown) = (force == Force::Universal, None);
+    for test in tests {
+        if defer(test, &mut unknown)? == Some(!neutral) {
+            return Ok(!neutral);
         }
     }
-
-    fn defined(
-        &mut self,
-        operator: Operator,
-        values: &[Value],
-        span: Span,
-    ) -> Outcome<Option<Value>> {
-        let mut results = Vec::new();
-        for equation in self.equations.operators.get(&operator) {
-            if equation.patterns.len() == values.len() {
-                results.extend(rewrite(self, equation, values)?);
-            }
-        }
-        let text = || operator.show(values, Value::to_string);
-        calls::agreed(
-            self,
-            results,
-            (&text, values.iter().find_map(Value::innermost)),
-            span,
-        )
-    }
+    unknown.map_or(Ok(neutral), Err)
 }

@@ -1,10 +1,8 @@
 //! Expressions and equations in which every name is bound.
 
-use super::multimap::Multimap;
-use super::sort::Sort;
-use super::value::Value;
+use super::{Sort, Value};
 use crate::syntax::{Fault, Force, Operator, Span};
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 use std::sync::Arc;
 
 /// Variables are numbered as they are bound. So of two in scope, the inner one is the larger.
@@ -14,10 +12,7 @@ pub struct Variable(pub usize);
 /// The values of variables, sorted by variable.
 pub type Env = [(Variable, Value)];
 
-#[expect(
-    clippy::disallowed_methods,
-    reason = "a search that finds nothing is no error"
-)]
+#[expect(clippy::disallowed_methods, reason = "a miss is no error")]
 pub fn lookup(env: &Env, variable: Variable) -> Option<&Value> {
     let found = env.binary_search_by_key(&variable, |binding| binding.0);
     found.ok().map(|index| &env[index].1)
@@ -92,11 +87,13 @@ impl Expression {
 
     /// Adds the variables that are free in it.
     pub fn free(&self, variables: &mut BTreeSet<Variable>) {
-        self.operands.iter().for_each(|it| it.free(variables));
+        for operand in &self.operands {
+            operand.free(variables);
+        }
         match &self.kind {
             Kind::Variable(variable) => _ = variables.insert(*variable),
             Kind::Quantifier(_, binding) => _ = variables.remove(&binding.variable),
-            Kind::Where(all) => all.iter().for_each(|it| _ = variables.remove(&it.variable)),
+            Kind::Where(all) => all.iter().for_each(|x| _ = variables.remove(&x.variable)),
             _ => {}
         }
     }
@@ -105,17 +102,19 @@ impl Expression {
 pub enum Pattern {
     /// The first occurrence of a variable.
     Bind(Binding),
-    Constructor(Callee, Vec<Pattern>, Span),
+    Constructor(Callee, Vec<Placed>),
     /// The first elements of a list. With the flag, the last pattern is for the rest.
-    List(Vec<Pattern>, bool, Span),
+    List(Vec<Placed>, bool),
     /// It matches what equals its value.
     Value(Expression),
 }
 
+pub type Placed = (Span, Pattern);
+
 pub struct Equation {
     /// The declarations of its function that it is about.
     pub overloads: Vec<usize>,
-    pub patterns: Vec<Pattern>,
+    pub patterns: Vec<Placed>,
     pub condition: Option<Expression>,
     pub right: Expression,
 }
@@ -123,8 +122,8 @@ pub struct Equation {
 /// In canonical order.
 #[derive(Default)]
 pub struct Equations {
-    pub functions: Multimap<Arc<str>, Equation>,
-    pub operators: Multimap<Operator, Equation>,
+    pub functions: HashMap<Arc<str>, Vec<Equation>>,
+    pub operators: HashMap<Operator, Vec<Equation>>,
     /// Equations about what has a fixed meaning, such as `==`. Each is a claim that must be true.
     pub laws: Vec<Expression>,
 }

@@ -1,9 +1,7 @@
 //! What was worked out about values without a generic. That logs nothing, so it is the same
 //! every time. Only speed depends on this file.
 
-use super::expression::Callee;
-use super::sort::Sort;
-use super::value::Value;
+use super::{Callee, Sort, Value};
 use std::collections::{HashMap, HashSet};
 
 /// All is forgotten once it has so many symbols.
@@ -11,34 +9,29 @@ const SYMBOLS: usize = 1 << 23;
 
 #[derive(Default)]
 pub struct Memo {
-    results: HashMap<(Callee, Vec<Value>), Value>,
+    pub results: HashMap<(Callee, Vec<Value>), Value>,
     sorted: HashMap<Sort, HashSet<Value>>,
     symbols: usize,
 }
 
 impl Memo {
-    pub fn result(&self, call: &(Callee, Vec<Value>)) -> Option<Value> {
-        self.results.get(call).cloned()
-    }
-
-    pub fn note_result(&mut self, call: (Callee, Vec<Value>), result: &Value) {
-        if call.1.iter().all(|it| it.innermost().is_none()) {
-            self.make_room(call.1.iter().chain([result]).map(Value::size).sum());
+    pub fn note_result(&mut self, call: (Callee, Vec<Value>), result: Value) -> Value {
+        if call.1.iter().all(|value| value.innermost().is_none()) {
+            self.make_room(call.1.iter().chain([&result]).map(Value::size).sum());
             self.results.insert(call, result.clone());
         }
+        result
     }
 
     pub fn has_sort(&self, value: &Value, sort: &Sort) -> bool {
-        value.parts().is_some() && self.sorted.get(sort).is_some_and(|it| it.contains(value))
+        value.head().is_some() && self.sorted.get(sort).is_some_and(|all| all.contains(value))
     }
 
     pub fn note_sort(&mut self, value: &Value, sort: &Sort) {
-        if value.parts().is_some() && value.innermost().is_none() {
+        if value.head().is_some() && value.innermost().is_none() {
             self.make_room(value.size());
-            self.sorted
-                .entry(sort.clone())
-                .or_default()
-                .insert(value.clone());
+            let values = self.sorted.entry(sort.clone()).or_default();
+            values.insert(value.clone());
         }
     }
 

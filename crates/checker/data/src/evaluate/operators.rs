@@ -1,14 +1,8 @@
 //! The built-in operators and functions, applied to values.
 
-use super::compare::{equal, less};
-use super::evaluate::Machine;
-use super::membership::has_sort;
-use super::signature::{GIVE_DATA, Signature};
-use super::sort::{Container, INT, NAT, POS, Sort};
-use super::value::Value;
-use super::{lists, tables};
+use super::{Evaluator, GIVE_DATA, INT, NAT, POS, Sort, Value};
 use crate::syntax::Operator::{self, *};
-use crate::syntax::{Outcome, Span};
+use crate::syntax::{Outcome, defer};
 
 /// A built-in function on numbers: `None` if there is no such function, and `Some(None)` if
 /// it has no value here.
@@ -22,10 +16,8 @@ pub fn arithmetic(operator: Operator, numbers: &[i64]) -> Option<Option<i64>> {
         (Mod, &[a, b]) => (b > 0).then(|| a.rem_euclid(b)),
         (Min, &[a, b]) => Some(a.min(b)),
         (Max, &[a, b]) => Some(a.max(b)),
-        (Exp, &[a, b]) => (0..1 << 32)
-            .contains(&b)
-            .then(|| a.checked_pow(b as u32))
-            .flatten(),
+        (Exp, &[a, b @ 0..=0xffff_ffff]) => a.checked_pow(b as u32),
+        (Exp, [_, _]) => None,
         (Negate, &[a]) => a.checked_neg(),
         (Abs, &[a]) => a.checked_abs(),
         (Succ, &[a]) => a.checked_add(1),
@@ -37,91 +29,109 @@ pub fn arithmetic(operator: Operator, numbers: &[i64]) -> Option<Option<i64>> {
     })
 }
 
-/// `call` is the text of a function with these values.
-pub fn ill_sorted<T>(signature: &Signature, call: String, all: &[Value], span: Span) -> Outcome<T> {
-    let mut message = format!("the sorts do not fit in `{call}`");
-    if let Some(unknown) = all.iter().find(|it| signature.sorts(it).is_empty()) {
-        message += &format!("; `{unknown}` is not declared: {GIVE_DATA}");
+impl Evaluator<'_> {
+    /// Whether an operator has its built-in meaning alone.
+    pub fn is_built_in(&self, operator: Operator) -> bool {
+        operator.is_comparison() || !self.equations.operators.contains_key(&operator)
     }
-    span.invalid(message)
-}
 
-pub fn apply(it: &mut Machine, operator: Operator, values: &[Value], span: Span) -> Outcome<Value> {
-    let signature = it.signature();
-    let has_counts = |value| {
-        let counts =
-            |sort: &_| matches!(sort, Sort::Container(Container::Set | Container::Bag, ..));
-        signature.sorts(value).iter().any(counts)
-    };
-    let result = match (operator, values) {
-        (_, [a, b]) if operator.is_comparison() => {
-            compare(it, operator, a, b, span)?.map(|it| Some(Value::Bool(it)))
+    /// The built-in meaning and the equations must agree, but either may have no value.
+    pub(super) fn operator(&mut self, operator: Operator, values: &[Value]) -> Outcome<Value> {
+        let own = self.built_in(operator, values);
+        if self.is_built_in(operator) {
+            return own;
         }
-        (Not | Set | Bag | Update | Count | Pick | Set2Bag | Bag2Set, _) => {
-            tables::apply(it, operator, values, span)?
-        }
-        (In | Size | Plus | Minus | Times, [.., last]) if has_counts(last) => {
-            tables::apply(it, operator, values, span)?
-        }
-        _ if operator.is_for_collections() => lists::apply(it, operator, values, span)?,
-        _ => numeric(it, operator, values, span)?,
-    };
-    let call = || operator.show(values, Value::to_string);
-    match result {
-        Some(Some(value)) => Ok(value),
-        Some(None) if operator.is_for_collections() => {
-            span.unknown(format!("`{}` has no value", call()))
-        }
-        Some(None) => span.unknown(format!(
-            "`{}` has no value: it is undefined, or overflows 64 bits",
-            call()
-        )),
-        None => ill_sorted(signature, call(), values, span),
+        let known = defer(own.clone(), &mut None)?;
+        self.defined(operator, values, known)?.map_or(own, Ok)
     }
-}
 
-/// `None` if the sorts do not fit.
-fn compare(
-    it: &mut Machine,
-    operator: Operator,
-    a: &Value,
-    b: &Value,
-    span: Span,
-) -> Outcome<Option<bool>> {
-    let undeclared = |value| it.signature().sorts(value).is_empty();
-    Ok(Some(match operator {
-        _ if !(it.signature().alike(a, b) || undeclared(a) && undeclared(b)) => return Ok(None),
-        Equal | Unequal => equal(it, a, b, span)? == (operator == Equal),
-        Less | AtMost => less(it, [a, b], operator == AtMost, span)?,
-        _ => less(it, [b, a], operator == AtLeast, span)?,
-    }))
-}
-
-/// `None` if the sorts do not fit, and `Some(None)` if it has no value here.
-fn numeric(
-    it: &mut Machine,
-    operator: Operator,
-    values: &[Value],
-    span: Span,
-) -> Outcome<Option<Option<Value>>> {
-    let number = |value: &Value| match *value {
-        Value::Number(number) => Some(number),
-        _ => it.signature().resembles(value, &INT).then_some(0),
-    };
-    let numbers: Option<Vec<_>> = values.iter().map(number).collect();
-    let Some(result) = numbers.and_then(|numbers| arithmetic(operator, &numbers)) else {
-        return Ok(None);
-    };
-    let converts_to = match operator {
-        Int2Nat | Nat2Int => Some(NAT),
-        Int2Pos | Nat2Pos | Pos2Nat | Pos2Int => Some(POS),
-        _ => None,
-    };
-    if let (Some(sort), [x @ Value::Generic(_)], true) =
-        (converts_to, values, it.domains().is_cautious())
-    {
-        return Ok(Some(has_sort(it, x, &sort, span)?.then(|| x.clone())));
+    /// The result that the equations for an operator give. It must agree with `own`.
+    pub(super) fn defined(
+        &mut self,
+        operator: Operator,
+        values: &[Value],
+        own: Option<Value>,
+    ) -> Outcome<Option<Value>> {
+        let (mut results, equations) = (Vec::from_iter(own), &self.equations.operators);
+        for equation in equations.get(&operator).into_iter().flatten() {
+            if equation.patterns.len() == values.len() {
+                results.extend(self.rewrite(equation, values)?);
+            }
+        }
+        self.agreed(results, values, &|| operator.show(values, Value::to_string))
     }
-    values.iter().try_for_each(|value| it.known(value, span))?;
-    Ok(Some(result.map(Value::Number)))
+
+    fn built_in(&mut self, operator: Operator, values: &[Value]) -> Outcome<Value> {
+        let signature = self.signature;
+        let is_undeclared = |value| signature.sorts(value).is_empty();
+        let has_counts = |value| signature.sorts(value).iter().any(Sort::has_counts);
+        match (operator, values) {
+            (_, [a, b]) if operator.is_comparison() => Ok(Value::Bool(match operator {
+                _ if !(signature.alike(a, b) || is_undeclared(a) && is_undeclared(b)) => {
+                    return self.misfit(operator, values);
+                }
+                Equal | Unequal => self.equal(a, b)? == (operator == Equal),
+                Less | AtMost => self.less(a, b, operator == AtMost)?,
+                _ => self.less(b, a, operator == AtLeast)?,
+            })),
+            (Set | Bag | Update, _) => self.new_table(operator, values),
+            (Not | Count | Pick | Set2Bag | Bag2Set, _) => self.on_counts(operator, values),
+            (In | Size | Plus | Minus | Times, [.., last]) if has_counts(last) => {
+                self.on_counts(operator, values)
+            }
+            _ if operator.is_for_collections() => self.on_lists(operator, values),
+            _ => self.on_numbers(operator, values),
+        }
+    }
+
+    fn on_numbers(&mut self, operator: Operator, values: &[Value]) -> Outcome<Value> {
+        // A generic or opaque number counts as 0 here, only to learn whether the sorts fit.
+        let other = |value| self.signature.resembles(value, &INT).then_some(0);
+        let numbers = values
+            .iter()
+            .map(|value| value.number().or_else(|| other(value)));
+        let numbers: Option<Vec<_>> = numbers.collect();
+        let Some(result) = numbers.and_then(|numbers| arithmetic(operator, &numbers)) else {
+            return self.misfit(operator, values);
+        };
+        let converts_to = match operator {
+            Int2Nat | Nat2Int => Some(NAT),
+            Int2Pos | Nat2Pos | Pos2Nat | Pos2Int => Some(POS),
+            _ => None,
+        };
+        let result = match (converts_to, values) {
+            (Some(sort), [x @ Value::Generic(_)]) if self.cautious => {
+                self.has_sort(x, &sort)?.then(|| x.clone())
+            }
+            _ => {
+                values.iter().try_for_each(|value| self.known(value))?;
+                result.map(Value::Number)
+            }
+        };
+        result.map_or_else(|| self.undefined(operator, values), Ok)
+    }
+
+    /// The fault for an operator that has no value here.
+    pub(super) fn undefined(&self, operator: Operator, values: &[Value]) -> Outcome<Value> {
+        let mut message = format!("`{}` has no value", operator.show(values, Value::to_string));
+        if !operator.is_for_collections() {
+            message += ": it is undefined, or overflows 64 bits";
+        }
+        self.unknown(message)
+    }
+
+    /// The fault for an operator that does not take values of these sorts.
+    pub(super) fn misfit(&self, operator: Operator, values: &[Value]) -> Outcome<Value> {
+        self.ill_sorted(operator.show(values, Value::to_string), values)
+    }
+
+    /// The same for any function. `call` is its text with these values.
+    pub(super) fn ill_sorted(&self, call: String, values: &[Value]) -> Outcome<Value> {
+        let mut message = format!("the sorts do not fit in `{call}`");
+        let is_undeclared = |value: &&Value| self.signature.sorts(value).is_empty();
+        if let Some(value) = values.iter().find(is_undeclared) {
+            message += &format!("; `{value}` is not declared: {GIVE_DATA}");
+        }
+        self.invalid(message)
+    }
 }

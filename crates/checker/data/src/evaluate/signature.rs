@@ -1,12 +1,9 @@
 //! Declarations → sorts and functions, by name.
 
-use super::multimap::Multimap;
-use super::sort::{Container, INT, NAT, POS, Sort};
-use super::value::{Head, Value};
+use super::{Container, Head, INT, NAT, POS, Sort, Value};
 use crate::limits;
-use crate::syntax::sort as written;
-use crate::syntax::{Cause, Declaration, Outcome, Span, Tree};
-use std::collections::{HashMap, HashSet};
+use crate::syntax::{Cause, Declaration, Outcome, Span, Tree, sort as written};
+use std::collections::{BTreeMap, HashMap, HashSet, hash_map::Entry};
 use std::sync::Arc;
 
 pub const GIVE_DATA: &str = "give the specification that declares it with `--data SPEC`";
@@ -38,21 +35,19 @@ impl Function {
     pub fn after(&self, mut arguments: usize) -> Option<(&[Sort], &Sort)> {
         let mut stage: (&[Sort], &Sort) = (&[], &self.sort);
         while arguments > 0 {
-            let Sort::Function(domain, range) = stage.1 else {
-                return None;
-            };
-            stage = (domain, range);
-            arguments = arguments.checked_sub(domain.len())?;
+            stage = stage.1.as_function()?;
+            arguments = arguments.checked_sub(stage.0.len())?;
         }
         Some(stage)
     }
 
     /// The sorts of the fields of a constructor, and the sort that it builds.
     pub fn fields(&self) -> (&[Sort], &Sort) {
-        match &self.sort {
-            Sort::Function(domain, range) => (domain, range),
-            sort => (&[], sort),
-        }
+        self.sort.as_function().unwrap_or((&[], &self.sort))
+    }
+
+    pub fn is_constructor(&self) -> bool {
+        matches!(self.purpose, Purpose::Constructor(_))
     }
 }
 
@@ -61,93 +56,71 @@ pub struct Signature<'a> {
     definitions: HashMap<&'a str, Option<written::Sort<'a>>>,
     /// By its text, the sort that a `struct` is.
     structures: HashMap<String, Sort>,
-    functions: Multimap<Arc<str>, Function>,
-    constructors: Multimap<Sort, Function>,
+    functions: HashMap<Arc<str>, Vec<Function>>,
+    pub(super) constructors: BTreeMap<Sort, Vec<Function>>,
     /// The names that have equations.
     defined: HashSet<&'a str>,
 }
 
 impl<'a> Signature<'a> {
     pub fn new(declarations: &[&Declaration<'a>], formula: Span) -> Outcome<Self> {
-        let (mut this, mut structures) = (Signature::default(), Vec::new());
+        // Each `struct` is the sort of the first name that is defined as it, or else of its text.
+        let (mut this, mut sorts) = (Signature::default(), Vec::new());
         for declaration in declarations {
             if let Declaration::Sort(name, sort) = declaration {
-                let definition = sort.as_ref().map(|it| (*it.kind).clone());
-                if this.definitions.insert(name, definition).is_some() {
+                let definition = sort.as_ref().map(|sort| &*sort.kind);
+                if this.definitions.insert(name, definition.cloned()).is_some() {
                     return formula.invalid(format!("the sort `{name}` is declared in two ways"));
                 }
-                sort.iter()
-                    .for_each(|it| this.find_structures(it, Some(name), &mut structures));
+                sorts.extend(definition.map(|sort| (Some(*name), sort)));
             }
         }
-        let sorts = declarations.iter().filter_map(|it| it.sort());
-        for sort in sorts.flat_map(|it| it.kind.parts()) {
-            this.find_structures(sort, None, &mut structures);
+        for sort in declarations.iter().filter_map(|each| each.sort()) {
+            sorts.extend(sort.kind.walk()[1..].iter().map(|&part| (None, part)));
+        }
+        let mut structures = Vec::new();
+        for (name, sort) in sorts {
+            if let written::Sort::Struct(constructors) = sort
+                && let Entry::Vacant(entry) = this.structures.entry(sort.to_string())
+            {
+                let sort = Sort::Named(name.unwrap_or(entry.key()).into());
+                structures.push((entry.insert(sort).clone(), constructors));
+            }
         }
         for (sort, constructors) in structures {
             this.structure(sort, constructors)?;
         }
         for declaration in declarations {
-            match declaration {
-                Declaration::Cons(name, sort) => {
-                    this.declare(
-                        name,
-                        Purpose::Constructor(None),
-                        this.sort(&sort.kind),
-                        sort.span,
-                    )?;
+            let (name, purpose, sort) = match declaration {
+                Declaration::Cons(name, sort) => (name, Purpose::Constructor(None), sort),
+                Declaration::Map(name, sort) => (name, Purpose::Map, sort),
+                Declaration::Sort(..) => continue,
+                Declaration::Equation(equation) => {
+                    this.defined.extend(equation.function());
+                    continue;
                 }
-                Declaration::Map(name, sort) => {
-                    this.declare(name, Purpose::Map, this.sort(&sort.kind), sort.span)?;
-                }
-                Declaration::Equation(equation) => this.defined.extend(equation.function()),
-                Declaration::Sort(..) => {}
-            }
+            };
+            this.declare(name, purpose, this.sort(&sort.kind), sort.span)?;
         }
         Ok(this)
-    }
-
-    /// Gives a sort to each `struct` that is new: the one with `name`, or else its own text.
-    fn find_structures<'d>(
-        &mut self,
-        tree: &'d Tree<written::Sort<'a>>,
-        name: Option<&str>,
-        found: &mut Vec<(Sort, &'d [Tree<written::Constructor<'a>>])>,
-    ) {
-        if let written::Sort::Struct(constructors) = &*tree.kind {
-            self.structures
-                .entry(tree.to_string())
-                .or_insert_with_key(|text| {
-                    let sort = Sort::Named(name.unwrap_or(text).into());
-                    found.push((sort.clone(), constructors));
-                    sort
-                });
-        }
-        for part in tree.kind.parts().into_iter().filter(|_| name.is_none()) {
-            self.find_structures(part, None, found);
-        }
     }
 
     fn structure(&mut self, sort: Sort, all: &[Tree<written::Constructor>]) -> Outcome<()> {
         let to = |range: &Sort| Sort::Function([sort.clone()].into(), range.clone().into());
         for (rank, Tree { kind, span }) in all.iter().enumerate() {
-            let fields: Arc<[_]> = kind.fields.iter().map(|it| self.sort(&it.1.kind)).collect();
             if let Some(name) = kind.recogniser {
                 self.declare(name, Purpose::Recogniser(rank), to(&Sort::Bool), *span)?;
             }
-            for (index, (projection, _)) in kind.fields.iter().enumerate() {
+            let mut fields = Vec::new();
+            for (i, (projection, field)) in kind.fields.iter().enumerate() {
+                fields.push(self.sort(&field.kind));
                 if let Some(name) = projection {
-                    self.declare(
-                        name,
-                        Purpose::Projection(rank, index),
-                        to(&fields[index]),
-                        *span,
-                    )?;
+                    self.declare(name, Purpose::Projection(rank, i), to(&fields[i]), *span)?;
                 }
             }
             let own = match fields.is_empty() {
                 true => sort.clone(),
-                false => Sort::Function(fields, sort.clone().into()),
+                false => Sort::Function(fields.into(), sort.clone().into()),
             };
             self.declare(kind.name, Purpose::Constructor(Some(rank)), own, *span)?;
         }
@@ -155,26 +128,25 @@ impl<'a> Signature<'a> {
     }
 
     fn declare(&mut self, name: &str, purpose: Purpose, sort: Sort, span: Span) -> Outcome<()> {
-        let function = Function {
+        let new = Function {
             name: name.into(),
             purpose,
             sort,
         };
-        if let Purpose::Constructor(_) = purpose {
-            let range = function.fields().1;
-            let Sort::Named(_) = range else {
+        if new.is_constructor() {
+            let range = new.fields().1;
+            // A value knows its constructor by its name and its arguments.
+            let clashes = |old: &Function| old.is_constructor() && old.sort.resembles(&new.sort);
+            if !matches!(range, Sort::Named(_)) {
                 self.supported(range, span)?;
                 return span.unsupported("constructors of built-in sorts");
-            };
-            // A value knows its constructor by its name and its arguments.
-            if self.functions(name).iter().any(|it| {
-                matches!(it.purpose, Purpose::Constructor(_)) && it.sort.resembles(&function.sort)
-            }) {
+            } else if self.functions(name).iter().any(clashes) {
                 return span.unsupported("constructors of one sort with the same name and sorts");
             }
-            self.constructors.add(range.clone(), function.clone());
+            let constructors = self.constructors.entry(range.clone()).or_default();
+            constructors.push(new.clone());
         }
-        self.functions.add(name.into(), function);
+        self.functions.entry(name.into()).or_default().push(new);
         Ok(())
     }
 
@@ -197,9 +169,11 @@ impl<'a> Signature<'a> {
                 ("Nat", []) => NAT,
                 ("Int", []) => INT,
                 ("Real", []) => Sort::Real,
-                ("List", [it]) => Sort::container(Container::List, false, part(it)),
-                ("Set" | "FSet", [it]) => Sort::container(Container::Set, *name != "Set", part(it)),
-                ("Bag" | "FBag", [it]) => Sort::container(Container::Bag, *name != "Bag", part(it)),
+                ("List", [element]) => Container::List.of(part(element)),
+                ("Set", [element]) => Container::Set.of(part(element)),
+                ("Bag", [element]) => Container::Bag.of(part(element)),
+                ("FSet", [element]) => Container::Set.finite(part(element)),
+                ("FBag", [element]) => Container::Bag.finite(part(element)),
                 _ => match self.definitions.get(name).filter(|_| arguments.is_empty()) {
                     Some(None) => Sort::Named((*name).into()),
                     Some(Some(sort @ written::Sort::Struct(_))) => self.expand(sort, 0, parts),
@@ -207,52 +181,45 @@ impl<'a> Signature<'a> {
                     _ => Sort::Unsupported((*name).into()),
                 },
             },
-            written::Sort::Function(sides) => match &*sides[0].kind {
-                written::Sort::Product(all) => {
-                    Sort::Function(all.iter().map(&mut part).collect(), part(&sides[1]).into())
-                }
-                _ => Sort::Function([part(&sides[0])].into(), part(&sides[1]).into()),
+            written::Sort::Function(sides) => {
+                let domain = match &*sides[0].kind {
+                    written::Sort::Product(all) => all,
+                    _ => &sides[..1],
+                };
+                let domain = domain.iter().map(&mut part).collect();
+                Sort::Function(domain, part(&sides[1]).into())
+            }
+            _ => match self.structures.get(&sort.to_string()) {
+                Some(structure) => structure.clone(),
+                None => Sort::Unsupported(sort.to_string().into()),
             },
-            _ => (self.structures.get(&sort.to_string()).cloned())
-                .unwrap_or_else(|| Sort::Unsupported(sort.to_string().into())),
         }
     }
 
     /// Refuses, by name, a sort that we cannot compute with.
     pub fn supported(&self, sort: &Sort, span: Span) -> Outcome<()> {
-        match sort {
-            Sort::Real => span.unsupported("reals"),
-            Sort::Unsupported(name) if name.starts_with("struct ") => {
-                span.unsupported("structured sorts that no declaration has")
-            }
-            Sort::Unsupported(name) if &**name == "…" || self.definitions.contains_key(&**name) =>
-            {
-                let cause = "its aliases are circular, or too many";
-                span.fail(
-                    Cause::Unsupported,
-                    format!("the values of `{name}` are not known: {cause}"),
-                )
-            }
-            Sort::Unsupported(name) => {
-                span.invalid(format!("the sort `{name}` is not declared: {GIVE_DATA}"))
-            }
-            _ => (sort.parts().into_iter()).try_for_each(|part| self.supported(part, span)),
+        let name = match sort {
+            Sort::Real => return span.unsupported("reals"),
+            Sort::Unsupported(name) => &**name,
+            _ => return (sort.parts().iter()).try_for_each(|part| self.supported(part, span)),
+        };
+        if name.starts_with("struct ") {
+            span.unsupported("structured sorts that no declaration has")
+        } else if name == "…" || self.definitions.contains_key(name) {
+            let cause = "its aliases are circular, or too many";
+            let message = format!("the values of `{name}` are not known: {cause}");
+            span.fail(Cause::Unsupported, message)
+        } else {
+            span.invalid(format!("the sort `{name}` is not declared: {GIVE_DATA}"))
         }
     }
 
     pub fn functions(&self, name: &str) -> &[Function] {
-        self.functions.get(name)
+        self.functions.get(name).map_or(&[], Vec::as_slice)
     }
 
     pub fn constructors(&self, sort: &Sort) -> &[Function] {
-        self.constructors.get(sort)
-    }
-
-    /// The sorts that have constructors, in the order of their names.
-    pub fn constructed(&self) -> Vec<&Sort> {
-        let mut sorts: Vec<_> = self.constructors.keys().collect();
-        sorts.sort();
-        sorts
+        self.constructors.get(sort).map_or(&[], Vec::as_slice)
     }
 
     pub fn has_equations(&self, name: &str) -> bool {
@@ -261,46 +228,34 @@ impl<'a> Signature<'a> {
 
     /// The constructors that may have built a value. Its arguments tell those of one name apart.
     pub fn builders(&self, value: &Value) -> Vec<&Function> {
-        let Some((Head::Constructor(name), arguments)) = value.parts() else {
-            return Vec::new();
-        };
-        let mut all: Vec<_> = self.functions(name).iter().collect();
-        all.retain(|it| matches!(it.purpose, Purpose::Constructor(_)));
-        all.retain(|it| it.fields().0.len() == arguments.len());
+        let (name, arguments) = (value.constructor(), value.arguments());
+        let mut all = Vec::from_iter(name.into_iter().flat_map(|name| self.functions(name)));
+        all.retain(|each| each.is_constructor() && each.fields().0.len() == arguments.len());
         if all.len() > 1 {
             // Looking no deeper keeps this cheap.
-            let fit = |(value, sort): (&Value, _)| match value.parts() {
-                Some((Head::Constructor(name), _)) => {
-                    self.functions(name).iter().any(|it| it.fields().1 == sort)
-                }
-                _ => self.resembles(value, sort),
+            let fits = |(value, sort): (&Value, _)| match value.constructor() {
+                Some(name) => self.functions(name).iter().any(|f| f.fields().1 == sort),
+                None => self.resembles(value, sort),
             };
-            all.retain(|it| arguments.iter().zip(it.fields().0).all(fit));
+            all.retain(|each| arguments.iter().zip(each.fields().0).all(fits));
         }
         all
     }
 
     /// The sorts that a value may have, as far as its head tells. All numbers count as `Int`.
     pub fn sorts(&self, value: &Value) -> Vec<Sort> {
-        vec![match (value, value.parts()) {
+        let range = |builder: &Function| builder.fields().1.clone();
+        vec![match (value, value.head()) {
             (Value::Bool(_), _) => Sort::Bool,
             (Value::Number(_), _) => INT,
             (Value::Generic(generic), _) => generic.sort.clone(),
             (Value::Oversized, _) => Sort::Any,
-            (_, Some((Head::List, _))) => Sort::container(Container::List, false, Sort::Any),
-            (_, Some((Head::Table(Some(kind)), _))) => Sort::container(*kind, false, Sort::Any),
-            (_, Some((Head::Table(None), [Value::Foreign, ..]))) => Sort::Any,
-            (_, Some((Head::Table(None), [base, ..]))) => return self.sorts(base),
-            (_, Some((Head::Lambda(_, it) | Head::Call(.., it) | Head::Opaque(_, it), _))) => {
-                it.clone()
-            }
-            _ => {
-                return self
-                    .builders(value)
-                    .iter()
-                    .map(|it| it.fields().1.clone())
-                    .collect();
-            }
+            (_, Some(Head::List)) => Container::List.of(Sort::Any),
+            (_, Some(Head::Table(Some(kind)))) => kind.of(Sort::Any),
+            (_, Some(Head::Table(None))) if *value.table().0 == Value::Foreign => Sort::Any,
+            (_, Some(Head::Table(None))) => return self.sorts(value.table().0),
+            (_, Some(Head::Lambda(_, s) | Head::Call(.., s) | Head::Opaque(_, s))) => s.clone(),
+            _ => return self.builders(value).into_iter().map(range).collect(),
         }]
     }
 
@@ -310,11 +265,8 @@ impl<'a> Signature<'a> {
 
     /// Whether two values may have one sort.
     pub fn alike(&self, a: &Value, b: &Value) -> bool {
-        let either = |a, b| {
-            self.sorts(a)
-                .iter()
-                .any(|it| *it == Sort::Any || self.resembles(b, it))
-        };
+        let fits = |sort: &Sort, other| *sort == Sort::Any || self.resembles(other, sort);
+        let either = |a, b| self.sorts(a).iter().any(|sort| fits(sort, b));
         either(a, b) || either(b, a)
     }
 }

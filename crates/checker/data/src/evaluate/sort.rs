@@ -34,9 +34,29 @@ pub const INT: Sort = Sort::Number(None);
 pub const NAT: Sort = Sort::Number(Some(0));
 pub const POS: Sort = Sort::Number(Some(1));
 
+impl Container {
+    /// `List`, `Set` or `Bag`.
+    pub fn of(self, element: Sort) -> Sort {
+        Sort::Container(self, false, element.into())
+    }
+
+    /// `List`, `FSet` or `FBag`.
+    pub fn finite(self, element: Sort) -> Sort {
+        Sort::Container(self, self != Container::List, element.into())
+    }
+}
+
 impl Sort {
-    pub fn container(kind: Container, finite: bool, element: Sort) -> Sort {
-        Sort::Container(kind, finite && kind != Container::List, element.into())
+    /// The sorts of the arguments and of the result.
+    pub fn as_function(&self) -> Option<(&[Sort], &Sort)> {
+        match self {
+            Sort::Function(domain, range) => Some((domain, range)),
+            _ => None,
+        }
+    }
+
+    pub fn has_counts(&self) -> bool {
+        matches!(self, Sort::Container(Container::Set | Container::Bag, ..))
     }
 
     /// The sorts directly within this one. The range of a function is last.

@@ -1,6 +1,6 @@
 //! Data values.
 
-use super::sort::{Container, Sort};
+use super::{Container, Sort};
 use crate::syntax::{applied, join};
 use std::fmt::{self, Display};
 use std::hash::{DefaultHasher, Hash, Hasher};
@@ -111,6 +111,37 @@ impl Value {
         Value::term(Head::Constructor(name.into()), arguments)
     }
 
+    pub fn generic(place: usize, role: Role, sort: Sort) -> Value {
+        Value::Generic(Arc::new(Generic { place, role, sort }))
+    }
+
+    /// The table with these entries, whose keys ascend. It leaves out those that are its base.
+    pub fn tabulated(
+        kind: Option<Container>,
+        base: &Value,
+        entries: impl IntoIterator<Item = (Value, Value)>,
+    ) -> Value {
+        let differs = |(_, value): &(_, Value)| kind.is_none() || value != base;
+        let mut all = vec![base.clone()];
+        all.extend(entries.into_iter().filter(differs).flat_map(<[_; 2]>::from));
+        Value::term(Head::Table(kind), all)
+    }
+
+    /// The key under which a table has its result for these arguments.
+    pub fn key(arguments: &[Value]) -> Value {
+        match arguments {
+            [one] => one.clone(),
+            _ => Value::term(Head::List, arguments.to_vec()),
+        }
+    }
+
+    pub fn number(&self) -> Option<i64> {
+        match *self {
+            Value::Number(number) => Some(number),
+            _ => None,
+        }
+    }
+
     fn as_term(&self) -> Option<&Term> {
         match self {
             Value::Term(term) => Some(term),
@@ -121,6 +152,32 @@ impl Value {
     /// The head and the arguments of a term.
     pub fn parts(&self) -> Option<(&Head, &[Value])> {
         self.as_term().map(|term| (&term.head, &term.arguments[..]))
+    }
+
+    pub fn head(&self) -> Option<&Head> {
+        self.as_term().map(|term| &term.head)
+    }
+
+    pub fn arguments(&self) -> &[Value] {
+        self.as_term().map_or(&[], |term| &term.arguments)
+    }
+
+    /// The name of its constructor.
+    pub fn constructor(&self) -> Option<&str> {
+        match self.head()? {
+            Head::Constructor(name) => Some(name),
+            _ => None,
+        }
+    }
+
+    /// For the base of a table, the sorts of its arguments, unless it is a count.
+    pub fn domain(&self) -> Option<&[Sort]> {
+        match self.head()? {
+            Head::Lambda(_, sort) | Head::Call(.., sort) | Head::Opaque(_, sort) => {
+                sort.as_function().map(|(domain, _)| domain)
+            }
+            _ => self.arguments().iter().find_map(Value::domain),
+        }
     }
 
     /// The base of a table, and its keys with their values. Any other value is its own base.
@@ -155,37 +212,30 @@ impl Value {
 
     /// Whether it is some value, but not known which. A function is known by its results.
     pub fn is_opaque(&self) -> bool {
-        match self.parts() {
-            Some((Head::Call(.., Sort::Function(..)), _)) => false,
-            parts => matches!(parts, Some((Head::Call(..) | Head::Opaque(..), _))),
+        match self.head() {
+            Some(Head::Call(.., Sort::Function(..))) => false,
+            head => matches!(head, Some(Head::Call(..) | Head::Opaque(..))),
         }
     }
 }
 
 impl Display for Value {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (base, entries) = self.table();
-        f.write_str(&match (self, self.parts()) {
-            (Value::Bool(value), _) => value.to_string(),
-            (Value::Number(number), _) => number.to_string(),
-            (_, Some((Head::Constructor(name) | Head::Call(name, ..), all))) => applied(name, all),
-            (_, Some((Head::Opaque(text, _), _))) => text.to_string(),
-            (_, Some((Head::Lambda(text, _), all))) => applied(&format!("({text})"), all),
-            (_, Some((Head::Counts(combination), all))) => {
-                applied(&format!("{combination:?}"), all)
+        let ((base, entries), all) = (self.table(), self.arguments());
+        let listed = |parts| join(entries.iter().map(|row| join(&row[..parts], ": ")), ", ");
+        f.write_str(&match (self, self.head(), base) {
+            (Value::Bool(value), ..) => value.to_string(),
+            (Value::Number(number), ..) => number.to_string(),
+            (_, Some(Head::Constructor(name) | Head::Call(name, ..)), _) => applied(name, all),
+            (_, Some(Head::Opaque(text, _)), _) => text.to_string(),
+            (_, Some(Head::Lambda(text, _)), _) => applied(&format!("({text})"), all),
+            (_, Some(Head::Counts(combination)), _) => applied(&format!("{combination:?}"), all),
+            (_, Some(Head::List), _) => format!("[{}]", join(all, ", ")),
+            (_, Some(Head::Table(Some(Container::Set))), &Value::Number(rest)) => {
+                format!("{}{{{}}}", if rest == 0 { "" } else { "!" }, listed(1))
             }
-            (_, Some((Head::List, all))) => format!("[{}]", join(all, ", ")),
-            (_, Some((Head::Table(Some(Container::Set)), [Value::Number(rest), ..]))) => {
-                let keys = join(entries.iter().map(|entry| &entry[0]), ", ");
-                format!("{}{{{keys}}}", if *rest == 0 { "" } else { "!" })
-            }
-            (_, Some(_)) => {
-                let entries = join(entries.iter().map(|entry| join(entry, ": ")), ", ");
-                match base {
-                    Value::Number(0) | Value::Foreign => format!("{{{entries}}}"),
-                    _ => format!("{{{entries}}} else {base}"),
-                }
-            }
+            (_, Some(_), Value::Number(0) | Value::Foreign) => format!("{{{}}}", listed(2)),
+            (_, Some(_), _) => format!("{{{}}} else {base}", listed(2)),
             _ => "…".to_owned(),
         })
     }

@@ -1,96 +1,81 @@
 //! Binds the names in an equation, and decides what it is: a rule, a law or a lemma.
 
-use super::expression::Resolver;
-use super::mentions::Mentions;
-use super::names::Setting;
-use crate::evaluate::{
-    Binding, Equation, Equations, Expression, Kind, Pattern, Purpose, Signature, Sort,
-};
+use super::{expression::Resolver, names::Setting};
+use crate::evaluate::{Binding, Equation, Equations, Expression, Function, Kind};
+use crate::evaluate::{Pattern, Placed, Purpose, Signature, Sort};
 use crate::syntax::{Connective, Force, Key, Operator, Outcome, WrittenEquation};
 use std::collections::BTreeSet;
 
-/// Drops the variables that an equation does not use. Returns what it mentions, and the names
-/// on its left side.
-pub fn survey<'a>(equation: &mut WrittenEquation<'a>) -> Outcome<(Mentions<'a>, Vec<Key<'a>>)> {
-    let signature = Signature::default();
+/// Drops the variables that an equation does not use. Returns the names that it mentions, and
+/// those on its left side.
+pub fn survey<'a>(equation: &mut WrittenEquation<'a>) -> Outcome<[Vec<Key<'a>>; 2]> {
+    let (signature, mut used) = (Signature::default(), BTreeSet::new());
     let mut resolver = Resolver::new(&signature, Setting::Equation, &equation.cut_off);
-    for variable in &equation.variables {
+    let all = std::mem::take(&mut equation.variables);
+    for variable in &all {
         resolver.bind(variable)?;
     }
-    resolver.mentions().keys.clear();
-    let mut used = BTreeSet::new();
+    resolver.mentions.keys.clear();
     resolver.resolve(&equation.left, false)?.free(&mut used);
-    used.iter().for_each(|it| {
-        resolver
-            .mentions()
-            .sort(&equation.variables[it.0].sort.kind)
-    });
-    let on_left = resolver.mentions().keys.clone();
+    for variable in &used {
+        resolver.mentions.sort(&all[variable.0].sort.kind);
+    }
+    let on_left = resolver.mentions.keys.clone();
     for part in equation.condition.iter().chain([&equation.right]) {
         resolver.resolve(part, false)?.free(&mut used);
     }
-    let (mut mentions, _) = resolver.finish();
-    equation.variables = used
-        .iter()
-        .map(|it| equation.variables[it.0].clone())
-        .collect();
+    equation.variables = used.iter().map(|each| all[each.0].clone()).collect();
     equation.variables.sort_by_key(|variable| variable.name);
-    equation
-        .variables
-        .iter()
-        .for_each(|it| mentions.sort(&it.sort.kind));
-    Ok((mentions, on_left))
+    for variable in &equation.variables {
+        resolver.mentions.sort(&variable.sort.kind);
+    }
+    Ok([resolver.mentions.keys, on_left])
 }
 
 pub fn add(written: &WrittenEquation, signature: &Signature, all: &mut Equations) -> Outcome<()> {
     let mut resolver = Resolver::new(signature, Setting::Equation, &written.cut_off);
-    let variables = written.variables.iter().map(|it| resolver.bind(it));
+    let variables = written.variables.iter().map(|each| resolver.bind(each));
     let variables = variables.collect::<Outcome<Vec<_>>>()?;
     let mut resolve = |tree| resolver.resolve(tree, false);
-    let (mut left, mut later) = (resolve(&written.left)?, Vec::new());
+    let (mut left, mut arguments) = (resolve(&written.left)?, Vec::new());
     let condition = written.condition.as_ref().map(&mut resolve).transpose()?;
     let right = resolve(&written.right)?;
     // `f(x)(y)` has the patterns `x` and `y`.
     while let (Kind::Apply, Some(_)) = (&left.kind, written.function()) {
-        later.splice(..0, left.operands.split_off(1));
+        arguments.splice(..0, left.operands.split_off(1));
         left = left.operands.remove(0);
     }
-    let arguments = left.operands.drain(..).chain(later);
+    arguments.splice(..0, left.operands);
     let mut unbound: Vec<_> = variables.iter().cloned().map(Some).collect();
-    let patterns = arguments.map(|it| pattern(it, &mut unbound, signature));
-    let Some(patterns) = patterns.collect::<Option<Vec<_>>>() else {
+    let Some(patterns) = patterns(arguments, &mut unbound, signature) else {
         // A lemma, such as `other(other(d)) = d`. It cannot be matched against values.
         return Ok(());
     };
-    let again = resolve(&written.left)?;
+    let whole = resolve(&written.left)?;
     let mut equation = Equation {
         overloads: Vec::new(),
         patterns,
         condition,
         right,
     };
+    let is_unknown = |name| signature.functions(name).is_empty() && Operator::named(name).is_none();
     match left.kind {
+        Kind::Call(callee, _) if callee.overloads.is_empty() => {
+            let message = format!("no declaration of `{}` fits this equation", callee.name);
+            return whole.span.invalid(message);
+        }
         Kind::Call(callee, _) => {
             equation.overloads = callee.overloads;
-            if equation.overloads.is_empty() {
-                return again.span.invalid(format!(
-                    "no declaration of `{}` fits this equation",
-                    callee.name
-                ));
-            }
-            all.functions.add(callee.name, equation);
+            all.functions.entry(callee.name).or_default().push(equation);
         }
-        Kind::Operator(operator) if is_rule(operator, &again, signature) => {
-            all.operators.add(operator, equation)
+        Kind::Operator(operator) if is_rule(operator, &whole, signature) => {
+            all.operators.entry(operator).or_default().push(equation);
         }
         // Its name is refused wherever it is used.
-        Kind::Refused(_)
-            if written.function().is_some_and(|it| {
-                signature.functions(it).is_empty() && Operator::named(it).is_none()
-            }) => {}
+        Kind::Refused(_) if written.function().is_some_and(is_unknown) => {}
         // Nothing is ever concluded about such a value, so nothing can contradict the equation.
-        _ if again.operands.iter().any(|it| is_opaque(it, signature)) => {}
-        _ => all.laws.push(law(again, equation, variables)),
+        _ if whole.operands.iter().any(|part| is_opaque(part, signature)) => {}
+        _ => all.laws.push(law(whole, equation, variables)),
     }
     Ok(())
 }
@@ -99,11 +84,10 @@ pub fn add(written: &WrittenEquation, signature: &Signature, all: &mut Equations
 /// their meaning in more places: in matching labels, in quantifiers, in sets.
 fn is_rule(operator: Operator, left: &Expression, signature: &Signature) -> bool {
     use Operator::*;
+    let is_cons = |each: &Function| each.purpose == Purpose::Constructor(None);
+    let has_cons = |sort| signature.constructors(sort).iter().any(is_cons);
     match operator {
-        Less | AtMost => {
-            let mut constructors = signature.constructors(&left.operands[0].sort).iter();
-            constructors.any(|it| it.purpose == Purpose::Constructor(None))
-        }
+        Less | AtMost => has_cons(&left.operands[0].sort),
         Not | Connective(_) | If | List | Cons | Set | Bag | Update => false,
         _ => !operator.is_comparison(),
     }
@@ -111,60 +95,48 @@ fn is_rule(operator: Operator, left: &Expression, signature: &Signature) -> bool
 
 fn is_opaque(expression: &Expression, signature: &Signature) -> bool {
     matches!(&expression.kind, Kind::Call(callee, _) if !signature.has_equations(&callee.name)
-        && signature.functions(&callee.name).iter().all(|it| it.purpose == Purpose::Map))
+        && signature.functions(&callee.name).iter().all(|each| each.purpose == Purpose::Map))
 }
 
 /// `forall variables. condition => left == right`
 fn law(left: Expression, equation: Equation, variables: Vec<Binding>) -> Expression {
-    let span = left.span;
+    let (span, implies) = (left.span, Operator::Connective(Connective::Implies));
     let make = |kind, operands| Expression::new(kind, operands, Sort::Bool, span);
     let mut law = make(Kind::Operator(Operator::Equal), vec![left, equation.right]);
     if let Some(condition) = equation.condition {
-        law = make(
-            Kind::Operator(Operator::Connective(Connective::Implies)),
-            vec![condition, law],
-        );
+        law = make(Kind::Operator(implies), vec![condition, law]);
     }
     let quantify = |body, variable| make(Kind::Quantifier(Force::Universal, variable), vec![body]);
     variables.into_iter().rev().fold(law, quantify)
 }
 
-/// `unbound` has, by variable, those that no pattern has bound yet. `None` if this needs one.
-fn pattern(
-    left: Expression,
+/// `unbound` has, by variable, those that no pattern has bound yet. `None` if a value needs one.
+fn patterns(
+    arguments: Vec<Expression>,
     unbound: &mut [Option<Binding>],
     signature: &Signature,
-) -> Option<Pattern> {
-    let (span, mut free) = (left.span, BTreeSet::new());
-    let mut inner = |all: Vec<_>| {
-        all.into_iter()
-            .map(|it| pattern(it, unbound, signature))
-            .collect::<Option<_>>()
-    };
-    let constructs = |name| {
-        signature
-            .functions(name)
-            .iter()
-            .any(|it| matches!(it.purpose, Purpose::Constructor(_)))
-    };
-    match left.kind {
-        Kind::Call(callee, _) if !left.operands.is_empty() && constructs(&callee.name) => {
-            Some(Pattern::Constructor(callee, inner(left.operands)?, span))
+) -> Option<Vec<Placed>> {
+    let constructs = |all: &[Function]| all.iter().any(Function::is_constructor);
+    let mut pattern = |left: Expression| match left.kind {
+        Kind::Call(callee, _)
+            if !left.operands.is_empty() && constructs(signature.functions(&callee.name)) =>
+        {
+            let inner = patterns(left.operands, unbound, signature)?;
+            Some(Pattern::Constructor(callee, inner))
         }
-        Kind::Operator(it @ (Operator::List | Operator::Cons)) => Some(Pattern::List(
-            inner(left.operands)?,
-            it == Operator::Cons,
-            span,
-        )),
-        Kind::Variable(variable) if unbound[variable.0].is_some() => unbound[variable.0]
-            .take()
-            .map(|it| Pattern::Bind(Binding { span, ..it })),
+        Kind::Operator(operator @ (Operator::List | Operator::Cons)) => {
+            let inner = patterns(left.operands, unbound, signature)?;
+            Some(Pattern::List(inner, operator == Operator::Cons))
+        }
+        Kind::Variable(x) if unbound[x.0].is_some() => unbound[x.0].take().map(Pattern::Bind),
         Kind::Refused(_) => Some(Pattern::Value(left)),
         _ => {
+            let mut free = BTreeSet::new();
             left.free(&mut free);
-            free.iter()
-                .all(|it| unbound[it.0].is_none())
-                .then_some(Pattern::Value(left))
+            let is_bound = free.iter().all(|x| unbound[x.0].is_none());
+            is_bound.then_some(Pattern::Value(left))
         }
-    }
+    };
+    let placed = |left: Expression| Some(left.span).zip(pattern(left));
+    arguments.into_iter().map(placed).collect()
 }

@@ -16,10 +16,10 @@ use std::collections::BTreeSet;
 pub struct Resolver<'a, 'r> {
     signature: &'r Signature<'r>,
     setting: Setting<'r>,
-    scope: Scope<'a, 'r>,
-    mentions: Mentions<'a>,
+    pub scope: Scope<'a, 'r>,
+    pub mentions: Mentions<'a>,
     /// The first fault that depends on the declarations or the model.
-    fault: Option<Fault>,
+    pub fault: Option<Fault>,
     /// The bytes in the texts of its lambdas.
     bytes: usize,
 }
@@ -51,19 +51,6 @@ impl<'a, 'r> Resolver<'a, 'r> {
             fault: None,
             bytes: 0,
         }
-    }
-
-    /// What was mentioned, and the first fault that was set aside.
-    pub fn finish(self) -> (Mentions<'a>, Option<Fault>) {
-        (self.mentions, self.fault)
-    }
-
-    pub fn mentions(&mut self) -> &mut Mentions<'a> {
-        &mut self.mentions
-    }
-
-    pub fn scope(&mut self) -> &mut Scope<'a, 'r> {
-        &mut self.scope
     }
 
     /// Sets a fault aside. In a formula it counts in any case; in an equation, if it is evaluated.

@@ -4,50 +4,46 @@
 use crate::evaluate::{Container, INT, NAT, POS, Signature, Sort};
 use crate::syntax::Operator::{self, *};
 
-/// The least sort that all are within. `None` if they cannot have one.
-fn common<'s>(sorts: impl IntoIterator<Item = &'s Sort>) -> Option<Sort> {
-    sorts
-        .into_iter()
-        .try_fold(Sort::Nothing, |a, b| match (&a, b) {
-            _ if !a.resembles(b) => None,
-            (Sort::Container(kind, x, a), Sort::Container(_, y, b)) => {
-                Some(Sort::container(*kind, *x && *y, common([&**a, b])?))
-            }
-            (Sort::Nothing, _) => Some(b.clone()),
-            _ if !a.is_known() || !b.is_known() => Some(Sort::Any),
-            _ if b.is_within(&a) => Some(a),
-            _ => Some(if a.is_within(b) { b.clone() } else { Sort::Any }),
-        })
+/// The least sort that both are within. `None` if they cannot have one.
+fn common(a: Sort, b: &Sort) -> Option<Sort> {
+    Some(match (&a, b) {
+        _ if !a.resembles(b) => return None,
+        (Sort::Container(kind, x, a), Sort::Container(_, y, b)) => {
+            Sort::Container(*kind, *x && *y, common((**a).clone(), b)?.into())
+        }
+        (Sort::Nothing, _) => b.clone(),
+        _ if !a.is_known() || !b.is_known() => Sort::Any,
+        _ if b.is_within(&a) => a,
+        _ if a.is_within(b) => b.clone(),
+        _ => Sort::Any,
+    })
 }
 
 /// The sort of the elements, if this may be a container of one of these kinds.
-fn element<'s>(sort: &'s Sort, kinds: &[Container]) -> Option<&'s Sort> {
+fn element(sort: &Sort, kinds: &[Container]) -> Option<Sort> {
     match sort {
-        Sort::Container(kind, _, element) => kinds.contains(kind).then_some(element),
-        Sort::Any | Sort::Nothing => Some(&Sort::Any),
+        Sort::Container(kind, _, element) => kinds.contains(kind).then(|| (**element).clone()),
+        Sort::Any | Sort::Nothing => Some(Sort::Any),
         _ => None,
     }
 }
 
 /// The sort of the result of a function. `None` if the sorts do not fit.
 pub fn applied(function: &Sort, arguments: &[&Sort]) -> Option<Sort> {
-    match function {
-        Sort::Function(domain, range) if fit(arguments, domain, Sort::resembles) => {
-            Some((**range).clone())
-        }
-        Sort::Any | Sort::Nothing => Some(Sort::Any),
-        _ => None,
+    if let Sort::Any | Sort::Nothing = function {
+        return Some(Sort::Any);
     }
+    let (domain, range) = function.as_function()?;
+    fit(arguments, domain, Sort::resembles).then(|| range.clone())
 }
 
 /// That of the set or bag whose counts a function gives.
 pub fn comprehension(function: &Sort) -> Option<Sort> {
-    let [element, count] = function.parts()[..] else {
-        return None;
-    };
-    let kinds = [(Sort::Bool, Container::Set), (NAT, Container::Bag)];
-    let (_, kind) = kinds.iter().find(|it| count.resembles(&it.0))?;
-    Some(Sort::container(*kind, false, element.clone()))
+    match function.parts()[..] {
+        [key, count] if count.resembles(&Sort::Bool) => Some(Container::Set.of(key.clone())),
+        [key, count] if count.resembles(&NAT) => Some(Container::Bag.of(key.clone())),
+        _ => None,
+    }
 }
 
 fn fit(sorts: &[&Sort], domain: &[Sort], test: fn(&Sort, &Sort) -> bool) -> bool {
@@ -56,67 +52,46 @@ fn fit(sorts: &[&Sort], domain: &[Sort], test: fn(&Sort, &Sort) -> bool) -> bool
 
 /// `None` if the sorts do not fit.
 pub fn operator(operator: Operator, sorts: &[&Sort]) -> Option<Sort> {
-    const LIST: &[Container] = &[Container::List];
-    const COUNTS: &[Container] = &[Container::Set, Container::Bag];
-    const ALL: &[Container] = &[Container::List, Container::Set, Container::Bag];
-    let finite = |kind, element| Sort::container(kind, true, element);
-    let has_counts = sorts.iter().any(|it| matches!(it, Sort::Container(..)));
-    match (operator, sorts) {
-        (Not, [Sort::Container(Container::Set, _, it)]) => {
-            Some(Sort::Container(Container::Set, false, it.clone()))
+    let (list, set, bag) = (Container::List, Container::Set, Container::Bag);
+    let is_bool = |sort: &&Sort| sort.resembles(&Sort::Bool);
+    let is_container = |sort: &&Sort| matches!(sort, Sort::Container(..));
+    let is_finite = |sort: &Sort| matches!(sort, Sort::Container(_, true, _));
+    let (mut each, none) = (sorts.iter().copied(), Sort::Nothing);
+    Some(match (operator, sorts) {
+        (Not, [Sort::Container(Container::Set, _, element)]) => set.of((**element).clone()),
+        (Not, [Sort::Any]) => Sort::Any,
+        (Not | Connective(_), _) => sorts.iter().all(is_bool).then_some(Sort::Bool)?,
+        (If, [condition, a, b]) if is_bool(condition) => common((*a).clone(), b)?,
+        (_, [a, b]) if operator.is_comparison() => a.resembles(b).then_some(Sort::Bool)?,
+        (List, _) => list.finite(each.try_fold(none, common)?),
+        (Set, _) => set.finite(each.try_fold(none, common)?),
+        (Bag, _) if sorts.chunks(2).all(|pair| pair[1].resembles(&NAT)) => {
+            bag.finite(each.step_by(2).try_fold(none, common)?)
         }
-        (Not, [Sort::Any]) => Some(Sort::Any),
-        (Not | Connective(_), _) => sorts
-            .iter()
-            .all(|it| it.resembles(&Sort::Bool))
-            .then_some(Sort::Bool),
-        (If, [condition, a, b]) if condition.resembles(&Sort::Bool) => common([*a, b]),
-        (_, [a, b]) if operator.is_comparison() => a.resembles(b).then_some(Sort::Bool),
-        (List, _) => Some(finite(Container::List, common(sorts.iter().copied())?)),
-        (Set, _) => Some(finite(Container::Set, common(sorts.iter().copied())?)),
-        (Bag, _) if sorts.chunks(2).all(|pair| pair[1].resembles(&NAT)) => Some(finite(
-            Container::Bag,
-            common(sorts.iter().copied().step_by(2))?,
-        )),
-        (Update, [f, key, value]) => applied(f, &[key])?.resembles(value).then(|| (*f).clone()),
-        (In, [x, all]) => element(all, ALL)?.resembles(x).then_some(Sort::Bool),
-        (Count, [x, all]) => element(all, &[Container::Bag])?.resembles(x).then_some(NAT),
-        (Size, [all]) => element(all, ALL).map(|_| NAT),
-        (Cons, [x, all]) | (Snoc, [all, x]) => {
-            Some(finite(Container::List, common([element(all, LIST)?, x])?))
-        }
-        (Append, [a, b]) => Some(finite(
-            Container::List,
-            common([element(a, LIST)?, element(b, LIST)?])?,
-        )),
-        (At, [all, index]) if index.resembles(&NAT) => element(all, LIST).cloned(),
-        (Head | Rhead, [all]) => element(all, LIST).cloned(),
-        (Tail | Rtail, [all]) => element(all, LIST).map(|_| (*all).clone()),
-        (Pick, [all]) => element(all, COUNTS).cloned(),
-        (Set2Bag, [all]) => Some(Sort::container(
-            Container::Bag,
-            false,
-            element(all, &[Container::Set])?.clone(),
-        )),
-        (Bag2Set, [all]) => Some(Sort::container(
-            Container::Set,
-            false,
-            element(all, &[Container::Bag])?.clone(),
-        )),
-        (Plus | Minus | Times, [a, b]) if has_counts => {
-            let both = common([*a, b]).filter(|it| element(it, COUNTS).is_some())?;
+        (Update, [f, key, value]) if applied(f, &[key])?.resembles(value) => (*f).clone(),
+        (In, [x, all]) if element(all, &[list, set, bag])?.resembles(x) => Sort::Bool,
+        (Count, [x, all]) if element(all, &[bag])?.resembles(x) => NAT,
+        (Size, [all]) => element(all, &[list, set, bag]).and(Some(NAT))?,
+        (Cons, [x, all]) | (Snoc, [all, x]) => list.of(common(element(all, &[list])?, x)?),
+        (Append, [a, b]) => list.of(common(element(a, &[list])?, &element(b, &[list])?)?),
+        (At, [all, index]) if index.resembles(&NAT) => element(all, &[list])?,
+        (Head | Rhead, [all]) => element(all, &[list])?,
+        (Tail | Rtail, [all]) => element(all, &[list]).map(|_| (*all).clone())?,
+        (Pick, [all]) => element(all, &[set, bag])?,
+        (Set2Bag, [all]) => bag.of(element(all, &[set])?),
+        (Bag2Set, [all]) => set.of(element(all, &[bag])?),
+        (Plus | Minus | Times, [a, b]) if sorts.iter().any(is_container) => {
+            let mut both = common((*a).clone(), b)?;
+            element(&both, &[set, bag])?;
             // A part of a finite set is finite.
-            Some(match (operator, a, b, &both) {
-                (Minus | Times, Sort::Container(kind, true, _), _, Sort::Container(.., it))
-                | (Times, _, Sort::Container(kind, true, _), Sort::Container(.., it)) => {
-                    finite(*kind, (**it).clone())
-                }
-                _ => both,
-            })
+            if let Sort::Container(_, finite, _) = &mut both {
+                *finite |= operator != Plus && is_finite(a) || operator == Times && is_finite(b);
+            }
+            both
         }
-        _ if operator == If || operator.is_for_collections() => None,
-        _ => number(operator, sorts),
-    }
+        _ if operator == If || operator.is_for_collections() => return None,
+        _ => number(operator, sorts)?,
+    })
 }
 
 fn number(operator: Operator, sorts: &[&Sort]) -> Option<Sort> {
@@ -141,39 +116,39 @@ fn number(operator: Operator, sorts: &[&Sort]) -> Option<Sort> {
     })
 }
 
-/// One declaration of a name: its index among them, the sorts of its arguments and of its result.
+/// One declaration of a name, once it has had some arguments.
 #[derive(Clone, Copy)]
-pub struct Overload<'s>(pub usize, &'s [Sort], pub &'s Sort);
+pub struct Overload<'s> {
+    /// Among the declarations of the name.
+    pub index: usize,
+    from: &'s [Sort],
+    pub to: &'s Sort,
+}
 
 /// The declarations of a name that may be meant with these arguments.
 pub fn overloads<'s>(signature: &'s Signature, name: &str, sorts: &[&Sort]) -> Vec<Overload<'s>> {
     let mut all = Vec::new();
     for (index, function) in signature.functions(name).iter().enumerate() {
-        let stage = function
-            .after(sorts.len())
-            .filter(|it| fit(sorts, it.0, Sort::resembles));
-        all.extend(stage.map(|(domain, range)| Overload(index, domain, range)));
+        let stage = function.after(sorts.len());
+        all.extend(stage.map(|(from, to)| Overload { index, from, to }));
     }
-    all = prefer(&all, |it| {
-        !sorts.is_empty() || !matches!(it.2, Sort::Function(..))
-    });
-    if !sorts.iter().all(|it| it.is_known())
-        || !all.iter().any(|it| fit(sorts, it.1, Sort::is_within))
-    {
-        return all;
-    }
+    all.retain(|each| fit(sorts, each.from, Sort::resembles));
+    let is_constant = |each: &Overload| sorts.is_empty() && each.to.as_function().is_none();
+    prefer(&mut all, is_constant);
     // As in mCRL2, the arguments are converted as little as possible. Where the overloads differ
     // in their results too, the context would decide, so all of them stay.
-    all.retain(|it| fit(sorts, it.1, Sort::is_within));
-    prefer(&all, |own| {
-        let sorts: Vec<_> = own.1.iter().collect();
-        all.iter()
-            .all(|it| own.2 == it.2 && fit(&sorts, it.1, Sort::is_within))
-    })
+    let takes = |each: &Overload, sorts: &[&Sort]| fit(sorts, each.from, Sort::is_within);
+    if sorts.iter().all(|sort| sort.is_known()) && prefer(&mut all, |each| takes(each, sorts)) {
+        let rivals = all.clone();
+        let beats = |a: &Overload, b: &Overload| a.to == b.to && takes(b, &Vec::from_iter(a.from));
+        prefer(&mut all, |own| rivals.iter().all(|rival| beats(own, rival)));
+    }
+    all
 }
 
-/// Those that pass a test, or all if none does.
-fn prefer<'s>(all: &[Overload<'s>], test: impl Fn(&Overload) -> bool) -> Vec<Overload<'s>> {
+/// Keeps those that pass a test, if any does. Returns whether one did.
+fn prefer(all: &mut Vec<Overload>, test: impl Fn(&Overload) -> bool) -> bool {
     let some = all.iter().any(&test);
-    all.iter().copied().filter(|it| !some || test(it)).collect()
+    all.retain(|each| !some || test(each));
+    some
 }

@@ -20,9 +20,10 @@ pub struct Mentions<'a> {
 
 impl<'a> Mentions<'a> {
     pub fn sort(&mut self, sort: &Sort<'a>) {
-        if let Sort::Name(name, _) = sort {
-            self.keys.push(Key::Sort(name));
+        for part in sort.walk() {
+            if let Sort::Name(name, _) = part {
+                self.keys.push(Key::Sort(name));
+            }
         }
-        sort.parts().iter().for_each(|part| self.sort(&part.kind));
     }
 }

@@ -86,7 +86,7 @@ impl Setting<'_> {
         let (name, sorts) = (it.name, it.sorts);
         let is_action = self.has_action(name, sorts.len());
         let overloads = infer::overloads(signature, name, sorts).into_iter();
-        let mut results: Vec<_> = overloads.map(|it| it.2.clone()).collect();
+        let mut results: Vec<_> = overloads.map(|it| it.to.clone()).collect();
         results.extend(self.built_in(it).and_then(|it| infer::operator(it, sorts)));
         match bound {
             Ok(Some(Meaning::Data(_, sort))) if sorts.is_empty() => results.push(sort),
@@ -171,10 +171,10 @@ impl Setting<'_> {
         }
         let is_sure = built_in.is_none() || sorts.iter().all(|it| it.is_known());
         let sort = match all.first() {
-            Some(first) if is_sure && all.iter().all(|it| it.2 == first.2) => first.2.clone(),
+            Some(first) if is_sure && all.iter().all(|it| it.to == first.to) => first.to.clone(),
             _ => Sort::Any,
         };
-        let (name, overloads) = (name.into(), all.iter().map(|it| it.0).collect());
+        let (name, overloads) = (name.into(), all.iter().map(|it| it.index).collect());
         Ok((Kind::Call(Callee { name, overloads }, built_in), Some(sort)))
     }
 

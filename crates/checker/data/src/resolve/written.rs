@@ -4,38 +4,32 @@
 //! evaluated, and is opaque if that fails: every test that depends on it is then unknown. Text that
 //! is no data expression equals no value.
 
-use super::expression::Resolver;
-use super::names::Setting;
-use crate::evaluate::{Evaluate, Evaluator, Head, Kind, Purpose, Sort, Value};
+use super::{expression::Resolver, names::Setting};
+use crate::evaluate::{Evaluator, Expression, Function, Head, Kind, Sort, Value};
 use crate::limits;
-use crate::syntax::{
-    Cause, Data, File, Operator, Parser, Reader, Tree, is_name, is_number, number,
-};
+use crate::syntax::{Cause, Data, File, Operator, Parser, Reader, Tree};
+use crate::syntax::{is_name, is_number, number};
 use mucert_models::Parameter;
 
-pub fn argument(it: &mut Evaluator, text: &str) -> Value {
+pub fn argument(evaluator: &mut Evaluator, text: &str) -> Value {
     let mut reader = Reader::new(text);
-    let value = read(it, &mut reader, 1).filter(|_| reader.eat(""));
+    let value = read(evaluator, &mut reader, 1).filter(|_| reader.eat(""));
     value.unwrap_or(Value::Foreign)
 }
 
 /// A formula can compare these with each other, so what cannot be read is not known.
-pub fn parameter(it: &mut Evaluator, parameter: &Parameter, text: &str) -> Value {
-    match (&*parameter.sort, text) {
-        ("Bool", "T" | "F") => Value::Bool(text == "T"),
-        _ => Some(argument(it, text))
-            .filter(is_read)
-            .unwrap_or_else(|| opaque(text, Sort::Any)),
+pub fn parameter(evaluator: &mut Evaluator, parameter: &Parameter, text: &str) -> Value {
+    if let ("Bool", "T" | "F") = (&*parameter.sort, text) {
+        return Value::Bool(text == "T");
     }
+    let value = Some(argument(evaluator, text)).filter(is_read);
+    value.unwrap_or_else(|| opaque(text, Sort::Any))
 }
 
 /// Whether a value stands for all of its text.
 pub fn is_read(value: &Value) -> bool {
-    let inner = value
-        .parts()
-        .filter(|it| matches!(it.0, Head::Constructor(_)));
     !matches!(value, Value::Foreign | Value::Oversized)
-        && inner.is_none_or(|it| it.1.iter().all(is_read))
+        && (value.constructor().is_none() || value.arguments().iter().all(is_read))
 }
 
 fn opaque(text: &str, sort: Sort) -> Value {
@@ -43,8 +37,15 @@ fn opaque(text: &str, sort: Sort) -> Value {
 }
 
 /// Reads one argument. Fails if brackets do not match.
-fn read(it: &mut Evaluator, reader: &mut Reader, depth: u64) -> Option<Value> {
-    let (start, signature) = (*reader, it.signature());
+fn read(evaluator: &mut Evaluator, reader: &mut Reader, depth: u64) -> Option<Value> {
+    let (start, signature) = (*reader, evaluator.signature);
+    let constructs = |name| {
+        signature
+            .functions(name)
+            .iter()
+            .all(Function::is_constructor)
+    };
+    let is_function = |name| signature.has_equations(name) || !constructs(name);
     let sign = if reader.eat("-") { "-" } else { "" };
     let plain = match reader.advance() {
         _ if depth > limits::NESTING.most() => {
@@ -56,19 +57,13 @@ fn read(it: &mut Evaluator, reader: &mut Reader, depth: u64) -> Option<Value> {
         }
         text if !is_name(text) || sign == "-" => None,
         text @ ("true" | "false") => Some(Value::Bool(text == "true")),
-        name if signature.has_equations(name)
-            || signature
-                .functions(name)
-                .iter()
-                .any(|it| !matches!(it.purpose, Purpose::Constructor(_)))
-            || Operator::named(name).is_some() && reader.peek() == "(" =>
-        {
+        name if is_function(name) || Operator::named(name).is_some() && reader.peek() == "(" => {
             None
         }
         name => {
             let mut arguments = Vec::new();
             while reader.eat(if arguments.is_empty() { "(" } else { "," }) {
-                arguments.push(read(it, reader, depth + 1)?);
+                arguments.push(read(evaluator, reader, depth + 1)?);
             }
             (arguments.is_empty() || reader.eat(")")).then_some(())?;
             Some(Value::named(name, arguments))
@@ -76,7 +71,7 @@ fn read(it: &mut Evaluator, reader: &mut Reader, depth: u64) -> Option<Value> {
     };
     plain.filter(|_| reader.at_end_of_argument()).or_else(|| {
         *reader = start;
-        reader.argument().map(|text| evaluated(it, text))
+        reader.argument().map(|text| evaluated(evaluator, text))
     })
 }
 
@@ -86,7 +81,7 @@ fn has_internal_name(text: &str) -> bool {
     (text.match_indices('@')).any(|(at, _)| !text[..at].ends_with(ends_a_value))
 }
 
-fn evaluated(it: &mut Evaluator, text: &str) -> Value {
+fn evaluated(evaluator: &mut Evaluator, text: &str) -> Value {
     let mut parser = Parser::new(text, File::Model);
     let tree: Tree<Data> = match parser.until("") {
         _ if !text.is_ascii() || text.contains(['%', '"']) => return Value::Foreign,
@@ -98,36 +93,35 @@ fn evaluated(it: &mut Evaluator, text: &str) -> Value {
         Err(_) => return Value::Foreign,
     };
     let (cut_off, _) = parser.notes();
-    let mut resolver = Resolver::new(it.signature(), Setting::Written, &cut_off);
-    #[expect(
-        clippy::disallowed_methods,
-        reason = "nothing is concluded from an opaque value"
-    )]
-    let Some(expression) = resolver.resolve(&tree, true).ok() else {
+    let mut resolver = Resolver::new(evaluator.signature, Setting::Written, &cut_off);
+    // Nothing is concluded from an opaque value, so the fault is not needed.
+    let Ok(expression) = resolver.resolve(&tree, true) else {
         return opaque(text, Sort::Any);
     };
-    let unsigned = |index: usize| match &expression.operands[index] {
-        it if matches!(it.kind, Kind::Operator(Operator::Negate)) => &it.operands[0].kind,
-        it => &it.kind,
-    };
-    let sort = match *tree.kind {
+    let sort = match (&*tree.kind, &expression.operands[..]) {
         // A fraction is no whole number, and `1.5` or `door.1` is no element of a list.
-        Data::Operator(Operator::Divide, _) => match (unsigned(0), unsigned(1)) {
-            (&Kind::Constant(Value::Number(a)), &Kind::Constant(Value::Number(b)))
-                if b > 0 && a % b != 0 =>
-            {
-                return Value::Foreign;
-            }
+        (Data::Operator(Operator::Divide, _), [a, b]) => match (unsigned(a), unsigned(b)) {
+            (Some(a), Some(b)) if b > 0 && a % b != 0 => return Value::Foreign,
             _ => Sort::Real,
         },
-        Data::Operator(Operator::At, _)
-            if !text.contains(['[', '('])
-                && !matches!(expression.operands[0].sort, Sort::Container(..)) =>
+        (Data::Operator(Operator::At, _), [list, _])
+            if !text.contains(['[', '(']) && !matches!(list.sort, Sort::Container(..)) =>
         {
             return Value::Foreign;
         }
         _ => expression.sort.clone(),
     };
-    let value = it.attempt(&expression, &[]);
+    let value = evaluator.attempt(&expression, &[]);
     value.unwrap_or_else(|| opaque(text, sort))
+}
+
+/// The number that is written, with or without a minus sign before it.
+fn unsigned(mut literal: &Expression) -> Option<i64> {
+    if let Kind::Operator(Operator::Negate) = literal.kind {
+        literal = &literal.operands[0];
+    }
+    match &literal.kind {
+        Kind::Constant(value) => value.number(),
+        _ => None,
+    }
 }

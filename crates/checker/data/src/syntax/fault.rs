@@ -6,8 +6,9 @@ use mucert_text::{Error, ErrorKind, Source, escape};
 /// In a message, stands for the text at the fault's place.
 pub const HERE: &str = "`\0`";
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum File {
+    #[default]
     Formula,
     Data,
     /// One value in a label or a state.
@@ -15,7 +16,7 @@ pub enum File {
 }
 
 /// A stretch of text.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Span {
     pub file: File,
     pub start: usize,

@@ -76,17 +76,22 @@ fn constructor<'a>(parser: &mut Parser<'a>) -> Outcome<Tree<Constructor<'a>>> {
 }
 
 impl<'a> Sort<'a> {
-    /// The sorts directly within this one.
-    pub fn parts(&self) -> Vec<&Tree<Sort<'a>>> {
-        match self {
-            Sort::Name(_, parts) | Sort::Product(parts) | Sort::Function(parts) => {
-                parts.iter().collect()
-            }
-            Sort::Struct(constructors) => {
-                let fields = constructors.iter().flat_map(|it| &it.kind.fields);
-                fields.map(|(_, sort)| sort).collect()
+    /// This sort and all those within it, in the order of the text.
+    pub fn walk(&self) -> Vec<&Sort<'a>> {
+        let (mut found, mut stack) = (Vec::new(), vec![self]);
+        while let Some(sort) = stack.pop() {
+            found.push(sort);
+            match sort {
+                Sort::Name(_, parts) | Sort::Product(parts) | Sort::Function(parts) => {
+                    stack.extend(parts.iter().rev().map(|part| &*part.kind));
+                }
+                Sort::Struct(constructors) => {
+                    let fields = constructors.iter().flat_map(|each| &each.kind.fields);
+                    stack.extend(fields.rev().map(|(_, sort)| &*sort.kind));
+                }
             }
         }
+        found
     }
 }
 

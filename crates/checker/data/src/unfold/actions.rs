@@ -3,7 +3,7 @@
 use super::core::Set;
 use super::labels::Labels;
 use super::sets::Sets;
-use crate::evaluate::{Env, Evaluate, Evaluator, cases, extended};
+use crate::evaluate::{Env, Evaluator, extended};
 use crate::resolve::Step;
 use crate::syntax::{Connective, Force, Outcome, Span, assumed, defer};
 use mucert_models::LabelId;
@@ -71,7 +71,7 @@ pub fn matched(
     assume: Option<bool>,
     span: Span,
 ) -> Outcome<Matched> {
-    let (count, budget) = (labels.count(), it.budget());
+    let (count, budget) = (labels.count(), it.budget);
     let mut part = |it: &mut Evaluator, step, env: &Env, negated: bool| {
         let assume = assume.map(|value| value != negated);
         let all = budget.nested(span, || matched((it, labels), step, env, assume, span));
@@ -99,7 +99,7 @@ pub fn matched(
             junction(Force::of(*operator == Connective::And), each, count)
         }
         Step::Quantifier(force, binding, body) => {
-            let cases = cases(it, *force, binding, |it, value| {
+            let cases = it.cases(binding, |it, value| {
                 budget.spend(span, env.len())?;
                 part(it, body, &extended(env, binding.variable, value), false)
             })?;

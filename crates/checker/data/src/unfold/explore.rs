@@ -5,7 +5,7 @@ use super::instance::{ABSENT, Instances};
 use crate::evaluate::{DomainId, Value, extended};
 use crate::limits;
 use crate::logic::{FormId, Forms, Operator, PathOperator};
-use crate::syntax::{Cause, Force, Outcome, Span};
+use crate::syntax::{Cause, Outcome, Span};
 use mucert_models::{Model, StateId};
 use std::collections::{BTreeMap, HashMap};
 
@@ -95,7 +95,7 @@ impl Explorer<'_, '_> {
         loop {
             if let Some((state, node)) = self.stack.pop() {
                 self.follow(state, node)?;
-            } else if let Some(domain) = self.instances.domains().grown() {
+            } else if let Some(domain) = self.instances.domains().grown.pop() {
                 self.extend(domain)?;
             } else {
                 return Ok(root);
@@ -162,9 +162,8 @@ impl Explorer<'_, '_> {
         let folded = self.instances.node(id).operands() == [ABSENT];
         let (form, env) = self.instances.instance(id);
         match self.forms[*form].operator {
-            Operator::Quantifier(universal, binding, _) if !self.operands.contains_key(&id) => {
-                let domain =
-                    (self.instances.domains()).open(Force::of(universal), binding, true)?;
+            Operator::Quantifier(_, binding, _) if !self.operands.contains_key(&id) => {
+                let domain = (self.instances.domains()).open(binding, true)?;
                 self.operands.insert(id, (domain, BTreeMap::new()));
                 self.quantifiers.insert(domain, id);
             }

@@ -10,7 +10,7 @@ use super::labels::Labels;
 use super::propositions::Propositions;
 use super::sets::Sets;
 use super::states::States;
-use crate::evaluate::{Domains, Env, Evaluate, Evaluator, Expression, Value, lookup, require};
+use crate::evaluate::{Env, Evaluator, Expression, Value, lookup};
 use crate::limits;
 use crate::logic::{FormId, Forms, Operator, PathOperator};
 use crate::resolve::Bound;
@@ -67,8 +67,8 @@ impl<'a> Instances<'a> {
         &self.labels
     }
 
-    pub fn domains(&mut self) -> &mut Domains<'a> {
-        self.evaluator.domains()
+    pub fn domains(&mut self) -> &mut Evaluator<'a> {
+        &mut self.evaluator
     }
 
     pub fn node(&mut self, id: NodeId) -> &mut Node {
@@ -89,7 +89,7 @@ impl<'a> Instances<'a> {
 
     /// The variable that is the likely cause of a limit, and why.
     pub fn suspect(&mut self) -> Option<(&str, &str)> {
-        let wide = self.evaluator.domains().widest();
+        let wide = self.evaluator.widest();
         let growing = self.growing.map(|name| (name, "may grow without bound"));
         growing.or(wide.map(|name| (name, "has too many values")))
     }
@@ -108,7 +108,7 @@ impl<'a> Instances<'a> {
 
     /// The node of an instance.
     pub fn get(&mut self, id: FormId, env: &Env) -> Outcome<NodeId> {
-        let (form, budget) = (&self.forms[id], self.evaluator.budget());
+        let (form, budget) = (&self.forms[id], self.evaluator.budget);
         let needed = env.iter().filter(|(x, _)| form.variables.contains(x));
         let instance: Instance = (id, needed.cloned().collect());
         let size = env.iter().map(|(_, value)| 1 + value.size() / 16).sum();
@@ -144,7 +144,7 @@ impl<'a> Instances<'a> {
         }
         for (class, values) in self.propositions.cases(&mut self.sets, form)?.iter() {
             // The nodes of a case are not counted as instances, so they are paid for here.
-            self.evaluator.budget().spend(form.span, 64)?;
+            self.evaluator.budget.spend(form.span, 64)?;
             let here = self.add(Node::Proposition(class.clone()), instance);
             let then = self.case(instance, &[values, &env[..]].concat(), assume)?;
             cases.push(self.add(Node::And(vec![here, then]), instance));
@@ -220,7 +220,8 @@ impl<'a> Instances<'a> {
         inner.retain(|&(variable, _)| form.is_outer(variable));
         for (parameter, argument) in form.parameters().iter().zip(arguments) {
             let value = self.evaluator.value(argument, env)?;
-            require(&mut self.evaluator, &value, &parameter.sort, argument.span)?;
+            self.evaluator
+                .require(&value, &parameter.sort, argument.span)?;
             let old = lookup(env, parameter.variable);
             if old.is_some_and(|old| *old != value) && !matches!(value, Value::Bool(_)) {
                 self.growing = Some(&parameter.name);

@@ -1,7 +1,8 @@
 //! The labels that a multi-action, a quoted text or a `like` matches.
 
+use super::multimap::Multimap;
 use super::patterns::Patterns;
-use crate::evaluate::{Env, Evaluate, Evaluator, Multimap};
+use crate::evaluate::{Env, Evaluator};
 use crate::resolve::{Bound, Label};
 use crate::syntax::{Outcome, Shape, assumed, shape};
 use mucert_models::{LabelId, Model};
@@ -69,7 +70,7 @@ impl<'a> Labels<'a> {
         env: &Env,
         assume: Option<bool>,
     ) -> Outcome<Vec<LabelId>> {
-        let (logs, shape) = (it.domains().logs(), label.shape());
+        let (logs, shape) = (it.logs, label.shape());
         let shaped: &Multimap<Shape, _> = &self.shaped;
         let ids = if shape.is_empty() {
             self.quoted.get(&label.text).to_vec()
@@ -84,8 +85,7 @@ impl<'a> Labels<'a> {
                 },
             }
         };
-        let may_fit =
-            it.domains().logs() > logs || assume.is_some() && !shaped.get(&shape).is_empty();
+        let may_fit = it.logs > logs || assume.is_some() && !shaped.get(&shape).is_empty();
         *self.fitted.entry(label.span.start).or_default() |= may_fit || !ids.is_empty();
         Ok(ids)
     }

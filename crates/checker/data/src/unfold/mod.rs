@@ -14,6 +14,7 @@ pub mod core;
 pub mod explore;
 pub mod instance;
 mod labels;
+mod multimap;
 mod patterns;
 mod propositions;
 mod sets;

@@ -1,6 +1,7 @@
 //! The labels that a multi-action with arguments matches.
 
-use crate::evaluate::{Env, Evaluate, Evaluator, Head, Multimap, Value, equal, junction};
+use super::multimap::Multimap;
+use crate::evaluate::{Env, Evaluator, Head, Value, all_or_any};
 use crate::resolve::{Bound, Label, written};
 use crate::syntax::{Force, HERE, Outcome, Shape, Span, assumed, defer, shape};
 use mucert_models::{LabelId, Model};
@@ -97,8 +98,8 @@ impl<'a> Patterns<'a> {
             let plain = lists.min_by_key(|list| list.len()).unwrap_or_default();
             let mut fits = false;
             for action in plain.iter().chain(self.loose.get(&keys[0])) {
-                it.budget().spend(span, pattern.size())?;
-                fits |= equal(it, pattern, action, span)?;
+                it.budget.spend(span, pattern.size())?;
+                fits |= it.at(span, |it| it.equal(pattern, action))?;
             }
             if !fits {
                 return Ok(Vec::new());
@@ -127,17 +128,17 @@ impl<'a> Patterns<'a> {
 
 /// Whether two lists of one length have equal actions, in some order.
 fn same(it: &mut Evaluator, left: &[Value], right: &[Value], span: Span) -> Outcome<bool> {
-    let ([first, left @ ..], budget) = (left, it.budget()) else {
+    let ([first, left @ ..], budget) = (left, it.budget) else {
         return Ok(true);
     };
     let each = (0..right.len()).map(|index| {
-        let here = budget.nested(span, || equal(it, first, &right[index], span));
+        let here = budget.nested(span, || it.at(span, |it| it.equal(first, &right[index])));
         if defer(here.clone(), &mut None)? == Some(false) {
             return here;
         }
         let rest = [&right[..index], &right[index + 1..]].concat();
         let others = budget.nested(span, || same(it, left, &rest, span));
-        junction(Force::Universal, [here, others])
+        all_or_any(Force::Universal, [here, others])
     });
-    junction(Force::Existential, each)
+    all_or_any(Force::Existential, each)
 }

@@ -4,7 +4,7 @@ use super::compiled;
 use super::core::{Node, Set};
 use super::sets::Sets;
 use super::states::States;
-use crate::evaluate::{Env, Evaluate, Evaluator, Expression, Value, Variable};
+use crate::evaluate::{Env, Evaluator, Expression, Value, Variable};
 use crate::logic::Form;
 use crate::syntax::{Outcome, assumed};
 use mucert_models::StateId;
@@ -33,7 +33,7 @@ impl<'a> Propositions<'a> {
         (positive, test): (bool, &Expression),
         assume: Option<bool>,
     ) -> Outcome<Node> {
-        let (states, budget) = (&self.states, it.budget());
+        let (states, budget) = (&self.states, it.budget);
         let passes = |it: &mut Evaluator, state| {
             let holds = it.holds(test, &states.env(&form.reads, state, env));
             assumed(holds.map(|holds| holds == positive), assume)

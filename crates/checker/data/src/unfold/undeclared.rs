@@ -3,109 +3,77 @@
 
 use super::patterns::Patterns;
 use crate::evaluate::{Expression, GIVE_DATA, Head, Kind, Signature, Sort, Value};
-use crate::resolve::{Bound, Label};
-use crate::syntax::Warnings;
-use mucert_models::{LabelId, Model};
+use crate::resolve::Bound;
+use crate::syntax::{Warnings, join};
+use mucert_models::Model;
 use std::collections::HashSet;
-
-/// The value that is not declared, and the sort that was asked for.
-type Doubt<'v> = Option<(&'v Value, &'v Sort)>;
 
 pub fn warn(bound: &Bound, patterns: &Patterns, model: &Model, warnings: &mut Warnings) {
     let mut seen = HashSet::new();
-    for label in bound
-        .resolved
-        .labels
-        .iter()
-        .filter(|it| seen.insert(outline(it)))
-    {
-        let mut like = patterns
-            .like(label, true)
-            .iter()
-            .chain(patterns.like(label, false));
-        let doubt = |(id, actions): &'_ (_, Vec<_>)| {
-            let (value, sort) = passed_over(label, actions, &bound.signature)?;
-            Some((
-                *id,
-                format!("no declaration tells whether `{value}` is of sort {sort}"),
-            ))
-        };
-        if let Some((LabelId(id), doubt)) = like.find_map(doubt) {
-            let (text, other) = (&label.text, &model.labels()[id as usize]);
-            let taken = format!("`{text}` is taken not to match the label \"{other:.200}\"");
-            let message = format!("{taken}, but {doubt}: {GIVE_DATA} [undeclared-name]");
-            warnings.add(label.span, message);
+    for label in &bound.resolved.labels {
+        let own = label.actions.iter();
+        if !seen.insert(join(own.clone().map(|(name, all)| outline(name, all)), "|")) {
+            continue;
+        }
+        let (plain, others) = (patterns.like(label, true), patterns.like(label, false));
+        for (id, actions) in plain.iter().chain(others) {
+            let mut pairs = own
+                .clone()
+                .flat_map(|a| actions.iter().map(move |b| (a, b)));
+            let doubt = pairs.find_map(|((name, all), b)| within(&bound.signature, name, all, b));
+            if let Some(doubt) = doubt {
+                let (text, other) = (&label.text, &model.labels()[id.0 as usize]);
+                let taken = format!("`{text}` is taken not to match the label \"{other:.200}\"");
+                let message = format!("{taken}, but {doubt}: {GIVE_DATA} [undeclared-name]");
+                warnings.add(label.span, message);
+                break;
+            }
         }
     }
 }
 
-/// Two multi-actions with the same outline pass over the same labels.
-fn outline(label: &Label) -> String {
-    fn of(expression: &Expression) -> String {
-        let inner = expression.operands.iter().map(of).collect::<String>();
-        format!(
-            "{}({}{inner})",
-            expression.sort,
-            constructor(expression).unwrap_or_default()
-        )
-    }
-    let each = label
-        .actions
-        .iter()
-        .map(|it| it.0.to_string() + &it.1.iter().map(of).collect::<String>());
-    each.collect()
+/// Two actions with the same outline pass over the same labels.
+fn outline(name: &str, patterns: &[Expression]) -> String {
+    let of =
+        |each: &Expression| outline(constructor(each), &each.operands) + &each.sort.to_string();
+    format!("{name}({})", join(patterns.iter().map(of), ", "))
 }
 
-fn constructor(expression: &Expression) -> Option<&str> {
-    match &expression.kind {
-        Kind::Term(name) => Some(name),
-        Kind::Call(callee, _) if !expression.operands.is_empty() => Some(&callee.name),
-        _ => None,
+/// The name that a pattern may be built with. It is empty if there is none.
+fn constructor(pattern: &Expression) -> &str {
+    match &pattern.kind {
+        Kind::Term(name) => name,
+        Kind::Call(callee, _) if !pattern.operands.is_empty() => &callee.name,
+        _ => "",
     }
 }
 
-/// An undeclared name in one of the actions, where the multi-action has a value of a known sort.
-fn passed_over<'v>(label: &'v Label, actions: &'v [Value], signature: &'v Signature) -> Doubt<'v> {
-    let mut pairs = label
-        .actions
-        .iter()
-        .flat_map(|it| actions.iter().map(move |action| (it, action)));
-    pairs.find_map(|((name, patterns), action)| within((name, patterns), action, signature))
-}
-
-fn within<'v>(
-    (name, patterns): (&str, &'v [Expression]),
-    term: &'v Value,
-    signature: &'v Signature,
-) -> Doubt<'v> {
-    let (_, values) = term
-        .parts()
-        .filter(|it| matches!(it.0, Head::Constructor(own) if &**own == name))?;
-    patterns.iter().zip(values).find_map(|(pattern, value)| {
-        let inner = constructor(pattern)
-            .and_then(|name| within((name, &pattern.operands), value, signature));
+/// The doubt about a term, where `name(patterns)` has a value of a known sort.
+fn within(known: &Signature, name: &str, patterns: &[Expression], term: &Value) -> Option<String> {
+    term.constructor().filter(|&own| own == name)?;
+    let doubt = |(pattern, value): (&Expression, _)| {
+        let inner = within(known, constructor(pattern), &pattern.operands, value);
         let is_sorted = pattern.sort.is_known() && !matches!(pattern.sort, Sort::Unsupported(_));
-        inner.or_else(|| undeclared(value, &pattern.sort, signature).filter(|_| is_sorted))
-    })
+        inner.or_else(|| undeclared(known, value, &pattern.sort).filter(|_| is_sorted))
+    };
+    patterns.iter().zip(term.arguments()).find_map(doubt)
 }
 
-/// An undeclared name that keeps a value from being of a sort.
-fn undeclared<'v>(value: &'v Value, sort: &'v Sort, signature: &'v Signature) -> Doubt<'v> {
-    let ((head, arguments), builders) = (value.parts()?, signature.builders(value));
-    match (head, sort) {
-        (Head::Constructor(_), _) if builders.is_empty() => Some((value, sort)),
-        (Head::List | Head::Table(_), Sort::Container(.., element)) => arguments
-            .iter()
-            .find_map(|it| undeclared(it, element, signature)),
+/// The doubt about an undeclared name that keeps a value from being of a sort.
+fn undeclared(known: &Signature, value: &Value, sort: &Sort) -> Option<String> {
+    let (builders, mut parts) = (known.builders(value), value.arguments().iter());
+    match (value.head()?, sort) {
+        (Head::Constructor(_), _) if builders.is_empty() => {
+            let question = format!("whether `{value}` is of sort {sort}");
+            Some(format!("no declaration tells {question}"))
+        }
+        (Head::List | Head::Table(_), Sort::Container(.., element)) => {
+            parts.find_map(|part| undeclared(known, part, element))
+        }
         _ => {
-            let (fields, _) = builders
-                .iter()
-                .map(|it| it.fields())
-                .find(|it| it.1 == sort)?;
-            arguments
-                .iter()
-                .zip(fields)
-                .find_map(|(it, sort)| undeclared(it, sort, signature))
+            let builder = builders.iter().find(|each| each.fields().1 == sort)?;
+            let mut fields = parts.zip(builder.fields().0);
+            fields.find_map(|(part, sort)| undeclared(known, part, sort))
         }
     }
 }

@@ -115,9 +115,9 @@ fn comparisons_single_out_finitely_many_values() {
 #[test]
 fn anything_else_is_refused_with_a_guard() {
     let table = "
-        forall i: Nat. [a(i + 1)]false ~ Unsupported f:1:19: cannot decide `i + 1` for infinitely many values of `i`: match `i` in an action first, or bound it, as in `forall i: Nat. val(i < 10) => …`
-        exists i: Int. val(abs(i) == 1) ~ Unsupported f:1:20: cannot decide `abs(i)` for infinitely many values of `i`: match `i` in an action first, or bound it, as in `exists i: Int. val(-10 < i && i < 10) && …`
-        forall c: Channel. val(is_in(c)) ~ Unsupported f:1:24: cannot decide `is_in(c)` for infinitely many values of `c`: match `c` in an action first, or bound it, as in `forall c: Channel. val(c == …) => …`
+        forall i: Nat. [a(i + 1)]false ~ Unsupported f:1:19: cannot decide `i + 1` for infinitely many values of `i`: match `i` in an action first, or bound it, as in `forall n: Nat. val(n < 10) => …`
+        exists i: Int. val(abs(i) == 1) ~ Unsupported f:1:20: cannot decide `abs(i)` for infinitely many values of `i`: match `i` in an action first, or bound it
+        forall c: Channel. val(is_in(c)) ~ Unsupported f:1:24: cannot decide `is_in(c)` for infinitely many values of `c`: match `c` in an action first, or bound it
         forall i: Int. val(i < 3) => val(i * i < 9) ~ Unsupported f:1:34: cannot decide `i * i`
         forall i: Nat. exists j: Nat. val(i < j) ~ Unsupported f:1:35: cannot decide `i < j`
         forall c: Channel. val(off < c) ~ Unsupported f:1:24: cannot decide `off < c`

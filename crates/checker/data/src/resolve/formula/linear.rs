@@ -33,7 +33,7 @@ impl<'a, 'r> Binder<'a, 'r> {
         )]
         let is_free = self
             .data
-            .scope()
+            .scope
             .lookup(name, self.whole.span)
             .is_ok_and(|it| it.is_none());
         is_free
@@ -51,7 +51,7 @@ impl<'a, 'r> Binder<'a, 'r> {
         arguments: &[Tree<Data<'a>>],
         span: Span,
     ) -> Outcome<Formula> {
-        self.data.scope().lookup(name, span)?;
+        self.data.scope.lookup(name, span)?;
         if !self.is_action(name, arguments.len()) {
             return match self.name(name, arguments, span)? {
                 Formula::Test(_) if self.is_both(name) => span.invalid(advice::both(name)),

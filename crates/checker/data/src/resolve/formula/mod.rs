@@ -119,12 +119,12 @@ pub fn resolve<'a>(
     let formula = binder.state(&parsed.tree)?;
     let names = binder
         .data
-        .scope()
+        .scope
         .variables()
         .iter()
         .map(|it| it.0.clone())
         .collect();
-    let (mentions, fault) = binder.data.finish();
+    let (mentions, fault) = (binder.data.mentions, binder.data.fault);
     Ok(Resolved {
         formula,
         labels: binder.labels,
@@ -180,7 +180,7 @@ impl<'a> Binder<'a, '_> {
             }
             State::Quantifier(force, typed, body) => {
                 let (binding, body) = (self.data.bind(typed)?, self.formula(body, on_path)?);
-                self.data.scope().leave(1);
+                self.data.scope.leave(1);
                 Formula::Quantifier(*force, binding, body)
             }
             State::Fixpoint(force, name, all, body) => {
@@ -188,14 +188,14 @@ impl<'a> Binder<'a, '_> {
                 let fixpoint = Fixpoint {
                     number: tree.span.start,
                     initial: initial.collect::<Outcome<_>>()?,
-                    inner: Variable(self.data.scope().variables().len()),
+                    inner: Variable(self.data.scope.variables().len()),
                     parameters: (all.iter().map(|it| self.data.bind(&it.0)))
                         .collect::<Outcome<_>>()?,
                 };
                 let meaning = Meaning::Fixpoint(fixpoint.number, all.len());
-                self.data.scope().enter(name, meaning, tree.span)?;
+                self.data.scope.enter(name, meaning, tree.span)?;
                 let body = self.state(body)?;
-                self.data.scope().leave(all.len() + 1);
+                self.data.scope.leave(all.len() + 1);
                 Formula::Fixpoint(*force, fixpoint, body)
             }
             State::Ctl(force, operator, it) => {
@@ -222,7 +222,7 @@ impl<'a> Binder<'a, '_> {
 
     fn name(&mut self, name: &'a str, all: &[Tree<Data<'a>>], span: Span) -> Outcome<Formula> {
         let given = all.len();
-        span.invalid(match self.data.scope().lookup(name, span)? {
+        span.invalid(match self.data.scope.lookup(name, span)? {
             Some(Meaning::Fixpoint(number, _)) if number < self.closed_from => {
                 format!("`{name}` is bound outside this path formula, whose parts must be closed")
             }
@@ -274,7 +274,7 @@ impl<'a> Binder<'a, '_> {
             }
             Action::Quantifier(force, typed, body) => {
                 let (binding, body) = (self.data.bind(typed)?, self.step(&body.kind, body.span)?);
-                self.data.scope().leave(1);
+                self.data.scope.leave(1);
                 return Ok(Step::Quantifier(*force, binding, body.into()));
             }
             Action::Quoted(_) => {}
@@ -298,11 +298,11 @@ impl<'a> Binder<'a, '_> {
             Vec::new(),
         );
         shape.sort_unstable();
-        self.data.mentions().shapes.entry(shape).or_insert(span);
+        self.data.mentions.shapes.entry(shape).or_insert(span);
         for (name, arguments) in all {
             let arguments = self.data.all(arguments, true)?;
             if all.len() == 1 && self.data.is_test(name, &arguments, span) {
-                self.data.mentions().tests.push(name);
+                self.data.mentions.tests.push(name);
                 return Ok(Step::Test(self.data.name(name, arguments, false, span)?));
             }
             actions.push((Arc::from(*name), arguments));

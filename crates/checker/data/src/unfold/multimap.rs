@@ -17,10 +17,6 @@ impl<K: Hash + Eq, V> Multimap<K, V> {
         self.0.entry(key).or_default().push(entry);
     }
 
-    pub fn keys(&self) -> impl Iterator<Item = &K> {
-        self.0.keys()
-    }
-
     pub fn get<Q: Hash + Eq + ?Sized>(&self, key: &Q) -> &[V]
     where
         K: Borrow<Q>,
