@@ -60,7 +60,9 @@ impl<T: Copy + Default, const N: usize> Paged<T, N> {
 /// Words in a page of a [`StateSet`].
 const WORDS: usize = 32;
 
-/// A set of states, as bits.
+/// A set of states, as bits. It is not a [`BitSet`](mucert_graphs::BitSet), which takes memory for
+/// every state: with one page for all of a ring of 262,000 states, a formula of 5,000 equations
+/// needed 517 MB in place of 42 MB.
 #[derive(Clone, Debug)]
 pub(super) struct StateSet(Paged<u64, WORDS>);
 
