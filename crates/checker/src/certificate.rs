@@ -48,15 +48,18 @@ impl<'a> Certificate<'a> {
     /// As [`decode`](Self::decode), but the file may also be a circuit with a certificate in its
     /// comments. That one is then copied to `spare`.
     pub fn unpack(file: &'a [u8], spare: &'a mut Vec<u8>) -> Result<Self, Failure> {
-        match synthesis::is_circuit(file) {
-            true => synthesis::carried(file, spare),
+        match file.starts_with(b"aag ") {
+            true => Self::of(synthesis::carried(file, spare)?),
             false => Self::decode(file),
         }
     }
 
     /// Takes a certificate apart.
     pub fn decode(bytes: &'a [u8]) -> Result<Self, Failure> {
-        let envelope = Envelope::decode(bytes)?;
+        Self::of(Envelope::decode(bytes)?)
+    }
+
+    fn of(envelope: Envelope<'a>) -> Result<Self, Failure> {
         let (kind, formula, declarations) =
             (envelope.kind, envelope.formula, envelope.declarations);
         let (guided, cautious, extended) = (kind & 4 != 0, kind & 8 != 0, kind & 16 != 0);

@@ -4,7 +4,7 @@ use crate::certificate::bad_property;
 use crate::{Certificate, Comparison, Failure, Kind, Parity, Product, Reason};
 use crate::{check_strategy, compare, game_digest, linear, model_digest, pair_digest, synthesis};
 use mucert_games::{Explicit, Regions};
-use mucert_inputs::formula::{BoundProperty, Property};
+use mucert_inputs::formula::{BoundProperty, Property, number_values};
 use mucert_inputs::{
     Error, ErrorKind, Model, ParityGame, Player, Solution, Specification, StateId,
 };
@@ -184,14 +184,12 @@ impl Checker {
         let (digest, certified) = self.both(
             || (self.digest).unwrap_or_else(|| pair_digest(models.map(model_digest))),
             || {
-                let union = compare::Union::new(models, wanted.hidden())?;
-                let winners = certificate.winners(1)?;
-                let holds = winners[0] == Player::Even;
-                compare::check(&union, wanted, holds, certificate.choices.clone())?;
+                let union = compare::Union::new(models, wanted.hidden(), number_values)?;
+                let winner = compare::check(certificate, &union, wanted)?;
                 Ok(Certified {
-                    winners,
-                    holds: Some(holds),
-                    warnings: union.warnings(wanted.hidden()),
+                    winners: vec![winner],
+                    holds: Some(winner == Player::Even),
+                    warnings: union.warnings(),
                 })
             },
         );
@@ -208,7 +206,7 @@ impl Checker {
         if certificate.kind != Kind::Synthesis {
             return Err(Reason::OtherModel.because("the certificate is for no specification"));
         }
-        let digest = || synthesis::specification_digest(specification);
+        let digest = || specification.digest();
         same_digest(
             certificate,
             self.digest.unwrap_or_else(digest),

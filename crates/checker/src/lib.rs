@@ -63,14 +63,10 @@
 mod archive;
 mod certificate;
 mod checker;
-#[doc(hidden)]
-pub mod compare;
 mod core_text;
 #[doc(hidden)]
 pub mod linear;
 mod product;
-#[doc(hidden)]
-pub mod synthesis;
 
 pub use archive::{Archive, Claim};
 pub use certificate::{Certificate, Kind};
@@ -78,6 +74,8 @@ pub use checker::{Certified, Checker};
 pub use compare::Comparison;
 #[doc(hidden)]
 pub use core_text::core_text;
+pub use mucert_comparisons as compare;
+pub use mucert_controllers as synthesis;
 pub use mucert_format::{Bits, FORMAT_VERSION, Failure, MAGIC, Reason, pair_digest};
 pub use mucert_games::{Parity, game_digest};
 pub use mucert_kernel::{Game, Position, check_strategy};

@@ -10,7 +10,7 @@
 //! | `resolve/` | every name is bound once, and checked |
 //! | `logic/` | the positive normal form |
 //! | `unfold/` | instances and exploration → the core formula |
-//! | `alphabet.rs` | labels → actions, for comparing two models |
+//! | `alphabet.rs` | the values of arguments, for comparing two models |
 #![forbid(unsafe_code)]
 #![warn(clippy::let_underscore_must_use)]
 
@@ -22,8 +22,7 @@ mod resolve;
 mod syntax;
 mod unfold;
 
-#[doc(hidden)]
-pub use alphabet::Alphabet;
+pub use alphabet::number_values;
 pub use logic::PathOperator;
 pub use unfold::core::{Core, Node, NodeId, Set};
 pub use unfold::explore::Exploration;
@@ -217,12 +216,6 @@ impl BoundProperty<'_> {
             warnings,
         ))
     }
-}
-
-/// The actions that labels stand for when two models are compared.
-#[doc(hidden)]
-pub fn alphabet(labels: &[&str], hidden: &[String], in_text: bool) -> Result<Alphabet, Error> {
-    on_own_stack(|| Alphabet::new(labels, hidden, in_text))
 }
 
 /// The limits on nesting and evaluation fit this stack, whatever that of the caller is.

@@ -16,10 +16,9 @@
 #![warn(clippy::let_underscore_must_use)]
 
 pub mod limits;
-#[doc(hidden)]
-pub mod synthesis;
 mod system;
 
+pub use mucert_controllers as synthesis;
 pub use mucert_data as formula;
 pub use mucert_games::{ParityGame, Solution, SolutionEntry, VertexId};
 pub use mucert_kernel::Player;

@@ -33,10 +33,10 @@ impl System {
         } else if let Some(game) = ParityGame::recognise(&mut lines)? {
             return Ok(System::Game(game));
         }
-        let Some(mut first) = lines.peek()? else {
+        let Some(first) = lines.peek()? else {
             return Err(lines.error("the file is empty: export the model or game again"));
         };
-        if first.eat("HOA:") || first.eat("/*") {
+        if Specification::starts(&first) {
             Specification::of_lines(lines).map(System::Specification)
         } else {
             Err(first.error(

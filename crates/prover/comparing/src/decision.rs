@@ -7,10 +7,10 @@ use super::truth::Truth;
 use super::weak::Weak;
 use super::{refutation, traces};
 use mucert_check::compare::{
-    Difference, Formula, Matching, Quotient, Relation, Sets, Turn, Union, check_rules,
+    Difference, Formula, Matching, Quotient, Relation, SUBSET_STEPS, Sets, Turn, Union, check_rules,
 };
 use mucert_check::{Comparison, Failure};
-use mucert_inputs::{Error, ErrorKind, Player, limits};
+use mucert_inputs::{Error, ErrorKind, Player};
 use mucert_solving::writer::{BitString, envelope};
 
 /// The number by which a certificate says that it is about a comparison.
@@ -71,7 +71,7 @@ pub fn certificate(
 }
 
 fn holding(union: &Union, classes: &Classes, answers: BitString) -> Decision {
-    let (left, right) = classes.of.split_at(union.models[0].state_count());
+    let (left, right) = classes.of.split_at(union.models()[0].state_count());
     Decision {
         holds: true,
         bits: [class_bits([left, right]), answers],
@@ -104,7 +104,7 @@ impl Question<'_> {
     }
 
     fn starts(&self) -> Vec<[u32; 2]> {
-        let [left, right] = self.quotient.initial;
+        let [left, right] = self.quotient.initial();
         let reverse = self.comparison.is_equivalence().then_some([right, left]);
         [[left, right]].into_iter().chain(reverse).collect()
     }
@@ -130,7 +130,7 @@ impl Question<'_> {
 
     fn by_simulation(&self) -> Result<Decision, Failure> {
         let ([left, right], simulation) = (
-            self.quotient.initial,
+            self.quotient.initial(),
             Simulation::new(self.quotient, self.classes),
         );
         if let Ok(simulation) = &simulation
@@ -163,7 +163,7 @@ impl Question<'_> {
             Search::Nothing(gave_up) => gave_up,
         };
         let ([left, right], weak) = (
-            self.quotient.initial,
+            self.quotient.initial(),
             Weak::new(self.quotient, self.classes)?,
         );
         if weak.parted(left, right).is_none() {
@@ -177,8 +177,7 @@ impl Question<'_> {
     /// If no move wins, the checker will say so.
     fn by_matching(&self, choose: impl Fn(&[Turn]) -> Option<usize>) -> Result<Decision, Failure> {
         let (quotient, weak, mut bits) = (self.quotient, self.is_weak(), BitString::default());
-        let start = Turn::Pair(quotient.initial[0], quotient.initial[1]);
-        check_rules(&Matching { quotient, weak }, &[start], |_, moves| {
+        check_rules(&Matching { quotient, weak }, |_, moves| {
             let choice = choose(moves).unwrap_or(0);
             bits.push(choice, moves.len());
             Ok(choice)
@@ -188,7 +187,7 @@ impl Question<'_> {
 
     fn search(&self) -> Result<Search, Failure> {
         let mut sets = Sets::new(self.quotient, self.is_weak());
-        sets.spend((limits::SUBSET_STEPS.most() / SHARE * (SHARE - 1)) as usize)?;
+        sets.spend((SUBSET_STEPS.most() / SHARE * (SHARE - 1)) as usize)?;
         match self.trace(sets) {
             Ok(found) => Ok(found.map_or(Search::Nothing(false), Search::Found)),
             Err(Failure::Input(error)) if error.kind() == ErrorKind::Limit => {
@@ -201,8 +200,13 @@ impl Question<'_> {
     fn trace(&self, mut sets: Sets) -> Result<Option<Decision>, Failure> {
         let trace = traces::shortest(&mut sets, self.is_weak(), &self.starts())?;
         drop(sets);
-        let failing =
-            |trace| self.failing(&refutation::of_trace(&trace), Truth::new(self.quotient));
+        let relation = self.comparison.relation();
+        let failing = |trace| {
+            self.failing(
+                &refutation::of_trace(&trace, relation),
+                Truth::new(self.quotient),
+            )
+        };
         trace.map(failing).transpose()
     }
 
@@ -218,7 +222,6 @@ impl Question<'_> {
     fn failing(&self, formula: &Formula, mut truth: Truth) -> Result<Decision, Failure> {
         let game = Difference {
             union: self.union,
-            relation: self.comparison.relation(),
             formula,
         };
         let answers = refutation::answers(&game, &self.classes.of, &mut truth)?;
@@ -243,14 +246,14 @@ mod tests {
             "des (0,4,4)\n(0,a,1)\n(0,a,2)\n(1,b,3)\n(2,c,3)",
         ]
         .map(|text| Model::read("model", text.as_bytes()).unwrap());
-        let union = Union::new([&left, &right], &[]).unwrap();
+        let union = crate::union([&left, &right], &[]).unwrap();
         let classes = Classes::new(&union, Relation::Trace, false).unwrap();
         let quotient = Quotient::new(&union, Relation::Trace, &classes.of).unwrap();
-        let search = |sets: &mut Sets| traces::shortest(sets, false, &[quotient.initial]);
+        let search = |sets: &mut Sets| traces::shortest(sets, false, &[quotient.initial()]);
         let mut sets = Sets::new(&quotient, false);
         assert!(search(&mut sets).unwrap().is_none());
 
-        sets.spend(limits::SUBSET_STEPS.most() as usize).unwrap();
+        sets.spend(SUBSET_STEPS.most() as usize).unwrap();
         while sets.spend(1).is_ok() {}
         let refusal = with_advice(search(&mut sets).err().unwrap().into());
         assert_eq!(refusal.exit_code(), 2);

@@ -3,7 +3,7 @@
 use super::spelling::{first_texts, formula_text};
 use anyhow::{Context, Result};
 use mucert_check::Certificate;
-use mucert_check::compare::{Difference, Formula, TAU, Union};
+use mucert_check::compare::{Difference, Formula, TAU};
 use mucert_inputs::{Model, escape};
 use mucert_vocabulary::conventions::{ACCEPTING, OUTPUT};
 use mucert_vocabulary::{clip, count};
@@ -37,12 +37,13 @@ impl Distinction {
     pub fn new(certificate: &Certificate, models: [&Model; 2]) -> Result<Self> {
         let comparison = certificate.comparison()?;
         let (union, relation) = (
-            &Union::new(models, comparison.hidden())?,
+            &crate::union(models, comparison.hidden())?,
             comparison.relation(),
         );
         let mut witness = certificate.choices[0].clone();
         let formula = &Formula::read(&mut witness, &comparison, union.action_count())?;
-        let (names, is_weak) = (first_texts(union), relation.passes_silence());
+        let texts = super::hiding::texts(union, comparison.hidden())?;
+        let (names, is_weak) = (first_texts(union, &texts), relation.passes_silence());
         let named = |actions: Vec<u32>| {
             let shown = actions
                 .into_iter()
@@ -55,11 +56,7 @@ impl Distinction {
             is_of_left: formula.root.affirmed,
             trace: trace(formula).map(named),
             is_weak,
-            formula: formula_text(&Difference {
-                union,
-                relation,
-                formula,
-            }),
+            formula: formula_text(&Difference { union, formula }, &texts),
             nodes: formula.nodes.len(),
         })
     }

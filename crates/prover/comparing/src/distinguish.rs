@@ -6,9 +6,10 @@
 
 use super::truth::Truth;
 use mucert_check::compare::{
-    Difference, Formula, Literal, Modality, Quotient, Relation, Step, TAU, Union, targets,
+    COMPARED_POSITIONS, Difference, Formula, Literal, Modality, Quotient, Relation, Step, TAU,
+    Union, targets,
 };
-use mucert_inputs::{Error, limits};
+use mucert_inputs::Error;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// When a pair was parted: the round, and within that the heights of both classes.
@@ -61,11 +62,15 @@ pub(super) fn distinguish<'a>(
         relation,
         apartness,
         truth,
-        formula: Formula { nodes, root },
+        formula: Formula {
+            relation,
+            nodes,
+            root,
+        },
         numbers: FxHashMap::default(),
         work: 0,
     };
-    let [left, right] = quotient.initial;
+    let [left, right] = quotient.initial();
     let (mut open, mut told) = (vec![this.challenge((left, right))?], FxHashMap::default());
     while let Some(mut challenge) = open.pop() {
         match this.exclude(&mut challenge, &told)? {
@@ -156,7 +161,7 @@ impl Distinguisher<'_, '_, '_> {
 
     fn spend(&mut self, steps: usize) -> Result<(), Error> {
         self.work += steps as u64;
-        limits::COMPARED_POSITIONS.check(self.work / 4)
+        COMPARED_POSITIONS.check(self.work / 4)
     }
 
     /// Adds conjuncts until every response is excluded, or returns a pair that must be told first.
@@ -186,7 +191,6 @@ impl Distinguisher<'_, '_, '_> {
         self.spend(conjuncts.len())?;
         let game = Difference {
             union: self.union,
-            relation: self.relation,
             formula: &self.formula,
         };
         for &(end, literal) in conjuncts {

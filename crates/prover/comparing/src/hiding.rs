@@ -1,7 +1,44 @@
-//! A model after hiding, on which formulas see what a comparison sees.
+//! Models and labels after hiding, as a comparison sees them.
 
-use mucert_check::compare::Union;
+use mucert_check::compare::{Hiding, Union, number_actions};
+use mucert_inputs::formula::number_values;
 use mucert_inputs::{Error, Model, ModelBuilder, StateId};
+
+/// Two models as one system, as the checker makes it.
+pub fn union<'a>(models: [&'a Model; 2], hidden: &'a [String]) -> Result<Union<'a>, Error> {
+    Union::new(models, hidden, number_values)
+}
+
+/// Some labels after hiding.
+pub struct Alphabet {
+    /// For each label, the number of its action. The silent one is 0.
+    pub actions: Vec<u32>,
+    /// For each label, what is left of its text.
+    pub texts: Vec<String>,
+    /// The hidden names that hid nothing.
+    pub idle: Vec<String>,
+}
+
+impl Alphabet {
+    /// Numbers the actions in the order of their first labels.
+    pub fn new(labels: &[&str], hidden: &[String]) -> Result<Self, Error> {
+        let mut hiding = Hiding::new(hidden);
+        let texts = labels.iter().map(|label| hiding.rest(label));
+        let texts = texts.collect::<Result<Vec<_>, _>>()?;
+        Ok(Alphabet {
+            actions: number_actions(&texts, number_values)?,
+            texts,
+            idle: hiding.idle().map(str::to_owned).collect(),
+        })
+    }
+}
+
+/// What is left of each label of a union that hides these names.
+pub(super) fn texts(union: &Union, hidden: &[String]) -> Result<Vec<String>, Error> {
+    let mut hiding = Hiding::new(hidden);
+    let labels = union.models().into_iter().flat_map(Model::labels);
+    labels.map(|label| hiding.rest(label)).collect()
+}
 
 /// A model as a union, with one state without steps for its RIGHT.
 pub(super) fn alone<T>(
@@ -10,7 +47,7 @@ pub(super) fn alone<T>(
     work: impl FnOnce(Union) -> Result<T, Error>,
 ) -> Result<T, Error> {
     let nothing = ModelBuilder::new().build(StateId(0), 1)?;
-    work(Union::new([model, &nothing], hidden)?)
+    work(union([model, &nothing], hidden)?)
 }
 
 /// What is left of each label after hiding, and the warnings about that.
@@ -19,7 +56,6 @@ pub fn labels_after_hiding(
     hidden: &[String],
 ) -> Result<(Vec<String>, Vec<String>), Error> {
     alone(model, hidden, |union| {
-        let warnings = union.warnings(hidden);
-        Ok((union.alphabet.texts, warnings))
+        Ok((texts(&union, hidden)?, union.warnings()))
     })
 }

@@ -8,7 +8,7 @@
 //! | `lts.rs`, `refine/`, `classes.rs` | the classes |
 //! | `traces.rs`, `simulation.rs`, `weak.rs` | the coarser relations |
 //! | `truth.rs`, `distinguish.rs`, `refutation.rs` | a formula for a relation that fails, and its game |
-//! | `hiding.rs` | one model, after hiding |
+//! | `hiding.rs` | models and labels after hiding |
 //! | `decision.rs`, `reduction.rs` | the two jobs |
 //! | `spelling.rs`, `distinction.rs`, `likeness.rs` | a certificate, in the user's terms |
 
@@ -30,6 +30,6 @@ mod weak;
 
 pub use decision::{Decision, certificate, decide};
 pub use distinction::{Counterexample, Distinction};
-pub use hiding::labels_after_hiding;
+pub use hiding::{Alphabet, labels_after_hiding, union};
 pub use likeness::likeness;
 pub use reduction::{admit, reduce};

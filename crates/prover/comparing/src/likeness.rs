@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 use mucert_check::Certificate;
-use mucert_check::compare::{Relation, Union, read_classes};
+use mucert_check::compare::{Relation, read_classes};
 use mucert_inputs::{Model, StateId};
 use mucert_vocabulary::count;
 
@@ -14,7 +14,7 @@ const LISTED_STATES: usize = 8;
 pub fn likeness(certificate: &Certificate, models: [&Model; 2]) -> Result<String> {
     let comparison = certificate.comparison()?;
     let (union, relation) = (
-        Union::new(models, comparison.hidden())?,
+        crate::union(models, comparison.hidden())?,
         comparison.relation(),
     );
     let classes = read_classes(&union, &mut certificate.choices[0].clone())?;

@@ -31,16 +31,17 @@ pub fn reduce(
 ) -> Result<(Model, BitString), Error> {
     admit(comparison)?;
     alone(model, comparison.hidden(), |union| {
-        quotient(&union, comparison.relation(), parallel)
+        quotient(&union, comparison, parallel)
     })
 }
 
 fn quotient(
     union: &Union,
-    relation: Relation,
+    comparison: &Comparison,
     parallel: bool,
 ) -> Result<(Model, BitString), Error> {
-    let (model, classes) = (union.models[0], Classes::new(union, relation, parallel)?);
+    let relation = comparison.relation();
+    let (model, classes) = (union.models()[0], Classes::new(union, relation, parallel)?);
     let of_model = &classes.of[..model.state_count()];
 
     let mut states = limits::filled(UNREACHED, classes.count())?;
@@ -57,7 +58,8 @@ fn quotient(
         *state = kept.len() as u32;
         limits::push(&mut kept, class)?;
     }
-    let names = first_texts(union);
+    let texts = super::hiding::texts(union, comparison.hidden())?;
+    let names = first_texts(union, &texts);
     let (mut builder, mut moves) = (ModelBuilder::new(), Vec::new());
     for (source, &class) in (0..).zip(&kept) {
         classes.moves(class, &mut moves);

@@ -11,7 +11,7 @@ use mucert_solving::writer::BitString;
 use rustc_hash::FxHashMap;
 
 /// The formula that says that a model has a trace.
-pub(super) fn of_trace(trace: &Trace) -> Formula {
+pub(super) fn of_trace(trace: &Trace, relation: Relation) -> Formula {
     let affirmed = true;
     let node = |(index, &action): (u32, &u32)| Modality {
         action: Some(action),
@@ -21,12 +21,17 @@ pub(super) fn of_trace(trace: &Trace) -> Formula {
     let nodes: Vec<_> = (0..).zip(trace.actions.iter().rev()).map(node).collect();
     let (node, affirmed) = (nodes.len() as u32 - 1, trace.start == 0);
     let root = Literal { node, affirmed };
-    Formula { nodes, root }
+    Formula {
+        relation,
+        nodes,
+        root,
+    }
 }
 
 /// The nodes that the root needs, as a certificate has them.
 pub(super) fn witness(game: &Difference, comparison: &Comparison) -> BitString {
-    let (Formula { nodes, root }, relation) = (game.formula, game.relation);
+    let (Formula { nodes, root, .. }, relation) = (game.formula, game.formula.relation);
+    let is_chain = matches!(relation, Relation::Trace | Relation::WeakTrace);
     let mut is_used = vec![false; root.node as usize + 1];
     is_used[root.node as usize] = true;
     for index in (0..is_used.len()).rev() {
@@ -47,7 +52,7 @@ pub(super) fn witness(game: &Difference, comparison: &Comparison) -> BitString {
             choices,
         );
         let guards = relation.is_branching().then_some(&node.guards);
-        let sequel = (node.action.is_some() && !relation.is_of_traces()).then_some(&node.sequel);
+        let sequel = (node.action.is_some() && !is_chain).then_some(&node.sequel);
         for list in guards.into_iter().chain(sequel) {
             for literal in list {
                 bits.push(1, 2);
@@ -80,7 +85,7 @@ pub(super) fn answers(
         plans: FxHashMap::default(),
     };
     let mut bits = BitString::default();
-    check_rules(game, &game.starts(), |point, moves| {
+    check_rules(game, |point, moves| {
         let choice = player.choose(point, moves)?;
         bits.push(choice, moves.len());
         Ok(choice)

@@ -2,7 +2,7 @@
 
 use super::classes::Classes;
 use indexmap::IndexMap;
-use mucert_check::compare::Quotient;
+use mucert_check::compare::{COMPARED_POSITIONS, Quotient};
 use mucert_inputs::{Error, limits};
 use rustc_hash::FxBuildHasher;
 
@@ -43,7 +43,7 @@ impl<'a> Simulation<'a> {
             challenges: Vec::new(),
             unanswered: Vec::new(),
         };
-        let [left, right] = quotient.initial;
+        let [left, right] = quotient.initial();
         this.meet(left, right)?;
         let mut explored = 0;
         while explored < this.pairs.len() && this.stands(left, right) {
@@ -72,7 +72,7 @@ impl<'a> Simulation<'a> {
     /// The number of a pair. A new one is refuted at once if an action has no answer.
     fn meet(&mut self, first: u32, second: u32) -> Result<usize, Error> {
         let work = self.pairs.len() + self.challenges.len() / 4;
-        limits::COMPARED_POSITIONS.check(work as u64)?;
+        COMPARED_POSITIONS.check(work as u64)?;
         let entry = self.pairs.entry((first, second));
         let number = entry.index();
         entry.or_insert_with(|| {

@@ -7,9 +7,9 @@ use mucert_vocabulary::start::words;
 use rustc_hash::FxHashMap;
 
 /// For each action, what is left of its first label after hiding.
-pub(super) fn first_texts<'a>(union: &'a Union) -> Vec<&'a str> {
+pub(super) fn first_texts<'a>(union: &Union, rests: &'a [String]) -> Vec<&'a str> {
     let mut names = vec!["tau"];
-    for (&action, text) in union.alphabet.actions.iter().zip(&union.alphabet.texts) {
+    for (&action, text) in union.actions().iter().zip(rests) {
         if action as usize == names.len() {
             names.push(text);
         }
@@ -18,10 +18,9 @@ pub(super) fn first_texts<'a>(union: &'a Union) -> Vec<&'a str> {
 }
 
 /// The formula for `prove` on the models after hiding, unless it is past the size of a formula.
-pub(super) fn formula_text(game: &Difference) -> Option<String> {
+pub(super) fn formula_text(game: &Difference, rests: &[String]) -> Option<String> {
     let mut texts: FxHashMap<u32, Vec<&str>> = FxHashMap::default();
-    let alphabet = &game.union.alphabet;
-    for (&action, text) in alphabet.actions.iter().zip(&alphabet.texts) {
+    for (&action, text) in game.union.actions().iter().zip(rests) {
         texts.entry(action).or_default().push(text);
     }
     texts.entry(TAU).or_default().insert(0, "tau");
@@ -38,7 +37,10 @@ pub(super) fn formula_text(game: &Difference) -> Option<String> {
 /// An action formula that matches just the labels of one action: its term if that will do, and
 /// else their texts in quotes.
 fn action_formula(union: &Union, texts: &[&str]) -> String {
-    let mut parameters = union.models.iter().flat_map(|model| model.parameters());
+    let mut parameters = union
+        .models()
+        .into_iter()
+        .flat_map(|model| model.parameters());
     let is_taken = parameters.any(|parameter| words(texts[0]).any(|word| word == parameter.name));
     if !is_taken && is_term_for(texts) == Some(true) {
         return texts[0].trim().to_owned();
@@ -93,7 +95,7 @@ impl<'a> Printer<'a> {
     /// A negated node is printed as its dual. Nodes that only follow each other share a modality.
     fn literal(&mut self, literal: Literal, depth: u64) -> Option<()> {
         limits::NESTING.check(2 * depth).ok()?;
-        let (relation, affirmed) = (self.game.relation, literal.affirmed);
+        let (relation, affirmed) = (self.game.formula.relation, literal.affirmed);
         let (silence, mut path) = (self.action(TAU) + "*", Vec::new());
         let mut node = self.node(literal);
         loop {

@@ -1,6 +1,8 @@
 //! Where the nodes of a distinguishing formula hold, worked out on the quotient as it is asked.
 
-use mucert_check::compare::{Difference, Literal, Point, Quotient, Rules, Stage};
+use mucert_check::compare::{
+    COMPARED_POSITIONS, Difference, Literal, Point, Quotient, Rules, Stage,
+};
 use mucert_inputs::{Error, Player, limits};
 use rustc_hash::FxHashMap;
 
@@ -64,7 +66,7 @@ impl<'a> Truth<'a> {
     }
 
     fn record(&mut self, (class, claim, stage): Point, is_won: bool) -> Result<(), Error> {
-        limits::COMPARED_POSITIONS.check(self.known.len() as u64)?;
+        COMPARED_POSITIONS.check(self.known.len() as u64)?;
         self.known.try_reserve(1).map_err(limits::out_of_memory)?;
         (self.known).insert((class, claim.node, stage), is_won == claim.affirmed);
         Ok(())

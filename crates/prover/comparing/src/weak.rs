@@ -3,7 +3,7 @@
 use super::classes::Classes;
 use super::lts::Lts;
 use super::refine::{Partition, refine};
-use mucert_check::compare::{Quotient, Step, TAU, Turn, targets};
+use mucert_check::compare::{COMPARED_POSITIONS, Quotient, Step, TAU, Turn, targets};
 use mucert_inputs::{Error, limits};
 
 pub(super) struct Weak {
@@ -21,7 +21,7 @@ impl Weak {
             steps.sort_unstable();
             steps.dedup();
             total += steps.len() as u64;
-            limits::COMPARED_POSITIONS.check(total)?;
+            COMPARED_POSITIONS.check(total)?;
             Ok::<_, Error>(steps.into_boxed_slice())
         };
         // Silent steps lead to lower classes, whose lists are ready.

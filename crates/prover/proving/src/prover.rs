@@ -1,7 +1,6 @@
 //! From a claim to its certificate: solve, encode, check.
 
 use crate::proof::Proof;
-use mucert_check::compare::Union;
 use mucert_check::{Certificate, Certified, Checker, Comparison, Failure, Parity};
 use mucert_graphs::threads;
 use mucert_inputs::formula::Property;
@@ -185,7 +184,7 @@ impl Prover {
             || models.map(mucert_check::model_digest),
             || {
                 compare::decide(
-                    &Union::new(models, comparison.hidden())?,
+                    &mucert_comparing::union(models, comparison.hidden())?,
                     comparison,
                     self.is_parallel(),
                 )
@@ -253,7 +252,7 @@ impl Prover {
     /// ```
     pub fn synthesize(self, specification: &Specification) -> Result<Proof, Error> {
         let start = Instant::now();
-        let digest = mucert_check::synthesis::specification_digest(specification);
+        let digest = specification.digest();
         let synthesis::Decision { circuit, bits } = synthesis::decide(specification)?;
         let solved = Instant::now();
         let winner = circuit.as_ref().map_or(Player::Odd, |_| Player::Even);
@@ -284,7 +283,7 @@ impl Prover {
         let (solved, digest) = (Instant::now(), mucert_check::pair_digest(digests));
         let winner = if holds { Player::Even } else { Player::Odd };
         let certificate = compare::certificate(comparison, digest, winner, bits);
-        let warnings = Union::new(models, comparison.hidden())?.warnings(comparison.hidden());
+        let warnings = mucert_comparing::union(models, comparison.hidden())?.warnings();
         let mut proof = Proof::new(
             certificate,
             digest,

@@ -76,7 +76,7 @@ impl<'a> Splitter<'a> {
                     )?;
                 }
             }
-            limits::CASES.check(self.total + (self.cases.len() - done) as u64)?;
+            crate::bounds::CASES.check(self.total + (self.cases.len() - done) as u64)?;
         }
         let taken = state
             .edges

@@ -199,7 +199,7 @@ impl Offers {
                 continue;
             }
             self.work += 16 + case.len() as u64;
-            limits::CASES.check(self.work / 16)?;
+            crate::bounds::CASES.check(self.work / 16)?;
             let split = match first {
                 Player::Odd => sets.first_input(case.iter().map(|&(_, guard)| guard)),
                 Player::Even => sets.first_output(case.iter().map(|&(_, guard)| guard)),

@@ -13,6 +13,7 @@
 //! | `counter_strategy.rs`, `explanation.rs` | a certificate, in the user's terms |
 
 mod aiger;
+mod bounds;
 mod cases;
 mod counter_strategy;
 mod explanation;

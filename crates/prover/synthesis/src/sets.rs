@@ -287,7 +287,10 @@ impl Sets {
         } else if let Some(&result) = self.results.get(&(set, operation)) {
             return Ok(result);
         }
-        let (own, most) = (self.diagram(set), limits::DIAGRAM_NODES.most() / SHARE);
+        let (own, most) = (
+            self.diagram(set),
+            crate::bounds::DIAGRAM_NODES.most() / SHARE,
+        );
         let binary = |other, function: fn(Option<bool>, Option<bool>) -> Option<bool>| {
             let other = self.diagram(other);
             let result = Bdd::binary_op_with_limit(most as usize, own, other, function);
@@ -310,7 +313,7 @@ impl Sets {
             Operation::AllInputs => (Some(own.for_all_trigger(is_input)), own.size()),
         };
         let too_large = || {
-            let limit = limits::DIAGRAM_NODES;
+            let limit = crate::bounds::DIAGRAM_NODES;
             Error::new(ErrorKind::Limit, format!("{limit}, or {most} in one"))
         };
         let result = result.ok_or_else(too_large)?;
@@ -319,7 +322,7 @@ impl Sets {
         self.results.try_reserve(1).map_err(limits::out_of_memory)?;
         self.results.insert((set, operation), result);
         self.nodes += 2;
-        limits::DIAGRAM_NODES.check(self.nodes)?;
+        crate::bounds::DIAGRAM_NODES.check(self.nodes)?;
         Ok(result)
     }
 
@@ -328,7 +331,7 @@ impl Sets {
         if is_new {
             let diagram = &self.diagrams[index];
             self.nodes += CALL + diagram.size() as u64;
-            limits::DIAGRAM_NODES.check(self.nodes)?;
+            crate::bounds::DIAGRAM_NODES.check(self.nodes)?;
             let summary = summary(diagram, &self.places);
             limits::push(&mut self.summaries, summary)?;
         }

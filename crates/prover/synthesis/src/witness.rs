@@ -7,7 +7,7 @@ use super::sets::{Set, Sets};
 use super::table::Node;
 use indexmap::IndexSet;
 use mucert_inputs::synthesis::Literal;
-use mucert_inputs::{Error, Player, Specification, limits};
+use mucert_inputs::{Error, Player, Specification};
 use mucert_solving::writer::{BitString, envelope};
 
 /// The number by which a certificate says that it is about a specification.
@@ -127,7 +127,7 @@ pub(super) fn of_replies(
         let (mut nodes, mut roots, mut waiting) = (vec![], vec![], vec![(vec![], barred)]);
         while let Some((mut case, barred)) = waiting.pop() {
             cases += 1;
-            limits::CASES.check(cases)?;
+            crate::bounds::CASES.check(cases)?;
             let unsuitable = sets.some_outputs(barred)?;
             let suitable = sets.minus(Set::ALL, unsuitable)?;
             if let Some(letter) = sets.letter(suitable) {

@@ -6,7 +6,6 @@ use super::circuit::Circuit;
 use super::{Trial, is_overlap};
 use crate::dice::{Dice, cases};
 use crate::forge::{Strings, Tally, alter, certificate, choose};
-use mucert_check::synthesis::specification_digest;
 use mucert_check::{Certificate, Failure};
 
 /// A state, with the values of the latches or of the inputs.
@@ -17,7 +16,7 @@ impl Trial {
     /// Panics if it is, and its claim is false.
     fn accepts(&self, circuit: Option<&Circuit>, strings: &Strings, tally: &mut Tally) -> bool {
         let text = circuit.map(Circuit::text).unwrap_or_default();
-        let digest = specification_digest(&self.specification);
+        let digest = self.specification.digest();
         let outcome = match self.check(&certificate(64, digest, &text, strings)) {
             Err(Failure::Input(error)) => {
                 let is_due = is_overlap(&error) && self.automaton.overlaps();

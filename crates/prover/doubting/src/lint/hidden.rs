@@ -1,7 +1,7 @@
 //! Labels that may be meant as silent, and are not: `--tau G` leaves CADP's `G !1` visible.
 
 use mucert_check::Comparison;
-use mucert_inputs::formula::alphabet;
+use mucert_comparing::Alphabet;
 use mucert_inputs::{Model, escape};
 use mucert_vocabulary::doubt::{Doubt, Kind};
 
@@ -37,7 +37,7 @@ pub(super) fn left_visible(models: &[&Model], hidden: &[String]) -> Vec<Doubt> {
     }
     let labels = models.iter().flat_map(|model| model.labels());
     // What cannot be read here is refused where it matters.
-    let Ok(after) = alphabet(&Vec::from_iter(labels.map(String::as_str)), hidden, true) else {
+    let Ok(after) = Alphabet::new(&Vec::from_iter(labels.map(String::as_str)), hidden) else {
         return Vec::new();
     };
     let doubt = |name: &String| {
@@ -51,7 +51,7 @@ pub(super) fn left_visible(models: &[&Model], hidden: &[String]) -> Vec<Doubt> {
         );
         Some(Doubt::new(Kind::PartlyHidden, text).about(name))
     };
-    let is_used = |name: &&String| *name != "tau" && after.used.contains(*name);
+    let is_used = |name: &&String| *name != "tau" && !after.idle.contains(name);
     hidden.iter().filter(is_used).filter_map(doubt).collect()
 }
 

@@ -2,6 +2,7 @@
 //! small initial, but tools for synthesis use just such items to say who moves, and when.
 
 use mucert_inputs::Specification;
+use mucert_inputs::synthesis::{ITEMS, Tokens};
 use mucert_vocabulary::doubt::{Doubt, Kind};
 use std::collections::HashSet;
 
@@ -23,9 +24,26 @@ const DESCRIPTIVE: [&str; 14] = [
     "version",
 ];
 
+/// The name and the place of each item that the checker passes over.
+fn ignored(specification: &Specification) -> Vec<(&str, Tokens<'_>)> {
+    const READ: &str = "the specification was read from these tokens";
+    let (mut tokens, mut items) = (Tokens::new(specification.source()).expect(READ), Vec::new());
+    // The first is `HOA:`.
+    tokens.take().expect(READ);
+    loop {
+        match (tokens, tokens.take().expect(READ)) {
+            (_, "--BODY--") => return items,
+            (place, name) if name.ends_with(':') && !ITEMS.contains(&name) => {
+                items.push((name, place));
+            }
+            _ => {}
+        }
+    }
+}
+
 pub(super) fn unknown(specification: &Specification) -> Vec<Doubt> {
     let (mut doubts, mut seen) = (Vec::new(), HashSet::new());
-    for (item, offset) in specification.ignored() {
+    for (item, place) in ignored(specification) {
         let name = item.trim_end_matches(':');
         let is_colouring = name.replace('-', ".").starts_with("spot.highlight.");
         if !DESCRIPTIVE.contains(&name) && !is_colouring && seen.insert(name) {
@@ -33,7 +51,7 @@ pub(super) fn unknown(specification: &Specification) -> Vec<Doubt> {
                 "`{item}` is not read, and may be meant to change the game: remove it, and say \
                  who sets what with `controllable-AP:` and `synt-moore:`"
             );
-            let text = specification.remark(*offset, &message);
+            let text = place.error(message).to_string();
             doubts.push(Doubt::new(Kind::UnknownItem, text).about(name));
         }
     }

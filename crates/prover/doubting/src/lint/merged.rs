@@ -3,8 +3,8 @@
 
 use super::mentions::Mentions;
 use super::tokens::{BUILT_IN, is_name, is_number, split_outside, term, tokens};
+use mucert_comparing::Alphabet;
 use mucert_inputs::Model;
-use mucert_inputs::formula::alphabet;
 use mucert_vocabulary::clip;
 use mucert_vocabulary::doubt::{Doubt, Kind};
 use std::collections::{HashMap, HashSet};
@@ -58,7 +58,7 @@ fn merged(labels: &[&str], written: &[&str], hidden: &[String]) -> Vec<Doubt> {
         return Vec::new();
     }
     // What cannot be read here is refused where it matters.
-    let Ok(alphabet) = alphabet(&[labels, written].concat(), hidden, true) else {
+    let Ok(alphabet) = Alphabet::new(&[labels, written].concat(), hidden) else {
         return Vec::new();
     };
     let (mut firsts, mut named, mut doubts) = (HashMap::new(), HashSet::new(), Vec::new());

@@ -10,7 +10,7 @@ use crate::sets::Sets;
 use crate::table::{Grain, Node, Table};
 use fastrand::Rng;
 use mucert_inputs::synthesis::Literal;
-use mucert_inputs::{Error, ErrorKind, Specification, limits};
+use mucert_inputs::{Error, ErrorKind, Specification};
 
 /// The work on a table after which no more small changes are tried.
 const EFFORT: u64 = 250_000;
@@ -67,8 +67,14 @@ pub(crate) fn design(
     machine: &Machine,
     sets: &mut Sets,
 ) -> Result<Design, Error> {
-    let coarse = Table::new(machine, Grain::Coarse, limits::CASES.most() as usize, sets)?;
-    let coarse = coarse.ok_or_else(|| Error::new(ErrorKind::Limit, limits::CASES.to_string()))?;
+    let coarse = Table::new(
+        machine,
+        Grain::Coarse,
+        crate::bounds::CASES.most() as usize,
+        sets,
+    )?;
+    let coarse =
+        coarse.ok_or_else(|| Error::new(ErrorKind::Limit, crate::bounds::CASES.to_string()))?;
     let (rows, mut best) = (
         coarse.rows.len(),
         for_table(specification, machine, coarse, sets)?,

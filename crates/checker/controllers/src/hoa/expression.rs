@@ -1,11 +1,10 @@
 //! Boolean expressions, as labels and acceptance conditions have them: `!`, then `&`, then `|`.
 
-use super::gates::{Gates, Literal};
-use super::tokens::Tokens;
-use crate::{Error, limits};
+use crate::{Gates, Literal, Tokens};
+use mucert_text::{Error, limits};
 
-/// Reads an expression into `gates`. A parity condition nests as deep as it has priorities, so
-/// this keeps its own stack.
+/// Reads an expression into `gates`, and leaves each atom but `t` and `f` to `atom`. A parity
+/// condition nests as deep as it has priorities, so this keeps its own stack.
 pub(super) fn expression<'a>(
     tokens: &mut Tokens<'a>,
     gates: &mut Gates,

@@ -1,25 +1,24 @@
 //! The words of HOA. White space and comments, which nest, stand between them.
 
-use crate::limits::Limit;
-use crate::{Error, ErrorKind, Source};
+use mucert_text::{Error, ErrorKind, Source, limits::Limit};
 
-/// A cursor that rests on a token. At the end of the text, the token is empty.
-#[derive(Clone)]
-pub(super) struct Tokens<'a> {
+/// A cursor in HOA that rests on a token. At the end of the text, the token is empty.
+#[derive(Clone, Copy)]
+pub struct Tokens<'a> {
     source: &'a Source,
-    pub offset: usize,
-    pub token: &'a str,
+    pub(crate) offset: usize,
+    pub(crate) token: &'a str,
 }
 
 impl<'a> Tokens<'a> {
+    /// A cursor on the first token.
     pub fn new(source: &'a Source) -> Result<Self, Error> {
         let mut tokens = Tokens {
             source,
             offset: 0,
             token: "",
         };
-        tokens.take()?;
-        Ok(tokens)
+        tokens.take().map(|_| tokens)
     }
 
     /// Returns the token, and moves to the next.
@@ -29,20 +28,16 @@ impl<'a> Tokens<'a> {
         self.offset += taken.len();
         let length = loop {
             let rest = &text.as_bytes()[self.offset..];
-            let run = |is_part: fn(&u8) -> bool| {
-                1 + rest[1..].iter().take_while(|it| is_part(it)).count()
-            };
-            match rest {
-                [] => break 0,
-                [
-                    b'[' | b']' | b'{' | b'}' | b'(' | b')' | b'!' | b'&' | b'|',
-                    ..,
-                ] => break 1,
-                [b'0'..=b'9', ..] => break run(u8::is_ascii_digit),
-                [b' ' | b'\t' | b'\n', ..] => self.offset += 1,
-                [b'/', b'*', ..] => self.offset += self.comment(rest)?,
-                [b'"', ..] => break self.string(rest)?,
-                [b'a'..=b'z' | b'A'..=b'Z' | b'_' | b'@' | b'-', ..] => {
+            let run =
+                |is_part: fn(&u8) -> bool| 1 + rest[1..].iter().take_while(|c| is_part(c)).count();
+            let Some(first) = rest.first() else { break 0 };
+            match first {
+                b'[' | b']' | b'{' | b'}' | b'(' | b')' | b'!' | b'&' | b'|' => break 1,
+                b'0'..=b'9' => break run(u8::is_ascii_digit),
+                b' ' | b'\t' | b'\n' => self.offset += 1,
+                b'/' if rest.starts_with(b"/*") => self.offset += self.comment_length(rest)?,
+                b'"' => break self.string_length(rest)?,
+                b'a'..=b'z' | b'A'..=b'Z' | b'_' | b'@' | b'-' => {
                     let length = run(|byte| byte.is_ascii_alphanumeric() || b"_-.".contains(byte));
                     break length + usize::from(rest.get(length) == Some(&b':'));
                 }
@@ -56,7 +51,7 @@ impl<'a> Tokens<'a> {
         Ok(taken)
     }
 
-    fn comment(&self, text: &[u8]) -> Result<usize, Error> {
+    fn comment_length(&self, text: &[u8]) -> Result<usize, Error> {
         let (mut length, mut depth) = (2, 1);
         while depth > 0 {
             (length, depth) = match text[length..] {
@@ -69,7 +64,7 @@ impl<'a> Tokens<'a> {
         Ok(length)
     }
 
-    fn string(&self, text: &[u8]) -> Result<usize, Error> {
+    fn string_length(&self, text: &[u8]) -> Result<usize, Error> {
         let mut length = 1;
         loop {
             length += match text[length..] {
@@ -83,11 +78,11 @@ impl<'a> Tokens<'a> {
 
     /// Takes `word` if it comes next.
     #[inline]
-    pub fn eat(&mut self, word: &str) -> Result<bool, Error> {
+    pub(crate) fn eat(&mut self, word: &str) -> Result<bool, Error> {
         Ok(self.token == word && self.take()? == word)
     }
 
-    pub fn expect(&mut self, word: &str) -> Result<(), Error> {
+    pub(crate) fn expect(&mut self, word: &str) -> Result<(), Error> {
         match self.eat(word)? {
             true => Ok(()),
             false => Err(self.expected(&format!("`{word}`"))),
@@ -95,41 +90,28 @@ impl<'a> Tokens<'a> {
     }
 
     #[inline]
-    pub fn at_number(&self) -> bool {
+    pub(crate) fn at_number(&self) -> bool {
         self.token.starts_with(|c: char| c.is_ascii_digit())
     }
 
     /// Whether a header's item, a state or the text ends here.
-    pub fn at_heading(&self) -> bool {
+    pub(crate) fn at_heading(&self) -> bool {
         self.token.ends_with(':') || matches!(self.token, "--BODY--" | "--END--" | "")
     }
 
     /// Takes a number. HOA would read `01` as two, and a person as one.
     #[inline]
-    pub fn number(&mut self) -> Result<usize, Error> {
-        let is_padded = self.token.len() > 1 && self.token.starts_with('0');
-        match self.token.parse::<u32>() {
-            Ok(number) if !is_padded => self.take().map(|_| number as usize),
-            _ => Err(self.expected("a number below 2^32, without a leading zero")),
+    pub(crate) fn number(&mut self) -> Result<usize, Error> {
+        match decimal(self.token) {
+            Some(number) => self.take().map(|_| number as usize),
+            None => Err(self.expected("a number below 2^32, without a leading zero")),
         }
-    }
-
-    /// Takes the number of things that the header declares.
-    pub fn count(&mut self, limit: Limit) -> Result<usize, Error> {
-        let (start, count) = (self.clone(), self.number()?);
-        start.within(limit, count as u64).map(|()| count)
-    }
-
-    /// Reports here if a value is past its limit.
-    pub fn within(&self, limit: Limit, value: u64) -> Result<(), Error> {
-        let past = |error: Error| self.fault(ErrorKind::Limit, error.to_string());
-        limit.check(value).map_err(past)
     }
 
     /// Takes the number of one of `count` things.
     #[inline]
-    pub fn index(&mut self, count: usize, thing: &str) -> Result<usize, Error> {
-        let start = self.clone();
+    pub(crate) fn index(&mut self, count: usize, thing: &str) -> Result<usize, Error> {
+        let start = *self;
         match self.number()? {
             index if index < count => Ok(index),
             index => Err(start.error(format!(
@@ -138,23 +120,40 @@ impl<'a> Tokens<'a> {
         }
     }
 
-    pub fn expected(&self, what: &str) -> Error {
+    /// Returns a count, or reports here that it is past its limit.
+    pub(crate) fn within(self, limit: Limit, count: usize) -> Result<usize, Error> {
+        let past = |error: Error| self.fault(ErrorKind::Limit, error.to_string());
+        limit.check(count as u64).map(|()| count).map_err(past)
+    }
+
+    pub(crate) fn expected(&self, what: &str) -> Error {
         self.error(match self.token {
             "" => format!("expected {what}, but the file ends: was it cut short?"),
             _ => format!("expected {what}"),
         })
     }
 
+    /// An error at this token.
     pub fn error(&self, message: impl AsRef<str>) -> Error {
         self.fault(ErrorKind::Invalid, message)
     }
 
-    pub fn refusal(&self, message: impl AsRef<str>) -> Error {
+    /// The error for what is right in HOA, but cannot be decided here.
+    pub(crate) fn refusal(&self, message: impl AsRef<str>) -> Error {
         self.fault(ErrorKind::Unsupported, message)
     }
 
     #[cold]
     fn fault(&self, kind: ErrorKind, message: impl AsRef<str>) -> Error {
         Error::at(kind, self.source.place(self.offset), message)
+    }
+}
+
+/// The number that a word is, if it has no sign and no leading zero.
+#[inline]
+pub(crate) fn decimal(word: &str) -> Option<u32> {
+    match (word.as_bytes(), word.parse()) {
+        ([b'0'] | [b'1'..=b'9', ..], Ok(number)) => Some(number),
+        _ => None,
     }
 }

@@ -1,8 +1,11 @@
 //! The game of simulation, and of weak bisimulation: Odd takes a step, and Even matches it.
+//!
+//! If Even wins, the pairs that are reached are such a relation, with each class paired to itself.
 
-use super::{Quotient, Rules, TAU};
-use mucert_inputs::Player;
+use crate::{Quotient, Rules, TAU};
+use mucert_kernel::Player;
 
+/// A position of the matching game.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Turn {
     /// Even claims that the second class matches the first.
@@ -11,7 +14,9 @@ pub enum Turn {
     Answer(u32, u32, Option<u32>),
 }
 
+/// The game that Even wins if RIGHT matches LEFT.
 pub struct Matching<'a> {
+    /// Where it is played.
     pub quotient: &'a Quotient,
     /// Whether it is weak bisimulation, and not simulation.
     pub weak: bool,
@@ -20,7 +25,13 @@ pub struct Matching<'a> {
 impl Rules for Matching<'_> {
     type Place = Turn;
 
+    fn starts(&self) -> Vec<Turn> {
+        let [left, right] = self.quotient.initial();
+        vec![Turn::Pair(left, right)]
+    }
+
     /// An answer that never ends is lost.
+    #[inline]
     fn owner_and_priority(&self, turn: Turn) -> (Player, u32) {
         match turn {
             Turn::Pair(..) => (Player::Odd, 2),
@@ -36,7 +47,7 @@ impl Rules for Matching<'_> {
                 let sides = [(first, second), (second, first)];
                 for &(mover, other) in &sides[..1 + usize::from(self.weak)] {
                     for step in self.quotient.steps(mover) {
-                        let owed = Some(step.action).filter(|&it| !is_passed(it));
+                        let owed = Some(step.action).filter(|&action| !is_passed(action));
                         add(Turn::Answer(step.target, other, owed));
                     }
                 }

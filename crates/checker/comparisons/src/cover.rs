@@ -1,16 +1,25 @@
-//! Inclusion of traces: pairs of a state and a set, each trace of the state being one of a member.
+//! Inclusion of traces, by a *cover*: pairs of a state and a set, each of which claims that every
+//! trace of the state is one of some member.
+//!
+//! Each step from a pair must lead to a set that is not empty, and that has the new state itself or
+//! includes the set of one of its pairs. By induction on the length of a trace, all claims hold.
 
-use super::{Quotient, TAU};
-use crate::{Failure, Reason};
-use mucert_inputs::{Error, limits};
+use crate::{Quotient, TAU, classes::has};
+use mucert_format::{Failure, Reason};
+use mucert_text::{Error, limits, limits::Limit};
 use std::collections::{BTreeSet, HashMap, VecDeque};
 use std::rc::Rc;
+
+/// Work in comparing traces: about one step for each state that is put in a set or looked up there.
+/// It counts beyond 64 steps for each state and transition of the reduced models.
+pub const SUBSET_STEPS: Limit = Limit::new("steps in a subset construction", 1 << 28);
 
 /// Steps that are counted for storing a set or a result.
 const STORING: usize = 16;
 
 /// Sets of states of the quotient, each under a number.
 pub struct Sets<'a> {
+    /// Whose states they are.
     pub quotient: &'a Quotient,
     /// Whether silent steps are passed. Every set is then closed under them.
     weak: bool,
@@ -21,6 +30,7 @@ pub struct Sets<'a> {
 }
 
 impl<'a> Sets<'a> {
+    /// No sets yet. With `weak`, silent steps are passed.
     pub fn new(quotient: &'a Quotient, weak: bool) -> Self {
         Sets {
             quotient,
@@ -33,13 +43,15 @@ impl<'a> Sets<'a> {
     }
 
     /// Counts work, against a limit that a system with one state in each set never reaches.
+    #[inline]
     pub fn spend(&mut self, steps: usize) -> Result<(), Error> {
         self.steps += steps;
-        let free = 4 * STORING * (self.quotient.state_count() + self.quotient.step_count());
-        limits::SUBSET_STEPS.check(self.steps.saturating_sub(free) as u64)
+        let free = 4 * STORING * (self.quotient.state_count() + self.quotient.moves.len());
+        SUBSET_STEPS.check(self.steps.saturating_sub(free) as u64)
     }
 
-    /// Ascending.
+    /// The members of a set, ascending.
+    #[inline]
     pub fn members(&self, set: u32) -> &[u32] {
         &self.members[set as usize]
     }
@@ -70,30 +82,20 @@ impl<'a> Sets<'a> {
             return Ok(known);
         }
         self.spend(STORING + self.members(set).len())?;
-        let members = self.members(set).iter();
-        let targets = members.flat_map(|&state| self.quotient.after(state, action));
-        let result = self.closure(targets.collect())?;
+        let targets = |&state: &u32| self.quotient.after(state, action);
+        let result = self.closure(self.members(set).iter().flat_map(targets).collect())?;
         self.after.try_reserve(1).map_err(limits::out_of_memory)?;
         self.after.insert((set, action), result);
         Ok(result)
     }
 
+    /// Whether each member of `part` is one of `whole`.
     pub fn is_within(&mut self, part: u32, whole: u32) -> Result<bool, Error> {
-        let (small, large) = (self.members(part), self.members(whole));
-        let is_in = |state: &&u32| has(large, **state);
-        let found = small.iter().take_while(|it| part != whole && is_in(it));
-        let (found, size) = (found.count(), small.len());
+        let is_in = |&&state: &&u32| part != whole && has(self.members(whole), state);
+        let found = self.members(part).iter().take_while(is_in).count();
         self.spend(1 + found)?;
-        Ok(part == whole || found == size)
+        Ok(part == whole || found == self.members(part).len())
     }
-}
-
-#[expect(
-    clippy::disallowed_methods,
-    reason = "a search that finds nothing is no error"
-)]
-fn has(sorted: &[u32], state: u32) -> bool {
-    sorted.binary_search(&state).is_ok()
 }
 
 /// Succeeds only if each trace of the first state of a start is one of its second.
@@ -110,24 +112,20 @@ pub fn check_cover(
     let mut reach = |sets: &mut Sets, waiting: &mut VecDeque<_>, state: u32, set: u32| {
         sets.spend(2)?;
         if sets.members(set).is_empty() {
-            let detail =
-                format!("a trace that leads to class {state} is not one of the other model");
-            return Err(Reason::Stuck.because(detail));
+            let trace = format!("a trace that leads to class {state}");
+            return Err(Reason::Stuck.because(trace + " is not one of the other model"));
         } else if has(sets.members(set), state) {
             return Ok(());
         }
         let own: &mut Vec<u32> = &mut known[state as usize];
-        match choose(sets, state, set, own)?.checked_sub(1) {
-            None => {
-                limits::push(own, set)?;
-                waiting.try_reserve(1).map_err(limits::out_of_memory)?;
-                waiting.push_back((state, set));
-            }
-            Some(index) if sets.is_within(own[index], set)? => {}
-            Some(_) => {
-                let detail = format!("a pair for class {state} has a state that a trace misses");
-                return Err(Reason::NoSuchMove.because(detail));
-            }
+        let choice = choose(sets, state, set, own)?;
+        if choice == 0 {
+            limits::push(own, set)?;
+            waiting.try_reserve(1).map_err(limits::out_of_memory)?;
+            waiting.push_back((state, set));
+        } else if !sets.is_within(own[choice - 1], set)? {
+            let detail = format!("a pair for class {state} has a state that a trace misses");
+            return Err(Reason::NoSuchMove.because(detail));
         }
         Ok(())
     };

@@ -1,48 +1,50 @@
 //! What is asked of two models.
 
-use mucert_inputs::{Error, ErrorKind};
+use Relation::*;
+use mucert_text::{Error, ErrorKind};
 use std::fmt;
 
 /// A relation, without its direction.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Relation {
+    /// Strong bisimulation.
     Bisim,
+    /// Branching bisimulation.
     Branching,
+    /// Branching bisimulation that preserves divergence.
     DivergentBranching,
+    /// Weak bisimulation.
     WeakBisim,
+    /// Strong simulation.
     Sim,
+    /// The traces, with their silent steps.
     Trace,
+    /// The traces, without their silent steps.
     WeakTrace,
 }
 
+/// The kind, the name and the meaning of each comparison.
 const RELATIONS: [(&str, &str, Relation); 9] = [
-    ("equivalence", "bisim", Relation::Bisim),
-    ("equivalence", "branching-bisim", Relation::Branching),
-    (
-        "equivalence",
-        "dpbranching-bisim",
-        Relation::DivergentBranching,
-    ),
-    ("equivalence", "weak-bisim", Relation::WeakBisim),
-    ("equivalence", "trace", Relation::Trace),
-    ("equivalence", "weak-trace", Relation::WeakTrace),
-    ("preorder", "sim", Relation::Sim),
-    ("preorder", "trace", Relation::Trace),
-    ("preorder", "weak-trace", Relation::WeakTrace),
+    ("equivalence", "bisim", Bisim),
+    ("equivalence", "branching-bisim", Branching),
+    ("equivalence", "dpbranching-bisim", DivergentBranching),
+    ("equivalence", "weak-bisim", WeakBisim),
+    ("equivalence", "trace", Trace),
+    ("equivalence", "weak-trace", WeakTrace),
+    ("preorder", "sim", Sim),
+    ("preorder", "trace", Trace),
+    ("preorder", "weak-trace", WeakTrace),
 ];
 
 impl Relation {
     /// Whether silent steps are passed, and do not count as others do.
     pub fn passes_silence(self) -> bool {
-        !matches!(self, Relation::Bisim | Relation::Sim | Relation::Trace)
+        !matches!(self, Bisim | Sim | Trace)
     }
 
+    /// Whether the states along a silent path count too.
     pub fn is_branching(self) -> bool {
-        matches!(self, Relation::Branching | Relation::DivergentBranching)
-    }
-
-    pub fn is_of_traces(self) -> bool {
-        matches!(self, Relation::Trace | Relation::WeakTrace)
+        matches!(self, Branching | DivergentBranching)
     }
 }
 
@@ -66,9 +68,9 @@ impl Comparison {
     }
 
     fn named(kind: &str, name: &str) -> Result<Self, Error> {
-        let Some(row) = RELATIONS.iter().position(|it| (it.0, it.1) == (kind, name)) else {
-            let names = RELATIONS.iter().filter(|it| it.0 == kind).map(|it| it.1);
-            let names = names.collect::<Vec<_>>().join(", ");
+        let Some(row) = (RELATIONS.iter()).position(|row| (row.0, row.1) == (kind, name)) else {
+            let names = RELATIONS.iter().filter(|row| row.0 == kind);
+            let names = Vec::from_iter(names.map(|row| row.1)).join(", ");
             let message = format!("there is no {kind} called `{name}`: take one of {names}");
             return Err(Error::new(ErrorKind::Invalid, message));
         };
@@ -91,17 +93,14 @@ impl Comparison {
     }
 
     /// Reads the text that a comparison is displayed as, and no other.
-    #[expect(
-        clippy::disallowed_methods,
-        reason = "`None` says that it is no such text"
-    )]
+    #[expect(clippy::disallowed_methods, reason = "`None` is the error")]
     pub fn parse(text: &str) -> Option<Self> {
         let (kind, rest) = text.split_once(' ')?;
         let comparison = match rest.split_once(" hiding ") {
             Some((name, hidden)) => Comparison::named(kind, name).ok()?.hiding(hidden),
             None => Comparison::named(kind, rest),
         };
-        comparison.ok().filter(|it| it.to_string() == text)
+        comparison.ok().filter(|found| found.to_string() == text)
     }
 
     /// `equivalence` or `preorder`.
@@ -114,19 +113,19 @@ impl Comparison {
         RELATIONS[self.row].1
     }
 
-    /// The names of the hidden actions, sorted.
-    pub fn hidden(&self) -> &[String] {
-        &self.hidden
-    }
-
-    #[doc(hidden)]
+    /// The relation.
     pub fn relation(&self) -> Relation {
         RELATIONS[self.row].2
     }
 
-    #[doc(hidden)]
+    /// Whether the relation is asked both ways.
     pub fn is_equivalence(&self) -> bool {
         self.kind() == "equivalence"
+    }
+
+    /// The names of the hidden actions, sorted.
+    pub fn hidden(&self) -> &[String] {
+        &self.hidden
     }
 }
 

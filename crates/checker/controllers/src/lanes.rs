@@ -1,8 +1,9 @@
 //! Evaluation with unknown values, of many cases at once. Each case has a *lane*: a bit of a word.
 
-use mucert_inputs::synthesis::{Gates, Literal};
-use mucert_inputs::{Error, limits};
+use crate::{Gates, Literal};
+use mucert_text::{Error, limits};
 
+/// The number of cases that are evaluated at once.
 pub const LANES: usize = 64;
 
 /// For each literal, the lanes in which it is sure to be true.
@@ -17,16 +18,24 @@ impl Lanes {
         self.learn(Literal::TRUE, u64::MAX);
     }
 
+    /// Notes that a literal is true in some lanes.
     #[inline]
     pub fn learn(&mut self, literal: Literal, lanes: u64) {
         self.0[literal.0 as usize] |= lanes;
     }
 
+    /// Takes back all that was learnt of a literal.
+    pub(crate) fn forget(&mut self, literal: Literal) {
+        self.0[literal.0 as usize] = 0;
+    }
+
+    /// The lanes in which a literal is sure to be true.
     #[inline]
     pub fn sure(&self, literal: Literal) -> u64 {
         self.0[literal.0 as usize]
     }
 
+    /// Works out some gates from the signals before them, and forgets all later signals.
     /// A gate is sure to be true if all its operands are, and sure to be false if one is.
     pub fn evaluate(&mut self, gates: &Gates) -> Result<(), Error> {
         self.0.truncate(2 * gates.signals().start);

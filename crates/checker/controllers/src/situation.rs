@@ -1,11 +1,12 @@
 //! The situations and cases that a certificate gives.
 
-use crate::{Bits, Failure, Reason};
-use mucert_inputs::synthesis::{Circuit, Literal};
-use mucert_inputs::{Specification, limits};
+use crate::{Circuit, Literal, Specification};
+use mucert_format::{Bits, Failure, Reason};
+use mucert_text::limits;
 
 /// A state of the automaton, and what is true before its step.
 pub struct Situation {
+    /// The number of the state.
     pub state: usize,
     /// With a circuit: the latches that are known. Latch `n` is signal `n` here.
     pub latches: Vec<Literal>,
@@ -13,6 +14,7 @@ pub struct Situation {
     pub inputs: Vec<Literal>,
 }
 
+/// Reads the situations of a circuit or, without one, of a counter-strategy.
 pub fn situations(
     mut bits: Bits,
     specification: &Specification,
@@ -34,6 +36,7 @@ pub fn situations(
     bits.finish().map(|()| situations)
 }
 
+/// Reads which of some signals have a value, and that value.
 fn known(bits: &mut Bits, signals: &[usize]) -> Result<Vec<Literal>, Failure> {
     let mut literals = Vec::new();
     for &signal in signals {
@@ -45,7 +48,8 @@ fn known(bits: &mut Bits, signals: &[usize]) -> Result<Vec<Literal>, Failure> {
 }
 
 impl Situation {
-    /// Gives `each` the cases. Every step from this situation makes the literals of one true.
+    /// Reads the cases, and gives each to `each`. Every step from this situation makes the literals
+    /// of one true.
     ///
     /// Against a Moore controller the environment sees the outputs. So in any case it may *reply*,
     /// by giving one of the inputs that it sets the other value.
@@ -62,21 +66,22 @@ impl Situation {
                 continue;
             }
             let signal = 1 + bits.index(specification.proposition_count(), "proposition")?;
-            match case.iter().position(|it| it.signal() == signal) {
+            match case.iter().position(|fixed| fixed.signal() == signal) {
                 None => {
-                    let halves = [Literal::of(signal), !Literal::of(signal)];
-                    waiting.extend(halves.map(|it| [&case[..], &[it]].concat()));
+                    waiting.push([&case[..], &[Literal::of(signal)]].concat());
+                    case.push(!Literal::of(signal));
                 }
                 // A case starts with the inputs that the environment sets.
                 Some(at) if specification.is_moore() && at < self.inputs.len() => {
-                    case[at] = !case[at];
-                    waiting.push(case);
+                    case[at] = !case[at]
                 }
-                Some(_) => {
-                    let fault = "a case is split by what it already fixes";
-                    return Err(Reason::NoSuchMove.because(fault));
+                _ => {
+                    return Err(
+                        Reason::NoSuchMove.because("a case is split by what it already fixes")
+                    );
                 }
             }
+            waiting.push(case);
         }
         Ok(())
     }

@@ -1,46 +1,44 @@
 //! Validates classes of states as a strong or branching bisimulation, which gives the quotient.
+//!
+//! If silent steps are passed, one within a class is *inert*. Any other step gives its source a
+//! *move*: its action, and the class of its target. A *group* is a strongly connected component of
+//! the inert steps, and a *bottom* is a group that no inert step leaves. Where divergence counts, a
+//! group with a cycle also has a silent move to its own class.
+//!
+//! Each bottom must have every move of its class. Inert steps lead from any state into a bottom,
+//! and there to each of its states, so any state can then answer any move of its class.
 
-use super::{Relation, Step, TAU, Union, targets};
-use crate::{Bits, Failure, Reason};
-use mucert_inputs::limits;
+use crate::{Relation, Step, TAU, Union, targets};
+use mucert_format::{Bits, Failure, Reason};
 use mucert_kernel::{Graph, Search};
-use std::ops::Range;
+use mucert_text::limits;
 
 /// A state for each class, which is bisimilar to its members.
 pub struct Quotient {
-    /// The classes of the initial states.
-    pub initial: [u32; 2],
-    /// For each class, its part of `moves`.
-    ranges: Vec<Option<Range<usize>>>,
-    moves: Vec<Step>,
+    initial: [u32; 2],
+    /// For each class, its part of `moves`, once one of its bottoms has been seen.
+    ranges: Vec<Option<std::ops::Range<usize>>>,
+    pub(crate) moves: Vec<Step>,
 }
 
 impl Quotient {
-    /// Rejects unless each bottom has every move of its class.
+    /// Rejects unless each bottom has every move of its class. `classes` has one for each state.
     pub fn new(union: &Union, relation: Relation, classes: &[u32]) -> Result<Self, Failure> {
         let class = |state: u32| classes[state as usize];
-        let passes_silence = relation.passes_silence();
+        let to_class = |action: u32, state: u32| Step {
+            action,
+            target: class(state),
+        };
         let is_inert = |source: u32, step: Step| {
-            passes_silence && step.action == TAU && class(step.target) == class(source)
+            relation.passes_silence() && step.action == TAU && class(step.target) == class(source)
         };
         let moves_of = |state: u32| {
-            let steps = union
-                .steps(state)
-                .filter(move |&step| !is_inert(state, step));
-            steps.map(|step| Step {
-                target: class(step.target),
-                ..step
-            })
-        };
-        let divergence = |state: u32| {
-            let (action, target) = (TAU, class(state));
-            (relation == Relation::DivergentBranching).then_some(Step { action, target })
+            let steps = (union.steps(state)).filter(move |&step| !is_inert(state, step));
+            steps.map(|step| to_class(step.action, step.target))
         };
         let differs = |state: u32| {
-            let state = union.describe(state);
-            Reason::WrongClasses.because(format!(
-                "{state} and another in its class differ in their moves"
-            ))
+            let detail = union.describe(state) + " and another in its class differ in their moves";
+            Reason::WrongClasses.because(detail)
         };
         let count = classes.iter().max().map_or(0, |&last| last as usize + 1);
         let mut quotient = Quotient {
@@ -50,12 +48,13 @@ impl Quotient {
         };
 
         // The first bottom of a class says what its moves are. Every class has one.
-        let (mut moves, mut others) = (Vec::new(), Vec::new());
+        let (mut moves, mut divergences) = (Vec::new(), Vec::new());
         let mut is_in_bottom = limits::filled(false, classes.len())?;
         groups(union, is_inert, |members, has_cycle, is_bottom| {
-            let divergence = divergence(members[0]).filter(|_| has_cycle);
+            let diverges = has_cycle && relation == Relation::DivergentBranching;
+            let (first, divergence) = (members[0], diverges.then(|| to_class(TAU, members[0])));
             if !is_bottom {
-                others.extend(divergence.map(|step| (members[0], step)));
+                divergences.extend(divergence.map(|step| (first, step)));
                 return Ok(());
             }
             moves.clear();
@@ -66,52 +65,49 @@ impl Quotient {
             }
             moves.sort_unstable();
             moves.dedup();
-            let fits = quotient.define(class(members[0]), &moves)? == moves;
-            fits.then_some(()).ok_or_else(|| differs(members[0]))
+            if let range @ None = &mut quotient.ranges[class(first) as usize] {
+                *range = Some(quotient.moves.len()..quotient.moves.len() + moves.len());
+                limits::reserve(&mut quotient.moves, moves.len())?;
+                quotient.moves.extend_from_slice(&moves);
+            }
+            let fits = quotient.steps(class(first)) == moves;
+            fits.then_some(()).ok_or_else(|| differs(first))
         })?;
         let rest = (0..union.state_count()).filter(|&state| !is_in_bottom[state as usize]);
         let rest = rest.flat_map(|state| moves_of(state).map(move |step| (state, step)));
-        #[expect(
-            clippy::disallowed_methods,
-            reason = "a search that finds nothing is no error"
-        )]
-        let is_missing =
-            |it: &(u32, Step)| quotient.steps(class(it.0)).binary_search(&it.1).is_err();
-        match rest.chain(others).find(is_missing) {
+        let is_missing = |&(state, step): &(u32, Step)| !has(quotient.steps(class(state)), step);
+        match rest.chain(divergences).find(is_missing) {
             Some((state, _)) => Err(differs(state)),
             None => Ok(quotient),
         }
     }
 
-    /// The moves of a class, which are `moves` if it had none yet.
-    fn define(&mut self, class: u32, moves: &[Step]) -> Result<&[Step], Failure> {
-        if self.ranges[class as usize].is_none() {
-            let start = self.moves.len();
-            limits::reserve(&mut self.moves, moves.len())?;
-            self.moves.extend_from_slice(moves);
-            self.ranges[class as usize] = Some(start..self.moves.len());
-        }
-        Ok(self.steps(class))
+    /// The classes of the initial states.
+    pub fn initial(&self) -> [u32; 2] {
+        self.initial
     }
 
+    /// The number of classes.
     pub fn state_count(&self) -> usize {
         self.ranges.len()
     }
 
-    pub fn step_count(&self) -> usize {
-        self.moves.len()
-    }
-
-    /// Sorted, and without repeats.
+    /// The moves of a class: sorted, and without repeats.
     #[inline]
     pub fn steps(&self, class: u32) -> &[Step] {
         &self.moves[self.ranges[class as usize].clone().unwrap_or_default()]
     }
 
-    /// The targets of the steps with one action, ascending.
+    /// The targets of those with one action, ascending.
+    #[inline]
     pub fn after(&self, class: u32, action: u32) -> impl Iterator<Item = u32> + Clone {
         targets(self.steps(class), action)
     }
+}
+
+#[expect(clippy::disallowed_methods, reason = "to find nothing is no error")]
+pub(crate) fn has<T: Ord>(sorted: &[T], member: T) -> bool {
+    sorted.binary_search(&member).is_ok()
 }
 
 /// Shows `visit` each group that has a cycle or is a bottom, and which of the two it is.
@@ -131,23 +127,21 @@ fn groups(
             _ => limits::push(&mut sources, state)?,
         }
     }
-    let mut is_member = limits::filled(false, union.state_count() as usize)?;
+    let mut inside = limits::filled(false, union.state_count() as usize)?;
     Search::new(&inert)?.cyclic_components(&sources, |members| {
-        members.iter().for_each(|&it| is_member[it as usize] = true);
-        let mut targets = members.iter().flat_map(|&it| inert.successors(it));
-        let is_bottom = targets.all(|&it| is_member[it as usize]);
-        members
-            .iter()
-            .for_each(|&it| is_member[it as usize] = false);
+        members.iter().for_each(|&s| inside[s as usize] = true);
+        let mut targets = members.iter().flat_map(|&state| inert.successors(state));
+        let is_bottom = targets.all(|&target| inside[target as usize]);
+        members.iter().for_each(|&s| inside[s as usize] = false);
         visit(members, true, is_bottom)
     })
 }
 
-/// The class of each state.
+/// Reads the class of each state. A class is at most one more than all before it, so none is empty.
 pub fn read_classes(union: &Union, bits: &mut Bits) -> Result<Vec<u32>, Failure> {
     let (mut classes, mut count) = (Vec::new(), 0);
     limits::reserve(&mut classes, union.state_count() as usize)?;
-    for model in union.models {
+    for model in union.models() {
         let mut next = 0;
         for _ in 0..model.state_count() {
             let class = match bits.flag()? {

@@ -1,37 +1,35 @@
 //! The game in which Even shows that a formula holds in LEFT and not in RIGHT.
 
-use super::{Formula, Literal, Relation, Rules, TAU, Union};
-use mucert_inputs::Player;
+use crate::{Formula, Literal, Rules, TAU, Union};
+use mucert_kernel::Player;
 
 /// How far the evaluation of a node has come.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Stage {
     /// Among the silent steps before the action.
     Wait,
+    /// Where the guards must hold.
     Guard,
+    /// Where the action is taken.
     Step,
     /// Among the silent steps after the action.
     Rest,
+    /// Where the sequel must hold.
     Sequel,
 }
 
-/// A state, what Even claims of it, and the stage.
+/// A position of the game: a state, what Even claims of it, and the stage.
 pub type Point = (u32, Literal, Stage);
 
+/// The game of a formula on two models.
 pub struct Difference<'a> {
+    /// The models.
     pub union: &'a Union<'a>,
-    pub relation: Relation,
+    /// What is to hold in LEFT, and not in RIGHT.
     pub formula: &'a Formula,
 }
 
 impl Difference<'_> {
-    pub fn starts(&self) -> [Point; 2] {
-        let ([left, right], root) = (self.union.initial(), self.formula.root);
-        let affirmed = !root.affirmed;
-        let denial = Literal { affirmed, ..root };
-        [(left, root, Stage::Wait), (right, denial, Stage::Wait)]
-    }
-
     /// The moves from a point, if `after` gives the targets of its state for an action.
     pub fn moves_by<I: Iterator<Item = u32>>(
         &self,
@@ -40,8 +38,8 @@ impl Difference<'_> {
         mut add: impl FnMut(Point),
     ) {
         let node = &self.formula.nodes[claim.node as usize];
-        let passes = self.relation.passes_silence();
-        let rests = passes && !self.relation.is_branching();
+        let passes = self.formula.relation.passes_silence();
+        let rests = passes && !self.formula.relation.is_branching();
         // The next stage in this state, and the action that leads to a stage in other states.
         let (here, onward, operands) = match (stage, node.action) {
             (Stage::Wait, _) => (Some(Stage::Guard), passes.then_some((TAU, stage)), &[][..]),
@@ -60,13 +58,9 @@ impl Difference<'_> {
         if let Some((action, next)) = onward {
             after(action).for_each(|target| add((target, claim, next)));
         }
-        for &operand in operands {
-            let affirmed = operand.affirmed == claim.affirmed;
-            let operand = Literal {
-                affirmed,
-                ..operand
-            };
-            add((state, operand, Stage::Wait));
+        for operand in operands {
+            let claim = Literal::new(operand.node, operand.affirmed == claim.affirmed);
+            add((state, claim, Stage::Wait));
         }
     }
 }
@@ -74,7 +68,14 @@ impl Difference<'_> {
 impl Rules for Difference<'_> {
     type Place = Point;
 
+    fn starts(&self) -> Vec<Point> {
+        let ([left, right], root) = (self.union.initial(), self.formula.root);
+        let denial = Literal::new(root.node, !root.affirmed);
+        vec![(left, root, Stage::Wait), (right, denial, Stage::Wait)]
+    }
+
     /// Who affirms a node must not wait or rest for ever, but wins a divergence that never ends.
+    #[inline]
     fn owner_and_priority(&self, (_, claim, stage): Point) -> (Player, u32) {
         let (owner, priority) = match stage {
             Stage::Wait | Stage::Rest => (Player::Even, 1),
@@ -88,11 +89,9 @@ impl Rules for Difference<'_> {
     }
 
     fn moves(&self, point: Point, add: impl FnMut(Point)) {
-        let after = |action| {
-            let steps = self.union.steps(point.0);
-            steps.filter_map(move |step| (step.action == action).then_some(step.target))
-        };
-        self.moves_by(point, after, add);
+        let steps = || self.union.steps(point.0);
+        let with = |action| steps().filter(move |step| step.action == action);
+        self.moves_by(point, |action| with(action).map(|step| step.target), add);
     }
 
     fn describe(&self, (state, claim, stage): Point) -> String {

@@ -1,27 +1,33 @@
 //! Signals, and gates that make new signals from earlier ones.
 
-use crate::{Error, limits};
+use mucert_text::{Error, limits};
 
 /// Twice the number of a signal, plus one for its negation, as in AIGER. Signal 0 is false.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Literal(pub u32);
 
 impl Literal {
+    /// Signal 0.
     pub const FALSE: Literal = Literal(0);
+    /// The negation of signal 0.
     pub const TRUE: Literal = Literal(1);
 
+    /// A signal as it is, not negated.
     pub fn of(signal: usize) -> Self {
         Literal(2 * signal as u32)
     }
 
+    /// The number of its signal.
     pub fn signal(self) -> usize {
         self.0 as usize / 2
     }
 
+    /// Whether it is true where its signal is false.
     pub fn is_negated(self) -> bool {
         self.0 % 2 == 1
     }
 
+    /// Its negation, or else itself.
     pub fn negated_if(self, negated: bool) -> Self {
         Literal(self.0 ^ u32::from(negated))
     }
@@ -45,7 +51,8 @@ pub struct Gates {
 }
 
 impl Gates {
-    pub(super) fn new(first: usize) -> Self {
+    /// No gates yet. The first will make the signal `first`.
+    pub(crate) fn new(first: usize) -> Self {
         Gates {
             first,
             offsets: vec![0],
@@ -54,7 +61,7 @@ impl Gates {
     }
 
     /// The conjunction. It takes a new gate, unless there is just one operand.
-    pub(super) fn and(&mut self, operands: &[Literal]) -> Result<Literal, Error> {
+    pub(crate) fn and(&mut self, operands: &[Literal]) -> Result<Literal, Error> {
         if let [only] = operands {
             return Ok(*only);
         }
@@ -64,6 +71,7 @@ impl Gates {
         Ok(Literal::of(self.signals().end - 1))
     }
 
+    /// The signals that these gates make.
     pub fn signals(&self) -> std::ops::Range<usize> {
         self.first..self.first + self.offsets.len() - 1
     }

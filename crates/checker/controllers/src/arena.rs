@@ -1,19 +1,18 @@
 //! The game in which the claimed loser picks the cases. The winner's choices are already made.
 
-use super::witness::Situation;
-use crate::{Game, Position};
-use mucert_inputs::{Player, Specification};
+use crate::{Situation, Specification};
+use mucert_kernel::{Game, Player, Position};
 
 /// A transition that some case takes, between two situations.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Move {
+pub struct Move {
     pub from: usize,
     pub to: usize,
     pub priority: u32,
 }
 
 /// Its positions are the situations, and after them the moves, which bear the priorities.
-pub(super) struct Arena<'a> {
+pub struct Arena<'a> {
     pub specification: &'a Specification,
     pub situations: &'a [Situation],
     /// In the order of `from`.
@@ -38,14 +37,14 @@ impl Game for Arena<'_> {
     }
 
     fn priority(&self, position: Position) -> u32 {
-        self.as_move(position).map_or(0, |it| it.priority)
+        self.as_move(position).map_or(0, |taken| taken.priority)
     }
 
     fn moves(&self, position: Position, moves: &mut Vec<Position>) {
         if let Some(taken) = self.as_move(position) {
             return moves.push(Position(taken.to as u64));
         }
-        let before = |from| self.moves.partition_point(|it| (it.from as u64) < from);
+        let before = |from| self.moves.partition_point(|any| (any.from as u64) < from);
         let own = before(position.0)..before(position.0 + 1);
         moves.extend(own.map(|index| Position((self.situations.len() + index) as u64)));
     }

@@ -1,35 +1,38 @@
 //! The states and transitions of an automaton.
 
-use super::gates::{Gates, Literal};
 use super::header::{Header, state};
-use super::tokens::Tokens;
-use crate::{Error, limits};
+use crate::{Gates, Literal, Tokens};
+use mucert_text::{Error, limits};
 
+/// A state of a specification's automaton.
 #[derive(Clone, Debug)]
 pub struct State {
     /// In its quotes, or empty.
-    pub(super) name: String,
+    pub(crate) name: String,
     /// The gates of its labels. In every state, their signals follow those of the aliases.
     pub gates: Gates,
+    /// Its transitions, in the order of the text.
     pub edges: Vec<Edge>,
 }
 
 /// A transition.
 #[derive(Clone, Copy, Debug)]
 pub struct Edge {
+    /// What must be true of the inputs and outputs, for it to be taken.
     pub label: Literal,
+    /// The number of the state that it leads to.
     pub target: u32,
     /// A run is accepted if the largest priority that it sees infinitely often is even.
     pub priority: u32,
     /// Where it stands in the text.
-    pub(super) offset: usize,
+    pub(crate) offset: usize,
 }
 
 /// Reads the rest of the file. Returns the states in the order of their numbers.
-pub(super) fn states(tokens: &mut Tokens, header: &Header) -> Result<Vec<State>, Error> {
+pub fn states(tokens: &mut Tokens, header: &Header) -> Result<Vec<State>, Error> {
     let (mut listed, mut count) = (Vec::new(), header.state_count.unwrap_or(header.start + 1));
     while tokens.eat("State:")? {
-        let (place, (number, state)) = (tokens.clone(), read_state(tokens, header)?);
+        let (place, (number, state)) = (*tokens, read_state(tokens, header)?);
         let targets = state.edges.iter().map(|edge| edge.target as usize);
         count = count.max(1 + targets.fold(number, usize::max));
         limits::push(&mut listed, (number, place, state))?;
@@ -38,9 +41,10 @@ pub(super) fn states(tokens: &mut Tokens, header: &Header) -> Result<Vec<State>,
         return Err(tokens.expected("`State:` or `--END--`"));
     }
     listed.sort_by_key(|(number, ..)| *number);
-    if let Some([_, (number, place, _)]) = listed.windows(2).find(|it| it[0].0 == it[1].0) {
+    let is_missing = |&number: &usize| listed.get(number).is_none_or(|state| state.0 != number);
+    if let Some([_, (number, place, _)]) = listed.windows(2).find(|two| two[0].0 == two[1].0) {
         return Err(place.error(format!("state {number} is listed twice")));
-    } else if let Some(gap) = (0..count).find(|&at| listed.get(at).is_none_or(|it| it.0 != at)) {
+    } else if let Some(gap) = (0..count).find(is_missing) {
         return Err(tokens.error(format!(
             "state {gap} is not listed: write `State: {gap}`, even if it has no transitions"
         )));
@@ -52,13 +56,21 @@ pub(super) fn states(tokens: &mut Tokens, header: &Header) -> Result<Vec<State>,
     Ok(listed.into_iter().map(|(.., state)| state).collect())
 }
 
+/// Reads what follows `State:`. The labels are on the transitions, on the state, or implicit.
 fn read_state(tokens: &mut Tokens, header: &Header) -> Result<(usize, State), Error> {
-    let (start, mut gates) = (tokens.clone(), Gates::new(header.gates.signals().end));
-    let own_label = label(tokens, header, &mut gates)?;
+    let (start, mut gates) = (*tokens, Gates::new(header.gates.signals().end));
+    let mut label = |tokens: &mut Tokens| {
+        if !tokens.eat("[")? {
+            return Ok(None);
+        }
+        let label = header.label(tokens, &mut gates)?;
+        tokens.expect("]").map(|()| Some(label))
+    };
+    let own_label = label(tokens)?;
     let number = state(tokens, header.state_count)?;
     let is_named = tokens.token.starts_with('"');
     let name = if is_named { tokens.take()? } else { "" }.to_owned();
-    let own_priority = priority(tokens, header)?;
+    let own_priority = priority(tokens, &header.priorities)?;
     let is_explicit = own_label.is_none() && tokens.token == "[";
     let mut edges = Vec::new();
     while !tokens.at_heading() {
@@ -68,9 +80,9 @@ fn read_state(tokens: &mut Tokens, header: &Header) -> Result<(usize, State), Er
         }
         let edge = Edge {
             offset: tokens.offset,
-            label: (label(tokens, header, &mut gates)?.or(own_label)).unwrap_or(Literal::FALSE),
+            label: label(tokens)?.or(own_label).unwrap_or(Literal::FALSE),
             target: state(tokens, header.state_count)? as u32,
-            priority: priority(tokens, header)?.max(own_priority),
+            priority: priority(tokens, &header.priorities)?.max(own_priority),
         };
         limits::push(&mut edges, edge)?;
     }
@@ -89,24 +101,12 @@ fn read_state(tokens: &mut Tokens, header: &Header) -> Result<(usize, State), Er
     Ok((number, State { name, gates, edges }))
 }
 
-fn label(
-    tokens: &mut Tokens,
-    header: &Header,
-    gates: &mut Gates,
-) -> Result<Option<Literal>, Error> {
-    if !tokens.eat("[")? {
-        return Ok(None);
-    }
-    let label = header.label(tokens, gates)?;
-    tokens.expect("]").map(|()| Some(label))
-}
-
 /// Reads `{…}`, if it comes next. Of several sets, the one that decides first counts.
-fn priority(tokens: &mut Tokens, header: &Header) -> Result<u32, Error> {
-    let (priorities, mut priority) = (&header.acceptance.priorities, header.acceptance.otherwise);
+fn priority(tokens: &mut Tokens, priorities: &[u32]) -> Result<u32, Error> {
+    let (mut priority, of_sets) = (priorities[0], &priorities[1..]);
     if tokens.eat("{")? {
         while tokens.at_number() {
-            priority = priority.max(priorities[tokens.index(priorities.len(), "acceptance set")?]);
+            priority = priority.max(of_sets[tokens.index(of_sets.len(), "acceptance set")?]);
         }
         tokens.expect("}")?;
     }
