@@ -104,15 +104,10 @@ impl Evaluator<'_> {
                 }
             }
         }
-        let (text, cause) = (
-            || applied(name, values),
-            "no declaration or equation covers it",
-        );
-        match (
-            self.agreed(results, values, &text)?,
-            &unanswered[..],
-            generic,
-        ) {
+        let text = || applied(name, values);
+        let result = self.agreed(results, values, &text)?;
+        let cause = "no declaration or equation covers it";
+        match (result, &unanswered[..], generic) {
             (None, [head], _) => Ok(Some(Value::term(head.clone(), values.to_vec()))),
             (None, _, Some(place)) if fits => self.undecidable(place),
             (None, ..) if fits => self.unknown(format!("`{}` has no value: {cause}", text())),

@@ -167,19 +167,15 @@ impl Evaluator<'_> {
     pub(super) fn log(&mut self, x: &Generic, value: &Value) -> Outcome<()> {
         let place = &mut self.places[x.place];
         self.logs += 1;
-        match (
-            x.role,
-            place.logged.insert(value.clone()),
-            &place.sort,
-            value,
-        ) {
-            (_, false, ..) => Ok(()),
-            (.., sort, _) if place.large && place.logged.len() > MANY => {
-                let message =
-                    format!("{HERE} singles out over {MANY} values of the finite sort {sort}");
-                self.span.fail(Cause::Unsupported, message)
+        if !place.logged.insert(value.clone()) {
+            return Ok(());
+        }
+        match (x.role, &place.sort, value) {
+            (_, sort, _) if place.large && place.logged.len() > MANY => {
+                let what = format!("over {MANY} values of the finite sort {sort}");
+                (self.span).fail(Cause::Unsupported, format!("{HERE} singles out {what}"))
             }
-            (Role::Length, _, Sort::Container(.., element), &Value::Number(length)) => {
+            (Role::Length, Sort::Container(.., element), &Value::Number(length)) => {
                 self.budget.spend(self.span, length as usize)?;
                 let parts = vec![(**element).clone(); length as usize];
                 self.fill_with_shape(x.place, Head::List, &parts)

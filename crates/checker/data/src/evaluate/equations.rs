@@ -51,11 +51,8 @@ impl Evaluator<'_> {
             }
             Pattern::Constructor(callee, inner) if may_give(callee, inner.len()) => {
                 self.known(value)?;
-                let is_built = value.constructor() == Some(&callee.name);
-                Ok(
-                    is_built
-                        && self.nested(|this| this.all_match(inner, value.arguments(), env))?,
-                )
+                let match_parts = |this: &mut Self| this.all_match(inner, value.arguments(), env);
+                Ok(value.constructor() == Some(&callee.name) && self.nested(match_parts)?)
             }
             Pattern::List(inner, open) if is_list() => {
                 self.known(value)?;

@@ -87,10 +87,8 @@ impl Evaluator<'_> {
     fn on_numbers(&mut self, operator: Operator, values: &[Value]) -> Outcome<Value> {
         // A generic or opaque number counts as 0 here, only to learn whether the sorts fit.
         let other = |value| self.signature.resembles(value, &INT).then_some(0);
-        let numbers = values
-            .iter()
-            .map(|value| value.number().or_else(|| other(value)));
-        let numbers: Option<Vec<_>> = numbers.collect();
+        let number = |value| Value::number(value).or_else(|| other(value));
+        let numbers: Option<Vec<_>> = values.iter().map(number).collect();
         let Some(result) = numbers.and_then(|numbers| arithmetic(operator, &numbers)) else {
             return self.misfit(operator, values);
         };

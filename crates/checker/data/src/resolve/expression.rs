@@ -1,21 +1,16 @@
 //! Binds the names in data expressions, and gives each expression its sort.
 
-use super::infer;
-use super::mentions::Mentions;
-use super::names::{Setting, Use, sort_of};
-use super::scope::{Meaning, Scope};
-use crate::evaluate::{
-    Binding, Expression, Kind, Lambda, NAT, POS, Signature, Sort, Value, Variable,
-};
+use super::names::{Setting, sort_of};
+use super::{infer, mentions::Mentions, scope::Scope};
+use crate::evaluate::*;
 use crate::limits;
-use crate::syntax::{
-    Cause, CutOff, Data, Fault, HERE, Key, Operator, Outcome, Span, Tree, Typed, join, number,
-};
-use std::collections::BTreeSet;
+use crate::syntax::{Cause, CutOff, Data, Fault, HERE, Operator, Outcome, Span, Tree, Typed};
+use crate::syntax::{join, number};
+use std::{collections::BTreeSet, sync::Arc};
 
 pub struct Resolver<'a, 'r> {
-    signature: &'r Signature<'r>,
-    setting: Setting<'r>,
+    pub(super) signature: &'r Signature<'r>,
+    pub(super) setting: Setting<'r>,
     pub scope: Scope<'a, 'r>,
     pub mentions: Mentions<'a>,
     /// The first fault that depends on the declarations or the model.
@@ -24,10 +19,11 @@ pub struct Resolver<'a, 'r> {
     bytes: usize,
 }
 
-type Head = Outcome<(Kind, Option<Sort>)>;
+/// The kind of an expression and its sort, which is `None` if those of the operands do not fit.
+pub type Head = Outcome<(Kind, Option<Sort>)>;
 
-fn sorts(operands: &[Expression]) -> Vec<&Sort> {
-    operands.iter().map(|it| &it.sort).collect()
+pub fn sorts(operands: &[Expression]) -> Vec<&Sort> {
+    operands.iter().map(|each| &each.sort).collect()
 }
 
 impl<'a, 'r> Resolver<'a, 'r> {
@@ -36,13 +32,9 @@ impl<'a, 'r> Resolver<'a, 'r> {
         setting: Setting<'r>,
         cut_off: &'r CutOff<'r>,
     ) -> Self {
-        let parameters = match setting {
-            Setting::Formula(around) => around.vocabulary.parameters(),
-            _ => &[],
-        };
-        let variables = parameters
-            .iter()
-            .map(|(_, it)| (it.name.as_str().into(), sort_of(it)));
+        let vocabulary = setting.vocabulary();
+        let parameters = vocabulary.iter().flat_map(|own| own.parameters());
+        let variables = parameters.map(|(_, each)| (each.name.as_str().into(), sort_of(each)));
         Resolver {
             signature,
             setting,
@@ -54,39 +46,38 @@ impl<'a, 'r> Resolver<'a, 'r> {
     }
 
     /// Sets a fault aside. In a formula it counts in any case; in an equation, if it is evaluated.
-    fn refuse<T>(&mut self, outcome: Outcome<T>, instead: impl FnOnce(Fault) -> T) -> T {
-        match outcome {
-            Ok(value) => value,
-            Err(fault) => {
-                self.fault.get_or_insert_with(|| fault.clone());
-                instead(fault)
-            }
+    pub fn refuse(&mut self, outcome: Outcome<()>) {
+        if let Err(fault) = outcome {
+            self.fault.get_or_insert(fault);
         }
     }
 
-    /// The sort is `None` if those of the operands do not fit.
-    fn make(&mut self, head: Head, operands: Vec<Expression>, span: Span) -> Expression {
-        let are_basic = operands.iter().all(|it| it.sort.parts().is_empty());
-        let head = head.and_then(|head| match head {
-            (kind, Some(sort)) => Ok((kind, sort)),
-            // On Booleans, numbers and constructors the fault counts only if this is evaluated.
-            (Kind::Operator(it), _) if are_basic && !it.is_for_collections() => {
-                Ok((Kind::Operator(it), Sort::Any))
-            }
+    pub fn make(&mut self, head: Head, operands: Vec<Expression>, span: Span) -> Expression {
+        // On Booleans, numbers and constructors a misfit counts only if this is evaluated.
+        let are_simple = operands.iter().all(|each| each.sort.parts().is_empty());
+        let is_late = |operator: Operator| are_simple && !operator.is_for_collections();
+        let head = head.and_then(|(kind, sort)| match (sort, &kind) {
+            (Some(sort), _) => Ok((kind, sort)),
+            (_, &Kind::Operator(operator)) if is_late(operator) => Ok((kind, Sort::Any)),
             _ => {
                 let sorts = join(sorts(&operands), ", ");
                 span.invalid(format!("the sorts do not fit in {HERE}: {sorts}"))
             }
         });
-        let refused = |fault| (Kind::Refused(fault), Sort::Any);
-        let (kind, sort) = self.refuse(head, refused);
+        let (kind, sort) = match head {
+            Ok(head) => head,
+            Err(fault) => {
+                self.refuse(Err(fault.clone()));
+                (Kind::Refused(fault), Sort::Any)
+            }
+        };
         Expression::new(kind, operands, sort, span)
     }
 
     /// Brings a data variable into scope.
     pub fn bind(&mut self, typed: &Typed<'a>) -> Outcome<Binding> {
         let sort = self.signature.sort(&typed.sort.kind);
-        self.refuse(self.signature.supported(&sort, typed.sort.span), drop);
+        self.refuse(self.signature.supported(&sort, typed.sort.span));
         self.mentions.sort(&typed.sort.kind);
         self.mentions.variables.insert(typed.name);
         self.scope.bind(typed.name, sort, typed.span)
@@ -94,7 +85,7 @@ impl<'a, 'r> Resolver<'a, 'r> {
 
     /// `matched` says that the values are only matched against labels.
     pub fn all(&mut self, trees: &[Tree<Data<'a>>], matched: bool) -> Outcome<Vec<Expression>> {
-        trees.iter().map(|it| self.resolve(it, matched)).collect()
+        trees.iter().map(|t| self.resolve(t, matched)).collect()
     }
 
     pub fn resolve(&mut self, tree: &Tree<Data<'a>>, matched: bool) -> Outcome<Expression> {
@@ -115,12 +106,10 @@ impl<'a, 'r> Resolver<'a, 'r> {
             &Data::Operator(operator, ref all) => {
                 operands = self.all(all, matched && operator.infix_symbol().is_none())?;
                 let sort = infer::operator(operator, &sorts(&operands));
-                match operator {
-                    Operator::Divide => span.unsupported("reals"),
-                    Operator::At if matches!(*all[0].kind, Data::Number(_)) => {
-                        span.unsupported("reals")
-                    }
-                    _ => Ok((Kind::Operator(operator), sort)),
+                let has_point = operator == Operator::At && matches!(*all[0].kind, Data::Number(_));
+                match operator == Operator::Divide || has_point {
+                    true => span.unsupported("reals"),
+                    false => Ok((Kind::Operator(operator), sort)),
                 }
             }
             Data::Apply(function, arguments) => {
@@ -149,26 +138,24 @@ impl<'a, 'r> Resolver<'a, 'r> {
                 }
                 operands.push(self.resolve(body, false)?);
                 self.scope.leave(all.len());
-                Ok((
-                    Kind::Where(bindings),
-                    Some(operands[all.len()].sort.clone()),
-                ))
+                let sort = operands[all.len()].sort.clone();
+                Ok((Kind::Where(bindings), Some(sort)))
             }
         };
         Ok(self.make(head, operands, span))
     }
 
-    fn variable(&self, variable: Variable, span: Span) -> Expression {
+    pub fn variable(&self, variable: Variable, span: Span) -> Expression {
         let sort = self.scope.variables()[variable.0].1.clone();
         Expression::new(Kind::Variable(variable), Vec::new(), sort, span)
     }
 
-    fn apply(&mut self, function: Expression, mut all: Vec<Expression>, span: Span) -> Expression {
+    pub fn apply(&mut self, head: Expression, mut all: Vec<Expression>, span: Span) -> Expression {
         if all.is_empty() {
-            return function;
+            return head;
         }
-        let sort = infer::applied(&function.sort, &sorts(&all));
-        all.insert(0, function);
+        let sort = infer::applied(&head.sort, &sorts(&all));
+        all.insert(0, head);
         self.make(Ok((Kind::Apply, sort)), all, span)
     }
 
@@ -179,84 +166,27 @@ impl<'a, 'r> Resolver<'a, 'r> {
         span: Span,
     ) -> Outcome<Expression> {
         let mut text = format!("lambda {}. {body}", join(all, ", "));
-        let parameters: Vec<_> = all.iter().map(|it| self.bind(it)).collect::<Outcome<_>>()?;
+        let parameters = all.iter().map(|typed| self.bind(typed));
+        let parameters = parameters.collect::<Outcome<Vec<_>>>()?;
         let body = self.resolve(body, matches!(self.setting, Setting::Written))?;
         self.scope.leave(all.len());
         let mut free = BTreeSet::new();
         body.free(&mut free);
         let free: Vec<_> = free.range(..parameters[0].variable).copied().collect();
-        for (name, sort) in free.iter().map(|it| &self.scope.variables()[it.0]) {
+        for (name, sort) in free.iter().map(|x| &self.scope.variables()[x.0]) {
             text += &format!("; {name}: {sort}");
         }
         self.bytes += text.len();
         span.within(limits::FORMULA_SIZE, self.bytes)?;
-        let domain = parameters.iter().map(|it| it.sort.clone()).collect();
+        let domain = parameters.iter().map(|x| x.sort.clone()).collect();
         let sort = Sort::Function(domain, body.sort.clone().into());
-        let operands = free.iter().map(|&it| self.variable(it, span)).collect();
-        let lambda = Lambda {
+        let operands = free.iter().map(|&x| self.variable(x, span)).collect();
+        let kind = Kind::Lambda(Arc::new(Lambda {
             text: text.into(),
             free,
             parameters,
             body,
-        };
-        Ok(Expression::new(
-            Kind::Lambda(lambda.into()),
-            operands,
-            sort,
-            span,
-        ))
-    }
-
-    /// A name with its arguments.
-    pub fn name(
-        &mut self,
-        name: &'a str,
-        arguments: Vec<Expression>,
-        matched: bool,
-        span: Span,
-    ) -> Outcome<Expression> {
-        let sorts = sorts(&arguments);
-        let it = Use::new(name, &sorts, matched, span);
-        let variable = match self.scope.lookup(name, span)? {
-            Some(Meaning::Data(variable, _)) => Ok(Some(variable)),
-            _ => {
-                self.mentions.keys.push(Key::Function(name));
-                self.mentions.free.insert(name);
-                self.setting.parameter(self.signature, it)
-            }
-        };
-        let head = match variable {
-            Ok(Some(variable)) => {
-                return Ok(self.apply(self.variable(variable, span), arguments, span));
-            }
-            Ok(None) => self.setting.function(self.signature, it),
-            Err(fault) => Err(fault),
-        };
-        Ok(self.make(head, arguments, span))
-    }
-
-    /// A name that stands alone in a state formula, and that nothing binds.
-    pub fn proposition(&mut self, name: &'a str, span: Span) -> Expression {
-        self.mentions.free.insert(name);
-        let kind = self.setting.proposition(self.signature, name, span);
-        self.make(kind.map(|kind| (kind, Some(Sort::Any))), Vec::new(), span)
-    }
-
-    /// Whether what looks like an action is Boolean data.
-    pub fn is_test(&mut self, name: &str, arguments: &[Expression], span: Span) -> bool {
-        let (sorts, meaning) = (sorts(arguments), self.scope.lookup(name, span));
-        let it = Use::new(name, &sorts, true, span);
-        let outcome = self.setting.is_test(self.signature, meaning, it);
-        self.refuse(outcome, |_| false)
-    }
-
-    /// `nil` is the empty path, unless it may be something else.
-    pub fn nil(&mut self, span: Span) {
-        self.mentions.shapes.entry(vec![("nil", 0)]).or_insert(span);
-        if self.is_test("nil", &[], span) || self.setting.has_action("nil", 0) {
-            let message = "`nil` is the empty path, but here it is an action or data too: \
-                           write `\"nil\"` or `val(nil)` for those, and `false*` for the path";
-            self.refuse(span.invalid(message), drop);
-        }
+        }));
+        Ok(Expression::new(kind, operands, sort, span))
     }
 }

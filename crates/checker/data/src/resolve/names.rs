@@ -1,11 +1,9 @@
 //! What a name means that no binder binds.
 
-use super::infer;
-use super::mentions::Mentions;
-use super::scope::Meaning;
-use super::vocabulary::Vocabulary;
-use crate::evaluate::{Callee, GIVE_DATA, INT, Kind, NAT, POS, Signature, Sort, Variable};
-use crate::syntax::{Operator, Outcome, Span, Specification, number};
+use super::expression::{Head, Resolver, sorts};
+use super::{infer, mentions::Mentions, scope::Meaning, vocabulary::Vocabulary};
+use crate::evaluate::{Callee, Expression, GIVE_DATA, INT, Kind, NAT, POS, Sort, Variable};
+use crate::syntax::{Key, Operator, Outcome, Span, Specification, number};
 use mucert_models::Parameter;
 
 /// The functions of mCRL2 on reals.
@@ -32,170 +30,184 @@ pub struct Surroundings<'r> {
     pub mentions: &'r Mentions<'r>,
 }
 
-/// A name with the sorts of its arguments.
-#[derive(Clone, Copy)]
-pub struct Use<'u> {
-    name: &'u str,
-    sorts: &'u [&'u Sort],
-    /// Whether its value is only matched against labels.
-    matched: bool,
-    span: Span,
-}
+type Found = Outcome<Option<Variable>>;
 
-impl<'u> Use<'u> {
-    pub fn new(name: &'u str, sorts: &'u [&'u Sort], matched: bool, span: Span) -> Self {
-        Use {
-            name,
-            sorts,
-            matched,
-            span,
+impl<'r> Setting<'r> {
+    pub fn vocabulary(self) -> Option<&'r Vocabulary<'r>> {
+        match self {
+            Setting::Formula(around) => Some(around.vocabulary),
+            _ => None,
         }
     }
 }
 
 /// The sort that a state parameter is declared with, if its values bear that out.
 pub fn sort_of(parameter: &Parameter) -> Sort {
-    let numeric = parameter
-        .values
-        .first()
-        .is_some_and(|it| number(it).is_some());
-    match &*parameter.sort {
-        "Bool" if !numeric => Sort::Bool,
-        "Pos" if numeric => POS,
-        "Nat" if numeric => NAT,
-        "Int" if numeric => INT,
+    let first_number = parameter.values.first().and_then(|text| number(text));
+    match (&*parameter.sort, first_number) {
+        ("Bool", None) => Sort::Bool,
+        ("Pos", Some(_)) => POS,
+        ("Nat", Some(_)) => NAT,
+        ("Int", Some(_)) => INT,
         _ => Sort::Any,
     }
 }
 
-impl Setting<'_> {
-    /// Whether the model or the specification has this action.
-    pub fn has_action(self, name: &str, arguments: usize) -> bool {
-        matches!(self, Setting::Formula(it) if it.vocabulary.has_action(name, arguments)
-            || it.specification.has_action(name, arguments))
+impl<'a> Resolver<'a, '_> {
+    /// A name with its arguments. `matched` says that its value is only matched against labels.
+    pub fn name(
+        &mut self,
+        name: &'a str,
+        arguments: Vec<Expression>,
+        matched: bool,
+        span: Span,
+    ) -> Outcome<Expression> {
+        let variable = match self.scope.lookup(name, span)? {
+            Some(Meaning::Data(variable, _)) => Ok(Some(variable)),
+            _ => {
+                self.mentions.keys.push(Key::Function(name));
+                self.mentions.free.insert(name);
+                self.parameter(name, !arguments.is_empty(), matched, span)
+            }
+        };
+        let head = match variable {
+            Ok(Some(x)) => return Ok(self.apply(self.variable(x, span), arguments, span)),
+            Ok(None) => self.function(name, &sorts(&arguments), matched, span),
+            Err(fault) => Err(fault),
+        };
+        Ok(self.make(head, arguments, span))
+    }
+
+    /// A name that stands alone in a state formula, and that nothing binds. It is that of a state
+    /// parameter, unless the model is not known yet.
+    pub fn proposition(&mut self, name: &'a str, span: Span) -> Expression {
+        self.mentions.free.insert(name);
+        let found = self.parameter(name, false, false, span);
+        let kind = found.map(|found| found.map_or(Kind::Term(name.into()), Kind::Variable));
+        self.make(kind.map(|kind| (kind, Some(Sort::Any))), Vec::new(), span)
     }
 
     /// Whether what looks like an action is Boolean data, as mCRL2 would take it.
-    /// `bound` is what the scope makes of the name.
-    pub fn is_test(
-        self,
-        signature: &Signature,
-        bound: Outcome<Option<Meaning>>,
-        it: Use,
-    ) -> Outcome<bool> {
-        let (name, sorts) = (it.name, it.sorts);
-        let is_action = self.has_action(name, sorts.len());
-        let overloads = infer::overloads(signature, name, sorts).into_iter();
-        let mut results: Vec<_> = overloads.map(|it| it.to.clone()).collect();
-        results.extend(self.built_in(it).and_then(|it| infer::operator(it, sorts)));
-        match bound {
+    pub fn is_test(&mut self, name: &str, arguments: &[Expression], span: Span) -> bool {
+        let (sorts, is_action) = (&sorts(arguments), self.has_action(name, arguments.len()));
+        let overloads = infer::overloads(self.signature, name, sorts);
+        let mut results: Vec<_> = overloads.iter().map(|each| each.to.clone()).collect();
+        let built_in = self.built_in(name, sorts);
+        results.extend(built_in.and_then(|operator| infer::operator(operator, sorts)));
+        match self.scope.lookup(name, span) {
             Ok(Some(Meaning::Data(_, sort))) if sorts.is_empty() => results.push(sort),
             Ok(Some(Meaning::Data(_, sort))) => results.extend(infer::applied(&sort, sorts)),
-            Err(fault) if !is_action && matches!(self, Setting::Formula(_)) => return Err(fault),
+            Err(fault) if !is_action && self.setting.vocabulary().is_some() => {
+                self.refuse(Err(fault));
+                return false;
+            }
             // A binder that ends early bears on no action, and without a model nothing is decided.
             Ok(_) | Err(_) => {}
         }
-        let fits = results.iter().any(|it| it.resembles(&Sort::Bool));
+        let fits = results.iter().any(|sort| sort.resembles(&Sort::Bool));
         if fits && is_action {
-            let advice = "write `val(…)` for the data, or rename one";
-            return (it.span).invalid(format!("`{name}` may be both data and an action: {advice}"));
+            let way_out = "write `val(…)` for the data, or rename one";
+            let message = format!("`{name}` may be both data and an action: {way_out}");
+            self.refuse(span.invalid(message));
         }
         // With no such action, arguments that do not fit the function are a fault of the data.
-        let mut stages = signature
-            .functions(name)
-            .iter()
-            .map(|it| it.after(sorts.len()));
-        Ok(fits || !is_action && stages.any(|it| it.is_some_and(|it| *it.1 == Sort::Bool)))
+        let functions = self.signature.functions(name).iter();
+        let mut stages = functions.filter_map(|function| function.after(sorts.len()));
+        !is_action && (fits || stages.any(|(_, range)| *range == Sort::Bool))
     }
 
-    /// The name is that of a state parameter, unless the model is not known yet.
-    pub fn proposition(self, signature: &Signature, name: &str, span: Span) -> Outcome<Kind> {
-        let variable = self.parameter(signature, Use::new(name, &[], false, span))?;
-        Ok(variable.map_or(Kind::Term(name.into()), Kind::Variable))
+    /// `nil` is the empty path, unless it may be something else.
+    pub fn nil(&mut self, span: Span) {
+        self.mentions.shapes.entry(vec![("nil", 0)]).or_insert(span);
+        if self.is_test("nil", &[], span) || self.has_action("nil", 0) {
+            let message = "`nil` is the empty path, but here it is an action or data too: \
+                           write `\"nil\"` or `val(nil)` for those, and `false*` for the path";
+            self.refuse(span.invalid(message));
+        }
     }
 
-    /// The state parameter that a name is, if any. With arguments it is a function.
-    pub fn parameter(self, signature: &Signature, it: Use) -> Outcome<Option<Variable>> {
-        let (name, Setting::Formula(Surroundings { vocabulary, .. })) = (it.name, self) else {
+    /// Whether the model or the specification has this action.
+    fn has_action(&self, name: &str, arguments: usize) -> bool {
+        matches!(self.setting, Setting::Formula(around)
+            if around.vocabulary.has_action(name, arguments)
+                || around.specification.has_action(name, arguments))
+    }
+
+    /// The state parameter that a name is, if any. If it is `applied`, it is a function.
+    fn parameter(&self, name: &str, applied: bool, matched: bool, span: Span) -> Found {
+        let Some(model) = self.setting.vocabulary() else {
             return Ok(None);
         };
-        let Some((position, parameter)) = vocabulary.parameter(name) else {
-            return Ok(None);
-        };
-        let is_declared = !signature.functions(name).is_empty();
-        let is_constant = is_declared || it.matched && vocabulary.in_labels(name);
-        let is_other =
-            is_constant || vocabulary.in_parameters(name) || Operator::named(name).is_some();
-        it.span.invalid(
-            if !it.sorts.is_empty() && (is_other || sort_of(parameter) != Sort::Any) {
+        let is_declared = !self.signature.functions(name).is_empty();
+        let is_constant = is_declared || matched && model.in_labels(name);
+        let is_other = is_constant || model.in_parameters(name) || Operator::named(name).is_some();
+        span.invalid(match model.parameter(name) {
+            None => return Ok(None),
+            Some((_, own)) if applied && (is_other || sort_of(own) != Sort::Any) => {
                 return Ok(None);
-            } else if is_constant {
+            }
+            _ if is_constant => {
                 format!("`{name}` is both a state parameter and a constant: rename one")
-            } else if parameter.values.is_empty() {
+            }
+            Some((_, own)) if own.values.is_empty() => {
                 format!("the model does not list the values of `{name}`")
-            } else {
-                return Ok(Some(Variable(position)));
-            },
-        )
+            }
+            Some((position, _)) => return Ok(Some(Variable(position))),
+        })
     }
 
     /// The built-in function that a name may be.
-    fn built_in(self, Use { name, sorts, .. }: Use) -> Option<Operator> {
-        let operator = Operator::named(name).filter(|_| !sorts.is_empty())?;
-        let in_model = matches!(self, Setting::Formula(Surroundings { vocabulary, .. })
-            if vocabulary.in_labels(name) || vocabulary.in_parameters(name));
-        match (operator, sorts) {
-            (_, [.., Sort::Container(..)]) => Some(operator),
+    fn built_in(&self, name: &str, sorts: &[&Sort]) -> Option<Operator> {
+        let operator = Operator::named(name)?;
+        let has_name = |model: &Vocabulary| model.in_labels(name) || model.in_parameters(name);
+        match (operator, sorts.last()?) {
+            (_, Sort::Container(..)) => Some(operator),
             // These two are common names of constructors too.
-            (Operator::Count | Operator::Pick, _) if in_model => None,
             (Operator::Count | Operator::Pick, _) => {
-                infer::operator(operator, sorts).and(Some(operator))
+                let in_model = self.setting.vocabulary().is_some_and(has_name);
+                (!in_model && infer::operator(operator, sorts).is_some()).then_some(operator)
             }
             _ => Some(operator),
         }
     }
 
-    /// The function or constructor that a name is. Its sort is `None` if the sorts do not fit.
-    pub fn function(self, signature: &Signature, it: Use) -> Outcome<(Kind, Option<Sort>)> {
-        let (name, sorts, built_in) = (it.name, it.sorts, self.built_in(it));
-        let all = infer::overloads(signature, name, sorts);
+    /// The function or constructor that a name is.
+    fn function(&self, name: &str, sorts: &[&Sort], matched: bool, span: Span) -> Head {
+        let built_in = self.built_in(name, sorts);
+        let all = infer::overloads(self.signature, name, sorts);
         if let Some(operator) = built_in
             && (all.is_empty() || operator == Operator::If && sorts.len() == 3)
         {
             return Ok((Kind::Operator(operator), infer::operator(operator, sorts)));
-        } else if signature.functions(name).is_empty() {
-            return Ok((
-                Kind::Term(name.into()),
-                Some(self.undeclared(signature, it)?),
-            ));
+        } else if self.signature.functions(name).is_empty() {
+            let sort = self.undeclared(name, !sorts.is_empty(), matched, span)?;
+            return Ok((Kind::Term(name.into()), Some(sort)));
         }
-        let is_sure = built_in.is_none() || sorts.iter().all(|it| it.is_known());
+        let is_sure = built_in.is_none() || sorts.iter().all(|sort| sort.is_known());
         let sort = match all.first() {
-            Some(first) if is_sure && all.iter().all(|it| it.to == first.to) => first.to.clone(),
+            Some(one) if is_sure && all.iter().all(|other| other.to == one.to) => one.to.clone(),
             _ => Sort::Any,
         };
-        let (name, overloads) = (name.into(), all.iter().map(|it| it.index).collect());
+        let (name, overloads) = (name.into(), all.iter().map(|each| each.index).collect());
         Ok((Kind::Call(Callee { name, overloads }, built_in), Some(sort)))
     }
 
     /// A name that is not declared is a constructor, but only where that guesses nothing.
-    fn undeclared(self, signature: &Signature, it: Use) -> Outcome<Sort> {
-        let (name, span, is_free) = (it.name, it.span, !signature.has_equations(it.name));
+    fn undeclared(&self, name: &str, applied: bool, matched: bool, span: Span) -> Outcome<Sort> {
+        let is_free = !self.signature.has_equations(name);
         let of_no_sort = Ok(Sort::Unsupported("undeclared".into()));
-        let cause = match self {
+        let cause = match self.setting {
             Setting::Open => return Ok(Sort::Any),
-            _ if ON_REALS.contains(&name) && !it.sorts.is_empty() => {
-                return span.unsupported("reals");
-            }
-            Setting::Written if it.matched && is_free => return of_no_sort,
+            _ if applied && ON_REALS.contains(&name) => return span.unsupported("reals"),
+            Setting::Written if matched && is_free => return of_no_sort,
             Setting::Formula(around) if is_free => {
                 let in_state = around.vocabulary.in_parameters(name);
                 let in_model = in_state || around.vocabulary.in_labels(name);
-                if around.specification.has_global(name) {
+                if around.specification.globals.contains(name) {
                     return span.unsupported("global variables");
                 } else if around.mentions.variables.contains(name) && !in_model {
                     "is out of scope here: move its binder outwards, or add brackets"
-                } else if it.matched || in_state {
+                } else if matched || in_state {
                     return of_no_sort;
                 } else {
                     &format!("is not declared, nor a state parameter or its value: {GIVE_DATA}")

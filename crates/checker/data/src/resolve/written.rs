@@ -39,13 +39,8 @@ fn opaque(text: &str, sort: Sort) -> Value {
 /// Reads one argument. Fails if brackets do not match.
 fn read(evaluator: &mut Evaluator, reader: &mut Reader, depth: u64) -> Option<Value> {
     let (start, signature) = (*reader, evaluator.signature);
-    let constructs = |name| {
-        signature
-            .functions(name)
-            .iter()
-            .all(Function::is_constructor)
-    };
-    let is_function = |name| signature.has_equations(name) || !constructs(name);
+    let constructs = |all: &[Function]| all.iter().all(Function::is_constructor);
+    let is_defined = |name| signature.has_equations(name) || !constructs(signature.functions(name));
     let sign = if reader.eat("-") { "-" } else { "" };
     let plain = match reader.advance() {
         _ if depth > limits::NESTING.most() => {
@@ -57,9 +52,7 @@ fn read(evaluator: &mut Evaluator, reader: &mut Reader, depth: u64) -> Option<Va
         }
         text if !is_name(text) || sign == "-" => None,
         text @ ("true" | "false") => Some(Value::Bool(text == "true")),
-        name if is_function(name) || Operator::named(name).is_some() && reader.peek() == "(" => {
-            None
-        }
+        name if is_defined(name) || Operator::named(name).is_some() && reader.peek() == "(" => None,
         name => {
             let mut arguments = Vec::new();
             while reader.eat(if arguments.is_empty() { "(" } else { "," }) {
@@ -94,8 +87,8 @@ fn evaluated(evaluator: &mut Evaluator, text: &str) -> Value {
     };
     let (cut_off, _) = parser.notes();
     let mut resolver = Resolver::new(evaluator.signature, Setting::Written, &cut_off);
-    // Nothing is concluded from an opaque value, so the fault is not needed.
-    let Ok(expression) = resolver.resolve(&tree, true) else {
+    #[expect(clippy::disallowed_methods, reason = "an opaque value tells nothing")]
+    let Some(expression) = resolver.resolve(&tree, true).ok() else {
         return opaque(text, Sort::Any);
     };
     let sort = match (&*tree.kind, &expression.operands[..]) {

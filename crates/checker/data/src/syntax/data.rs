@@ -52,13 +52,15 @@ impl<'a> Language<'a> for Data<'a> {
             }),
             "lambda" => {
                 let (keyword, variables) = ((span, parser.advance()), Typed::all(parser)?);
-                let names: Vec<_> = variables.iter().map(|it| it.name).collect();
-                Ok(Data::Lambda(
-                    variables,
-                    parser.body(keyword, &names, reach)?,
-                ))
+                let names: Vec<_> = variables.iter().map(|each| each.name).collect();
+                let body = parser.body(keyword, &names, reach)?;
+                Ok(Data::Lambda(variables, body))
             }
-            "[" if parser.eat(token) => Ok(Data::Operator(Operator::List, elements(parser, "]")?)),
+            "[" if parser.eat(token) => {
+                let all = (parser.peek() != "]").then(|| parser.list(",", Parser::whole));
+                let list = Data::Operator(Operator::List, all.transpose()?.unwrap_or_default());
+                parser.expect("]").map(|()| list)
+            }
             "{" if parser.eat(token) => braces(parser),
             "in" | "whr" => parser.expected("a data expression"),
             _ if is_number(token) => Ok(Data::Number(parser.advance())),
@@ -91,25 +93,13 @@ impl<'a> Language<'a> for Data<'a> {
     }
 }
 
-fn elements<'a>(parser: &mut Parser<'a>, close: &str) -> Outcome<Vec<Tree<Data<'a>>>> {
-    let all = (parser.peek() != close).then(|| parser.list(",", Parser::whole));
-    let all = all.transpose()?.unwrap_or_default();
-    parser.expect(close).map(|()| all)
-}
-
 /// What follows `{`.
 fn braces<'a>(parser: &mut Parser<'a>) -> Outcome<Data<'a>> {
     let mut ahead = parser.at(parser.here().start);
-    #[expect(
-        clippy::disallowed_methods,
-        reason = "it only looks ahead, and the text is read again"
-    )]
-    let is_typed = Typed::one(&mut ahead).is_ok();
-    if is_typed && ahead.peek() == "|" {
-        let (variable, body) = (Typed::one(parser)?, parser.after("|")?);
-        return parser
-            .expect("}")
-            .map(|()| Data::Comprehension(variable, body));
+    #[expect(clippy::disallowed_methods, reason = "the text is read again")]
+    if Typed::one(&mut ahead).is_ok() && ahead.peek() == "|" {
+        let comprehension = Data::Comprehension(Typed::one(parser)?, parser.after("|")?);
+        return parser.expect("}").map(|()| comprehension);
     }
     let (mut all, mut is_bag) = (Vec::new(), parser.eat(":"));
     if !is_bag && parser.peek() != "}" {

@@ -1,10 +1,6 @@
 //! One declaration of a specification, and its canonical text.
 
-use super::data::Data;
-use super::fault::Outcome;
-use super::parser::{CutOff, Parser};
-use super::sort::{Sort, Typed};
-use super::tree::{Tree, join};
+use super::{CutOff, Data, Outcome, Parser, Sort, Tree, Typed, join};
 use std::fmt::{self, Display};
 
 /// In the order of the canonical text.
@@ -78,7 +74,7 @@ impl<'a> WrittenEquation<'a> {
     /// The function on the left side, unless an operator or a variable is outermost there.
     pub fn function(&self) -> Option<&'a str> {
         let head = self.left.kind.head();
-        head.filter(|name| self.variables.iter().all(|it| it.name != *name))
+        head.filter(|name| self.variables.iter().all(|each| each.name != *name))
     }
 }
 
@@ -89,13 +85,14 @@ impl Display for Declaration<'_> {
             Declaration::Sort(name, Some(sort)) => write!(f, "sort {name} = {sort};"),
             Declaration::Cons(name, sort) => write!(f, "cons {name}: {sort};"),
             Declaration::Map(name, sort) => write!(f, "map {name}: {sort};"),
-            Declaration::Equation(it) => {
-                if !it.variables.is_empty() {
-                    writeln!(f, "var {};", join(&it.variables, ", "))?;
+            Declaration::Equation(equation @ WrittenEquation { left, right, .. }) => {
+                if !equation.variables.is_empty() {
+                    writeln!(f, "var {};", join(&equation.variables, ", "))?;
                 }
-                let condition = it.condition.as_ref().map(|it| format!("{it} -> "));
-                let condition = condition.unwrap_or_default();
-                write!(f, "eqn {condition}{} = {};", it.left, it.right)
+                match &equation.condition {
+                    Some(condition) => write!(f, "eqn {condition} -> {left} = {right};"),
+                    None => write!(f, "eqn {left} = {right};"),
+                }
             }
         }
     }

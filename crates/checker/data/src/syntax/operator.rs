@@ -1,6 +1,6 @@
 //! The operators and functions that the data language has built in, and how each is written.
 
-use super::parser::{Grouping, connective};
+use super::parser::{Grouping, Grouping::Left, Grouping::Right, connective};
 use super::tree::{Connective, applied, join};
 use std::fmt::Display;
 
@@ -117,12 +117,7 @@ impl Operator {
             return Some((Operator::Connective(connective), level, grouping));
         }
         let &(_, operator, level) = INFIX.iter().find(|row| row.0 == token)?;
-        let grouping = if operator == Cons {
-            Grouping::Right
-        } else {
-            Grouping::Left
-        };
-        Some((operator, level, grouping))
+        Some((operator, level, if operator == Cons { Right } else { Left }))
     }
 
     pub fn named(name: &str) -> Option<Self> {
@@ -147,19 +142,15 @@ impl Operator {
 
     /// The operator applied to operands, which `operand` puts in brackets where they need them.
     pub fn show<T: Display>(self, operands: &[T], operand: impl Fn(&T) -> String) -> String {
-        let symbol = |table: &[(&'static str, Self)]| {
-            table.iter().find(|row| row.1 == self).map(|row| row.0)
-        };
+        let symbol = |table: &[(_, Self)]| table.iter().find(|row| row.1 == self).map(|row| row.0);
+        let pairs = operands.chunks(2).map(|pair| join(pair, ": "));
         match (self, operands, self.infix_symbol(), symbol(PREFIX)) {
             (.., Some(symbol), _) => join(operands.iter().map(operand), &format!(" {symbol} ")),
             (_, [a], _, Some(symbol)) => format!("{symbol}{}", operand(a)),
             (List, ..) => format!("[{}]", join(operands, ", ")),
             (Set, ..) => format!("{{{}}}", join(operands, ", ")),
             (Bag, [], ..) => "{:}".to_owned(),
-            (Bag, ..) => format!(
-                "{{{}}}",
-                join(operands.chunks(2).map(|it| join(it, ": ")), ", ")
-            ),
+            (Bag, ..) => format!("{{{}}}", join(pairs, ", ")),
             (Update, [f, a, b], ..) => format!("{}[{a} -> {b}]", operand(f)),
             _ => applied(symbol(NAMED).unwrap_or_default(), operands),
         }

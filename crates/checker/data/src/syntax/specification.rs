@@ -1,11 +1,8 @@
 //! The sections of a specification. They are cut up at semicolons and filed under the names
 //! that they define. An item is parsed only when it is needed.
 
-use super::declaration::{Declaration, Section};
-use super::fault::{Fault, File, Outcome};
 use super::lexer::{self, Token, is_name};
-use super::parser::Parser;
-use super::sort::Typed;
+use super::{Declaration, Fault, File, Outcome, Parser, Section, Typed};
 use crate::limits;
 use std::collections::{HashMap, HashSet};
 
@@ -34,8 +31,10 @@ pub struct Entry<'a> {
     variables: usize,
 }
 
+#[derive(Default)]
 pub struct Specification<'a> {
-    files: [Parser<'a>; 2],
+    /// By [`File`].
+    files: Vec<Parser<'a>>,
     entries: HashMap<Key<'a>, Vec<Entry<'a>>>,
     /// The items of each. The first section is empty.
     var_sections: Vec<Vec<Outcome<Vec<Typed<'a>>>>>,
@@ -45,7 +44,8 @@ pub struct Specification<'a> {
     cons: Vec<(&'a str, Entry<'a>)>,
     /// Each action, with its number of arguments.
     actions: HashSet<(&'a str, usize)>,
-    globals: HashSet<&'a str>,
+    /// The names of its `glob` sections.
+    pub globals: HashSet<&'a str>,
     /// Where the formula starts, if its file has sections.
     form: Option<usize>,
 }
@@ -59,7 +59,7 @@ fn outermost<'a>(tokens: &[Token<'a>]) -> impl Iterator<Item = (usize, &'a str)>
         match text {
             "(" | "[" | "{" | "whr" => open.push(text),
             ")" | "]" | "}" => _ = open.pop(),
-            "end" => _ = open.pop_if(|it| *it == "whr"),
+            "end" => _ = open.pop_if(|last| *last == "whr"),
             _ => {}
         }
         outside
@@ -69,19 +69,10 @@ fn outermost<'a>(tokens: &[Token<'a>]) -> impl Iterator<Item = (usize, &'a str)>
 impl<'a> Specification<'a> {
     /// Files the declarations of a formula file and of a data specification.
     pub fn new(formula: &'a str, data: &'a str) -> Outcome<Self> {
-        let mut this = Specification {
-            files: [
-                Parser::new(formula, File::Formula),
-                Parser::new(data, File::Data),
-            ],
-            entries: HashMap::new(),
-            var_sections: vec![Vec::new()],
-            aliases: HashMap::new(),
-            cons: Vec::new(),
-            actions: HashSet::new(),
-            globals: HashSet::new(),
-            form: None,
-        };
+        let mut this = Specification::default();
+        this.files.push(Parser::new(formula, File::Formula));
+        this.files.push(Parser::new(data, File::Data));
+        this.var_sections.push(Vec::new());
         let start = this.files[0].here();
         let semicolon = || lexer::tokens(formula, 0).any(|token| token.text == ";");
         if SECTIONS.contains(&this.files[0].peek()) && semicolon() {
@@ -122,7 +113,7 @@ impl<'a> Specification<'a> {
             let Some(first) = item.first() else { continue };
             let mut parser = self.files[file as usize].at(first.start);
             // Without its semicolon, an item would hide the declarations after it.
-            let hides = |it: &&[Token]| SECTIONS[..5].contains(&it[0].text) && is_name(it[1].text);
+            let hides = |t: &&[Token]| SECTIONS[..5].contains(&t[0].text) && is_name(t[1].text);
             if let Some(pair) = item.windows(2).find(hides).filter(|_| section != "form") {
                 return parser.at(pair[0].start).expected("`;`");
             }
@@ -136,16 +127,18 @@ impl<'a> Specification<'a> {
             match section {
                 "form" => forms.push(first.start),
                 "var" => {
-                    let group =
-                        Typed::all(&mut parser).and_then(|all| parser.expect(";").map(|()| all));
+                    let group = Typed::all(&mut parser);
+                    let group = group.and_then(|all| parser.expect(";").map(|()| all));
                     symbols += parser.symbols();
                     parser.here().within(limits::SYMBOLS, symbols)?;
                     self.var_sections[variables].push(group);
                 }
-                "glob" => {
-                    (self.globals).extend(Typed::all(&mut parser)?.iter().map(|it| it.name));
+                "glob" => (self.globals).extend(Typed::all(&mut parser)?.iter().map(|x| x.name)),
+                "act" => {
+                    let marks = outermost(&item).filter(|(_, text)| matches!(*text, ":" | "#"));
+                    let (count, names) = (marks.count(), item.iter().take_while(|t| t.text != ":"));
+                    self.actions.extend(names.map(|token| (token.text, count)));
                 }
-                "act" => self.file_actions(&item),
                 "sort" => self.file(&item, entry(Section::Sort)),
                 "cons" => self.file(&item, entry(Section::Cons)),
                 "map" => self.file(&item, entry(Section::Map)),
@@ -160,28 +153,18 @@ impl<'a> Specification<'a> {
         self.entries.entry(key).or_default().push(entry);
     }
 
-    fn file_actions(&mut self, item: &[Token<'a>]) {
-        let count = outermost(item)
-            .filter(|it| matches!(it.1, ":" | "#"))
-            .count();
-        let names = item.iter().take_while(|token| token.text != ":");
-        self.actions.extend(names.map(|token| (token.text, count)));
-    }
-
     /// Files an item that starts with the names that it declares.
     fn file(&mut self, item: &[Token<'a>], mut entry: Entry<'a>) {
         let listed = item.iter().take_while(|t| is_name(t.text) || t.text == ",");
         let (listed, rest) = item.split_at(listed.count());
         entry.offset = listed.last().map_or(0, |token| token.end);
         let texts: Vec<_> = rest.iter().map(|token| token.text).collect();
-        let mut names = texts.iter().copied().filter(|text| is_name(text));
+        let names: Vec<_> = texts.iter().copied().filter(|text| is_name(text)).collect();
         for token in listed.iter().filter(|token| token.text != ",") {
             entry.name = token.text;
             match entry.section {
                 Section::Sort => self.add(Key::Sort(entry.name), entry),
-                Section::Cons => self
-                    .cons
-                    .extend(names.clone().next_back().map(|it| (it, entry))),
+                Section::Cons => self.cons.extend(names.last().map(|&range| (range, entry))),
                 _ => self.add(Key::Function(entry.name), entry),
             }
         }
@@ -191,34 +174,27 @@ impl<'a> Specification<'a> {
                 self.add(Key::Function(name), entry);
             }
         }
-        if entry.section == Section::Sort && names.next().is_some_and(|it| it != "struct") {
+        if entry.section == Section::Sort && names.first().is_some_and(|&first| first != "struct") {
             self.aliases.insert(entry.name, texts);
         }
     }
 
     /// Files an equation under the first name after its condition.
     fn file_equation(&mut self, item: &[Token<'a>], entry: Entry<'a>) {
-        let before: Vec<_> = outermost(item).take_while(|it| it.1 != "=").collect();
-        let left = before.rsplit(|it| it.1 == "->").next().unwrap_or_default();
-        let mut texts = item[left.first().map_or(0, |it| it.0)..]
-            .iter()
-            .map(|it| it.text);
-        if let Some(name) = texts.find(|text| is_name(text)) {
+        let before: Vec<_> = outermost(item).take_while(|t| t.1 != "=").collect();
+        let left = before.rsplit(|t| t.1 == "->").next().unwrap_or_default();
+        let tokens = &item[left.first().map_or(0, |&(index, _)| index)..];
+        if let Some(name) = tokens.iter().map(|t| t.text).find(|text| is_name(text)) {
             self.add(Key::Function(name), Entry { name, ..entry });
         }
         // A variable may be a function too.
-        #[expect(
-            clippy::disallowed_methods,
-            reason = "`parse` reports it if the equation is needed"
-        )]
-        let mut variables = self.var_sections[entry.variables]
-            .iter()
-            .filter_map(|it| it.as_ref().ok())
-            .flatten();
+        let groups = self.var_sections[entry.variables].iter();
+        #[expect(clippy::disallowed_methods, reason = "`parse` reports it if needed")]
+        let mut variables = groups.filter_map(|group| group.as_ref().ok()).flatten();
         if !matches!(left, [(_, name), rest @ ..] if is_name(name)
             && !matches!(*name, "true" | "false")
-            && rest.iter().all(|it| it.1 == "(")
-            && variables.all(|it| it.name != *name))
+            && rest.iter().all(|(_, text)| *text == "(")
+            && variables.all(|variable| variable.name != *name))
         {
             self.add(Key::Operators, entry);
         }
@@ -233,19 +209,15 @@ impl<'a> Specification<'a> {
             last.filter(|_| names.next().is_none() || ranges && tokens.contains(&"->"))
         };
         let chain = std::iter::successors(Some(sort), next);
-        chain
-            .take(limits::NESTING.most() as usize)
-            .last()
-            .unwrap_or(sort)
+        let last = chain.take(limits::NESTING.most() as usize).last();
+        last.unwrap_or(sort)
     }
 
     /// The sort that a name stands for, if that is given by constructors.
     pub fn constructed(&self, sort: &'a str) -> Option<&'a str> {
         let sort = self.unalias(sort, false);
-        let declared = self
-            .entries(Key::Sort(sort))
-            .iter()
-            .any(|it| it.section == Section::Sort);
+        let mut entries = self.entries(Key::Sort(sort)).iter();
+        let declared = entries.any(|entry| entry.section == Section::Sort);
         (declared && !self.aliases.contains_key(sort)).then_some(sort)
     }
 
@@ -255,10 +227,6 @@ impl<'a> Specification<'a> {
 
     pub fn has_action(&self, name: &str, arguments: usize) -> bool {
         self.actions.contains(&(name, arguments))
-    }
-
-    pub fn has_global(&self, name: &str) -> bool {
-        self.globals.contains(name)
     }
 
     pub fn entries(&self, key: Key<'a>) -> &[Entry<'a>] {

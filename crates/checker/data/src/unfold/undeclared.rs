@@ -17,10 +17,9 @@ pub fn warn(bound: &Bound, patterns: &Patterns, model: &Model, warnings: &mut Wa
         }
         let (plain, others) = (patterns.like(label, true), patterns.like(label, false));
         for (id, actions) in plain.iter().chain(others) {
-            let mut pairs = own
-                .clone()
-                .flat_map(|a| actions.iter().map(move |b| (a, b)));
-            let doubt = pairs.find_map(|((name, all), b)| within(&bound.signature, name, all, b));
+            let doubt = own.clone().find_map(|(name, all)| {
+                (actions.iter()).find_map(|action| within(&bound.signature, name, all, action))
+            });
             if let Some(doubt) = doubt {
                 let (text, other) = (&label.text, &model.labels()[id.0 as usize]);
                 let taken = format!("`{text}` is taken not to match the label \"{other:.200}\"");
