@@ -35,8 +35,8 @@ pub fn number_actions(labels: &[String], values: NumberValues) -> Result<Vec<u32
     let read = |&label| Written::read(label).filter(|term| !term.timed).ok_or(label);
     let terms = Vec::from_iter(labels.iter().map(read));
     let actions = terms.iter().flatten().flat_map(|term| &term.actions);
-    let mut values =
-        values(&Vec::from_iter(actions.flat_map(|action| action.1.clone())))?.into_iter();
+    let arguments = Vec::from_iter(actions.flat_map(|action| action.1.clone()));
+    let mut values = values(&arguments)?.into_iter();
     let mut identity = |Written { actions, .. }| {
         let mut parts = Vec::new();
         for (name, arguments) in actions {
@@ -89,14 +89,12 @@ impl<'a> Hiding<'a> {
 
     /// The same, but a label that is no multi-action is hidden only as a whole.
     pub(crate) fn rest_of_actions(&mut self, label: &str) -> Result<String, Error> {
+        let mut is_silent = |(name, _): &(&str, _)| *name == "tau" || self.hides(name);
         let parts = match Written::read(label) {
             Some(term) if !term.timed => Vec::from_iter(term.actions.iter().map(spelled)),
-            Some(term)
-                if (term.actions.iter()).any(|(name, _)| *name == "tau" || self.hides(name)) =>
-            {
-                let message =
-                    format!("timed models are not supported: \"{label:.200}\" has a time");
-                return Err(Error::new(ErrorKind::Unsupported, message));
+            Some(term) if term.actions.iter().any(&mut is_silent) => {
+                let cause = format!("timed models are not supported: \"{label:.200}\" has a time");
+                return Err(Error::new(ErrorKind::Unsupported, cause));
             }
             _ => vec![(label, String::new())],
         };

@@ -102,9 +102,8 @@ fn check_related(quotient: &Quotient, asked: &Comparison, bits: &mut Bits) -> Re
     let ([left, right], weak) = (quotient.initial(), asked.relation().passes_silence());
     match asked.relation() {
         Relation::Sim | Relation::WeakBisim => {
-            check_rules(&Matching { quotient, weak }, |_, moves| {
-                bits.choice(moves.len())
-            })
+            let game = Matching { quotient, weak };
+            check_rules(&game, |_, moves| bits.choice(moves.len()))
         }
         Relation::Trace | Relation::WeakTrace => {
             let starts = &[[left, right], [right, left]][..1 + usize::from(asked.is_equivalence())];

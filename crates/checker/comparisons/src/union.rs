@@ -36,13 +36,11 @@ impl<'a> Union<'a> {
     /// LEFT and RIGHT, with the actions of some names hidden.
     pub fn new(
         models: [&'a Model; 2],
-        hide: &'a [String],
+        hidden: &'a [String],
         values: NumberValues,
     ) -> Result<Self, Error> {
-        let (mut hiding, labels) = (
-            Hiding::new(hide),
-            models.into_iter().flat_map(Model::labels),
-        );
+        let mut hiding = Hiding::new(hidden);
+        let labels = models.into_iter().flat_map(Model::labels);
         let rests: Result<Vec<_>, _> = labels.map(|label| hiding.rest(label)).collect();
         Ok(Union {
             models,
@@ -55,10 +53,8 @@ impl<'a> Union<'a> {
     /// FOR STORED CERTIFICATES: a label that is no multi-action, such as `ch.put(1)`, is hidden only
     /// by its whole text.
     pub(crate) fn hiding_less(&self) -> Result<Self, Error> {
-        let (mut this, labels) = (
-            self.clone(),
-            self.models.into_iter().flat_map(Model::labels),
-        );
+        let mut this = self.clone();
+        let labels = self.models.into_iter().flat_map(Model::labels);
         let rests = labels.map(|label| this.hiding.rest_of_actions(label));
         this.actions = number_actions(&rests.collect::<Result<Vec<_>, _>>()?, self.values)?;
         Ok(this)

@@ -37,17 +37,14 @@ pub fn carried<'a>(file: &'a [u8], bytes: &'a mut Vec<u8>) -> Result<Envelope<'a
 
 /// The circuit of a claim that holds. One that fails has none.
 pub fn circuit<'a>(certificate: &Envelope<'a>) -> Result<Option<Circuit<'a>>, Failure> {
-    let unreadable = |error: mucert_text::Error| match error.kind() {
+    let holds = certificate.winners(1)? == [Player::Even];
+    let text = certificate.formula;
+    if holds == text.is_empty() {
+        return Err(damaged("it must have a circuit exactly if it says `holds`"));
+    }
+    let circuit = holds.then(|| Circuit::read("<circuit>", text)).transpose();
+    circuit.map_err(|error| match error.kind() {
         ErrorKind::Invalid => Failure::Rejected(Reason::Damaged, error.to_string()),
         _ => Failure::Input(error),
-    };
-    match (certificate.winners(1)?[0], certificate.formula) {
-        (Player::Odd, "") => Ok(None),
-        (Player::Odd, _) | (_, "") => {
-            Err(damaged("it must have a circuit exactly if it says `holds`"))
-        }
-        (_, text) => Circuit::read("<circuit>", text)
-            .map(Some)
-            .map_err(unreadable),
-    }
+    })
 }

@@ -23,28 +23,27 @@ impl<'a> Circuit<'a> {
     /// Reads `text` up to its comment section. Messages call it `name`.
     pub fn read(name: &'a str, text: &'a str) -> Result<Self, Error> {
         AUTOMATON_SIZE.check(text.len() as u64)?;
-        let mut reader = Reader {
-            name,
-            lines: text.lines(),
-            number: 0,
-            line: "",
+        let place = Place {
+            file: name,
+            line: 0,
+            before: "",
+            after: "",
         };
+        let lines = text.lines();
+        let mut reader = Reader { lines, place };
         let form = "`aag M I L O A`, where M is I + L + A";
         let adds_up = |[m, i, l, _, a]: [u64; 5]| m == i + l + a && m < 1 << 30;
         let is_header = |numbers: [u32; 5]| adds_up(numbers.map(u64::from));
         let [last, inputs, latch_count, output_count, _] = reader.line("aag ", form, is_header)?;
         for signal in 1..=inputs {
-            reader.line("", "the next input: 2, 4, 6, …", |[own]| {
-                own == 2 * signal
-            })?;
+            let form = "the next input: 2, 4, 6, …";
+            reader.line("", form, |[own]| own == 2 * signal)?;
         }
         let (first_gate, mut latches) = (inputs + latch_count + 1, Vec::new());
         for signal in inputs + 1..first_gate {
             let form = "the next latch and its next value, with no initial value";
-            let [_, next] = reader.line("", form, |[own, next]| {
-                own == 2 * signal && next / 2 <= last
-            })?;
-            limits::push(&mut latches, Literal(next))?;
+            let is_latch = |[own, next]: [u32; 2]| own == 2 * signal && next / 2 <= last;
+            limits::push(&mut latches, Literal(reader.line("", form, is_latch)?[1]))?;
         }
         let (mut outputs, mut gates) = (Vec::new(), Gates::new(first_gate as usize));
         for _ in 0..output_count {
@@ -83,17 +82,15 @@ impl<'a> Circuit<'a> {
 }
 
 struct Reader<'a> {
-    name: &'a str,
     lines: std::str::Lines<'a>,
-    /// The number of the line that was taken last, and its text.
-    number: u64,
-    line: &'a str,
+    /// The start of the line that was taken last.
+    place: Place<'a>,
 }
 
 impl<'a> Reader<'a> {
     fn next(&mut self) -> Option<&'a str> {
         let line = self.lines.next();
-        (self.number, self.line) = (self.number + 1, line.unwrap_or_default());
+        (self.place.line, self.place.after) = (self.place.line + 1, line.unwrap_or_default());
         line
     }
 
@@ -105,9 +102,8 @@ impl<'a> Reader<'a> {
         are_right: impl Fn([u32; N]) -> bool,
     ) -> Result<[u32; N], Error> {
         let words = self.next().and_then(|line| line.strip_prefix(prefix));
-        let all: Option<Vec<_>> =
-            words.and_then(|words| words.splitn(N, ' ').map(decimal).collect());
-        match all.as_deref().and_then(<[u32]>::as_array) {
+        let numbers = words.unwrap_or_default().splitn(N, ' ').map_while(decimal);
+        match Vec::from_iter(numbers).as_array() {
             Some(&numbers) if are_right(numbers) => Ok(numbers),
             _ => Err(self.expected(form)),
         }
@@ -123,12 +119,7 @@ impl<'a> Reader<'a> {
     }
 
     fn expected(&self, form: &str) -> Error {
-        let place = Place {
-            file: self.name,
-            line: self.number,
-            before: "",
-            after: self.line,
-        };
+        let place = Place { ..self.place };
         Error::at(ErrorKind::Invalid, place, format!("expected {form}"))
     }
 }

@@ -66,20 +66,16 @@ impl Situation {
                 continue;
             }
             let signal = 1 + bits.index(specification.proposition_count(), "proposition")?;
+            // A case starts with the inputs that the environment sets.
+            let is_reply = |at| specification.is_moore() && at < self.inputs.len();
+            let fault = "a case is split by what it already fixes";
             match case.iter().position(|fixed| fixed.signal() == signal) {
                 None => {
                     waiting.push([&case[..], &[Literal::of(signal)]].concat());
                     case.push(!Literal::of(signal));
                 }
-                // A case starts with the inputs that the environment sets.
-                Some(at) if specification.is_moore() && at < self.inputs.len() => {
-                    case[at] = !case[at]
-                }
-                _ => {
-                    return Err(
-                        Reason::NoSuchMove.because("a case is split by what it already fixes")
-                    );
-                }
+                Some(at) if is_reply(at) => case[at] = !case[at],
+                Some(_) => return Err(Reason::NoSuchMove.because(fault)),
             }
             waiting.push(case);
         }

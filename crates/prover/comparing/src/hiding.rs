@@ -59,3 +59,21 @@ pub fn labels_after_hiding(
         Ok((texts(&union, hidden)?, union.warnings()))
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use mucert_check::compare::number_atoms;
+
+    #[test]
+    fn without_the_data_language_arguments_get_the_same_numbers_or_are_refused() {
+        let atoms = "0 1 10 1 x X _ x_1 x true false if min div 1a 1e1 9223372036854775808 \
+                     9223372036854775809 0";
+        let atoms = Vec::from_iter(atoms.split(' ').chain([""]));
+        assert_eq!(number_atoms(&atoms), number_values(&atoms));
+        for other in ["01", "00", "-0", "1 + 0", "(1)", "succ(0)", "[ ]", "f(x )"] {
+            let refusal = number_atoms(&["1", other]).unwrap_err().to_string();
+            assert!(refusal.ends_with("needs the feature `data`"), "{refusal}");
+        }
+    }
+}

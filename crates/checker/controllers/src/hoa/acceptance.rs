@@ -101,20 +101,16 @@ impl Acceptance {
 
     /// Whether the words of `acc-name:` stand for another condition than this one.
     pub fn contradicts(&self, name: &[&str]) -> bool {
-        // These are parity conditions only with at most one set or pair.
-        let general = [
-            "generalized-Buchi",
-            "generalized-co-Buchi",
-            "Rabin",
-            "Streett",
-        ];
+        let is_small = |count| matches!(count, "0" | "1");
         let (end, parity, count) = match *name {
             ["parity", end, parity, count] => (end, parity, count),
             ["Buchi"] => ("max", "even", "1"),
             ["co-Buchi"] => ("max", "odd", "1"),
             ["all"] => ("max", "odd", "0"),
             ["none"] => ("max", "even", "0"),
-            [kind, count] if general.contains(&kind) => return !matches!(count, "0" | "1"),
+            // These are parity conditions only with at most one set or pair.
+            ["generalized-Buchi" | "generalized-co-Buchi", sets] => return !is_small(sets),
+            ["Rabin" | "Streett", pairs] => return !is_small(pairs),
             _ => return name.first() == Some(&"parity"),
         };
         let (length, is_max) = (self.order.len(), end == "max");
