@@ -129,15 +129,17 @@ impl<'a> Certificate<'a> {
         model: &Model,
         winner: Player,
     ) -> Result<Core, Failure> {
-        self.core_of(&property.bind(model).map_err(bad_property)?, winner)
+        self.core_of(
+            &property
+                .bind(model, self.exploration())
+                .map_err(bad_property)?,
+            winner,
+        )
     }
 
     /// The same, of a property that is bound already.
     pub fn core_of(&self, bound: &BoundProperty, winner: Player) -> Result<Core, Failure> {
-        let core = match self.cautious {
-            true => bound.instantiate_for(self.exploration(), winner),
-            false => bound.instantiate(self.exploration()),
-        };
+        let core = bound.instantiate(self.cautious.then_some(winner));
         let core = core.map_err(bad_property)?;
         if core.is_extended() != self.extended {
             let detail = "the kind of claim is wrong about path formulas, `<->` and `like`";

@@ -103,7 +103,10 @@ impl Checker {
         // The auditor's own parse is the one checked, so nothing rests on the comparisons.
         let property = wanted.unwrap_or(&stated);
         let digest = || self.digest.unwrap_or_else(|| model_digest(model));
-        let bound = match property.bind(model).map_err(bad_property) {
+        let bound = match property
+            .bind(model, certificate.exploration())
+            .map_err(bad_property)
+        {
             Ok(bound) => bound,
             // Another property or model explains best why the two do not fit.
             Err(failure) => {

@@ -66,7 +66,6 @@ mod checker;
 mod core_text;
 #[doc(hidden)]
 pub mod linear;
-mod product;
 
 pub use archive::{Archive, Claim};
 pub use certificate::{Certificate, Kind};
@@ -78,6 +77,6 @@ pub use mucert_comparisons as compare;
 pub use mucert_controllers as synthesis;
 pub use mucert_format::{Bits, FORMAT_VERSION, Failure, MAGIC, Reason, pair_digest};
 pub use mucert_games::{Parity, game_digest};
+pub use mucert_inputs::formula::Product;
 pub use mucert_kernel::{Game, Position, check_strategy};
 pub use mucert_models::model_digest;
-pub use product::Product;

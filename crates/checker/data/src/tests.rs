@@ -1,7 +1,10 @@
 //! What instantiation is charged against its limits. A charge that rises can push a stored
 //! certificate past a limit, and one that falls can let a runaway formula run for long.
 
-use super::*;
+use crate::WithData;
+use mucert_formulas::{Bound, Budget, Exploration, Translation};
+use mucert_models::Model;
+use mucert_text::Source;
 
 const DATA: &str = "
     sort Colour = struct red | green | blue; Pair = struct pair(Colour, Bool, Colour);
@@ -21,15 +24,19 @@ fn model() -> Model {
 }
 
 fn steps(model: &Model, formula: &str) -> usize {
-    let [formula, data] = [formula, DATA].map(|text| Source::new("", text));
-    let (property, budget) = (
-        Property::parse(&formula, Some(&data)).unwrap(),
+    let (bound, budget) = (
+        WithData::new([formula, DATA], Some(model)).unwrap(),
         Budget::default(),
     );
-    let guided = Exploration::Guided { all_states: false };
-    let bound = property.bind(model).unwrap();
-    bound.core(guided, None, &budget).unwrap();
-    budget.steps()
+    let translation = Translation {
+        source: &Source::new("", formula),
+        model,
+        budget: &budget,
+        exploration: Exploration::Guided { all_states: false },
+        against: None,
+    };
+    bound.core(translation).unwrap();
+    budget.steps.get()
 }
 
 #[test]

@@ -15,11 +15,11 @@
 #![forbid(unsafe_code)]
 #![warn(clippy::let_underscore_must_use)]
 
+pub mod formula;
 pub mod limits;
 mod system;
 
 pub use mucert_controllers as synthesis;
-pub use mucert_data as formula;
 pub use mucert_games::{ParityGame, Solution, SolutionEntry, VertexId};
 pub use mucert_kernel::Player;
 pub use mucert_models::{LabelId, Model, ModelBuilder, Parameter, StateId, Transition};

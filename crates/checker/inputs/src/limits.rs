@@ -7,5 +7,3 @@ pub use mucert_models::{LABEL_LENGTH, LABELS, UNUSED_STATES};
 
 /// Work in building the automaton of one path formula: about one step for 64 bytes handled.
 pub const AUTOMATON: Limit = Limit::new("steps in building an automaton", 1 << 26);
-/// States times nodes of the core formula.
-pub const POSITIONS: Limit = Limit::new("positions (states × formula nodes)", 1 << 38);

@@ -14,8 +14,11 @@ pub struct Written<'a> {
 pub type Shape<'a> = Vec<(&'a str, usize)>;
 
 /// The shape of some actions with their arguments.
-pub fn shape<'a, T>(actions: &[(&'a str, Vec<T>)]) -> Shape<'a> {
-    let mut shape = Vec::from_iter(actions.iter().map(|(name, all)| (*name, all.len())));
+pub fn shape<'a, T>(actions: &[(&'a str, impl AsRef<[T]>)]) -> Shape<'a> {
+    let counts = actions
+        .iter()
+        .map(|(name, arguments)| (*name, arguments.as_ref().len()));
+    let mut shape = Vec::from_iter(counts);
     shape.sort_unstable();
     shape
 }

@@ -83,7 +83,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Reads `(item, …)`, or nothing.
-    pub fn arguments<T>(&mut self, item: impl Fn(&mut Self) -> Option<T>) -> Option<Vec<T>> {
+    pub fn arguments<T>(&mut self, mut item: impl FnMut(&mut Self) -> Option<T>) -> Option<Vec<T>> {
         let mut items = Vec::new();
         while self.eat(if items.is_empty() { "(" } else { "," }) {
             items.push(item(self)?);

@@ -106,7 +106,7 @@ impl<'a> Explanation<'a> {
         let [text, data] = [stated.formula(), stated.declarations()]
             .map(|text| Source::new("<certificate>", text));
         let canonical = Property::parse(&text, Some(&data))?;
-        let bound = canonical.bind(model)?;
+        let bound = canonical.bind(model, certificate.exploration())?;
         let property = bound.property().clone();
         let winner = strategy::winner_from(certificate, from)?;
         let core = certificate.core_of(&bound, winner)?;

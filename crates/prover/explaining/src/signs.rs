@@ -21,7 +21,12 @@ pub(super) fn of(
         let (twin, exploration) = (twin.for_model(model).ok()?, certificate.exploration());
         let is_same = |it: &Core| it.nodes() == core.nodes();
         let plain = twin.instantiate(model, exploration).ok().filter(is_same);
-        let cautious = || twin.instantiate_for(model, exploration, winner).ok();
+        let cautious = || {
+            twin.bind(model, exploration)
+                .ok()?
+                .instantiate(Some(winner))
+                .ok()
+        };
         Some((plain.or_else(cautious).filter(is_same)?, twin))
     });
     match twin {

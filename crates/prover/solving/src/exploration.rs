@@ -33,7 +33,8 @@ pub(crate) fn decide(
     for &(exploration, _) in unknown {
         let (mut even, mut translated) = (None, 0);
         for winner in [Player::Even, Player::Odd] {
-            let Ok(core) = property.instantiate_for(model, exploration, winner) else {
+            let bound = property.bind(model, exploration);
+            let Ok(core) = bound.and_then(|bound| bound.instantiate(Some(winner))) else {
                 continue;
             };
             let mut played = play(&core)?;

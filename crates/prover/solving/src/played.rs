@@ -31,7 +31,7 @@ impl Played {
             let solver = Solver::new(model, core, engine, threads);
             return Played::with_paths(solver, core, claimed.collect()).map_err(own_fault);
         }
-        let game = Product::new(model, core).map_err(own_fault)?;
+        let game = Product::new(model, core)?;
         let strategies = engine.solve(model, (core, &game), all_states, threads)?;
         Played::encode((model, core, &game), claimed, strategies)
     }

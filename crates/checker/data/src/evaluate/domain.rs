@@ -63,22 +63,23 @@ pub struct Place {
 impl Evaluator<'_> {
     /// The outcome of `body` for each value of a quantifier that does not last. Every value is
     /// tried, so that what is logged for outer quantifiers does not depend on the order.
-    pub fn cases<T>(
-        &mut self,
+    pub fn cases<O: AsMut<Self>, T>(
+        owner: &mut O,
         binding: &Binding,
-        mut body: impl FnMut(&mut Self, Value) -> Outcome<T>,
+        mut body: impl FnMut(&mut O, Value) -> Outcome<T>,
     ) -> Outcome<Vec<Outcome<T>>> {
-        let (older_places, mut outcomes) = (self.places.len(), Vec::new());
-        let domain = self.open(binding, false)?;
-        while let Some(value) = self.next(domain)? {
-            match body(self, value.clone()) {
+        let (older_places, mut outcomes) = (owner.as_mut().places.len(), Vec::new());
+        let domain = owner.as_mut().open(binding, false)?;
+        while let Some(value) = owner.as_mut().next(domain)? {
+            match body(owner, value.clone()) {
                 Err(fault) if fault.cause != Cause::Unknown => return Err(fault),
                 outcome => outcomes.push((value, outcome)),
             }
         }
-        outcomes.retain(|(value, _)| !self.is_replaced(domain, value));
-        self.places.truncate(older_places);
-        self.domains.truncate(domain.0);
+        let this = owner.as_mut();
+        outcomes.retain(|(value, _)| !this.is_replaced(domain, value));
+        this.places.truncate(older_places);
+        this.domains.truncate(domain.0);
         Ok(outcomes.into_iter().map(|(_, outcome)| outcome).collect())
     }
 
@@ -242,5 +243,11 @@ impl Evaluator<'_> {
             "cannot decide {HERE} for infinitely many values of `{x}`: match `{x}` in an action \
              first, or bound it, as in `forall n: Nat. val(n < 10) => …`"
         ))
+    }
+}
+
+impl AsMut<Self> for Evaluator<'_> {
+    fn as_mut(&mut self) -> &mut Self {
+        self
     }
 }

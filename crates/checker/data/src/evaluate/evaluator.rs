@@ -112,7 +112,7 @@ impl<'a> Evaluator<'a> {
                 self.value(branch, env)
             }
             (Kind::Quantifier(force, binding), operands) => {
-                let cases = self.cases(binding, |this, value| {
+                let cases = Self::cases(self, binding, |this, value| {
                     this.spend(env.len())?;
                     this.holds(&operands[0], &extended(env, binding.variable, value))
                 })?;

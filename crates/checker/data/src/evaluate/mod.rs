@@ -9,9 +9,8 @@
 //! | `compare.rs`, `membership.rs`, `pointwise.rs` | equality, order and sorts of values |
 //! | `operators.rs`, `lists.rs`, `tables.rs` | what is built in: numbers; lists; sets, bags and functions |
 //! | `calls.rs`, `equations.rs` | what is declared |
-//! | `budget.rs`, `memo.rs` | the limits on evaluation; a cache |
+//! | `memo.rs` | a cache |
 
-mod budget;
 mod calls;
 mod compare;
 mod domain;
@@ -29,10 +28,10 @@ mod sort;
 mod tables;
 mod value;
 
-pub use budget::Budget;
 pub use domain::DomainId;
 pub use evaluator::{Evaluator, all_or_any};
 pub use expression::*;
+pub use mucert_formulas::Budget;
 pub use operators::arithmetic;
 pub use signature::*;
 pub use sort::*;

@@ -52,7 +52,7 @@ impl<'a> Evaluator<'a> {
             sort: sort.clone(),
             span: self.span,
         };
-        let cases = self.cases(&binding, |this, value| {
+        let cases = Self::cases(self, &binding, |this, value| {
             let arguments = [arguments, &[value]].concat();
             this.nested(|this| this.for_all([a, b], related, &arguments, sorts))
         })?;

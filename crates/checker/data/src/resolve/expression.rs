@@ -1,17 +1,20 @@
 //! Binds the names in data expressions, and gives each expression its sort.
 
 use super::names::{Setting, sort_of};
-use super::{infer, mentions::Mentions, scope::Scope};
+use super::{infer, mentions::Mentions};
 use crate::evaluate::*;
 use crate::limits;
 use crate::syntax::{Cause, CutOff, Data, Fault, HERE, Operator, Outcome, Span, Tree, Typed};
 use crate::syntax::{join, number};
+use mucert_formulas::normal::{Meaning, Scope};
 use std::{collections::BTreeSet, sync::Arc};
 
 pub struct Resolver<'a, 'r> {
     pub(super) signature: &'r Signature<'r>,
     pub(super) setting: Setting<'r>,
-    pub scope: Scope<'a, 'r>,
+    pub scope: Scope<'a>,
+    /// By variable, for all that were ever bound. The first are the state parameters.
+    pub variables: Vec<(Arc<str>, Sort)>,
     pub mentions: Mentions<'a>,
     /// The first fault that depends on the declarations or the model.
     pub fault: Option<Fault>,
@@ -27,18 +30,15 @@ pub fn sorts(operands: &[Expression]) -> Vec<&Sort> {
 }
 
 impl<'a, 'r> Resolver<'a, 'r> {
-    pub fn new(
-        signature: &'r Signature<'r>,
-        setting: Setting<'r>,
-        cut_off: &'r CutOff<'r>,
-    ) -> Self {
+    pub fn new(signature: &'r Signature<'r>, setting: Setting<'r>, cut_off: &CutOff<'a>) -> Self {
         let vocabulary = setting.vocabulary();
         let parameters = vocabulary.iter().flat_map(|own| own.parameters());
         let variables = parameters.map(|(_, each)| (each.name.as_str().into(), sort_of(each)));
         Resolver {
             signature,
             setting,
-            scope: Scope::new(cut_off, variables.collect()),
+            scope: Scope::new(cut_off),
+            variables: variables.collect(),
             mentions: Mentions::default(),
             fault: None,
             bytes: 0,
@@ -80,7 +80,19 @@ impl<'a, 'r> Resolver<'a, 'r> {
         self.refuse(self.signature.supported(&sort, typed.sort.span));
         self.mentions.sort(&typed.sort.kind);
         self.mentions.variables.insert(typed.name);
-        self.scope.bind(typed.name, sort, typed.span)
+        self.declare(typed.name, sort, typed.span)
+    }
+
+    fn declare(&mut self, name: &'a str, sort: Sort, span: Span) -> Outcome<Binding> {
+        let variable = Variable(self.variables.len());
+        self.scope.enter(name, Meaning::Data(variable.0), span)?;
+        self.variables.push((name.into(), sort.clone()));
+        Ok(Binding {
+            variable,
+            name: name.into(),
+            sort,
+            span,
+        })
     }
 
     /// `matched` says that the values are only matched against labels.
@@ -134,7 +146,7 @@ impl<'a, 'r> Resolver<'a, 'r> {
                     operands.push(self.resolve(value, false)?);
                 }
                 for ((name, _), value) in all.iter().zip(&operands) {
-                    bindings.push(self.scope.bind(name, value.sort.clone(), value.span)?);
+                    bindings.push(self.declare(name, value.sort.clone(), value.span)?);
                 }
                 operands.push(self.resolve(body, false)?);
                 self.scope.leave(all.len());
@@ -146,7 +158,7 @@ impl<'a, 'r> Resolver<'a, 'r> {
     }
 
     pub fn variable(&self, variable: Variable, span: Span) -> Expression {
-        let sort = self.scope.variables()[variable.0].1.clone();
+        let sort = self.variables[variable.0].1.clone();
         Expression::new(Kind::Variable(variable), Vec::new(), sort, span)
     }
 
@@ -173,7 +185,7 @@ impl<'a, 'r> Resolver<'a, 'r> {
         let mut free = BTreeSet::new();
         body.free(&mut free);
         let free: Vec<_> = free.range(..parameters[0].variable).copied().collect();
-        for (name, sort) in free.iter().map(|x| &self.scope.variables()[x.0]) {
+        for (name, sort) in free.iter().map(|x| &self.variables[x.0]) {
             text += &format!("; {name}: {sort}");
         }
         self.bytes += text.len();

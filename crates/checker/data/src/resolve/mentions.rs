@@ -1,7 +1,7 @@
 //! The names that a formula or a declaration uses without binding them.
 
-use crate::syntax::{Key, Shape, Sort, Span};
-use std::collections::{HashMap, HashSet};
+use crate::syntax::{Key, Sort};
+use std::collections::HashSet;
 
 #[derive(Default)]
 pub struct Mentions<'a> {
@@ -9,8 +9,6 @@ pub struct Mentions<'a> {
     pub keys: Vec<Key<'a>>,
     /// The names that may be state parameters.
     pub free: HashSet<&'a str>,
-    /// Of its multi-actions, each with its first place.
-    pub shapes: HashMap<Shape<'a>, Span>,
     /// The names that stand for an action, but are Boolean data.
     pub tests: Vec<&'a str>,
     /// The names of its data variables.

@@ -4,9 +4,9 @@
 //! | file | job |
 //! |---|---|
 //! | `mentions.rs`, `vocabulary.rs` | the names in a formula, and those in the model |
-//! | `scope.rs`, `names.rs` | what a name means, with and without a binder |
+//! | `names.rs` | what a name means that no binder binds |
 //! | `infer.rs` | the sorts of expressions, and the overloads that they select |
-//! | `expression.rs`, `formula/`, `equation.rs` | trees → the same with bound names |
+//! | `expression.rs`, `formula.rs`, `equation.rs` | trees → the same with bound names |
 //! | `needed.rs`, `bound.rs` | the declarations that a formula needs; the whole step |
 //! | `written.rs` | the values that the model writes in labels and states |
 
@@ -18,10 +18,9 @@ mod infer;
 mod mentions;
 mod names;
 mod needed;
-mod scope;
 mod vocabulary;
 pub mod written;
 
-pub use bound::Bound;
-pub use formula::{Fixpoint, Formula, Label, Step};
+pub use bound::WithData;
+pub use formula::{DataAtoms, Label, Test};
 pub use vocabulary::Vocabulary;

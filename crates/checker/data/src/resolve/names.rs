@@ -1,9 +1,10 @@
 //! What a name means that no binder binds.
 
 use super::expression::{Head, Resolver, sorts};
-use super::{infer, mentions::Mentions, scope::Meaning, vocabulary::Vocabulary};
+use super::{infer, mentions::Mentions, vocabulary::Vocabulary};
 use crate::evaluate::{Callee, Expression, GIVE_DATA, INT, Kind, NAT, POS, Sort, Variable};
 use crate::syntax::{Key, Operator, Outcome, Span, Specification, number};
+use mucert_formulas::normal::Meaning;
 use mucert_models::Parameter;
 
 /// The functions of mCRL2 on reals.
@@ -63,7 +64,7 @@ impl<'a> Resolver<'a, '_> {
         span: Span,
     ) -> Outcome<Expression> {
         let variable = match self.scope.lookup(name, span)? {
-            Some(Meaning::Data(variable, _)) => Ok(Some(variable)),
+            Some(Meaning::Data(index)) => Ok(Some(Variable(index))),
             _ => {
                 self.mentions.keys.push(Key::Function(name));
                 self.mentions.free.insert(name);
@@ -95,8 +96,10 @@ impl<'a> Resolver<'a, '_> {
         let built_in = self.built_in(name, sorts);
         results.extend(built_in.and_then(|operator| infer::operator(operator, sorts)));
         match self.scope.lookup(name, span) {
-            Ok(Some(Meaning::Data(_, sort))) if sorts.is_empty() => results.push(sort),
-            Ok(Some(Meaning::Data(_, sort))) => results.extend(infer::applied(&sort, sorts)),
+            Ok(Some(Meaning::Data(index))) => match &self.variables[index].1 {
+                sort if sorts.is_empty() => results.push(sort.clone()),
+                sort => results.extend(infer::applied(sort, sorts)),
+            },
             Err(fault) if !is_action && self.setting.vocabulary().is_some() => {
                 self.refuse(Err(fault));
                 return false;
@@ -118,7 +121,6 @@ impl<'a> Resolver<'a, '_> {
 
     /// `nil` is the empty path, unless it may be something else.
     pub fn nil(&mut self, span: Span) {
-        self.mentions.shapes.entry(vec![("nil", 0)]).or_insert(span);
         if self.is_test("nil", &[], span) || self.has_action("nil", 0) {
             let message = "`nil` is the empty path, but here it is an action or data too: \
                            write `\"nil\"` or `val(nil)` for those, and `false*` for the path";

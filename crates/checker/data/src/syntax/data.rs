@@ -1,11 +1,6 @@
 //! Data expressions as they are written.
 
-use super::fault::Outcome;
-use super::lexer::{is_name, is_number};
-use super::operator::Operator;
-use super::parser::{BELOW_BINDERS, Grouping, Language, Parser};
-use super::sort::{Sort, Typed, quantified, quantifier};
-use super::tree::{Canonical, Connective, Force, Tree, applied, flatten, join};
+use super::*;
 use std::fmt::{self, Display};
 
 pub enum Data<'a> {
@@ -47,7 +42,7 @@ impl<'a> Language<'a> for Data<'a> {
         }
         match token {
             "true" | "false" => Ok(Data::Bool(parser.advance() == "true")),
-            "forall" | "exists" => quantifier(parser, reach, |force, variable, body| {
+            "forall" | "exists" => Data::quantifier(parser, reach, |force, variable, body| {
                 Ok(Data::Quantifier(force, variable, body))
             }),
             "lambda" => {
@@ -64,7 +59,10 @@ impl<'a> Language<'a> for Data<'a> {
             "{" if parser.eat(token) => braces(parser),
             "in" | "whr" => parser.expected("a data expression"),
             _ if is_number(token) => Ok(Data::Number(parser.advance())),
-            _ if is_name(token) => Ok(Data::Name(parser.advance(), arguments(parser)?)),
+            _ if is_name(token) => Ok(Data::Name(
+                parser.advance(),
+                parser.arguments(Parser::whole)?,
+            )),
             _ => parser.expected("a data expression"),
         }
     }
@@ -77,7 +75,7 @@ impl<'a> Language<'a> for Data<'a> {
     ) -> Outcome<Tree<Self>> {
         loop {
             let data = if parser.peek() == "(" {
-                Data::Apply(left, arguments(parser)?)
+                Data::Apply(left, parser.arguments(Parser::whole)?)
             } else if parser.eat("[") {
                 let operands = vec![left, parser.until("->")?, parser.until("]")?];
                 Data::Operator(Operator::Update, operands)
@@ -125,16 +123,29 @@ impl<'a> Data<'a> {
     }
 }
 
-/// `(data, …)`, or nothing.
-pub fn arguments<'a>(parser: &mut Parser<'a>) -> Outcome<Vec<Tree<Data<'a>>>> {
-    parser.arguments(Parser::whole)
-}
+impl<'a> Expressions<'a> for Data<'a> {
+    type Variable = Typed<'a>;
 
-/// `val(data)`
-pub fn val<'a>(parser: &mut Parser<'a>) -> Outcome<Tree<Data<'a>>> {
-    parser.advance();
-    parser.expect("(")?;
-    parser.until(")")
+    fn parameter(parser: &mut Parser<'a>) -> Outcome<Typed<'a>> {
+        Typed::one(parser)
+    }
+
+    fn quantifier<L: Language<'a>>(
+        parser: &mut Parser<'a>,
+        reach: u8,
+        make: impl Fn(Force, Typed<'a>, Tree<L>) -> Outcome<L>,
+    ) -> Outcome<L> {
+        let keyword = (parser.here(), parser.advance());
+        let force = Force::of(keyword.1 == "forall");
+        let mut variables = Typed::all(parser)?;
+        let names: Vec<_> = variables.iter().map(|it| it.name).collect();
+        let scope: Vec<_> = names.iter().map(|&name| (name, None)).collect();
+        let mut body = parser.scoped(&scope, |parser| parser.body(keyword, &names, reach))?;
+        for variable in variables.drain(1..).rev() {
+            body = parser.tree(keyword.0.start, make(force, variable, body)?)?;
+        }
+        make(force, variables.remove(0), body)
+    }
 }
 
 impl Canonical for Data<'_> {

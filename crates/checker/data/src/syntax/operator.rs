@@ -1,7 +1,7 @@
 //! The operators and functions that the data language has built in, and how each is written.
 
-use super::parser::{Grouping, Grouping::Left, Grouping::Right, connective};
-use super::tree::{Connective, applied, join};
+use super::{Connective, applied, join};
+use super::{Grouping, Grouping::Left, Grouping::Right, connective};
 use std::fmt::Display;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -1,8 +1,6 @@
 //! Sorts as they are written, and the variables that are declared with them.
 
-use super::fault::{Outcome, Span};
-use super::parser::{Grouping, Language, Parser};
-use super::tree::{Canonical, Force, Tree, applied, between, flatten, join};
+use super::*;
 use std::fmt::{self, Display};
 
 #[derive(Clone)]
@@ -119,29 +117,6 @@ impl<'a> Typed<'a> {
         })?;
         Ok(groups.concat())
     }
-}
-
-/// A quantifier in any language. `make` builds one for each variable, the first outermost.
-pub fn quantifier<'a, L: Language<'a>>(
-    parser: &mut Parser<'a>,
-    reach: u8,
-    make: fn(Force, Typed<'a>, Tree<L>) -> Outcome<L>,
-) -> Outcome<L> {
-    let keyword = (parser.here(), parser.advance());
-    let force = Force::of(keyword.1 == "forall");
-    let mut variables = Typed::all(parser)?;
-    let names: Vec<_> = variables.iter().map(|each| each.name).collect();
-    let scope: Vec<_> = names.iter().map(|&name| (name, None)).collect();
-    let mut body = parser.scoped(&scope, |parser| parser.body(keyword, &names, reach))?;
-    for variable in variables.drain(1..).rev() {
-        body = parser.tree(keyword.0.start, make(force, variable, body)?)?;
-    }
-    make(force, variables.remove(0), body)
-}
-
-/// The canonical text of a quantifier.
-pub fn quantified(force: Force, variable: &Typed, body: impl Display) -> String {
-    format!("{} {variable}. {body}", force.pick("forall", "exists"))
 }
 
 impl Canonical for Sort<'_> {

@@ -1,12 +1,13 @@
 //! The sections of a specification. They are cut up at semicolons and filed under the names
 //! that they define. An item is parsed only when it is needed.
 
-use super::lexer::{self, Token, is_name};
 use super::{Declaration, Fault, File, Outcome, Parser, Section, Typed};
+use super::{Token, is_name};
 use crate::limits;
 use std::collections::{HashMap, HashSet};
 
-const SECTIONS: [&str; 10] = [
+/// The words that start a section.
+pub const SECTIONS: [&str; 10] = [
     "sort", "cons", "map", "var", "eqn", "form", "act", "proc", "init", "glob",
 ];
 
@@ -74,7 +75,7 @@ impl<'a> Specification<'a> {
         this.files.push(Parser::new(data, File::Data));
         this.var_sections.push(Vec::new());
         let start = this.files[0].here();
-        let semicolon = || lexer::tokens(formula, 0).any(|token| token.text == ";");
+        let semicolon = || super::tokens(formula, 0).any(|token| token.text == ";");
         if SECTIONS.contains(&this.files[0].peek()) && semicolon() {
             let [offset] = this.scan(File::Formula, formula)?[..] else {
                 return start.invalid("expected one section `form …;`");
@@ -97,7 +98,7 @@ impl<'a> Specification<'a> {
         if !SECTIONS.contains(&first.peek()) && !first.peek().is_empty() {
             return first.expected("a section of an mCRL2 specification, such as `sort`");
         }
-        let mut tokens = lexer::tokens(text, 0).peekable();
+        let mut tokens = super::tokens(text, 0).peekable();
         let (mut section, mut variables, mut symbols, mut forms) = ("", 0, 0, Vec::new());
         while tokens.peek().is_some() {
             if let Some(keyword) = tokens.next_if(|token| SECTIONS.contains(&token.text)) {

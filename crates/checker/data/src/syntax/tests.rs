@@ -170,7 +170,7 @@ impl Dump for Data<'_> {
     }
 }
 
-impl Dump for Action<'_> {
+impl<'a> Dump for Action<'a, Data<'a>> {
     fn dump(&self) -> String {
         match self {
             Action::Constant(value) => value.to_string(),
@@ -185,7 +185,7 @@ impl Dump for Action<'_> {
     }
 }
 
-impl Dump for Path<'_> {
+impl<'a> Dump for Regular<'a, Data<'a>> {
     fn dump(&self) -> String {
         match self {
             Regular::Nil => node!("nil"),
@@ -198,7 +198,7 @@ impl Dump for Path<'_> {
     }
 }
 
-impl Dump for State<'_> {
+impl<'a> Dump for State<'a, Data<'a>> {
     fn dump(&self) -> String {
         match self {
             State::Constant(value) => value.to_string(),
@@ -208,9 +208,11 @@ impl Dump for State<'_> {
             State::Connective(operator, all) => node!(operator.symbol(), all),
             State::Modality(force, path, then) => node!("modality", force, path, then),
             State::Quantifier(force, variable, body) => node!(force, variable, body),
-            State::Fixpoint(force, name, all, body) => node!("fixpoint", force, name, all, body),
+            State::Fixpoint(force, name, all, initial, body) => {
+                node!("fixpoint", force, name, all, initial, body)
+            }
             State::Ctl(force, operator, it) => {
-                node!("ctl", force, operator.letter().to_string(), it)
+                node!("ctl", force, format!("{operator:?}"), it)
             }
             // Its spelling decides what is refused, and never what it means.
             State::Until(force, _, all) => node!("until", force, all),
@@ -239,7 +241,8 @@ impl Dump for Declaration<'_> {
 type Read = fn(&str) -> Outcome<(String, String)>;
 
 fn formula(text: &str) -> Outcome<(String, String)> {
-    let Parsed { tree, cut_off, .. } = Parsed::new(text, Specification::new(text, "")?.form())?;
+    let Parsed { tree, cut_off, .. } =
+        Parsed::<Data>::new(text, Specification::new(text, "")?.form())?;
     // After its binder has ended early, `X(p)` is read as a call, only to be refused by name.
     if (cut_off.keys()).any(|name| name.chars().all(|c| "AEXFG".contains(c))) {
         return tree.span.invalid("out of scope");

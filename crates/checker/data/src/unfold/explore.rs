@@ -1,49 +1,22 @@
-//! Unfolds the nodes that can be reached, which gives the core formula.
+//! Unfolds the nodes that can be reached, and gives each quantifier its operands.
 
-use super::core::{Node, NodeId, Origin};
-use super::instance::{ABSENT, Instances};
+use super::instance::Translator;
 use crate::evaluate::{DomainId, Value, extended};
 use crate::limits;
-use crate::logic::{FormId, Forms, Operator, PathOperator};
 use crate::syntax::{Cause, Outcome, Span};
-use mucert_models::{Model, StateId};
+use mucert_formulas::normal::Operator;
+use mucert_formulas::translate::Translate;
+use mucert_formulas::{Exploration, Node, NodeId, PathOperator};
+use mucert_models::StateId;
 use std::collections::{BTreeMap, HashMap};
 
-/// How far a formula is unfolded. Both ways are exact, so a certificate may name either.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Exploration {
-    /// Follows every operand.
-    Plain {
-        /// Gives up on a formula with parameters when it has unfolded more nodes than this.
-        budget: usize,
-    },
-    /// Follows pairs of a state and a node, so no play meets a node that is left folded. This
-    /// decides formulas whose parameters only the model bounds.
-    Guided {
-        /// Whether plays start in every state, or only in the initial one.
-        all_states: bool,
-    },
-}
-
-impl Exploration {
-    /// Plain, up to the limits.
-    pub const PLAIN: Self = Exploration::Plain { budget: usize::MAX };
-}
-
-/// The nodes that the root reaches, numbered from the root, with their origins.
-pub fn explore<'a>(
-    (forms, root): (&'a Forms<'a>, FormId),
-    model: &Model,
-    instances: &mut Instances<'a>,
-    exploration: Exploration,
-) -> Outcome<(Vec<Node>, Vec<Origin>)> {
+/// Explores, and returns the root.
+pub fn explore(translator: &mut Translator, exploration: Exploration) -> Outcome<NodeId> {
+    let formula = translator.graph.formula;
     let mut explorer = Explorer {
-        forms,
-        model,
-        instances,
-        exploration,
-        span: forms[root].span,
+        translator,
+        is_guided: matches!(exploration, Exploration::Guided { .. }),
+        span: formula.forms[formula.root].span,
         reached: Vec::new(),
         stack: Vec::new(),
         quantifiers: HashMap::new(),
@@ -51,40 +24,44 @@ pub fn explore<'a>(
         unfolded: 0,
         steps: 0,
     };
-    let graph = explorer.run(root).map(|root| explorer.finish(root));
-    graph.map_err(|fault| match instances.suspect() {
-        Some((x, cause)) => {
-            let guard = format!("guard it, as `val({x} < 10)` does for a number");
-            fault.blame(format!("`{x}` {cause}: {guard}"))
-        }
-        None => fault,
-    })
+    let root = explorer.run(exploration);
+    root.map_err(
+        |fault| match (translator.growing, translator.evaluator.widest()) {
+            (Some(x), _) => fault.blame(format!("`{x}` may grow without bound: {}", guard(x))),
+            (_, Some(x)) => fault.blame(format!("`{x}` has too many values: {}", guard(x))),
+            _ => fault,
+        },
+    )
 }
 
-struct Explorer<'e, 'a> {
-    forms: &'a Forms<'a>,
-    model: &'e Model,
-    instances: &'e mut Instances<'a>,
-    exploration: Exploration,
+fn guard(x: &str) -> String {
+    format!("guard it, as `val({x} < 10)` does for a number")
+}
+
+struct Explorer<'t, 'a> {
+    translator: &'t mut Translator<'a>,
+    is_guided: bool,
     span: Span,
     /// For each node, the states with which it was reached, as bits. When plain, only state 0.
     reached: Vec<Vec<u64>>,
     stack: Vec<(StateId, NodeId)>,
     quantifiers: HashMap<DomainId, NodeId>,
     /// For each quantifier that is unfolded, its operands by value.
-    operands: HashMap<NodeId, (DomainId, BTreeMap<Value, NodeId>)>,
+    operands: HashMap<NodeId, BTreeMap<Value, NodeId>>,
     unfolded: usize,
     steps: usize,
 }
 
 impl Explorer<'_, '_> {
-    /// Explores, and returns the root.
-    fn run(&mut self, root: FormId) -> Outcome<NodeId> {
-        let (model, has_parameters) = (self.model, self.forms.has_parameters());
+    fn run(&mut self, exploration: Exploration) -> Outcome<NodeId> {
+        let (formula, model) = (self.translator.graph.formula, self.translator.graph.model);
+        let mut operators = formula.forms.all.iter().map(|form| &form.operator);
+        let has_parameters =
+            operators.any(|own| matches!(own, Operator::Call(_, all) if !all.is_empty()));
         let shares = (model.state_count() + model.transition_count()).div_ceil(1 << 21);
-        let (span, root) = (self.span, self.instances.get(root, &[])?);
+        let (span, root) = (self.span, self.translator.instance(formula.root, &[])?);
         let (initial, states) = (model.initial().0, model.state_count() as u32);
-        let (starts, budget) = match self.exploration {
+        let (starts, budget) = match exploration {
             Exploration::Plain { budget } => (0..1, budget),
             Exploration::Guided { all_states: true } => (0..states, usize::MAX),
             Exploration::Guided { all_states: false } => (initial..initial + 1, usize::MAX),
@@ -95,9 +72,10 @@ impl Explorer<'_, '_> {
         loop {
             if let Some((state, node)) = self.stack.pop() {
                 self.follow(state, node)?;
-            } else if let Some(domain) = self.instances.domains().grown.pop() {
+            } else if let Some(domain) = self.translator.evaluator.grown.pop() {
                 self.extend(domain)?;
             } else {
+                self.sort_operands();
                 return Ok(root);
             }
             if self.steps as u64 > limits::GUIDED_STEPS.most() * shares as u64 {
@@ -106,6 +84,10 @@ impl Explorer<'_, '_> {
                 return span.fail(Cause::Limit, "past the budget of plain exploration");
             }
         }
+    }
+
+    fn node(&mut self, id: NodeId) -> &mut Node {
+        &mut self.translator.graph.at(id).node
     }
 
     fn reach(&mut self, state: StateId, node: NodeId) -> Outcome<()> {
@@ -121,107 +103,92 @@ impl Explorer<'_, '_> {
         }
         if marks[word] >> (state.0 % 64) & 1 == 0 {
             marks[word] |= 1 << (state.0 % 64);
-            self.span
-                .allocated(limits::push(&mut self.stack, (state, node)))?;
+            (self.span).allocated(limits::push(&mut self.stack, (state, node)))?;
         }
         Ok(())
     }
 
     fn follow(&mut self, state: StateId, id: NodeId) -> Outcome<()> {
-        if let Node::Box(labels, _) | Node::Diamond(labels, _) = self.instances.node(id)
-            && let Exploration::Guided { .. } = self.exploration
-        {
+        use PathOperator::{Next, Release, Until};
+        let (graph, is_guided) = (&mut self.translator.graph, self.is_guided);
+        let (transitions, operator) = (graph.model.successors(state), graph.path_operator(id));
+        if is_guided && let Node::Box(labels, _) | Node::Diamond(labels, _) = self.node(id) {
             let labels = labels.clone();
-            self.steps += self.model.successors(state).len();
-            for transition in self.model.successors(state) {
-                if labels.contains(transition.label.0) {
-                    self.unfold(id)?;
-                    let operand = self.instances.node(id).operands()[0];
-                    self.reach(transition.target, operand)?;
-                }
+            self.steps += transitions.len();
+            for transition in transitions
+                .iter()
+                .filter(|own| labels.contains(own.label.0))
+            {
+                self.unfold(id)?;
+                let operand = self.node(id).operands()[0];
+                self.reach(transition.target, operand)?;
             }
             return Ok(());
-        }
-        if let Some(PathOperator::Next | PathOperator::Until | PathOperator::Release) =
-            self.instances.path_operator(id)
-            && let Exploration::Guided { .. } = self.exploration
-        {
-            for transition in self.model.successors(state) {
+        } else if is_guided && let Some(Next | Until | Release) = operator {
+            for transition in transitions {
                 self.reach(transition.target, id)?;
             }
         }
         self.unfold(id)?;
-        for index in 0..self.instances.node(id).operands().len() {
-            let operand = self.instances.node(id).operands()[index];
+        for index in 0..self.node(id).operands().len() {
+            let operand = self.node(id).operands()[index];
             self.reach(state, operand)?;
         }
         Ok(())
     }
 
     fn unfold(&mut self, id: NodeId) -> Outcome<()> {
-        let folded = self.instances.node(id).operands() == [ABSENT];
-        let (form, env) = self.instances.instance(id);
-        match self.forms[*form].operator {
+        let graph = &mut self.translator.graph;
+        match &graph.formula.forms[graph.at(id).form].operator {
             Operator::Quantifier(_, binding, _) if !self.operands.contains_key(&id) => {
-                let domain = (self.instances.domains()).open(binding, true)?;
-                self.operands.insert(id, (domain, BTreeMap::new()));
+                let domain = self.translator.evaluator.open(binding, true)?;
+                self.operands.insert(id, BTreeMap::new());
                 self.quantifiers.insert(domain, id);
+                self.unfolded += 1;
             }
-            Operator::Modality(_, _, operand) | Operator::Fixpoint(_, operand) if folded => {
-                let operand = self.instances.get(operand, &env.clone())?;
-                self.instances.node(id).set_operands(|_| operand);
-            }
-            _ => return Ok(()),
+            _ => self.unfolded += usize::from(self.translator.unfold(id)?),
         }
-        self.unfolded += 1;
         Ok(())
     }
 
     /// Gives a quantifier an operand for one more value.
     fn extend(&mut self, domain: DomainId) -> Outcome<()> {
-        let id = self.quantifiers[&domain];
-        let (form, env) = self.instances.instance(id).clone();
-        if let Some(value) = self.instances.domains().next(domain)?
-            && let Operator::Quantifier(universal, binding, body) = self.forms[form].operator
-        {
-            let env = extended(&env, binding.variable, value.clone());
-            let operand = self.instances.get(body, &env)?;
-            if self.instances.constant(operand) == Some(universal) {
-                return Ok(());
-            }
-            if let Node::And(all) | Node::Or(all) = self.instances.node(id) {
-                all.push(operand);
-            }
-            self.operands
-                .entry(id)
-                .and_modify(|it| _ = it.1.insert(value, operand));
-            for (word, marks) in (0..).zip(self.reached[id.0 as usize].clone()) {
-                self.steps += 1;
-                for bit in (0..64).filter(|bit| marks >> bit & 1 == 1) {
-                    self.reach(StateId(word * 64 + bit), operand)?;
-                }
+        let (
+            id,
+            Translator {
+                graph, evaluator, ..
+            },
+        ) = (self.quantifiers[&domain], &mut *self.translator);
+        let operator = &graph.formula.forms[graph.at(id).form].operator;
+        let (Some(value), Operator::Quantifier(universal, binding, body)) =
+            (evaluator.next(domain)?, operator)
+        else {
+            return Ok(());
+        };
+        let env = extended(&graph.at(id).values, binding.variable, value.clone());
+        let operand = self.translator.instance(*body, &env)?;
+        if self.translator.graph.at(operand).constant == Some(*universal) {
+            return Ok(());
+        } else if let Node::And(all) | Node::Or(all) = self.node(id) {
+            all.push(operand);
+        }
+        self.operands.entry(id).or_default().insert(value, operand);
+        for (word, marks) in (0..).zip(self.reached[id.0 as usize].clone()) {
+            self.steps += 1;
+            for bit in (0..64).filter(|bit| marks >> bit & 1 == 1) {
+                self.reach(StateId(word * 64 + bit), operand)?;
             }
         }
         Ok(())
     }
 
-    fn finish(&mut self, root: NodeId) -> (Vec<Node>, Vec<Origin>) {
-        let (mut order, mut numbers) = (vec![root], HashMap::from([(root, NodeId(0))]));
-        let (mut nodes, mut origins) = (Vec::new(), Vec::new());
-        while let Some(&id) = order.get(nodes.len()) {
-            let mut node = self.instances.node(id).clone();
-            if let Some((domain, mut by_value)) = self.operands.remove(&id) {
-                by_value.retain(|value, _| !self.instances.domains().is_replaced(domain, value));
-                let universal = matches!(node, Node::And(_));
-                node = Node::junction(universal, by_value.into_values().collect());
-            }
-            node.number_operands(&mut order, &mut numbers);
-            let (form, env) = self.instances.instance(id);
-            let span = self.forms[*form].span;
-            nodes.push(node);
-            let operator = self.instances.path_operator(id);
-            origins.push((span.start..span.end, env.clone(), operator));
+    /// Puts the operands of each quantifier in the order of their values.
+    fn sort_operands(&mut self) {
+        for (domain, id) in std::mem::take(&mut self.quantifiers) {
+            let mut by_value = self.operands.remove(&id).unwrap_or_default();
+            by_value.retain(|value, _| !self.translator.evaluator.is_replaced(domain, value));
+            let universal = matches!(self.node(id), Node::And(_));
+            *self.node(id) = Node::connective(universal, by_value.into_values().collect());
         }
-        (nodes, origins)
     }
 }

@@ -1,233 +1,240 @@
-//! Positive normal form → nodes. An *instance* is a subformula with values for the variables
-//! that it depends on. Each instance is translated once.
-//!
-//! The node of a modality, quantifier or fixpoint is made without its operands. They are added
-//! only when the node is reached (see `explore.rs`), so what a constant absorbs is never unfolded.
+//! What the atoms and variables of the data language mean to the translator.
 
-use super::actions;
-use super::core::{Node, NodeId};
-use super::labels::Labels;
-use super::propositions::Propositions;
-use super::sets::Sets;
+use super::dependencies::Dependencies;
+use super::patterns::Patterns;
 use super::states::States;
-use crate::evaluate::{Env, Evaluator, Expression, Value, lookup};
-use crate::limits;
-use crate::logic::{FormId, Forms, Operator, PathOperator};
-use crate::resolve::Bound;
-use crate::syntax::{Outcome, assumed, defer};
-use mucert_models::Model;
-use std::collections::{HashMap, HashSet};
+use crate::evaluate::{Binding, Env, Evaluator, Expression, Value, extended, lookup};
+use crate::resolve::{DataAtoms, Label, Test};
+use crate::syntax::{Outcome, assumed, defer, join};
+use crate::{WithData, limits};
+use mucert_formulas::Translation;
+use mucert_formulas::normal::{FormId, Operator};
+use mucert_formulas::translate::*;
+use mucert_kernel::Player;
+use std::collections::HashMap;
+use std::fmt::{self, Display};
 use std::sync::Arc;
 
-/// The operand of a modality or fixpoint that is not unfolded: `false`.
-pub const ABSENT: NodeId = NodeId(0);
-
-/// A subformula, and the values of the variables that it depends on.
-pub type Instance = (FormId, Arc<Env>);
-
-pub struct Instances<'a> {
-    forms: &'a Forms<'a>,
-    evaluator: Evaluator<'a>,
-    labels: Labels<'a>,
-    propositions: Propositions<'a>,
+pub struct Translator<'a> {
+    pub graph: Graph<'a, DataAtoms, Arc<Env>>,
+    pub evaluator: Evaluator<'a>,
+    pub patterns: Patterns<'a>,
+    states: States<'a>,
+    dependencies: &'a [Dependencies],
+    /// By variable.
+    names: Arc<[Arc<str>]>,
     /// In a cautious translation, what an unknown counts as.
     assume: Option<bool>,
-    /// By [`NodeId`].
-    nodes: Vec<(Node, Instance)>,
-    known: HashMap<Instance, Outcome<NodeId>>,
-    sets: Sets,
-    /// The nodes that rest on `assume`. They absorb nothing, so that what is beside them logs.
-    doubtful: HashSet<NodeId>,
+    /// The node of each instance so far.
+    known: HashMap<(FormId, Arc<Env>), Outcome<NodeId>>,
     /// The parameter that last got a new number or term. It is blamed for a limit.
-    growing: Option<&'a str>,
+    pub growing: Option<&'a str>,
 }
 
-impl<'a> Instances<'a> {
+impl<'a> Translator<'a> {
     pub fn new(
-        (forms, root): (&'a Forms<'a>, FormId),
-        (model, bound): (&'a Model, &Bound<'a>),
+        bound: &'a WithData,
+        dependencies: &'a [Dependencies],
+        translation: Translation<'a>,
         mut evaluator: Evaluator<'a>,
-        assume: Option<bool>,
     ) -> Self {
-        Instances {
-            forms,
-            labels: Labels::new(model, bound, &mut evaluator),
-            propositions: Propositions::new(States::new(model, &bound.vocabulary, &mut evaluator)),
+        let (model, resolved) = (translation.model, &bound.resolved);
+        Translator {
+            graph: Graph::new(&resolved.normal, &bound.labels, translation),
+            patterns: Patterns::new(model, bound, &mut evaluator),
+            states: States::new(model, &bound.vocabulary, &mut evaluator),
             evaluator,
-            assume,
-            nodes: vec![(Node::Or(Vec::new()), (root, Arc::new([])))],
+            dependencies,
+            names: resolved.names.clone(),
+            assume: translation.against.map(|player| player == Player::Odd),
             known: HashMap::new(),
-            sets: Sets::default(),
-            doubtful: HashSet::new(),
             growing: None,
         }
     }
 
-    pub fn labels(&self) -> &Labels<'a> {
-        &self.labels
-    }
-
-    pub fn domains(&mut self) -> &mut Evaluator<'a> {
-        &mut self.evaluator
-    }
-
-    pub fn node(&mut self, id: NodeId) -> &mut Node {
-        &mut self.nodes[id.0 as usize].0
-    }
-
-    pub fn instance(&self, id: NodeId) -> &Instance {
-        &self.nodes[id.0 as usize].1
-    }
-
-    /// The path operator that an and-node stands for.
-    pub fn path_operator(&self, id: NodeId) -> Option<PathOperator> {
-        match self.forms[self.instance(id).0].operator {
-            Operator::Path(operator, _) if id != ABSENT => Some(operator),
-            _ => None,
-        }
-    }
-
-    /// The variable that is the likely cause of a limit, and why.
-    pub fn suspect(&mut self) -> Option<(&str, &str)> {
-        let wide = self.evaluator.widest();
-        let growing = self.growing.map(|name| (name, "may grow without bound"));
-        growing.or(wide.map(|name| (name, "has too many values")))
-    }
-
-    /// The value of a node that is `true` or `false`.
-    pub fn constant(&self, id: NodeId) -> Option<bool> {
-        let (node, (form, _)) = &self.nodes[id.0 as usize];
-        match (node, &self.forms[*form].operator) {
-            (_, Operator::Quantifier(..)) => None,
-            _ if self.doubtful.contains(&id) => None,
-            (Node::And(operands), _) if operands.is_empty() => Some(true),
-            (Node::Or(operands), _) if operands.is_empty() => Some(false),
-            _ => None,
-        }
-    }
-
-    /// The node of an instance.
-    pub fn get(&mut self, id: FormId, env: &Env) -> Outcome<NodeId> {
-        let (form, budget) = (&self.forms[id], self.evaluator.budget);
-        let needed = env.iter().filter(|(x, _)| form.variables.contains(x));
-        let instance: Instance = (id, needed.cloned().collect());
-        let size = env.iter().map(|(_, value)| 1 + value.size() / 16).sum();
-        budget.spend(form.span, size)?;
-        budget.nested(form.span, || {
-            if let Some(known) = self.known.get(&instance) {
+    /// The node of a subformula where its variables have their values in `env`.
+    pub fn instance(&mut self, id: FormId, env: &Env) -> Outcome<NodeId> {
+        let (span, env) = (
+            self.graph.formula.forms[id].span,
+            self.states.without_parameters(env),
+        );
+        let needed = env
+            .iter()
+            .filter(|(x, _)| self.dependencies[id.0].variables.contains(x));
+        let (own, budget) = (needed.cloned().collect::<Arc<Env>>(), self.graph.budget);
+        budget.spend(
+            span,
+            env.iter().map(|(_, value)| 1 + value.size() / 16).sum(),
+        )?;
+        budget.nested(span, || {
+            if let Some(known) = self.known.get(&(id, own.clone())) {
                 return known.clone();
             }
-            form.span.within(limits::INSTANCES, self.known.len())?;
-            let mut outcome = self.translate(&instance, None);
+            span.within(limits::INSTANCES, self.known.len())?;
+            let mut outcome = self.by_classes(id, &own, None);
             if self.assume.is_some() && defer(outcome.clone(), &mut None)?.is_none() {
-                outcome = self.translate(&instance, self.assume);
-                self.doubtful.extend(defer(outcome.clone(), &mut None)?);
+                outcome = self.by_classes(id, &own, self.assume);
+                // What rests on `assume` absorbs nothing. So the operands beside it are still
+                // translated, and single out the values of quantifiers that they need.
+                if let Some(node) = defer(outcome.clone(), &mut None)? {
+                    self.graph.at(node).constant = None;
+                }
             }
-            self.known.insert(instance, outcome.clone());
+            self.known.insert((id, own), outcome.clone());
             outcome
         })
     }
 
-    fn add(&mut self, node: Node, instance: &Instance) -> NodeId {
-        self.nodes.push((node, instance.clone()));
-        NodeId(self.nodes.len() as u32 - 1)
-    }
-
-    fn translate(&mut self, instance: &Instance, assume: Option<bool>) -> Outcome<NodeId> {
-        let (form, env, mut cases) = (&self.forms[instance.0], &instance.1, Vec::new());
-        if form.reads.is_empty() {
-            return self.case(instance, env, assume);
-        } else if let Operator::Test(positive, test) = form.operator {
-            let tools = (&mut self.evaluator, &mut self.sets);
-            let node = (self.propositions).test(tools, (form, env), (positive, test), assume)?;
-            return Ok(self.add(node, instance));
+    /// A modality or call that reads state parameters has a case for each class of states.
+    fn by_classes(&mut self, id: FormId, env: &Arc<Env>, assume: Option<bool>) -> Outcome<NodeId> {
+        let (form, reads) = (
+            &self.graph.formula.forms[id],
+            &self.dependencies[id.0].reads,
+        );
+        if reads.is_empty() || matches!(form.operator, Operator::Test(_)) {
+            return self.translate(&Instance::new(id, env, assume));
         }
-        for (class, values) in self.propositions.cases(&mut self.sets, form)?.iter() {
+        let mut cases = Vec::new();
+        for (class, values) in self
+            .states
+            .cases(reads, &mut self.graph.sets, form.span)?
+            .iter()
+        {
             // The nodes of a case are not counted as instances, so they are paid for here.
-            self.evaluator.budget.spend(form.span, 64)?;
-            let here = self.add(Node::Proposition(class.clone()), instance);
-            let then = self.case(instance, &[values, &env[..]].concat(), assume)?;
-            cases.push(self.add(Node::And(vec![here, then]), instance));
+            self.graph.budget.spend(form.span, 64)?;
+            let here = self.graph.add(Node::Proposition(class.clone()), id, env);
+            let values = [values, &env[..]].concat().into();
+            let then = self.translate(&Instance::new(id, &values, assume))?;
+            cases.push(self.graph.add(Node::And(vec![here, then]), id, env));
         }
-        Ok(self.add(Node::Or(cases), instance))
+        Ok(self.graph.add(Node::Or(cases), id, env))
+    }
+}
+
+impl<'a> AsMut<Evaluator<'a>> for Translator<'a> {
+    fn as_mut(&mut self) -> &mut Evaluator<'a> {
+        &mut self.evaluator
+    }
+}
+
+impl<'a> Evaluate<'a, DataAtoms, Arc<Env>> for Translator<'a> {
+    fn graph(&mut self) -> &mut Graph<'a, DataAtoms, Arc<Env>> {
+        &mut self.graph
     }
 
-    /// `env` has the values of the instance, and those of the state parameters that it reads.
-    fn case(&mut self, instance: &Instance, env: &Env, assume: Option<bool>) -> Outcome<NodeId> {
-        let (form, constant) = (&self.forms[instance.0], |it| Node::junction(it, Vec::new()));
-        let node = match form.operator {
-            Operator::Constant(flag) | Operator::Quantifier(flag, ..) => constant(flag),
-            Operator::Test(positive, test) => {
-                let holds = self.evaluator.holds(test, env);
-                constant(assumed(holds.map(|holds| holds == positive), assume)?)
-            }
-            Operator::Junction(all, ref operands) => return self.join(all, operands, instance),
-            Operator::Call(fixpoint, arguments) => match self.call(fixpoint, arguments, env) {
-                Err(fault) => constant(assumed(Err(fault), assume)?),
-                node => return node,
-            },
-            Operator::Path(_, ref operands) => {
-                let each = operands.iter().map(|&operand| self.get(operand, env));
-                let nodes: Vec<_> = each.collect::<Outcome<_>>()?;
-                // Every state has a path, and every path goes on for ever.
-                match nodes[..] {
-                    [.., last] if self.constant(last).is_some() => return Ok(last),
-                    _ => Node::And(nodes),
-                }
-            }
-            Operator::Fixpoint(true, _) => Node::Nu(form.depth, ABSENT),
-            Operator::Fixpoint(false, _) => Node::Mu(form.depth, ABSENT),
-            Operator::Modality(universal, step, _) => {
-                // More labels make a box harder to satisfy, and a diamond easier.
-                let (count, assume) = (self.labels.count(), assume.map(|it| it != universal));
-                let tools = (&mut self.evaluator, &mut self.labels);
-                let matched = actions::matched(tools, step, env, assume, form.span)?;
-                let modality = if universal { Node::Box } else { Node::Diamond };
-                match matched.is_empty(count) && assume.is_none() {
-                    true => constant(universal),
-                    false => modality(matched.set(&mut self.sets, count, form.span)?, ABSENT),
-                }
-            }
+    fn get(&mut self, form: FormId, env: &Arc<Env>) -> Outcome<NodeId> {
+        self.instance(form, env)
+    }
+
+    fn test(&mut self, (positive, test): &Test, at: &Instance<Arc<Env>>) -> Outcome<Node> {
+        let (form, env, assume) = (at.form, at.values, at.assume);
+        let (states, reads) = (&self.states, &self.dependencies[form.0].reads);
+        let passes = |evaluator: &mut Evaluator, state| {
+            let holds = evaluator.holds(test, &states.env(reads, state, env));
+            assumed(holds.map(|holds| holds == *positive), assume)
         };
-        Ok(self.add(node, instance))
+        // Only one state is paid for, so that the limit does not depend on the size of the model.
+        let first = passes(&mut self.evaluator, 0)?;
+        let span = self.graph.formula.forms[form].span;
+        if reads.is_empty() {
+            return Ok(Node::connective(first, Vec::new()));
+        } else if let Some(all) = states.passing(&mut self.evaluator, (test, *positive), env) {
+            return self.graph.sets.test(&all, span);
+        }
+        let (classes, mut by_class) = (states.classes(reads), Vec::new());
+        for state in classes.firsts {
+            by_class.push(
+                self.graph
+                    .budget
+                    .apart(|| passes(&mut self.evaluator, state))?,
+            );
+        }
+        let all = classes
+            .of_state
+            .iter()
+            .map(|&class| by_class[class as usize]);
+        self.graph.sets.test(&Vec::from_iter(all), span)
     }
 
-    fn join(&mut self, all: bool, operands: &[FormId], instance: &Instance) -> Outcome<NodeId> {
-        // With a generic in play, tests come last, for the reason that `val` does among actions.
-        let (env, mut operands) = (&instance.1, operands.to_vec());
-        if env.iter().any(|(_, value)| value.innermost().is_some()) {
-            operands.sort_by_key(|&id| matches!(self.forms[id].operator, Operator::Test(..)));
-        }
-        let (mut nodes, mut unknown) = (Vec::new(), None);
-        for operand in operands {
-            let node = defer(self.get(operand, env), &mut unknown)?;
-            match (node, node.and_then(|id| self.constant(id))) {
-                (Some(id), Some(value)) if value != all => return Ok(id),
-                (Some(id), None) => nodes.push(id),
-                _ => {}
-            }
-        }
-        match (unknown, &nodes[..]) {
-            (Some(fault), _) => Err(fault),
-            (None, &[only]) => Ok(only),
-            _ => Ok(self.add(Node::junction(all, nodes), instance)),
-        }
+    fn matching(&mut self, label: &Arc<Label>, at: &Instance<Arc<Env>>) -> Matching {
+        let (env, assume) = (at.values, at.assume);
+        let (logs, patterns) = (self.evaluator.logs, &self.patterns);
+        let mut shaped = patterns
+            .like(label, true)
+            .iter()
+            .chain(patterns.like(label, false));
+        let ids = match patterns.matching(&mut self.evaluator, label, env, assume) {
+            Ok(ids) => ids,
+            Err(fault) => match assumed(Err(fault), assume)? {
+                true => shaped.clone().map(|(id, _)| *id).collect(),
+                false => Vec::new(),
+            },
+        };
+        Ok((
+            ids,
+            self.evaluator.logs > logs || assume.is_some() && shaped.next().is_some(),
+        ))
     }
 
-    fn call(&mut self, fixpoint: FormId, arguments: &[Expression], env: &Env) -> Outcome<NodeId> {
-        let form = &self.forms[fixpoint];
+    fn holds(&mut self, test: &Arc<Expression>, env: &Arc<Env>) -> Outcome<bool> {
+        self.evaluator.holds(test, env)
+    }
+
+    fn cases(&mut self, binding: &Binding, env: &Arc<Env>, body: &Body<Self, Arc<Env>>) -> Cases {
+        Evaluator::cases(self, binding, |this, value| {
+            this.graph.budget.spend(binding.span, env.len())?;
+            body(this, &extended(env, binding.variable, value).into())
+        })
+    }
+
+    fn call(
+        &mut self,
+        fixpoint: FormId,
+        arguments: &[Arc<Expression>],
+        env: &Arc<Env>,
+    ) -> Outcome<NodeId> {
         let mut inner = env.to_vec();
-        inner.retain(|&(variable, _)| form.is_outer(variable));
-        for (parameter, argument) in form.parameters().iter().zip(arguments) {
-            let value = self.evaluator.value(argument, env)?;
-            self.evaluator
-                .require(&value, &parameter.sort, argument.span)?;
-            let old = lookup(env, parameter.variable);
-            if old.is_some_and(|old| *old != value) && !matches!(value, Value::Bool(_)) {
-                self.growing = Some(&parameter.name);
+        inner.retain(|(variable, _)| self.dependencies[fixpoint.0].outer.contains(variable));
+        if let Operator::Fixpoint(_, parameters, _) = &self.graph.formula.forms[fixpoint].operator {
+            for (parameter, argument) in parameters.iter().zip(arguments) {
+                let value = self.evaluator.value(argument, env)?;
+                self.evaluator
+                    .require(&value, &parameter.sort, argument.span)?;
+                let old = lookup(env, parameter.variable);
+                if old.is_some_and(|old| *old != value) && !matches!(value, Value::Bool(_)) {
+                    self.growing = Some(&parameter.name);
+                }
+                inner.push((parameter.variable, value));
             }
-            inner.push((parameter.variable, value));
         }
-        self.get(fixpoint, &inner)
+        self.instance(fixpoint, &inner)
+    }
+
+    fn has_generic(env: &Arc<Env>) -> bool {
+        env.iter().any(|(_, value)| value.innermost().is_some())
+    }
+
+    fn bindings(&self, env: &Arc<Env>) -> Option<Arc<dyn Bindings>> {
+        let env = self.states.without_parameters(env);
+        let named = env
+            .iter()
+            .map(|(x, value)| (self.names[x.0].clone(), value.clone()));
+        Some(Arc::new(Named(named.collect())))
+    }
+}
+
+/// Variables by their names, with their values.
+#[derive(Debug)]
+struct Named(Vec<(Arc<str>, Value)>);
+
+impl Bindings for Named {}
+
+impl Display for Named {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let texts = self
+            .0
+            .iter()
+            .map(|(name, value)| format!("{name} = {value}"));
+        f.write_str(&join(texts, ", "))
     }
 }

@@ -1,8 +1,9 @@
-//! The labels that a multi-action with arguments matches.
+//! The labels that a multi-action matches.
 
 use super::multimap::Multimap;
+use crate::WithData;
 use crate::evaluate::{Env, Evaluator, Head, Value, all_or_any};
-use crate::resolve::{Bound, Label, written};
+use crate::resolve::{Label, written};
 use crate::syntax::{Force, HERE, Outcome, Shape, Span, assumed, defer, shape};
 use mucert_models::{LabelId, Model};
 
@@ -30,28 +31,28 @@ fn keys(action: &Value) -> Vec<Key> {
     let mut keys = Vec::new();
     if let Some((name, arguments)) = action.parts() {
         keys.push((name.clone(), None));
-        let known = (0..).zip(arguments).filter(|it| it.1.is_plain());
+        let known = (0..).zip(arguments).filter(|(_, value)| value.is_plain());
         keys.extend(known.map(|(index, value)| (name.clone(), Some((index, value.clone())))));
     }
     keys
 }
 
 impl<'a> Patterns<'a> {
-    pub fn new(model: &'a Model, bound: &Bound<'a>, it: &mut Evaluator) -> Self {
+    pub fn new(model: &'a Model, bound: &'a WithData, evaluator: &mut Evaluator) -> Self {
         let (texts, mentions) = (model.labels(), &bound.resolved.mentions);
         let mut this = Patterns {
             texts,
             ..Patterns::default()
         };
-        for (id, label) in bound
-            .vocabulary
-            .labels()
-            .iter()
-            .filter(|_| mentions.has_data)
-        {
+        for (id, label) in &bound.labels.written {
+            if !mentions.has_data && label.actions.iter().any(|action| !action.1.is_empty()) {
+                continue;
+            }
             let mut actions = Vec::new();
             for (name, arguments) in &label.actions {
-                let arguments = arguments.iter().map(|text| written::argument(it, text));
+                let arguments = arguments
+                    .iter()
+                    .map(|text| written::argument(evaluator, text));
                 actions.push(Value::named(*name, arguments.collect()));
             }
             actions.sort();
@@ -81,25 +82,28 @@ impl<'a> Patterns<'a> {
 
     pub fn matching(
         &self,
-        it: &mut Evaluator,
+        evaluator: &mut Evaluator,
         label: &Label,
         env: &Env,
         assume: Option<bool>,
     ) -> Outcome<Vec<LabelId>> {
         let (mut actions, span) = (Vec::new(), label.span);
         for (name, arguments) in &label.actions {
-            actions.push(Value::named(name.clone(), it.values(arguments, env)?));
+            actions.push(Value::named(
+                name.clone(),
+                evaluator.values(arguments, env)?,
+            ));
         }
         // The values for which a generic would make it match are logged. So it matches no label,
-        // unless the generic is in a function that does not depend on it.
+        // unless the generic is in a function that does not depend on evaluator.
         if let Some(pattern) = actions.iter().find(|action| action.innermost().is_some()) {
             let keys = keys(pattern);
             let lists = keys.iter().map(|key| self.actions.get(key));
             let plain = lists.min_by_key(|list| list.len()).unwrap_or_default();
             let mut fits = false;
             for action in plain.iter().chain(self.loose.get(&keys[0])) {
-                it.budget.spend(span, pattern.size())?;
-                fits |= it.at(span, |it| it.equal(pattern, action))?;
+                evaluator.budget.spend(span, pattern.size())?;
+                fits |= evaluator.at(span, |this| this.equal(pattern, action))?;
             }
             if !fits {
                 return Ok(Vec::new());
@@ -111,11 +115,9 @@ impl<'a> Patterns<'a> {
             false => (Vec::new(), self.like(label, true)),
         };
         for (id, others) in compared.iter().chain(self.like(label, false)) {
-            let same = same(it, &actions, others, span).map_err(|mut fault| {
-                let (text, why) = (
-                    &self.texts[id.0 as usize],
-                    fault.message.replace(HERE, "that"),
-                );
+            let same = same(evaluator, &actions, others, span).map_err(|mut fault| {
+                let why = fault.message.replace(HERE, "that");
+                let text = &self.texts[id.0 as usize];
                 fault.message =
                     format!("{HERE} may or may not be the label \"{text:.200}\": {why}");
                 fault
@@ -127,17 +129,19 @@ impl<'a> Patterns<'a> {
 }
 
 /// Whether two lists of one length have equal actions, in some order.
-fn same(it: &mut Evaluator, left: &[Value], right: &[Value], span: Span) -> Outcome<bool> {
-    let ([first, left @ ..], budget) = (left, it.budget) else {
+fn same(evaluator: &mut Evaluator, left: &[Value], right: &[Value], span: Span) -> Outcome<bool> {
+    let ([first, left @ ..], budget) = (left, evaluator.budget) else {
         return Ok(true);
     };
     let each = (0..right.len()).map(|index| {
-        let here = budget.nested(span, || it.at(span, |it| it.equal(first, &right[index])));
+        let here = budget.nested(span, || {
+            evaluator.at(span, |this| this.equal(first, &right[index]))
+        });
         if defer(here.clone(), &mut None)? == Some(false) {
             return here;
         }
         let rest = [&right[..index], &right[index + 1..]].concat();
-        let others = budget.nested(span, || same(it, left, &rest, span));
+        let others = budget.nested(span, || same(evaluator, left, &rest, span));
         all_or_any(Force::Universal, [here, others])
     });
     all_or_any(Force::Existential, each)

@@ -2,15 +2,16 @@
 //! constant of the sort that the formula asks for. No verdict depends on this file.
 
 use super::patterns::Patterns;
+use crate::WithData;
 use crate::evaluate::{Expression, GIVE_DATA, Head, Kind, Signature, Sort, Value};
-use crate::resolve::Bound;
 use crate::syntax::{Warnings, join};
 use mucert_models::Model;
 use std::collections::HashSet;
 
-pub fn warn(bound: &Bound, patterns: &Patterns, model: &Model, warnings: &mut Warnings) {
-    let mut seen = HashSet::new();
-    for label in &bound.resolved.labels {
+pub fn warn(bound: &WithData, patterns: &Patterns, model: &Model) -> Warnings {
+    let (mut seen, mut warnings) = (HashSet::new(), Warnings::new());
+    for (span, text) in &bound.resolved.normal.mentions.actions {
+        let label = &bound.resolved.multi_actions[span];
         let own = label.actions.iter();
         if !seen.insert(join(own.clone().map(|(name, all)| outline(name, all)), "|")) {
             continue;
@@ -21,14 +22,15 @@ pub fn warn(bound: &Bound, patterns: &Patterns, model: &Model, warnings: &mut Wa
                 (actions.iter()).find_map(|action| within(&bound.signature, name, all, action))
             });
             if let Some(doubt) = doubt {
-                let (text, other) = (&label.text, &model.labels()[id.0 as usize]);
+                let other = &model.labels()[id.0 as usize];
                 let taken = format!("`{text}` is taken not to match the label \"{other:.200}\"");
                 let message = format!("{taken}, but {doubt}: {GIVE_DATA} [undeclared-name]");
-                warnings.add(label.span, message);
+                warnings.push((*span, message));
                 break;
             }
         }
     }
+    warnings
 }
 
 /// Two actions with the same outline pass over the same labels.

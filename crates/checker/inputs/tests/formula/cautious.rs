@@ -23,7 +23,8 @@ fn cautious(model: &Model, table: &str) {
             assert!(property.instantiate(model, exploration).is_err(), "{row}");
             let found = [Player::Even, Player::Odd].map(|winner| {
                 let core = property
-                    .instantiate_for(model, exploration, winner)
+                    .bind(model, exploration)
+                    .and_then(|bound| bound.instantiate(Some(winner)))
                     .unwrap();
                 judge::holds(&core, model, &[model.initial()])[0]
             });

@@ -1,0 +1,132 @@
+//! The atoms that most formulas have: actions with literal arguments, and tests on state
+//! parameters. There are no variables and no declarations.
+//!
+//! Whatever is accepted here means what it means in mCRL2's data language, and gives the same core
+//! formula. All else is refused before the translation starts, so `mucert-data` can take over.
+//!
+//! | file | job |
+//! |---|---|
+//! | `term.rs`, `literal.rs` | expressions as they are written; the literals among them |
+//! | `names.rs` | binds their names, and evaluates tests |
+//! | `mod.rs` | matches labels, and runs the translator |
+
+mod literal;
+mod names;
+mod term;
+
+pub use literal::RESERVED;
+
+use crate::normal::{Atoms, FormId, Normal};
+use crate::{Bound, Translation, syntax::*, translate::*};
+use literal::{Literals, is_reserved, scalar};
+use mucert_labels::shape;
+use mucert_models::{LabelId, Model};
+use std::{collections::HashMap, convert::Infallible};
+use term::Term;
+
+/// A formula without data.
+pub struct Plain<'a> {
+    parsed: Parsed<'a, Term<'a>>,
+    normal: Normal<'a, PlainAtoms>,
+    labels: Labels<'a>,
+    /// The labels of the shapes that the formula has, by their sorted actions.
+    by_actions: HashMap<Vec<String>, Vec<LabelId>>,
+}
+
+struct PlainAtoms;
+
+impl Atoms for PlainAtoms {
+    type Test = Node;
+    type Pattern = Vec<String>;
+    type Expression = Infallible;
+    type Binder = Infallible;
+}
+
+impl<'a> Plain<'a> {
+    /// Reads a formula and, with a model, binds its names.
+    pub fn new(text: &'a str, model: Option<&'a Model>) -> Outcome<Self> {
+        let parsed = Parsed::new(text, None)?;
+        let mut names = names::Names::new(&parsed.cut_off, model);
+        let normal = Normal::new(&parsed, &mut names, model)?;
+        let (labels, shapes) = (
+            Labels::new(model, &normal.mentions)?,
+            &normal.mentions.shapes,
+        );
+        let (mut by_actions, nil) = (HashMap::<_, Vec<_>>::new(), shapes.get(&vec![("nil", 0)]));
+        for (id, label) in &labels.written {
+            let has_nil = label.actions.iter().any(|action| action.0 == "nil");
+            if let Some(span) = nil.filter(|_| has_nil) {
+                return span.unsupported("actions with the name of the empty path");
+            } else if let Some(&span) = shapes.get(&shape(&label.actions)) {
+                let actions = names.literals.actions(&label.actions, span)?;
+                by_actions.entry(actions).or_default().push(*id);
+            }
+        }
+        Ok(Plain {
+            parsed,
+            normal,
+            labels,
+            by_actions,
+        })
+    }
+}
+
+impl Bound for Plain<'_> {
+    fn texts(&self) -> [String; 2] {
+        [self.parsed.tree.to_string(), String::new()]
+    }
+
+    fn warnings(&self) -> &Warnings {
+        &self.parsed.warnings
+    }
+
+    /// Nothing is unknown, so the cautious translation is the exact one.
+    fn core(&self, translation: Translation) -> Outcome<Core> {
+        let mut translator = Translator {
+            graph: Graph::new(&self.normal, &self.labels, translation),
+            by_actions: &self.by_actions,
+            known: HashMap::new(),
+        };
+        let root = translator.get(self.normal.root, &())?;
+        translator.core(root, true, Vec::new())
+    }
+}
+
+struct Translator<'a> {
+    graph: Graph<'a, PlainAtoms, ()>,
+    by_actions: &'a HashMap<Vec<String>, Vec<LabelId>>,
+    known: HashMap<FormId, NodeId>,
+}
+
+impl<'a> Evaluate<'a, PlainAtoms, ()> for Translator<'a> {
+    fn graph(&mut self) -> &mut Graph<'a, PlainAtoms, ()> {
+        &mut self.graph
+    }
+
+    fn get(&mut self, form: FormId, values: &()) -> Outcome<NodeId> {
+        if !self.known.contains_key(&form) {
+            let (budget, span) = (self.graph.budget, self.graph.formula.forms[form].span);
+            let node =
+                budget.nested(span, || self.translate(&Instance::new(form, values, None)))?;
+            self.known.insert(form, node);
+        }
+        Ok(self.known[&form])
+    }
+
+    fn test(&mut self, test: &Node, _: &Instance<()>) -> Outcome<Node> {
+        Ok(test.clone())
+    }
+
+    fn matching(&mut self, actions: &Vec<String>, _: &Instance<()>) -> Matching {
+        let ids = self.by_actions.get(actions).cloned();
+        Ok((ids.unwrap_or_default(), false))
+    }
+
+    fn holds(&mut self, test: &Infallible, (): &()) -> Outcome<bool> {
+        match *test {}
+    }
+
+    fn cases(&mut self, binder: &Infallible, (): &(), _: &Body<Self, ()>) -> Cases {
+        match *binder {}
+    }
+}
