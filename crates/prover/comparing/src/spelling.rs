@@ -3,7 +3,7 @@
 use mucert_check::compare::{Difference, Literal, Modality, TAU, Union};
 use mucert_inputs::formula::{Exploration, Node, Property};
 use mucert_inputs::{ModelBuilder, Source, StateId, limits};
-use mucert_vocabulary::start::words;
+use mucert_vocabulary::labels::{quoted, words};
 use rustc_hash::FxHashMap;
 
 /// For each action, what is left of its first label after hiding.
@@ -45,7 +45,7 @@ fn action_formula(union: &Union, texts: &[&str]) -> String {
     if !is_taken && is_term_for(texts) == Some(true) {
         return texts[0].trim().to_owned();
     }
-    let quote = |text: &&str| format!("\"{}\"", text.replace('"', "\"\""));
+    let quote = |text: &&str| quoted(text);
     let mut quoted: Vec<String> = texts.iter().map(quote).collect();
     quoted.sort();
     quoted.dedup();

@@ -3,12 +3,12 @@
 //! A part is replaced by the constant that makes the property hardest to satisfy. If that still
 //! holds, so does the property with anything else in that place. No certificate says so.
 
-use crate::outline::{self, Part};
 use mucert_inputs::formula::Property;
 use mucert_inputs::{Model, Source};
 use mucert_proving::Prover;
 use mucert_vocabulary::clip;
 use mucert_vocabulary::doubt::{Doubt, Kind};
+use mucert_vocabulary::formula::{Outline, Part};
 use mucert_vocabulary::start;
 use std::ops::Range;
 use std::sync::OnceLock;
@@ -28,11 +28,17 @@ pub fn find(prover: Prover, model: &Model, property: &Property) -> Findings {
         let text = format!("{}{constant}{}", &text[..span.start], &text[span.end..]);
         holds(prover, model, &text, property)
     };
-    let (parts, mut findings, mut index) = (outline::parts(text), Findings::default(), 1);
-    while let Some(part) = parts.get(index) {
+    let (mut findings, mut index) = (Findings::default(), 1);
+    let outline = Outline::of(text).unwrap_or_else(|error| {
+        findings.notes.push(not_known("each part", &error));
+        Outline::default()
+    });
+    while let Some(part) = outline.parts().get(index) {
         // Within `<->`, neither constant is the harder one.
         let constants = part.sign.map_or(vec![false, true], |sign| vec![!sign]);
-        let mut verdicts = constants.iter().map(|&it| holds_with(&part.span, it));
+        let mut verdicts = constants
+            .iter()
+            .map(|&constant| holds_with(&part.span, constant));
         index += 1;
         if start::is_added_part(&text[part.span.clone()]) {
             continue;
@@ -43,17 +49,21 @@ pub fn find(prover: Prover, model: &Model, property: &Property) -> Findings {
                 index = part.end;
             }
             Some(Ok(_)) => {}
-            Some(Err(error)) => {
-                let cause = error.to_string();
-                findings.notes.push(format!(
-                    "whether {} matters is not known: {}",
-                    quoted(text, &part.span),
-                    cause.lines().next().unwrap_or_default()
-                ));
-            }
+            Some(Err(error)) => findings
+                .notes
+                .push(not_known(&quoted(text, &part.span), &error)),
         }
     }
     findings
+}
+
+fn not_known(what: &str, error: &anyhow::Error) -> String {
+    format!("whether {what} matters is not known: {}", cause(error))
+}
+
+/// The first line of an error. The others show a formula that the user did not write.
+pub(crate) fn cause(error: &anyhow::Error) -> String {
+    String::from_iter(error.to_string().lines().take(1))
 }
 
 /// Whether another formula, with the declarations of `property`, holds in the initial state.

@@ -6,6 +6,8 @@
 use mucert_check::{Game, Position, Product};
 use mucert_inputs::formula::{Core, NodeId};
 use mucert_inputs::{Model, Player, StateId};
+use mucert_vocabulary::formula::syntax::Force;
+use mucert_vocabulary::formula::{Form, Outline};
 use std::collections::HashSet;
 use std::ops::Range;
 
@@ -20,23 +22,31 @@ pub(super) struct Wrapper {
 
 impl Wrapper {
     /// `None` unless the model has an added start, and the canonical text steps over it.
-    pub fn of(model: &Model, text: &str) -> Option<Self> {
+    pub fn of(model: &Model, text: &str, outline: &Outline) -> Option<Self> {
         let mut first = model.successors(model.initial()).iter();
         if first.len() == 0 || !first.all(|step| model.labels()[step.label.0 as usize] == START) {
             return None;
         }
-        let whole = mucert_doubting::outline::parts(text).into_iter().nth(1)?;
-        // The first part within the whole is the action only if the whole is a modality.
-        if whole.span != (1..1 + START.len()) {
+        let Form::Modality {
+            force: Force::Universal,
+            regular,
+            then,
+        } = &outline.parts().first()?.form
+        else {
             return None;
-        }
-        let own = match text.strip_prefix("[__start*](<__start>true || ") {
-            Some(rest) => text.len() - rest.len()..text.len() - 1,
-            None => text.len() - text.strip_prefix("[__start]")?.len()..text.len(),
         };
-        let own = match is_bracketed(&text[own.clone()]) {
-            true => own.start + 1..own.end - 1,
-            false => own,
+        let own = match text[regular.clone()].strip_prefix(START)? {
+            "" => then.clone(),
+            "*" => {
+                // A property that is a disjunction has merged with the guard, and is no part.
+                let rest = text[then.clone()].strip_prefix(&format!("<{START}>true || "))?;
+                let rest = then.end - rest.len()..then.end;
+                let inner = rest.start + 1..rest.end - 1;
+                let is_bracketed =
+                    text[rest.clone()].starts_with('(') && outline.part(&inner).is_some();
+                if is_bracketed { inner } else { rest }
+            }
+            _ => return None,
         };
         Some(Wrapper { own })
     }
@@ -93,10 +103,4 @@ pub(super) fn initial_states(model: &Model) -> Vec<StateId> {
     states.sort_unstable();
     states.dedup();
     states
-}
-
-/// Whether one pair of brackets holds all of a canonical text.
-fn is_bracketed(text: &str) -> bool {
-    let whole = mucert_doubting::outline::parts(text).into_iter().next();
-    whole.is_some_and(|whole| whole.span.start == 1)
 }

@@ -5,6 +5,7 @@ use super::parameters::Valuation;
 use super::subformulas::{Operator, Subformulas};
 use mucert_inputs::formula::{Node, NodeId};
 use mucert_inputs::{Model, StateId, escape};
+use mucert_vocabulary::formula::Form;
 use std::collections::{BTreeMap, HashSet};
 
 /// The parameters that a test reads are told if they agree in its states, up to so many.
@@ -28,7 +29,7 @@ impl Subformulas {
             }),
             ..Finding::default()
         };
-        if self.is_test(node) && source.starts_with("val(") {
+        if self.is_test(node) && self.form(node) == Some(&Form::Val) {
             let read = |&state: &u32| Valuation::read_by(model, StateId(state), source).items();
             let mut each = states.iter().take(COMPARED).map(read);
             let first = each.next().unwrap_or_default();
@@ -94,16 +95,15 @@ impl Subformulas {
 
     /// The negation that stands directly around a node's text.
     fn negation(&self, node: NodeId) -> Option<String> {
-        let (text, span) = (self.property.formula(), self.span(node));
-        let (before, after) = (text.get(..span.start)?, text.get(span.end..)?);
-        let brackets = usize::from(before.ends_with("!(") && after.starts_with(')'));
-        let run = before[..span.start - brackets].bytes().rev();
-        (run.take_while(|&byte| byte == b'!').count() % 2 == 1).then(|| match span.len() {
-            ..=40 => format!(
-                "`{}`",
-                escape(&text[span.start - brackets - 1..span.end + brackets])
-            ),
-            _ => "its negation".to_owned(),
-        })
+        let span = self.span(node);
+        let mut negations = self.outline.negations(&span);
+        let nearest = negations.next()?.clone();
+        negations
+            .count()
+            .is_multiple_of(2)
+            .then(|| match span.len() {
+                ..=40 => format!("`{}`", escape(&self.property.formula()[nearest])),
+                _ => "its negation".to_owned(),
+            })
     }
 }

@@ -4,10 +4,10 @@
 //! though the verdict rests on them. Here each is translated again, on its own.
 
 use super::findings::Finding;
-use mucert_doubting::outline::Part;
 use mucert_inputs::formula::{Exploration, Node, Property};
 use mucert_inputs::{Model, Source};
 use mucert_vocabulary::clip;
+use mucert_vocabulary::formula::{Form, Part};
 use std::cell::RefCell;
 use std::collections::HashMap;
 use std::ops::Range;
@@ -24,25 +24,19 @@ pub(super) struct Constants {
 }
 
 impl Constants {
-    /// `holds` is the verdict, and `parts` are those of `text`.
-    pub fn new(text: &str, parts: &[Part], holds: bool) -> Self {
+    /// `holds` is the verdict.
+    pub fn new(parts: &[Part], holds: bool) -> Self {
         let (mut atoms, mut index) = (Vec::new(), 0);
         while let Some(part) = parts.get(index) {
             let mut within = parts[index + 1..part.end].iter();
-            if within.all(|inner| is_action(text, inner)) && !is_action(text, part) {
+            if within.all(|inner| inner.form == Form::Action) && part.form != Form::Action {
                 atoms.push((part.span.clone(), part.sign.map(|sign| sign == holds)));
             }
             // On its own, an atom below a binder of data would take the variable for a constant.
-            let own = &text[part.span.clone()];
-            let is_binder = matches!(
-                own.split(' ').next(),
-                Some("forall" | "exists" | "mu" | "nu")
-            );
-            let binds_data = is_binder
-                && own
-                    .split(". ")
-                    .next()
-                    .is_some_and(|head| head.contains(':'));
+            let binds_data = match &part.form {
+                Form::Fixpoint(parameters) => !parameters.is_empty(),
+                form => matches!(form, Form::Quantifier(_)),
+            };
             index = if binds_data { part.end } else { index + 1 };
         }
         Constants {
@@ -95,11 +89,4 @@ fn value_of(model: &Model, property: &Property, atom: &str) -> Option<bool> {
         Node::Or(none) if none.is_empty() => Some(false),
         _ => None,
     }
-}
-
-/// Whether a part stands between the brackets of a modality.
-fn is_action(text: &str, part: &Part) -> bool {
-    let before = text[..part.span.start].trim_end_matches('(');
-    let is_quantified = before.ends_with("A[") || before.ends_with("E[");
-    before.ends_with(['<', '[', '.']) && !is_quantified || before.ends_with("+ ")
 }

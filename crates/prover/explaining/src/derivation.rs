@@ -11,6 +11,8 @@ use super::subformulas::{Operator, Subformulas};
 use super::subject::{lack, looping};
 use mucert_inputs::formula::NodeId;
 use mucert_inputs::{Model, Player, StateId, escape};
+use mucert_vocabulary::formula::Form;
+use mucert_vocabulary::formula::syntax::Force;
 use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
@@ -252,17 +254,26 @@ impl Derivation<'_> {
 
     /// For `[R]false`, `<R>true` and their duals: whether a path matches `R`.
     fn matched(&self, part: &Part, node: NodeId) -> Option<String> {
-        let source = self.formula.source(node);
-        let (path, is_found) = match (source.as_bytes()[0], self.formula.value(node)?) {
-            (b'[', value) => (source.strip_suffix("]false")?, !value),
-            (_, value) => (source.strip_suffix(">true")?, value),
+        let Form::Modality {
+            force,
+            regular,
+            then,
+        } = self.formula.form(node)?
+        else {
+            return None;
+        };
+        let text = self.formula.property.formula();
+        let is_found = match (force, &text[then.clone()], self.formula.value(node)?) {
+            (Force::Universal, "false", value) => !value,
+            (Force::Existential, "true", value) => value,
+            _ => return None,
         };
         let below = part.below.iter().map(|&below| &self.parts[below]);
         let mut below = below.filter(|below| below.span.end == part.span.end);
         let end = below
             .next()
             .map(|below| (self.node(below), below.entries.first()));
-        let quoted = match &path[1..] {
+        let quoted = match &text[regular.clone()] {
             "true" => return None,
             short if short.len() <= 40 => format!("`{}`", escape(short)),
             _ => "its regular formula".to_owned(),
@@ -274,8 +285,6 @@ impl Derivation<'_> {
                 Some(format!("the way to state {state} matches {quoted}"))
             }
             _ if is_found => Some(format!("a path from there matches {quoted}")),
-            // With another modality in between, the text up to the constant is no regular formula.
-            _ if path.contains([']', '>']) => None,
             _ => Some(format!("no path from there matches {quoted}")),
         }
     }

@@ -1,4 +1,5 @@
-//! Tells a certificate in the user's terms.
+//! Tells a certificate in the user's terms: the trace, lasso or tree of plays that its strategy allows,
+//! and why each is won. Nothing here is trusted, and nothing here checks a certificate.
 //!
 //! | file | job |
 //! |---|---|
@@ -50,6 +51,7 @@ use mucert_importing::Origin;
 use mucert_inputs::formula::Property;
 use mucert_inputs::{Model, ParityGame, Player, Source, StateId, VertexId};
 use mucert_proving::Prover;
+use mucert_vocabulary::formula::Outline;
 use story::{Shape, Story};
 use subformulas::Subformulas;
 use subject::Subject;
@@ -110,8 +112,9 @@ impl<'a> Explanation<'a> {
         let property = bound.property().clone();
         let winner = strategy::winner_from(certificate, from)?;
         let core = certificate.core_of(&bound, winner)?;
-        let signs = signs::of((certificate, model), (&property, &core), winner);
-        let formula = Subformulas::new((model, winner), property, (core, signs));
+        let outline = Outline::of(property.formula())?;
+        let signs = signs::of((certificate, model), (&property, &outline, &core), winner);
+        let formula = Subformulas::new((model, winner), property, (core, signs), outline);
         let (core, budget) = (&formula.core, extent.positions());
         let (evidence, formula) = if core.has_paths() {
             paths::evidence((certificate, model), &formula, from, budget)?

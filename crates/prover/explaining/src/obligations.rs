@@ -10,6 +10,7 @@ use mucert_inputs::Model;
 use mucert_inputs::formula::{NodeId, PathOperator};
 use mucert_solving::linear::{End, Walk};
 use mucert_vocabulary::clip;
+use mucert_vocabulary::formula::Form;
 use std::collections::HashSet;
 
 /// So many parts of the formula are looked into.
@@ -179,7 +180,7 @@ impl Reader<'_> {
     /// The operands on which a node rests at some steps, each with the steps at which it counts.
     fn operands(&self, node: NodeId, steps: &[usize]) -> (Kind, Vec<(NodeId, Vec<usize>)>) {
         let (operands, source) = (self.words.node(node).operands(), self.words.source(node));
-        let is_fairness = (source.starts_with("WF{") || source.starts_with("SF{"))
+        let is_fairness = self.words.form(node) == Some(&Form::Fairness)
             && operands
                 .iter()
                 .all(|&operand| self.words.source(operand) == source);

@@ -2,7 +2,8 @@
 
 use mucert_importing::Captions;
 use mucert_inputs::{Model, Parameter, StateId, escape};
-use mucert_vocabulary::conventions::{NODE, NODE_NAME, WHOLE};
+use mucert_vocabulary::conventions::{NODE_NAME, WHOLE, is_drawn};
+use mucert_vocabulary::labels::words;
 use mucert_vocabulary::start;
 use std::collections::HashSet;
 
@@ -90,9 +91,7 @@ impl Valuation {
 /// The parameter that holds the names of a model's states, if it is from a DOT graph. That is
 /// `state`, unless some names had to be respelt there.
 fn names(model: &Model) -> Option<usize> {
-    let all = model.parameters();
-    all.first()
-        .filter(|first| first.name == "state" && first.sort == NODE)?;
+    let all = is_drawn(model).then(|| model.parameters())?;
     let real = model.state_count() - usize::from(start::is_added(model));
     let written = all.iter().position(|parameter| parameter.name == NODE_NAME);
     (written.into_iter().chain([0])).find(|&index| all[index].values.len() >= real)
@@ -114,7 +113,7 @@ pub fn state_named(model: &Model, name: &str) -> Option<StateId> {
 }
 
 pub(super) fn names_in(formula: &str) -> HashSet<&str> {
-    start::words(formula).collect()
+    words(formula).collect()
 }
 
 /// The parameters that have a value, and are not internal, the state's name, or shown by their parts.

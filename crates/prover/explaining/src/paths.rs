@@ -16,6 +16,8 @@ use mucert_inputs::formula::{Core, Node, NodeId};
 use mucert_inputs::{Model, Player, StateId};
 use mucert_solving::engine::{Engine, Strategies};
 use mucert_solving::linear::{End, Found, Solver, is_quantifier};
+use mucert_vocabulary::formula::Form;
+use mucert_vocabulary::formula::syntax::Force;
 use std::collections::{HashMap, HashSet};
 
 /// The paths of a quantifier that the winner picks. From `first` on, each step has two positions:
@@ -110,7 +112,7 @@ pub(super) fn evidence(
         needless: None,
     };
     for (&node, paths) in &extended.quantifiers {
-        let is_universal = told.source(node).starts_with('A');
+        let is_universal = told.form(node) == Some(&Form::Paths(Force::Universal));
         let remark = match (paths, is_universal) {
             (Some(_), true) => "a path from there violates it",
             (Some(_), false) => "a path from there satisfies it",

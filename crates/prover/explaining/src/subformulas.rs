@@ -3,11 +3,11 @@
 use super::added::{START, Wrapper};
 use super::constants::Constants;
 use super::findings::Finding;
-use mucert_doubting::outline;
 use mucert_importing::Captions;
 use mucert_inputs::formula::{Core, Node, NodeId, Property, Set};
 use mucert_inputs::{Model, Player, escape};
 use mucert_vocabulary::clip;
+use mucert_vocabulary::formula::{Form, Outline};
 use std::cell::OnceCell;
 use std::collections::HashMap;
 use std::ops::Range;
@@ -36,8 +36,7 @@ pub(super) struct Subformulas {
     pub ends: HashMap<NodeId, Finding>,
     pub constants: Constants,
     pub captions: Captions,
-    /// For the span of each part of the text, that of the first part in it.
-    firsts: HashMap<Range<usize>, Option<Range<usize>>>,
+    pub outline: Outline,
     winner: Player,
     /// For each node, whether it means its text or the negation of that.
     signs: Vec<Option<bool>>,
@@ -54,6 +53,7 @@ impl Subformulas {
         (model, winner): (&Model, Player),
         property: Property,
         (core, signs): (Core, Vec<Option<bool>>),
+        outline: Outline,
     ) -> Self {
         let count = core.nodes().len();
         let (mut partial, mut seen) = (vec![false; count], vec![false; count]);
@@ -67,15 +67,10 @@ impl Subformulas {
                 }
             }
         }
-        let parts = outline::parts(property.formula());
-        let first = |(index, part): (usize, &outline::Part)| {
-            let within = parts[index + 1..part.end].first();
-            (part.span.clone(), within.map(|inner| inner.span.clone()))
-        };
         Subformulas {
-            constants: Constants::new(property.formula(), &parts, winner == Player::Even),
-            firsts: parts.iter().enumerate().map(first).collect(),
-            wrapper: Wrapper::of(model, property.formula()),
+            constants: Constants::new(outline.parts(), winner == Player::Even),
+            wrapper: Wrapper::of(model, property.formula(), &outline),
+            outline,
             property,
             core,
             winner,
@@ -90,7 +85,12 @@ impl Subformulas {
     /// The state formula `cut`, whose nodes are the `old` ones of this formula.
     pub fn cut(&self, model: &Model, cut: Core, old: &[NodeId]) -> Self {
         let signs = old.iter().map(|node| self.signs[node.0 as usize]).collect();
-        Subformulas::new((model, self.winner), self.property.clone(), (cut, signs))
+        Subformulas::new(
+            (model, self.winner),
+            self.property.clone(),
+            (cut, signs),
+            self.outline.clone(),
+        )
     }
 
     pub fn own_span(&self) -> Range<usize> {
@@ -175,10 +175,7 @@ impl Subformulas {
 
     /// Whether the moves from a node choose a value.
     pub fn is_quantifier(&self, node: NodeId) -> bool {
-        matches!(
-            self.source(node).split(' ').next(),
-            Some("forall" | "exists")
-        )
+        matches!(self.form(node), Some(Form::Quantifier(_)))
     }
 
     /// Whether a node holds where its text does, or where that does not.
@@ -215,29 +212,28 @@ impl Subformulas {
         self.partial[node.0 as usize]
     }
 
-    /// The kind of the outermost operator in a node's text.
+    /// The outermost operator in a node's text, unless that is `true` or `false`.
+    pub fn form(&self, node: NodeId) -> Option<&Form> {
+        self.outline.part(&self.span(node)).map(|part| &part.form)
+    }
+
+    /// The kind of that operator.
     pub fn operator(&self, node: NodeId) -> Operator {
-        let (source, span) = (self.source(node), self.span(node));
-        let first = self.firsts.get(&span).cloned().flatten();
-        // In a modality, the first part starts after the bracket. In `[a]p && q` it starts at it.
-        let is_infix = first
-            .as_ref()
-            .is_some_and(|first| first.start == span.start);
         let is_leaf = self.node(node).operands().is_empty() || self.is_added(node);
-        match source.split(' ').next() {
-            Some("mu" | "nu") => Operator::Fixpoint,
-            _ if source.starts_with(['[', '<']) && !is_infix => Operator::Modality,
-            _ if first.is_none() && is_leaf => Operator::Test,
+        match self.form(node) {
+            Some(Form::Fixpoint(_)) => Operator::Fixpoint,
+            Some(Form::Modality { .. }) => Operator::Modality,
+            _ if is_leaf && self.outline.within(&self.span(node)).is_empty() => Operator::Test,
             _ => Operator::Other,
         }
     }
 
     /// The action formula of a modality that has just one, such as `!a` of `[!a]X`.
     pub fn action(&self, node: NodeId) -> Option<&str> {
-        let (text, span) = (self.property.formula(), self.span(node));
-        let first = self.firsts.get(&span)?.clone()?;
-        let is_alone = first.start == span.start + 1 && text[first.end..].starts_with([']', '>']);
-        (is_alone && self.operator(node) == Operator::Modality).then(|| &text[first])
+        let Form::Modality { regular, .. } = self.form(node)? else {
+            return None;
+        };
+        (self.outline.part(regular)).map(|_| &self.property.formula()[regular.clone()])
     }
 
     /// What is left to show at a node: its source, or its own part of a regular formula.
@@ -260,12 +256,12 @@ impl Subformulas {
             let loose = ["&&", "||", "=>", ". "]
                 .iter()
                 .any(|symbol| text.contains(symbol));
-            let is_junction = !matches!(self.node(operand), Node::Box(..) | Node::Diamond(..));
+            let is_connective = !matches!(self.node(operand), Node::Box(..) | Node::Diamond(..));
             let is_negated = sign
                 .zip(self.signs[operand.0 as usize])
                 .is_some_and(|(a, b)| a != b);
             let not = if is_negated { "!" } else { "" };
-            match loose && is_junction {
+            match loose && is_connective {
                 true => format!("{not}({text})"),
                 false => format!("{not}{text}"),
             }

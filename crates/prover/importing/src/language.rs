@@ -2,6 +2,7 @@
 
 use super::dot::tokens::{blank, word};
 use super::text::preview;
+use mucert_vocabulary::formula::{self, syntax::SECTIONS};
 use std::path::Path;
 
 /// So many bytes at the start of a file are enough to tell, even after a long comment.
@@ -80,18 +81,10 @@ impl Language {
             return Some(Language::Dot);
         }
         // A formula file may start with declarations too, but has no process.
-        let code = text.lines().filter_map(|line| line.split('%').next());
-        let mut words = code
-            .flat_map(mucert_vocabulary::start::words)
-            .filter(|it| !it.is_empty());
-        let sections = [
-            "sort", "cons", "map", "var", "eqn", "act", "glob", "proc", "init",
-        ];
-        let first = words.next().filter(|it| sections.contains(it))?;
-        let mut words = std::iter::once(first)
-            .chain(words)
-            .take_while(|it| *it != "form");
-        (words.any(|it| it == "proc" || it == "init"))
+        let mut tokens = formula::tokens(text).peekable();
+        tokens.peek().filter(|first| SECTIONS.contains(first))?;
+        let mut words = tokens.take_while(|token| *token != "form");
+        (words.any(|word| word == "proc" || word == "init"))
             .then_some(Language::Mcrl2(Stage::Specification))
     }
 

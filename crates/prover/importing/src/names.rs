@@ -2,6 +2,8 @@
 
 use mucert_inputs::escape;
 use mucert_vocabulary::conventions::NODE_NAME;
+use mucert_vocabulary::formula::syntax;
+use mucert_vocabulary::labels::in_name;
 use mucert_vocabulary::start;
 use serde::{Deserialize, Serialize};
 use std::collections::{HashMap, HashSet};
@@ -43,7 +45,7 @@ pub(super) struct Clash {
 /// The name for a text, unless something else has it.
 pub(super) fn stem(text: &str) -> String {
     let stem = text.replace(|c| !in_name(c), "_");
-    match stem.starts_with(starts_name) {
+    match syntax::is_name(&stem) {
         true => stem,
         false => format!("_{stem}"),
     }
@@ -108,13 +110,5 @@ impl Names {
 
 /// Whether a formula can spell this.
 pub fn is_name(text: &str) -> bool {
-    text.starts_with(starts_name) && text.chars().all(in_name) && !RESERVED.contains(&text)
-}
-
-fn starts_name(c: char) -> bool {
-    c.is_ascii_alphabetic() || c == '_'
-}
-
-fn in_name(c: char) -> bool {
-    c.is_ascii_alphanumeric() || c == '_' || c == '\''
+    syntax::is_name(text) && text.chars().all(in_name) && !RESERVED.contains(&text)
 }

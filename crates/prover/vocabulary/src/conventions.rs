@@ -1,8 +1,15 @@
 //! The names by which a converted model tells explanations and comparisons what its parts were in
 //! the design.
 
+use mucert_inputs::Model;
+
 /// The sort of the parameter `state`, whose values are the nodes of a DOT graph.
 pub const NODE: &str = "Node";
+
+/// Whether a model is from a DOT graph. Its first parameter then is the node.
+pub fn is_drawn(model: &Model) -> bool {
+    (model.parameters().first()).is_some_and(|first| first.name == "state" && first.sort == NODE)
+}
 
 /// The parameter with the nodes' names as they are written, if a formula cannot spell them all.
 pub const NODE_NAME: &str = "__name";

@@ -8,13 +8,15 @@
 //! | `conventions.rs` | the labels and sorts that importers reserve |
 //! | `start.rs` | the start that is added to a design with several initial states |
 //! | `mealy.rs` | labels of the form `input/output` |
-//! | `tokens.rs` | the words and signs of any text |
+//! | `formula/` | the trees of a formula, from the checker's parser, and its subformulas |
+//! | `labels.rs` | the parts of a label, and how a formula spells it |
 
 pub mod conventions;
 pub mod doubt;
+pub mod formula;
+pub mod labels;
 pub mod mealy;
 mod phrases;
 pub mod start;
-pub mod tokens;
 
 pub use phrases::{clip, count};

@@ -4,17 +4,14 @@
 //! each of the design's, and a property φ is proved as `[__start](φ)`.
 
 use crate::doubt::{Doubt, Kind};
+use crate::formula::tokens;
+use crate::labels::quoted;
 use anyhow::Result;
 use mucert_inputs::formula::Property;
 use mucert_inputs::{Model, Source};
 
 /// The label of the transitions from an added start. No other transition may have it.
 pub const LABEL: &str = "__start";
-
-/// The names in a formula's text, and the words in its quoted labels.
-pub fn words(text: &str) -> impl Iterator<Item = &str> {
-    text.split(|c: char| !c.is_ascii_alphanumeric() && c != '_' && c != '\'')
-}
 
 /// Whether the initial state of a model is an added start.
 pub fn is_added(model: &Model) -> bool {
@@ -43,12 +40,8 @@ pub fn is_added_part(text: &str) -> bool {
 /// property names the added start, and so is about it already.
 pub fn in_every_initial_state(property: &Property, all_states: bool) -> Option<String> {
     let formula = property.formula();
-    // Every second piece is in quotes, where a word is only a part of some label.
-    let mut pieces = formula.split('"').zip([false, true].into_iter().cycle());
-    let names_start = pieces.any(|(piece, is_quoted)| match is_quoted {
-        true => piece == LABEL,
-        false => words(piece).any(|word| word == LABEL),
-    });
+    let is_start = |token| token == LABEL || token == quoted(LABEL);
+    let names_start = formula.contains(LABEL) && tokens(formula).any(is_start);
     (!names_start).then(|| match all_states {
         true => format!("[{LABEL}*](<{LABEL}>true || ({formula}))"),
         false => format!("[{LABEL}]({formula})"),

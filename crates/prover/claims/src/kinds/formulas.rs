@@ -150,7 +150,7 @@ impl Kind for Formulas {
             formula: property.formula(),
             files: [None, data.as_ref().map(|source| ("", source.text()))],
         };
-        log.warn(claim.doubts_among(certified.warnings()));
+        log.warn(claim.doubts_among(certified.warnings())?);
         let from = (request.from).map_or(Ok(model.initial()), |place| state(model, place))?;
         ensure!(
             from == model.initial() || is_for_all_states(certificate),
@@ -379,7 +379,7 @@ impl Claim for OnModel<'_> {
             formula: property.formula(),
             files: self.formula.texts(),
         };
-        log.warn(claim.doubts(proof.warnings()));
+        log.warn(claim.doubts(proof.warnings())?);
         if proof.holds() != Some(true) {
             return Ok(());
         }

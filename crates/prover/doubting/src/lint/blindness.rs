@@ -6,14 +6,14 @@ use mucert_comparing::labels_after_hiding;
 use mucert_inputs::{Model, Parameter, StateId, Transition, escape};
 use mucert_vocabulary::clip;
 use mucert_vocabulary::conventions::{
-    ACCEPTING, NODE, NODE_NAME, OUTPUT, OUTPUT_SORT, STUTTER, is_mark,
+    ACCEPTING, NODE_NAME, OUTPUT, OUTPUT_SORT, SILENT, STUTTER, is_drawn, is_mark,
 };
 use mucert_vocabulary::doubt::{Doubt, Kind};
 use mucert_vocabulary::{mealy, start};
 use std::collections::HashMap;
 
 /// Labels that say only that something happens. TLC calls every step `Next` without `actionlabels`.
-const ANONYMOUS: [&str; 4] = ["tau", "Next", STUTTER, start::LABEL];
+const ANONYMOUS: [&str; 4] = [SILENT, "Next", STUTTER, start::LABEL];
 
 fn has_accepting(model: &Model) -> bool {
     model.labels().iter().any(|label| label == ACCEPTING)
@@ -21,10 +21,6 @@ fn has_accepting(model: &Model) -> bool {
 
 fn has_outputs(model: &Model) -> bool {
     model.labels().iter().any(|label| label.starts_with(OUTPUT))
-}
-
-pub(super) fn is_drawn(model: &Model) -> bool {
-    (model.parameters().first()).is_some_and(|first| first.name == "state" && first.sort == NODE)
 }
 
 /// Whether the labels of a drawing's nodes are more than names: states have one in common, or each
@@ -167,7 +163,7 @@ pub fn about_silence(models: &[&Model], comparison: &Comparison) -> Result<Optio
         };
         let outputs = Vec::from_iter(states.clone().map(output));
         let changes = |(steps, own): (&[Transition], &Option<&str>)| {
-            let mut silent = steps.iter().filter(|step| label(step) == "tau");
+            let mut silent = steps.iter().filter(|step| label(step) == SILENT);
             silent.any(|step| outputs[step.target.0 as usize] != *own)
         };
         if states.zip(&outputs).any(changes) {

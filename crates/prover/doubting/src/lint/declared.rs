@@ -1,24 +1,20 @@
 //! The actions that the user or the design declares. That one never happens is a claim, not a slip.
 
 use super::Named;
-use super::mentions::{Mentions, unquoted};
-use super::tokens::{BUILT_IN, SECTIONS, is_name, shape, split_outside, term, tokens};
+use super::mentions::Mentions;
+use anyhow::Result;
 use mucert_importing::Origin;
 use mucert_inputs::{Model, escape};
 use mucert_vocabulary::doubt::{Doubt, Kind};
-use std::cell::OnceCell;
+use mucert_vocabulary::formula::syntax::{Key, Section, Specification, is_name};
+use mucert_vocabulary::formula::{self, is_built_in};
+use mucert_vocabulary::labels::{self, shape, split_outside, term, unquoted};
+use std::cell::{LazyCell, OnceCell};
 use std::collections::HashSet;
 
-#[derive(Default)]
 pub(super) struct Declared<'a> {
-    /// Whether any mCRL2 declarations are given.
-    is_given: bool,
-    /// Those in `act`, with their numbers of arguments.
-    actions: HashSet<(&'a str, usize)>,
-    /// The names in `sort`, `cons` and `map`.
-    data: HashSet<&'a str>,
-    /// Those of the design, as they are printed.
-    labels: HashSet<String>,
+    /// The user's mCRL2 declarations, if there are any.
+    specification: Option<Specification<'a>>,
     /// Each action of the model with each place of an argument, and each kind that stands there.
     arguments: OnceCell<HashSet<(String, usize, Option<Literal>)>>,
 }
@@ -44,39 +40,29 @@ impl Literal {
 }
 
 impl<'a> Declared<'a> {
-    pub fn new(files: [Option<Named<'a>>; 2], origin: Option<&Origin>) -> Self {
-        let mut this = Declared::default();
-        let labels = origin.iter().flat_map(|it| &it.declared);
-        this.labels.extend(labels.map(|it| escape(it)));
-        for (_, text) in files.into_iter().flatten() {
-            this.read(text);
-        }
-        this
+    pub fn new(files: [Option<Named<'a>>; 2]) -> Result<Self> {
+        let texts = files.map(|file| file.map_or("", |(_, text)| text));
+        let read = || formula::parsing(|| Specification::new(texts[0], texts[1]));
+        // A formula without sections has no semicolon, and a `form` has one.
+        let ends = |text| formula::tokens(text).filter(|token| *token == ";");
+        let is_given = ends(texts[0]).nth(1).or(ends(texts[1]).next()).is_some();
+        Ok(Declared {
+            specification: is_given.then(read).transpose()?,
+            arguments: OnceCell::new(),
+        })
     }
 
-    fn read(&mut self, text: &'a str) {
-        if !has_sections(text) {
-            return;
-        }
-        self.is_given = true;
-        let all = Vec::from_iter(tokens(text).map(|token| token.text));
-        let mut section = "";
-        for mut item in all.split(|it| *it == ";") {
-            if let [keyword, rest @ ..] = item
-                && SECTIONS.contains(keyword)
-            {
-                (section, item) = (keyword, rest);
-            }
-            if section == "act" {
-                let names = item.iter().copied().take_while(|it| *it != ":");
-                let sorts = item[names.clone().count()..].concat();
-                let count = split_outside(&sorts, '#').filter(|it| !it.is_empty());
-                let count = count.count();
-                self.actions.extend(names.map(|name| (name, count)));
-            } else if matches!(section, "sort" | "cons" | "map") {
-                self.data.extend(item);
-            }
-        }
+    fn has_action(&self, name: &str, arguments: usize) -> bool {
+        (self.specification.iter()).any(|declared| declared.has_action(name, arguments))
+    }
+
+    /// Whether `sort`, `cons` or `map` declares a name.
+    fn has_data(&self, name: &str) -> bool {
+        self.specification.iter().any(|declared| {
+            let keys = [Key::Sort(name), Key::Function(name)].into_iter();
+            let mut entries = keys.flat_map(|key| declared.entries(key));
+            entries.any(|entry| entry.section != Section::Equation)
+        })
     }
 
     /// Whether a doubt only says that a declared action never happens.
@@ -89,16 +75,16 @@ impl<'a> Declared<'a> {
         let is_term = !action.starts_with('"') || !text.contains(['(', '|']);
         let is_declared = |(name, arguments): (&str, Vec<&str>)| {
             let mut each = arguments.iter().enumerate();
-            self.actions.contains(&(name, arguments.len()))
-                && each.all(|(place, it)| self.fits((name, place), it, mentions, model))
+            self.has_action(name, arguments.len())
+                && each.all(|(place, argument)| self.fits((name, place), argument, mentions, model))
         };
-        self.labels.contains(&text)
-            || is_term && split_outside(&text, '|').all(|it| term(it).is_some_and(is_declared))
+        is_term && split_outside(&text, '|').all(|part| term(part).is_some_and(is_declared))
     }
 
     /// Whether `act` has each action of a multi-action.
     pub fn has(&self, text: &str) -> bool {
-        shape(text).is_some_and(|it| it.iter().all(|it| self.actions.contains(it)))
+        let has = |(name, arguments)| self.has_action(name, arguments);
+        shape(text).is_some_and(|actions| actions.into_iter().all(has))
     }
 
     /// Whether the declarations show that the author tells an action from a label like it, as mCRL2
@@ -106,7 +92,9 @@ impl<'a> Declared<'a> {
     /// of a model with `error(3)`. For a label that mCRL2 cannot have, the action must be among them.
     pub fn tell_apart(&self, action: &str, label: &str, occurs: bool) -> bool {
         match shape(label) {
-            Some(_) => self.is_given && (occurs || !self.has(action) || self.has(label)),
+            Some(_) => {
+                self.specification.is_some() && (occurs || !self.has(action) || self.has(label))
+            }
             None => occurs && self.has(action),
         }
     }
@@ -121,38 +109,48 @@ impl<'a> Declared<'a> {
         model: &Model,
     ) -> bool {
         let is_variable = |name: &str| {
-            mentions.bound.contains(name) || model.parameters().iter().any(|it| it.name == name)
+            mentions.bound.contains(name)
+                || model
+                    .parameters()
+                    .iter()
+                    .any(|parameter| parameter.name == name)
         };
-        let words = Vec::from_iter(tokens(argument).map(|token| token.text));
-        let is_known = |word: &&str| {
+        let is_known = |word: &str| {
             !is_name(word)
-                || matches!(*word, "true" | "false")
-                || BUILT_IN.contains(word)
-                || self.data.contains(word)
+                || matches!(word, "true" | "false")
+                || is_built_in(word)
+                || self.has_data(word)
                 || is_variable(word)
         };
         let seen = self.arguments.get_or_init(|| arguments(model));
         let has = |kind| seen.contains(&(action.to_owned(), place, Some(kind)));
         // A name may be a variable or a function, of any sort.
-        let own = Literal::of(argument).filter(|it| *it != Literal::Constructor);
+        let own = Literal::of(argument).filter(|kind| *kind != Literal::Constructor);
         let is_misfit = own.is_some_and(|own| !has(own) && Literal::ALL.into_iter().any(has));
-        words.iter().all(is_known) && !is_misfit
+        labels::tokens(argument).all(is_known) && !is_misfit
     }
 }
 
-/// Whether a file has sections, and more of them than a `form`.
-fn has_sections(text: &str) -> bool {
-    let first = tokens(text).next().map_or("", |token| token.text);
-    let ends = tokens(text).filter(|token| token.text == ";");
-    SECTIONS.contains(&first) && ends.take(2).count() > usize::from(first == "form")
+/// Drops the doubts which only say that a label that the design declares never happens.
+pub(super) fn excuse_labels(doubts: &mut Vec<Doubt>, origin: &Origin) {
+    let labels = LazyCell::new(|| {
+        HashSet::<_>::from_iter(origin.declared.iter().map(|label| escape(label)))
+    });
+    doubts.retain(|doubt| {
+        let absent = doubt.instance_of(Kind::AbsentAction);
+        absent.is_none_or(|action| !labels.contains(&unquoted(action)))
+    });
 }
 
 fn arguments(model: &Model) -> HashSet<(String, usize, Option<Literal>)> {
-    let actions = model.labels().iter().flat_map(|it| split_outside(it, '|'));
+    let actions = model
+        .labels()
+        .iter()
+        .flat_map(|label| split_outside(label, '|'));
     let mut seen = HashSet::new();
     for (name, arguments) in actions.filter_map(term) {
         let each = arguments.iter().enumerate();
-        seen.extend(each.map(|(place, it)| (name.to_owned(), place, Literal::of(it))));
+        seen.extend(each.map(|(place, argument)| (name.to_owned(), place, Literal::of(argument))));
     }
     seen
 }

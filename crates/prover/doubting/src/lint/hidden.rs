@@ -4,6 +4,7 @@ use mucert_check::Comparison;
 use mucert_comparing::Alphabet;
 use mucert_inputs::{Model, escape};
 use mucert_vocabulary::doubt::{Doubt, Kind};
+use mucert_vocabulary::labels::split_outside;
 
 /// What textbooks write on a step that reads nothing.
 const EMPTY_WORDS: [&str; 6] = ["ε", "ϵ", "λ", "τ", "eps", "epsilon"];
@@ -41,7 +42,7 @@ pub(super) fn left_visible(models: &[&Model], hidden: &[String]) -> Vec<Doubt> {
         return Vec::new();
     };
     let doubt = |name: &String| {
-        let is_left = |text: &&String| parts(text).any(|part| starts_with(part, name));
+        let is_left = |text: &&String| split_outside(text, '|').any(|part| starts_with(part, name));
         let label = after.texts.iter().find(is_left)?;
         let text = format!(
             "--tau {} leaves the label \"{:.200}\" visible, as ltscompare does: \
@@ -57,15 +58,6 @@ pub(super) fn left_visible(models: &[&Model], hidden: &[String]) -> Vec<Doubt> {
 
 /// Whether a part is a name, perhaps with offers, arguments, a guard or an output.
 fn starts_with(part: &str, name: &str) -> bool {
-    let rest = part.trim_start().strip_prefix(name).map(str::trim_start);
+    let rest = part.strip_prefix(name).map(str::trim_start);
     rest.is_some_and(|rest| rest.is_empty() || rest.starts_with(['!', '?', '(', '[', '{', '/']))
-}
-
-/// The pieces of a label between the bars that are outside brackets.
-fn parts(label: &str) -> impl Iterator<Item = &str> {
-    let mut depth = 0;
-    label.split(move |c| {
-        depth += i64::from("([{".contains(c)) - i64::from(")]}".contains(c));
-        c == '|' && depth == 0
-    })
 }

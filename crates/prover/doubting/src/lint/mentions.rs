@@ -1,8 +1,11 @@
-//! What the canonical text of a formula names, outside its data.
+//! What a formula names.
 
-use super::tokens::{Token, is_name, is_temporal, shape, tokens};
-use glob::Pattern;
+use anyhow::Result;
 use indexmap::IndexSet;
+use mucert_inputs::formula::is_like;
+use mucert_vocabulary::formula::syntax::{Data, Operator, Shape};
+use mucert_vocabulary::formula::{self, Action, Node, Regular, State, Visit};
+use mucert_vocabulary::labels::{shape, unquoted};
 use std::collections::HashSet;
 
 #[derive(Default)]
@@ -15,66 +18,58 @@ pub(super) struct Mentions<'a> {
     pub constants: IndexSet<&'a str>,
     /// The variables and fixpoints.
     pub bound: HashSet<&'a str>,
-    /// All names, in data too.
+    /// The names in data, and those of actions and propositions.
     pub names: HashSet<&'a str>,
-    patterns: Vec<Pattern>,
-    shapes: HashSet<Vec<(&'a str, usize)>>,
+    /// What the name `state` is compared with.
+    pub states: IndexSet<&'a str>,
+    /// Those of `like`.
+    patterns: Vec<String>,
+    shapes: HashSet<Shape<'a>>,
 }
 
 impl<'a> Mentions<'a> {
-    pub fn of(formula: &'a str) -> Self {
-        let (mut this, all) = (Mentions::default(), Vec::from_iter(tokens(formula)));
-        let text = |index: usize| all.get(index).map_or("", |token| token.text);
-        for (index, token) in all.iter().enumerate().filter(|it| is_name(it.1.text)) {
-            this.names.insert(token.text);
-            if text(index + 1) == ":" || matches!(text(index.wrapping_sub(1)), "mu" | "nu") {
-                this.bound.insert(token.text);
-            }
+    /// `text` is the canonical text of a formula.
+    pub fn of(text: &'a str) -> Result<Self> {
+        let (mut this, tree) = (Mentions::default(), formula::tree(text)?);
+        let all = || Node::State(&tree).walk();
+        let bound = all().flat_map(|visit| visit.node.binds());
+        this.bound.extend(bound);
+        all().for_each(|visit| this.note(visit, text));
+        Ok(this)
+    }
+
+    fn note(&mut self, Visit { node, parent }: Visit<'_, 'a>, text: &'a str) {
+        let (own, terms) = (&text[node.span()], node.terms());
+        if let Some((first, _)) = terms.first() {
+            self.names.extend(terms.iter().map(|(name, _)| name));
+            self.shapes.extend(shape(own));
+            self.actions
+                .extend((!self.bound.contains(*first)).then_some(own));
         }
-        let mut index = 0;
-        while let Some(token) = all.get(index) {
-            let (before, after) = (&formula[..token.start], &formula[token.end()..]);
-            index += 1;
-            match token.text {
-                "forall" | "exists" | "mu" | "nu" => {
-                    while !matches!(text(index), "." | "") {
-                        index = after_brackets(&all, index).max(index + 1);
+        match node {
+            Node::Action(Action::Quoted(label), _) => _ = self.quoted.insert(unquoted(label)),
+            Node::Action(Action::Like(pattern), _) => self.patterns.push(unquoted(pattern)),
+            Node::Data(tree) => match &*tree.kind {
+                Data::Name(name, _) => _ = self.names.insert(name),
+                Data::Operator(Operator::Equal | Operator::Unequal, sides) => {
+                    let written = |side| &text[Node::Data(side).span()];
+                    if let ["state", other] | [other, "state"] = [&sides[0], &sides[1]].map(written)
+                    {
+                        self.states.insert(other);
                     }
                 }
-                "val" => index = after_brackets(&all, index),
-                "like" if text(index).starts_with('"') => {
-                    this.patterns.extend(pattern(&unquoted(text(index))));
-                    index += 1;
-                }
-                "true" if after.starts_with('*') => {}
-                "true" | "false" if before.ends_with([']', '>']) => {}
-                "true" | "false" => _ = this.constants.insert(token.text),
-                "U" | "R" | "W" if before.ends_with(' ') && after.starts_with(' ') => {}
-                name if after.starts_with(['[', '{']) && is_name(name) => {}
-                name if after.starts_with('(') && is_name(name) && is_temporal(name) => {}
-                name if is_name(name) => {
-                    index = after_brackets(&all, index);
-                    while text(index) == "|" && is_name(text(index + 1)) {
-                        index = after_brackets(&all, index + 2);
-                    }
-                    let action = &formula[token.start..all[index - 1].end()];
-                    this.shapes.extend(shape(action));
-                    if !this.bound.contains(name) {
-                        this.actions.insert(action);
-                    }
-                }
-                label if label.starts_with('"') => _ = this.quoted.insert(unquoted(label)),
                 _ => {}
-            }
+            },
+            _ if may_be_label(node, parent) => _ = self.constants.insert(own),
+            _ => {}
         }
-        this
     }
 
     /// Whether the formula speaks of this label, or of one that differs only in its arguments.
     pub fn speak_of(&self, label: &str) -> bool {
         self.quoted.contains(label)
-            || shape(label).is_some_and(|it| self.shapes.contains(&it))
-            || self.patterns.iter().any(|it| it.matches(label))
+            || shape(label).is_some_and(|shape| self.shapes.contains(&shape))
+            || self.patterns.iter().any(|pattern| is_like(label, pattern))
     }
 
     pub fn name_no_action(&self) -> bool {
@@ -82,31 +77,21 @@ impl<'a> Mentions<'a> {
     }
 }
 
-/// The index after the round brackets that open at `index`, if some do.
-fn after_brackets(all: &[Token], mut index: usize) -> usize {
-    let mut depth = 0;
-    while let Some(token) = all.get(index).filter(|it| depth > 0 || it.text == "(") {
-        depth += i32::from(token.text == "(") - i32::from(token.text == ")");
-        index += 1;
-        if depth == 0 {
-            break;
+/// Whether it is `true` or `false`, other than as in `true*` and `[a]false`.
+fn may_be_label(node: Node, parent: Option<Node>) -> bool {
+    match (node, parent) {
+        (Node::Action(Action::Constant(true), _), Some(Node::Regular(parent))) => {
+            !matches!(*parent.kind, Regular::Star(_))
         }
+        (Node::Action(action, _), _) => matches!(action, Action::Constant(_)),
+        (Node::State(_), Some(Node::State(parent)))
+            if matches!(*parent.kind, State::Modality(..)) =>
+        {
+            false
+        }
+        (Node::State(tree), _) => matches!(*tree.kind, State::Constant(_)),
+        _ => false,
     }
-    index
-}
-
-pub(super) fn unquoted(text: &str) -> String {
-    let inner = text.strip_prefix('"').and_then(|it| it.strip_suffix('"'));
-    inner.unwrap_or(text).replace("\"\"", "\"")
-}
-
-/// In `like`, only `*` is special.
-fn pattern(like: &str) -> Option<Pattern> {
-    let mut text = Vec::from_iter(like.split('*').map(Pattern::escape)).join("*");
-    while text.contains("**") {
-        text = text.replace("**", "*");
-    }
-    Pattern::new(&text).ok()
 }
 
 #[cfg(test)]
@@ -124,9 +109,10 @@ mod tests {
             ("WF{a} => F \"say \"\"no\"\"\"", "a; say \"no\""),
             ("[true*.like \"a*\"]false && AG EF <false>true", "false"),
             ("G(a => true)", "a; true"),
+            ("[F(1).nil]false", "F(1)"),
         ] {
             let property = Property::parse(&Source::new("test", text), None).unwrap();
-            let found = Mentions::of(property.formula());
+            let found = Mentions::of(property.formula()).unwrap();
             let all = found.actions.iter().copied();
             let all = all.chain(found.quoted.iter().map(String::as_str));
             let all = Vec::from_iter(all.chain(found.constants.iter().copied()));

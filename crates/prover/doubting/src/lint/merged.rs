@@ -2,11 +2,13 @@
 //! `2024-01-02` and `2024-02-01` are both 2021.
 
 use super::mentions::Mentions;
-use super::tokens::{BUILT_IN, is_name, is_number, split_outside, term, tokens};
 use mucert_comparing::Alphabet;
 use mucert_inputs::Model;
 use mucert_vocabulary::clip;
 use mucert_vocabulary::doubt::{Doubt, Kind};
+use mucert_vocabulary::formula::is_built_in;
+use mucert_vocabulary::formula::syntax::{is_name, is_number};
+use mucert_vocabulary::labels::{split_outside, term, tokens};
 use std::collections::{HashMap, HashSet};
 
 /// The first few are enough to see the kind, and the rest get one doubt together.
@@ -90,20 +92,20 @@ fn merged(labels: &[&str], written: &[&str], hidden: &[String]) -> Vec<Doubt> {
 fn is_literal(label: &str) -> bool {
     let (arguments, mut last) = (label.split_once('(').map_or("", |(_, rest)| rest), "(");
     tokens(arguments).all(|token| {
-        let before = std::mem::replace(&mut last, token.text);
-        match token.text {
+        let before = std::mem::replace(&mut last, token);
+        match token {
             "(" | ")" | "[" | "]" | "," | "|" => true,
             "-" => matches!(before, "(" | "[" | ","),
             "0" => before != "-",
             number if is_number(number) => !number.starts_with('0'),
-            word => is_name(word) && !BUILT_IN.contains(&word),
+            word => is_name(word) && !is_built_in(word),
         }
     })
 }
 
 /// Whether an operator stands between two numbers.
 fn is_arithmetic(text: &str) -> bool {
-    let all = Vec::from_iter(tokens(text).map(|token| token.text));
+    let all = Vec::from_iter(tokens(text));
     let is_sum = |triple: &[&str]| {
         is_number(triple[0]) && "+-*/".contains(triple[1]) && is_number(triple[2])
     };
@@ -111,9 +113,9 @@ fn is_arithmetic(text: &str) -> bool {
 }
 
 fn numbers(text: &str) -> Vec<&str> {
-    let numbers = tokens(text).filter(|token| is_number(token.text));
+    let numbers = tokens(text).filter(|token| is_number(token));
     numbers
-        .map(|number| number.text.trim_start_matches('0'))
+        .map(|number| number.trim_start_matches('0'))
         .collect()
 }
 

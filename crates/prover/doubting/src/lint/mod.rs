@@ -28,13 +28,14 @@ mod similar;
 pub use assumptions::impossible_assumptions;
 pub use percent::{remainders, with_remainders};
 
+use anyhow::Result;
 use declared::Declared;
 use mentions::Mentions;
 use mucert_check::Comparison;
 use mucert_importing::Origin;
 use mucert_inputs::{Model, Specification, System};
 use mucert_vocabulary::doubt::Doubt;
-use mucert_vocabulary::{start, tokens};
+use mucert_vocabulary::start;
 
 /// The name that messages call a file by, and its text.
 pub type Named<'a> = (&'a str, &'a str);
@@ -51,22 +52,29 @@ pub struct Claim<'a> {
 
 impl Claim<'_> {
     /// The doubts among the `warnings` of its translation.
-    pub fn doubts_among(&self, warnings: &[String]) -> Vec<Doubt> {
+    pub fn doubts_among(&self, warnings: &[String]) -> Result<Vec<Doubt>> {
         let mut doubts = Doubt::all(warnings);
         if !doubts.is_empty() {
-            let mentions = Mentions::of(self.formula);
-            let declared = Declared::new(self.files, self.origin);
-            doubts.retain(|doubt| !declared.excuses(doubt, &mentions, self.model));
-            doubts.iter_mut().for_each(similar::name_past_operator);
+            let declared = Declared::new(self.files)?;
+            self.sift(&mut doubts, &Mentions::of(self.formula)?, &declared);
         }
-        doubts
+        Ok(doubts)
+    }
+
+    /// Drops the doubts of the translation that a declaration excuses, and rewords others.
+    fn sift(&self, doubts: &mut Vec<Doubt>, mentions: &Mentions, declared: &Declared) {
+        doubts.retain(|doubt| !declared.excuses(doubt, mentions, self.model));
+        if let Some(origin) = self.origin {
+            declared::excuse_labels(doubts, origin);
+        }
+        doubts.iter_mut().for_each(similar::name_past_operator);
     }
 
     /// Those, and all that the texts and the labels show besides.
-    pub fn doubts(&self, warnings: &[String]) -> Vec<Doubt> {
-        let (model, mentions) = (self.model, Mentions::of(self.formula));
-        let mut doubts = self.doubts_among(warnings);
-        let declared = Declared::new(self.files, None);
+    pub fn doubts(&self, warnings: &[String]) -> Result<Vec<Doubt>> {
+        let (model, mentions) = (self.model, Mentions::of(self.formula)?);
+        let (mut doubts, declared) = (Doubt::all(warnings), Declared::new(self.files)?);
+        self.sift(&mut doubts, &mentions, &declared);
         let unnoticed = similar::multi_actions(&mentions, model, &doubts).into_iter();
         doubts.extend(unnoticed.filter(|doubt| !declared.excuses(doubt, &mentions, model)));
         let is_parameter = |name: &str| {
@@ -82,13 +90,13 @@ impl Claim<'_> {
                 None => similar::labels(&mentions, model, model.labels(), &declared),
             },
         );
-        doubts.extend(similar::nodes(self.formula, model));
+        doubts.extend(similar::nodes(&mentions, model));
         doubts.extend(similar::constants(&mentions, model));
         doubts.extend(merged::for_formula(&mentions, model));
         if self.origin.is_none() && !reach::lists_states(model) {
             doubts.extend(reach::actions(&mentions, model, &declared));
         }
-        doubts
+        Ok(doubts)
     }
 }
 

@@ -1,13 +1,13 @@
 //! `%` starts a comment, also where a remainder was meant, as in `slot == x % 4`.
 
 use super::Named;
-use super::tokens::{
-    SECTIONS, Token, in_word, is_name, is_number, is_temporal, tokens, with_comments,
-};
 use anyhow::anyhow;
 use mucert_inputs::{Error, escape};
 use mucert_vocabulary::clip;
 use mucert_vocabulary::doubt::{Doubt, Kind};
+use mucert_vocabulary::formula::syntax::{self, SECTIONS, Token, is_name, is_number};
+use mucert_vocabulary::formula::tokens;
+use mucert_vocabulary::labels::in_name;
 use std::collections::HashSet;
 
 /// A doubt for each file with a comment that would go on with the data expression before it.
@@ -32,8 +32,7 @@ fn remarks(files: [Option<Named>; 2], is_parameter: impl Fn(&str) -> bool) -> Ve
     if !files.clone().any(|(_, text)| text.contains('%')) {
         return Vec::new();
     }
-    let code = files.clone().flat_map(|(_, text)| tokens(text));
-    let words: HashSet<&str> = code.map(|token| token.text).collect();
+    let words: HashSet<&str> = files.clone().flat_map(|(_, text)| tokens(text)).collect();
     let is_known = |word: &str| is_number(word) || words.contains(word) || is_parameter(word);
     let remark = |(name, text): Named| {
         let mut comments = after_data(text).into_iter();
@@ -52,36 +51,43 @@ fn remarks(files: [Option<Named>; 2], is_parameter: impl Fn(&str) -> bool) -> Ve
 }
 
 /// The comments that follow an operand on its line, within `val(…)`, arguments or an equation.
+/// The text may not parse, as a comment often takes a closing bracket along.
 fn after_data(text: &str) -> Vec<Token<'_>> {
     // For each open bracket, whether data stands within it.
-    let (mut open, mut section, mut comments) = (Vec::new(), "form", Vec::new());
-    let mut last = Token {
-        text: ";",
-        start: 0,
+    let (mut open, mut section, mut last) = (Vec::new(), "form", ";");
+    let in_data = |section, open: &[bool]| {
+        section == "eqn" || section == "form" && open.last() == Some(&true)
     };
-    for token in with_comments(text) {
-        let in_data = section == "eqn" || section == "form" && open.last() == Some(&true);
+    let mut comments = Vec::new();
+    for token in syntax::tokens(text, 0) {
         match token.text {
-            comment if comment.starts_with('%') => {
-                let is_operand = last.text.ends_with(|c| in_word(c) || c == ')')
-                    && !SECTIONS.contains(&last.text);
-                if in_data && is_operand && !text[last.end()..token.start].contains('\n') {
-                    comments.push(token);
-                }
-                continue;
-            }
-            word if last.text == ";" && SECTIONS.contains(&word) => section = word,
-            "(" => {
-                let is_operator =
-                    is_temporal(last.text) || matches!(last.text, "U" | "R" | "V" | "W" | "form");
-                open.push(in_data || is_name(last.text) && !is_operator);
-            }
+            word if last == ";" && SECTIONS.contains(&word) => section = word,
+            "(" => open.push(in_data(section, &open) || is_name(last) && !is_operator(last)),
             ")" => _ = open.pop(),
             _ => {}
         }
-        last = token;
+        last = token.text;
+        let is_operand = last.ends_with(|c| in_name(c) || c == ')') && !SECTIONS.contains(&last);
+        if is_operand && in_data(section, &open) {
+            comments.extend(comment_at(text, token.end));
+        }
     }
     comments
+}
+
+/// The comment that comes next on a line, if no token comes before it.
+fn comment_at(text: &str, from: usize) -> Option<Token<'_>> {
+    let rest = text[from..].trim_start_matches(|c: char| c.is_whitespace() && c != '\n');
+    let start = text.len() - rest.len();
+    let text = rest.starts_with('%').then(|| rest.split('\n').next())??;
+    let end = start + text.len();
+    Some(Token { text, start, end })
+}
+
+/// Whether a name before a bracket is an operator of CTL or LTL, or opens the formula.
+fn is_operator(name: &str) -> bool {
+    let letters = name.strip_prefix(['A', 'E']).unwrap_or(name);
+    letters.chars().all(|c| "XFG".contains(c)) || matches!(name, "U" | "R" | "V" | "W" | "form")
 }
 
 /// Whether a comment starts with an operand and is no prose: its words are known, and have
@@ -93,13 +99,13 @@ fn is_expression(comment: &str, is_known: &impl Fn(&str) -> bool) -> bool {
         c == '%' || depth < 0
     };
     let comment = comment.split(is_end).next().unwrap_or_default();
-    let all = Vec::from_iter(tokens(comment).map(|token| token.text));
-    let is_word = |text: &str| text.starts_with(in_word) && !matches!(text, "div" | "mod" | "in");
+    let all = Vec::from_iter(tokens(comment));
+    let is_word = |text: &str| text.starts_with(in_name) && !matches!(text, "div" | "mod" | "in");
     let is_operand = |first: &&str| is_word(first) || matches!(*first, "(" | "#");
     all.first().is_some_and(is_operand)
         && comment
             .chars()
-            .all(|c| c.is_whitespace() || in_word(c) || "()[]{}+-*/<>=!&|,;#.".contains(c))
+            .all(|c| c.is_whitespace() || in_name(c) || "()[]{}+-*/<>=!&|,;#.".contains(c))
         && all
             .iter()
             .all(|token| !is_word(token) || is_known(token) || matches!(*token, "true" | "false"))

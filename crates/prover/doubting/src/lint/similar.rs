@@ -1,13 +1,13 @@
 //! What a formula names, and reads otherwise than its author may think.
 
-use super::blindness::is_drawn;
 use super::declared::Declared;
 use super::mentions::Mentions;
-use super::tokens::{of_formula, shape, split_outside, term};
-use indexmap::{IndexMap, IndexSet};
+use indexmap::IndexMap;
 use mucert_inputs::{Model, StateId};
 use mucert_vocabulary::clip;
+use mucert_vocabulary::conventions::is_drawn;
 use mucert_vocabulary::doubt::{Doubt, Kind};
+use mucert_vocabulary::labels::{quoted, shape, split_outside, term, words};
 use mucert_vocabulary::{mealy, start};
 use std::cell::LazyCell;
 use std::collections::{HashMap, HashSet};
@@ -28,7 +28,7 @@ pub(super) fn labels(
     let actions = actions.chain(mentions.quoted.iter().map(String::as_str));
     for action in actions.filter(|action| *action != start::LABEL) {
         // An action with variables for arguments is like any other with as many arguments.
-        let has_variable = start::words(action).any(|word| mentions.bound.contains(word));
+        let has_variable = words(action).any(|word| mentions.bound.contains(word));
         let key = match term(action).filter(|_| has_variable) {
             Some((name, arguments)) => general(name, arguments.len()),
             None => plain(action),
@@ -53,8 +53,8 @@ pub(super) fn labels(
         let (own, other) = (clip(action, 200), clip(label, 200));
         let text = format!(
             "`{own}` does not match the model's label \"{other}\": if that is meant too, \
-             write `{own} || \"{}\"`, or use `like`",
-            other.replace('"', "\"\"")
+             write `{own} || {}`, or use `like`",
+            quoted(&other)
         );
         Doubt::new(Kind::SimilarLabel, text).about(action)
     };
@@ -176,7 +176,7 @@ pub(super) fn constants(mentions: &Mentions, model: &Model) -> Vec<Doubt> {
 }
 
 /// A doubt for each test of a drawing's `state` with a word that another node shows as its label.
-pub(super) fn nodes(formula: &str, model: &Model) -> Vec<Doubt> {
+pub(super) fn nodes(mentions: &Mentions, model: &Model) -> Vec<Doubt> {
     let (names, labels) = match model.parameters() {
         [names, others @ ..] if is_drawn(model) => (
             names,
@@ -196,14 +196,6 @@ pub(super) fn nodes(formula: &str, model: &Model) -> Vec<Doubt> {
     });
     let shown = HashMap::<_, _>::from_iter(shown.filter(|(name, label)| name != label));
     let captions = HashSet::<_>::from_iter(shown.values().copied());
-    let tokens = of_formula(formula);
-    let tests = tokens
-        .windows(3)
-        .map(|test| [0, 1, 2].map(|at| test[at].text));
-    let words = tests.filter_map(|test| match test {
-        ["state", "==" | "!=", word] | [word, "==" | "!=", "state"] => Some(word),
-        _ => None,
-    });
     let doubt = |word: &str| {
         let label = shown.get(word).filter(|_| captions.contains(word))?;
         let (own, label) = (clip(word, 60), clip(label, 60));
@@ -213,8 +205,7 @@ pub(super) fn nodes(formula: &str, model: &Model) -> Vec<Doubt> {
         );
         Some(Doubt::new(Kind::NameClash, text).about(word))
     };
-    let words = IndexSet::<_>::from_iter(words);
-    words.into_iter().filter_map(doubt).collect()
+    mentions.states.iter().copied().filter_map(doubt).collect()
 }
 
 /// Where an absent action is `O(p)`, `H(p)`, `Y(p)` or `Z(p)`, says what it was meant for.

@@ -25,7 +25,6 @@ use mucert_inputs::formula::Property;
 use mucert_inputs::limits::FORMULA_SIZE;
 use mucert_inputs::{Source, escape};
 use mucert_vocabulary::clip;
-use mucert_vocabulary::tokens::of_formula;
 use serde::{Deserialize, Serialize};
 use std::collections::HashSet;
 
@@ -83,8 +82,7 @@ impl Wording {
 
 fn respell(names: &NetNames, formula: &Text, declarations: &str) -> Result<Respelt> {
     let (old, mut text, mut done) = (&formula.content, String::new(), 0);
-    let tokens = of_formula(old);
-    let uses = uses::find(&tokens, declarations);
+    let uses = uses::find(old, declarations)?;
     let (lexicon, mut changes) = (names.lexicon(&uses), IndexMap::new());
     for word in &uses.all {
         let fault = |message: String| formula.fault(word.span.start, message);

@@ -3,9 +3,11 @@
 use super::uses::{Role, Use, Uses};
 use crate::names::{is_name, stem};
 use indexmap::{IndexMap, IndexSet};
+use mucert_inputs::formula::is_like;
 use mucert_vocabulary::clip;
 use mucert_vocabulary::conventions::SILENT;
-use mucert_vocabulary::tokens::{Token, tokens};
+use mucert_vocabulary::formula::tokens;
+use mucert_vocabulary::labels::quoted;
 use serde::{Deserialize, Serialize};
 use std::collections::{HashMap, HashSet};
 
@@ -57,11 +59,11 @@ pub struct Captions {
 impl Captions {
     /// The names of the ids in a formula, if it has any that are shown otherwise.
     pub fn legend(&self, formula: &str) -> Option<String> {
-        let entry = |token: Token| {
-            let id = token.text.trim_matches('"');
+        let entry = |token: &str| {
+            let id = token.trim_matches('"');
             let caption = self.labels.get(id).or(self.parameters.get(id))?;
             let name = caption.strip_suffix(&format!(" [{id}]")).unwrap_or(caption);
-            Some(format!("{} is {}", token.text, quoted(name)))
+            Some(format!("{token} is {}", quoted(name)))
         };
         let entries = IndexSet::<_>::from_iter(tokens(formula).filter_map(entry));
         (!entries.is_empty()).then(|| clip(&Vec::from_iter(entries).join(", "), 2000))
@@ -248,22 +250,6 @@ impl Readings {
             &self.by_name
         }
     }
-}
-
-fn quoted(text: &str) -> String {
-    format!("\"{}\"", text.replace('"', "\"\""))
-}
-
-/// Whether a whole text fits a pattern in which `*` is any text.
-fn is_like(text: &str, pattern: &str) -> bool {
-    let mut pieces = pattern.split('*');
-    let rest = pieces.next().and_then(|first| text.strip_prefix(first));
-    let Some(last) = pieces.next_back() else {
-        return rest == Some("");
-    };
-    let inner = rest.and_then(|rest| rest.strip_suffix(last));
-    let after = |text| pieces.try_fold(text, |rest: &str, piece| Some(rest.split_once(piece)?.1));
-    inner.and_then(after).is_some()
 }
 
 impl Lexicon<'_> {

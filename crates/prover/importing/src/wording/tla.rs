@@ -4,9 +4,10 @@
 //! formula would take those for different. It also cannot read a variable that an `ALIAS` hides.
 
 use anyhow::{Result, bail};
-use mucert_vocabulary::tokens::{bracketed, of_formula};
+use mucert_vocabulary::formula::syntax::{Data, Operator};
+use mucert_vocabulary::formula::{self, Action, Node, State, Visit};
 use serde::{Deserialize, Serialize};
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub enum Form {
@@ -39,8 +40,8 @@ pub struct Pitfalls {
 /// Whether some function may be in both, and then is never written alike.
 fn disagree(left: &[Shape], right: &[Shape]) -> bool {
     let forms = |shapes: &[Shape], like: &Shape| {
-        let alike = |it: &&Shape| (it.keys, it.is_tuple) == (like.keys, like.is_tuple);
-        BTreeSet::from_iter(shapes.iter().filter(alike).map(|it| it.form))
+        let alike = |shape: &&Shape| (shape.keys, shape.is_tuple) == (like.keys, like.is_tuple);
+        BTreeSet::from_iter(shapes.iter().filter(alike).map(|shape| shape.form))
     };
     left.iter().any(|shape| {
         let others = forms(right, shape);
@@ -55,95 +56,154 @@ fn in_two_forms(one: &str, other: &str) -> String {
     )
 }
 
+/// What a formula does with the value of a name.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Usage {
+    /// `#x`.
+    Counted,
+    /// `x(…)` or `x . …`.
+    Applied,
+    /// `… in x`, or `head(x)` and the like.
+    Searched,
+    /// `x in …`.
+    Sought {
+        among_sets: bool,
+    },
+    Whole,
+}
+
+/// The names that a node has at its top.
+fn names<'a>(Visit { node, parent }: Visit<'_, 'a>) -> Vec<(&'a str, Usage)> {
+    let Node::Data(tree) = node else {
+        let terms = node.terms().into_iter();
+        return terms.map(|(name, _)| (name, Usage::Applied)).collect();
+    };
+    let Data::Name(name, arguments) = &*tree.kind else {
+        return Vec::new();
+    };
+    let is_first = parent.is_some_and(|parent| parent.span().start == tree.span.start);
+    let usage = match parent.and_then(data) {
+        Some(Data::Operator(Operator::Size, _)) => Usage::Counted,
+        _ if !arguments.is_empty() => Usage::Applied,
+        Some(Data::Operator(Operator::At, _)) if is_first => Usage::Applied,
+        Some(Data::Operator(Operator::In, sides)) if is_first => Usage::Sought {
+            among_sets: is_set_of_sets(&sides[1].kind),
+        },
+        Some(Data::Operator(Operator::In, _) | Data::Name("head" | "rhead" | "pick", _)) => {
+            Usage::Searched
+        }
+        _ => Usage::Whole,
+    };
+    vec![(name, usage)]
+}
+
+fn data<'t, 'a>(node: Node<'t, 'a>) -> Option<&'t Data<'a>> {
+    match node {
+        Node::Data(tree) => Some(&tree.kind),
+        _ => None,
+    }
+}
+
+/// Whether it is written as `{{…}, …}`.
+fn is_set_of_sets(data: &Data) -> bool {
+    let Data::Operator(Operator::Set | Operator::Bag, elements) = data else {
+        return false;
+    };
+    matches!(
+        elements.first().map(|first| &*first.kind),
+        Some(Data::Operator(Operator::Set | Operator::Bag, _) | Data::Comprehension(..))
+    )
+}
+
+fn is_val(node: Node) -> bool {
+    matches!(node, Node::Action(Action::Val(_), _))
+        || matches!(node, Node::State(tree) if matches!(*tree.kind, State::Val(_)))
+}
+
+fn is_connective(node: Node) -> bool {
+    matches!(data(node), Some(Data::Operator(Operator::Connective(_), _)))
+}
+
 impl Pitfalls {
     /// Fails if the canonical text of a property has one.
-    pub fn check(&self, formula: &str, declarations: &str) -> Result<()> {
-        let words = Vec::from_iter(of_formula(formula).iter().map(|it| it.text));
-        let is_bound = |name: &str| words.array_windows().any(|it| *it == [name, ":"]);
-        let is_read = |name: &&String| words.contains(&name.as_str()) && !is_bound(name);
+    pub fn check(&self, text: &str, declarations: &str) -> Result<()> {
+        let tree = formula::tree(text)?;
+        let all = || Node::State(&tree).walk();
+        let bound = HashSet::<_>::from_iter(all().flat_map(|visit| visit.node.binds()));
+        let named = Vec::from_iter(all().flat_map(names));
+        let is_read = |hidden: &&String| {
+            named.iter().any(|(name, _)| name == hidden) && !bound.contains(hidden.as_str())
+        };
         if let Some(name) = self.hidden.iter().find(is_read) {
             bail!(
                 "the labels of the dump lack the variable {name}, which the formula names: \
                  remove ALIAS from the configuration, and dump again"
             );
         }
-        for (start, _) in words.iter().enumerate().filter(|it| *it.1 == "val") {
-            let data = &words[start + 1..];
-            let data = &data[..bracketed(data.iter().copied())];
-            let mut tests = data.split(|it| matches!(*it, "&&" | "||" | "=>"));
-            tests.try_for_each(|it| self.check_test(it))?;
+        for val in all().filter(|visit| is_val(visit.node)) {
+            let is_test = |visit: &Visit| visit.parent.is_none_or(is_connective);
+            let mut tests = val.node.walk().filter(is_test);
+            tests.try_for_each(|test| self.check_test(test.node))?;
         }
-        for (at, name) in words.iter().enumerate() {
-            if self.arguments.contains_key(*name) {
-                let arguments = bracketed(words[at + 1..].iter().copied());
-                self.check_together(&words[at..=at + arguments])?;
+        for (action, arguments) in all().flat_map(|visit| visit.node.terms()) {
+            if self.arguments.contains_key(action) {
+                let within = arguments.iter().flat_map(|tree| Node::Data(tree).walk());
+                let own = [(action, Usage::Applied)].into_iter();
+                self.check_together(own.chain(within.flat_map(names)))?;
             }
         }
         // A variable that can hold a function may carry one from any place to any other.
-        let carries = |it: &str| matches!(it, "List" | "Set" | "FSet" | "->" | "whr" | "if");
-        let declared = of_formula(declarations);
-        let mut all = words
-            .iter()
-            .copied()
-            .chain(declared.iter().map(|it| it.text));
-        match all.any(carries) {
-            true => self.check_together(&words),
+        let carries = |token| matches!(token, "List" | "Set" | "FSet" | "->" | "whr" | "if");
+        match [text, declarations]
+            .into_iter()
+            .flat_map(formula::tokens)
+            .any(carries)
+        {
+            true => self.check_together(named.into_iter()),
             false => Ok(()),
         }
     }
 
-    /// Fails if two of the parameters and actions among `words` write some function differently.
-    fn check_together(&self, words: &[&str]) -> Result<()> {
+    /// Fails if two of these parameters and actions write some function differently.
+    fn check_together<'a>(&self, names: impl Iterator<Item = (&'a str, Usage)>) -> Result<()> {
         let mut named: BTreeMap<&str, Vec<Shape>> = BTreeMap::new();
-        for (at, name) in words.iter().enumerate() {
-            let is_applied = matches!(words.get(at + 1), Some(&"(" | &"."));
-            let is_counted = at > 0 && words[at - 1] == "#";
-            let held = self
-                .shapes
-                .get(*name)
-                .filter(|_| !is_counted)
-                .into_iter()
-                .flatten();
-            let held = held.filter(|it| !(it.is_top && is_applied));
-            let all = held.chain(self.arguments.get(*name).into_iter().flatten());
+        for (name, usage) in names {
+            let held = self.shapes.get(name).filter(|_| usage != Usage::Counted);
+            let held = held.into_iter().flatten();
+            let held = held.filter(|shape| !(shape.is_top && usage == Usage::Applied));
+            let all = held.chain(self.arguments.get(name).into_iter().flatten());
             let mut all = all.peekable();
             if all.peek().is_some() {
                 named.entry(name).or_default().extend(all);
             }
         }
         for (name, own) in &named {
-            if let Some((other, _)) = named.iter().find(|it| disagree(it.1, own)) {
+            if let Some((other, _)) = named.iter().find(|(_, theirs)| disagree(theirs, own)) {
                 bail!(in_two_forms(other, name));
             }
         }
         Ok(())
     }
 
-    /// `words` has no connective, so all that it names may be compared.
-    fn check_test(&self, words: &[&str]) -> Result<()> {
-        let word = |at: Option<usize>| at.and_then(|it| words.get(it)).copied().unwrap_or("");
-        let has_list = (0..words.len()).any(|at| {
-            let before = word(at.checked_sub(1));
-            words[at] == "[" && !before.ends_with([')', ']']) && !self.shapes.contains_key(before)
-        });
+    /// All that a test names outside its connectives may be compared.
+    fn check_test(&self, test: Node) -> Result<()> {
+        let all = || test.walk_within(|node| !is_connective(node));
+        let has_list =
+            all().any(|visit| matches!(data(visit.node), Some(Data::Operator(Operator::List, _))));
         let mut operands: Vec<(&str, Vec<Shape>)> = Vec::new();
-        for (at, name) in words.iter().enumerate() {
-            let (before, after) = (word(at.checked_sub(1)), word(Some(at + 1)));
-            let Some(shapes) = self.shapes.get(*name).filter(|_| before != "#") else {
+        for (name, usage) in all().flat_map(names) {
+            let Some(shapes) = self.shapes.get(name).filter(|_| usage != Usage::Counted) else {
                 continue;
             };
-            let is_opened = before == "in"
-                || matches!(after, "(" | ".")
-                || matches!(word(at.checked_sub(2)), "head" | "rhead" | "pick");
-            let own = Vec::from_iter(
-                shapes
-                    .iter()
-                    .filter(|it| !(it.is_top && is_opened))
-                    .copied(),
-            );
-            let has = |form| own.iter().any(|it| it.form == form && it.is_tuple);
-            let is_list = own.iter().any(|it| it.form == Form::List && it.is_top);
-            if own.iter().any(|it| it.form == Form::Function) && after == "in" {
+            let is_opened = matches!(usage, Usage::Applied | Usage::Searched);
+            let own = shapes.iter().filter(|shape| !(shape.is_top && is_opened));
+            let own = Vec::from_iter(own.copied());
+            let has = |form| own.iter().any(|shape| shape.form == form && shape.is_tuple);
+            let is_list = own
+                .iter()
+                .any(|shape| shape.form == Form::List && shape.is_top);
+            let is_function = own.iter().any(|shape| shape.form == Form::Function);
+            if is_function && matches!(usage, Usage::Sought { .. }) {
                 bail!(
                     "`{name}` is a function here, and no set holds one: \
                      compare its parts, as in `[{name}(1), {name}(2)] in …`"
@@ -153,7 +213,7 @@ impl Pitfalls {
                     "`{name}` has its tuples as sets of entries, so none of them equals a list: \
                      write `{{}}` for `<<>>`, and `{{at(1, a), at(2, b)}}` for `<<a, b>>`"
                 );
-            } else if words[at + 1..].starts_with(&["in", "{", "{"])
+            } else if usage == (Usage::Sought { among_sets: true })
                 && is_list
                 && !has(Form::Entries)
             {
@@ -161,7 +221,9 @@ impl Pitfalls {
                     "`{name}` has its tuples as lists, so none of them equals a set of entries: \
                      write `[]` for `<<>>`, and `[a, b]` for `<<a, b>>`"
                 );
-            } else if let Some((other, _)) = operands.iter().find(|it| disagree(&it.1, &own)) {
+            } else if let Some((other, _)) =
+                operands.iter().find(|(_, theirs)| disagree(theirs, &own))
+            {
                 bail!(in_two_forms(other, name));
             }
             operands.push((name, own));
