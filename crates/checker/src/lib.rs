@@ -16,7 +16,7 @@
 //! winner wins every play, whoever made the choices. Digests and checksums only help to name a
 //! fault: none of this rests on them.
 //!
-//! A formula with `A[…]` or `E[…]` around a path formula is split at these, as `linear/` says.
+//! A formula with `A[…]` or `E[…]` around a path formula is split at these, as [`linear`] says.
 //! A claim that two models are related, or are not, has the rules in `compare/`.
 //! One that a circuit meets a specification, or that none does, has those in `synthesis/`.
 //!
@@ -30,7 +30,6 @@
 //! | `plays.rs`, `table.rs` | follow a strategy |
 //! | `components.rs`, `cycles.rs` | look for a losing cycle |
 //! | `regions.rs` | both regions of a parity game |
-//! | `linear/` | LTL, CTL* and fairness: paths, and the Streett check |
 //! | `compare/` | equivalences and preorders |
 //! | `synthesis/` | controllers, and their absence |
 //! | `certificate.rs`, `bits.rs`, `digest.rs` | the format |
@@ -64,8 +63,6 @@ mod archive;
 mod certificate;
 mod checker;
 mod core_text;
-#[doc(hidden)]
-pub mod linear;
 
 pub use archive::{Archive, Claim};
 pub use certificate::{Certificate, Kind};
@@ -79,4 +76,5 @@ pub use mucert_format::{Bits, FORMAT_VERSION, Failure, MAGIC, Reason, pair_diges
 pub use mucert_games::{Parity, game_digest};
 pub use mucert_inputs::formula::Product;
 pub use mucert_kernel::{Game, Position, check_strategy};
+pub use mucert_linear as linear;
 pub use mucert_models::model_digest;

@@ -5,7 +5,7 @@ use super::findings::{DEPTH, Finding, listed};
 use super::parameters::state_name;
 use super::subformulas::Subformulas;
 use anyhow::Result;
-use mucert_check::linear::{PathFormula, Term, Walks};
+use mucert_check::linear::{PathFormula, Paths, Term};
 use mucert_inputs::Model;
 use mucert_inputs::formula::{NodeId, PathOperator};
 use mucert_solving::linear::{End, Walk};
@@ -62,7 +62,7 @@ impl Reasons {
         (node, formula): (NodeId, &PathFormula),
         (walk, is_first): (&Walk, bool),
     ) -> Result<Self> {
-        let (mut walks, mut choices) = (Walks::default(), walk.choices(model, 0));
+        let (mut walks, mut choices) = (Paths::default(), walk.choices(model, 0));
         walks.add(model, walk.steps[0].0, |_| {
             Ok(choices.next().map_or(0, |choice| choice.0))
         })?;

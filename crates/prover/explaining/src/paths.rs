@@ -68,7 +68,7 @@ pub(super) fn evidence(
         let choose = |at| Some(strategies.choose(game.state(at), game.node(at)));
         start = wrapper.enter((model, &cut, &game), (start, winner), choose);
         let node = old[game.node(start).0 as usize];
-        if is_quantifier(core, node) && solver.found(node).runner() == winner {
+        if is_quantifier(core, node) && solver.found(node).existential_player() == winner {
             if from == model.initial() && winner == Player::Odd {
                 let best = best_start(model, solver.found(node)).unwrap_or(game.state(start));
                 start = game.position(best, game.node(start));
@@ -95,7 +95,10 @@ pub(super) fn evidence(
             .as_ref()
             .filter(|(quantifier, _)| *quantifier == old);
         let found = nearest.map_or(solver.found(old), |(_, found)| found);
-        quantifiers.insert(node, (found.runner() == winner).then_some(all_paths.len()));
+        quantifiers.insert(
+            node,
+            (found.existential_player() == winner).then_some(all_paths.len()),
+        );
         all_paths.push(Paths {
             first: bound,
             node,

@@ -68,8 +68,8 @@ impl Solver<'_> {
         (node, states): Claim,
     ) -> Result<(Vec<Claim>, BitString), Failure> {
         let (model, (found, atoms)) = (self.model, &self.found[&node]);
-        let walks = (found.runner() == winner).then(|| found.walks(&states));
-        // The runner needs the state formulas only on the paths.
+        let walks = (found.existential_player() == winner).then(|| found.walks(&states));
+        // The existential player needs the state formulas only on the paths.
         let needed = match &walks {
             Some(walks) => sorted(walks.iter().flat_map(Walk::states).collect()),
             None if !atoms.is_empty() => (0..model.state_count() as u32).map(StateId).collect(),

@@ -76,7 +76,7 @@ impl FairCycles {
         let ([_, grants], is_fair) = (tally.unmet(), tally.is_fair());
         self.nearest(runs, from, |step, target| match is_fair {
             true => target == home,
-            false => tally.fulfils(step) || tally.has(step, &grants),
+            false => fulfils(step, tally) || step.has(&grants),
         })
     }
 
@@ -115,4 +115,10 @@ impl FairCycles {
         segment.reverse();
         Ok(segment)
     }
+}
+
+/// Whether a step would fulfil an until that all those of a tally postpone.
+fn fulfils(step: Step, tally: &Tally) -> bool {
+    let postponed = tally.postponed();
+    postponed.is_none_or(|untils| untils.iter().any(|until| !step.postpones(until)))
 }

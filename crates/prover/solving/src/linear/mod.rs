@@ -5,7 +5,7 @@
 //!
 //! | file | job |
 //! |---|---|
-//! | `search.rs` | from which states the runner has a path, and a short one from each |
+//! | `search.rs` | from which states the existential player has a path, and a short one from each |
 //! | `fair_cycle.rs` | a fair cycle in a component that has one |
 //! | `evidence.rs` | the claims, in the checker's order |
 //! | `reading.rs` | the reverse, for a formula that is one quantifier |
@@ -70,7 +70,7 @@ impl<'a> Solver<'a> {
             })?;
             let starts = if later.contains(&node) { &all } else { states };
             let found = Found::new(self.model, &formula, starts)?;
-            let for_all = formula.runner() == Player::Odd;
+            let for_all = formula.existential_player() == Player::Odd;
             let with_path = found.starts().map(|state| state.0);
             self.holds
                 .insert(node, Set::of(self.model.state_count(), for_all, with_path));

@@ -1,7 +1,7 @@
 //! Reads the evidence for a formula that is a single `A[…]` or `E[…]`, in place of solving it.
 
 use super::{End, Found, Solver, Walk};
-use mucert_check::linear::{PathFormula, Walks, read_states};
+use mucert_check::linear::{PathFormula, Paths, read_states};
 use mucert_check::{Bits, Failure};
 use mucert_inputs::Player;
 use mucert_inputs::formula::Set;
@@ -19,8 +19,8 @@ impl Solver<'_> {
             ))
         })?;
         let (mut choices, mut state, mut steps) = (Vec::new(), model.initial(), Vec::new());
-        if formula.runner() == winner {
-            Walks::default().add(model, state, |options| {
+        if formula.existential_player() == winner {
+            Paths::default().add(model, state, |options| {
                 bits.choice(options).inspect(|&choice| choices.push(choice))
             })?;
         }
@@ -36,8 +36,10 @@ impl Solver<'_> {
             steps,
             end: end.map_or(End::Open, End::Joins),
         };
-        self.found
-            .insert(root, (Found::of(formula.runner(), walk)?, Vec::new()));
+        self.found.insert(
+            root,
+            (Found::of(formula.existential_player(), walk)?, Vec::new()),
+        );
         self.holds
             .insert(root, Set::of(count, winner == Player::Even, []));
         Ok(formula)

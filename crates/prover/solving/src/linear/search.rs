@@ -1,4 +1,5 @@
-//! Finds the runner's paths: the shortest path to a fair cycle, or to where nothing more is asked.
+//! Finds the existential player's paths: the shortest to a fair cycle, or to where nothing more
+//! is asked.
 
 use super::fair_cycle::{FairCycles, Hop};
 use mucert_check::Failure;
@@ -56,7 +57,7 @@ impl Walk {
 
 /// The paths from those of some states that have one.
 pub struct Found {
-    runner: Player,
+    existential_player: Player,
     /// Each step, with the index of the next, or `NONE` at an open end.
     hops: Vec<(Hop, u32)>,
     /// In ascending order, each with its first step.
@@ -67,9 +68,9 @@ impl Found {
     /// `starts` are in ascending order.
     pub fn new(model: &Model, formula: &PathFormula, starts: &[StateId]) -> Result<Self, Failure> {
         let mut automaton = Automaton::new(model, formula)?;
-        let (runner, hops) = (formula.runner(), Vec::new());
+        let (existential_player, hops) = (formula.existential_player(), Vec::new());
         let mut this = Found {
-            runner,
+            existential_player,
             hops,
             starts: Vec::new(),
         };
@@ -81,10 +82,13 @@ impl Found {
     }
 
     /// Just one path or, if it has no step, none.
-    pub(super) fn of(runner: Player, Walk { mut steps, end }: Walk) -> Result<Self, Error> {
+    pub(super) fn of(
+        existential_player: Player,
+        Walk { mut steps, end }: Walk,
+    ) -> Result<Self, Error> {
         let starts = Vec::from_iter(steps.first().map(|hop| (hop.0, 0)));
         let mut this = Found {
-            runner,
+            existential_player,
             hops: Vec::new(),
             starts,
         };
@@ -96,8 +100,8 @@ impl Found {
     }
 
     /// The player whose paths these are.
-    pub fn runner(&self) -> Player {
-        self.runner
+    pub fn existential_player(&self) -> Player {
+        self.existential_player
     }
 
     /// The states that have a path.
@@ -158,7 +162,7 @@ impl Found {
             let free = runs
                 .vertices()
                 .iter()
-                .position(|&(_, mode)| runs.automaton().is_free(mode));
+                .position(|&(_, mode)| runs.obligations(mode).is_empty());
             let (mut best, mut cycles) = (
                 free.map(|vertex| (vertex as u32, Vec::new())),
                 FairCycles::new(count)?,
@@ -195,7 +199,7 @@ impl Found {
         let (count, incoming) = (runs.vertices().len(), incoming(&runs)?);
         let (mut first_hop, mut order) = (limits::filled(UNSEEN, count)?, Vec::new());
         for (&(_, mode), vertex) in runs.vertices().iter().zip(0..) {
-            if runs.automaton().is_free(mode) {
+            if runs.obligations(mode).is_empty() {
                 first_hop[vertex as usize] = NONE;
                 limits::push(&mut order, vertex)?;
             }

@@ -1,16 +1,16 @@
 //! The product of a model and an automaton, and the Streett check for its fair cycles.
 
-use super::automaton::{Automaton, Step, Tally};
-use super::formula::PathFormula;
-use crate::{Failure, Reason};
-use mucert_inputs::{Error, Model, StateId, limits};
-use mucert_kernel::Table;
-use mucert_kernel::{Graph, Search};
+use crate::{Automaton, Step, Tally};
+use mucert_format::Failure;
+use mucert_kernel::{Graph, Search, Table};
+use mucert_models::StateId;
+use mucert_text::{Error, limits};
 
 /// The vertex without moves. An edge that lies on no fair cycle is led to it.
 const SINK: u32 = 0;
 
-/// A vertex is a state and a mode. They are numbered breadth-first from 1, the starts first.
+/// The runs of an automaton on a model, as a graph. A vertex is a state and a mode. They are
+/// numbered breadth-first from 1, the starts first.
 pub struct Runs<'a> {
     automaton: &'a Automaton<'a>,
     vertices: Vec<(StateId, u32)>,
@@ -19,22 +19,24 @@ pub struct Runs<'a> {
 }
 
 impl<'a> Runs<'a> {
-    /// Follows the steps of the first `budget` vertices. The others are left without edges.
+    /// Follows the steps of the first `budget` vertices, and leaves the others without edges.
+    /// The checker sets no budget.
     pub fn new(
         automaton: &'a mut Automaton,
         starts: impl Iterator<Item = StateId>,
         budget: usize,
     ) -> Result<Self, Error> {
-        let (states, modes) = automaton.size();
-        let (mut numbers, mut vertices) = (Table::new(states * modes)?, vec![(StateId(0), 0)]);
-        let (mut graph, mut vertex) = (Graph::new(), 0);
+        let states = automaton.model.state_count() as u64;
+        let (mut numbers, mut vertices) = (Table::new(states)?, vec![(StateId(0), 0)]);
+        let mut graph = Graph::new();
         let mut met = Vec::from_iter(starts.map(|state| (state, 0)));
-        while let Some(&(state, mode)) = vertices.get(vertex) {
+        while let Some(&(state, mode)) = vertices.get(graph.vertex_count()) {
+            let vertex = graph.vertex_count();
             if (1..=budget).contains(&vertex) {
                 automaton.expand(mode)?;
-                limits::POSITIONS.check(states * automaton.size().1)?;
-                numbers.grow(states * automaton.size().1)?;
-                (automaton.steps(state, mode)).for_each(|it| met.push((it.target, it.mode())));
+                mucert_formulas::limits::POSITIONS.check(states * automaton.modes.len() as u64)?;
+                numbers.grow(states * automaton.modes.len() as u64)?;
+                (automaton.steps(state, mode)).for_each(|step| met.push(step.target));
             }
             for (state, mode) in met.drain(..) {
                 let number = numbers.entry(u64::from(mode) * states + u64::from(state.0))?;
@@ -49,7 +51,6 @@ impl<'a> Runs<'a> {
                 }
             }
             graph.end_vertex()?;
-            vertex += 1;
         }
         Ok(Runs {
             automaton,
@@ -58,15 +59,18 @@ impl<'a> Runs<'a> {
         })
     }
 
-    pub fn automaton(&self) -> &'a Automaton<'a> {
-        self.automaton
-    }
-
     /// The state and the mode of each vertex.
     pub fn vertices(&self) -> &[(StateId, u32)] {
         &self.vertices
     }
 
+    /// The terms that must hold of the rest of the path in a mode.
+    pub fn obligations(&self, mode: u32) -> &[usize] {
+        &self.automaton.modes[mode as usize].terms
+    }
+
+    /// The vertices that the edges of one lead to.
+    #[inline]
     pub fn successors(&self, vertex: u32) -> &[u32] {
         self.graph.successors(vertex)
     }
@@ -96,57 +100,38 @@ impl<'a> Runs<'a> {
         let mut inside = limits::filled(false, self.vertices.len())?;
         let (mut remaining, may_be_fair) = (Vec::new(), self.automaton.may_be_fair()?);
         limits::reserve(&mut remaining, self.vertices.len())?;
-        let all = (0..).zip(&self.vertices);
-        remaining.extend(
-            all.filter(|(_, it)| may_be_fair[it.1 as usize])
-                .map(|it| it.0),
-        );
+        let may_pass = |&vertex: &u32| may_be_fair[self.vertices[vertex as usize].1 as usize];
+        remaining.extend((0..self.vertices.len() as u32).filter(may_pass));
         while !remaining.is_empty() {
             let (vertices, mut removed) = (std::mem::take(&mut remaining), Vec::new());
             Search::new(&self.graph)?.cyclic_components(&vertices, |component| {
                 let mut tally = self.tally(component[0]);
-                component.iter().for_each(|&it| inside[it as usize] = true);
+                component.iter().for_each(|&v| inside[v as usize] = true);
                 for &vertex in component {
-                    let inner = self.edges(vertex).filter(|it| inside[it.1 as usize]);
+                    let inner = self.edges(vertex).filter(|edge| inside[edge.1 as usize]);
                     inner.for_each(|(step, _)| tally.add(step));
                 }
-                component.iter().for_each(|&it| inside[it as usize] = false);
-                if tally.is_fair() {
-                    return found(self, component);
-                } else if !tally.fulfils_all() {
+                component.iter().for_each(|&v| inside[v as usize] = false);
+                if tally.postponed().is_some_and(|untils| !untils.is_empty()) {
                     return Ok(());
+                } else if tally.is_fair() {
+                    return found(self, component);
                 }
                 let [requests, _] = tally.unmet();
                 for &vertex in component {
                     limits::push(&mut remaining, vertex)?;
-                    if tally.may_have(self.vertices[vertex as usize].0, &requests) {
+                    let (state, _) = self.vertices[vertex as usize];
+                    if self.automaton.marks_at(state).meets(&requests) {
                         let all = self.edges(vertex).zip(self.graph.first_edge(vertex)..);
-                        for (_, edge) in all.filter(|((step, _), _)| tally.has(*step, &requests)) {
+                        for (_, edge) in all.filter(|((step, _), _)| step.has(&requests)) {
                             limits::push(&mut removed, edge)?;
                         }
                     }
                 }
                 Ok(())
             })?;
-            removed
-                .into_iter()
-                .for_each(|edge| self.graph.edges[edge as usize] = SINK);
+            (removed.iter()).for_each(|&edge| self.graph.edges[edge as usize] = SINK);
         }
         Ok(())
     }
-}
-
-/// Succeeds only if no path from any of `starts` satisfies the formula.
-pub(super) fn check(
-    model: &Model,
-    (formula, quoted): (&PathFormula, &str),
-    starts: impl Iterator<Item = StateId>,
-) -> Result<(), Failure> {
-    let mut automaton = Automaton::new(model, formula)?;
-    Runs::new(&mut automaton, starts, usize::MAX)?.fair_components(|runs, component| {
-        Err(Reason::LosingCycle.because(format!(
-            "a path that returns to state {} for ever gives `{quoted}` the other verdict",
-            model.state_number(runs.vertices[component[0] as usize].0)
-        )))
-    })
 }
