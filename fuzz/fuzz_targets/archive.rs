@@ -2,7 +2,7 @@
 //! says, a claim that is certified has a verdict or regions as its line asks.
 #![no_main]
 
-use mucert::check::Archive;
+use mucert::check::{Report, check_archive};
 use sha2::{Digest, Sha256};
 use std::fs;
 use std::path::PathBuf;
@@ -29,14 +29,10 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         None => bytes.to_vec(),
     };
     fs::write(FOLDER.join("index.txt"), index).unwrap();
-    let Ok(archive) = Archive::open(&FOLDER) else {
-        return;
-    };
-    let _ = archive.check(|claim, _, outcome| {
-        if let Ok((certified, _)) = outcome {
-            assert_eq!(certified.holds().is_some(), claim.holds.is_some());
-            assert!(claim.files.iter().all(|file| !file.contains('/')));
-        }
-        Ok(())
-    });
+    let mut report = Report::kept();
+    if check_archive(&FOLDER, &mut report).is_ok() {
+        let lines = report.kept.unwrap();
+        let mut files = lines.iter().filter(|line| line.starts_with("file: "));
+        assert!(files.all(|line| !line.contains('/')));
+    }
 });

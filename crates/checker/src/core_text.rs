@@ -2,10 +2,36 @@
 //!
 //! No verdict of this crate rests on this file. That of a checker which starts from the text does.
 
-use crate::{Certificate, Checker, Failure};
+use crate::arguments::usage;
+use crate::kinds::Claim;
+use crate::kinds::formulas::{CAUTIOUS, state};
+use crate::report::print;
+use crate::{Certificate, Checker, Failure, Report};
 use mucert_inputs::formula::{BoundProperty, Core, Node, NodeId, PathOperator, Property, Set};
 use mucert_inputs::{Model, Player};
 use std::collections::HashMap;
+
+/// `--core`.
+pub fn command(
+    claim: &Claim,
+    model: &Model,
+    wanted: Option<Property>,
+    report: &mut Report,
+) -> Result<u8, Failure> {
+    if report.strict || claim.given.has("--expect=") {
+        return Err(usage("--core takes only CERT, MODEL, a formula and --data").into());
+    }
+    let (property, text, warnings) = core_text(claim.certificate, model, wanted.as_ref())?;
+    report.warn(&warnings);
+    report.say("mucert core 1")?;
+    state(&property, report)?;
+    for warning in report.warnings.clone() {
+        let heading = warning.lines().next().unwrap_or_default();
+        report.say(&format!("warning: {heading}"))?;
+    }
+    print(&text)?;
+    Ok(0)
+}
 
 /// The property that was translated, the text from `states` to `end`, and the warnings about the
 /// property. It certifies nothing.
@@ -17,13 +43,13 @@ pub fn core_text(
     let translate = |bound: &BoundProperty| {
         let property = bound.property();
         let (mut sets, mut cores, mut warnings) = (Sets::default(), String::new(), None);
-        let players = match certificate.cautious {
+        let players = match certificate.has(CAUTIOUS) {
             true => &[("even", Player::Even), ("odd", Player::Odd)][..],
             false => &[("both", Player::Even)],
         };
         for &(who, player) in players {
             let mut winners = certificate.winners.clone();
-            if !certificate.cautious || winners.any(|odd| Player::of(odd.into()) == player) {
+            if !certificate.has(CAUTIOUS) || winners.any(|odd| Player::of(odd.into()) == player) {
                 let core = certificate.core_of(bound, player)?;
                 cores += &format!("core {who}\n{}", nodes(&core, model, &mut sets));
                 warnings.get_or_insert_with(|| [property.warnings(), core.warnings()].concat());

@@ -2,41 +2,27 @@
 //!
 //! # What is claimed
 //!
-//! A [`Certified`] says who wins a parity game from each of some positions. The game is either
-//! a [`ParityGame`](mucert_inputs::ParityGame), or the [`Product`] of a model and a property, in
-//! which the proponent wins from a state exactly if the property holds there.
+//! A [`Certified`] says who wins a game from each of some positions. The game is a parity game, or
+//! that of a model and a property, of two models and a relation, or of a controller and its
+//! specification. Only this crate can make one.
 //!
 //! # Why the check is sound
 //!
-//! Owners, moves and priorities come from the user's own files. The certificate supplies only
-//! the claimed winners and their choices. From the claimed positions we follow the winner's
-//! choices and all of the loser's moves. A play that ends is lost by the player who is stuck,
-//! and we reject if that is ever the winner. A play that goes on for ever ends up walking
-//! cycles, and we reject if the largest priority on any cycle is the loser's. Otherwise the
-//! winner wins every play, whoever made the choices. Digests and checksums only help to name a
-//! fault: none of this rests on them.
-//!
-//! A formula with `A[…]` or `E[…]` around a path formula is split at these, as [`linear`] says.
-//! A claim that two models are related, or are not, has the rules in `compare/`.
-//! One that a circuit meets a specification, or that none does, has those in `synthesis/`.
+//! The game comes from the user's own files. The certificate supplies only the claimed winners and
+//! a witness, which [`mucert_kernel`] follows up. Each kind of claim has a crate with its rules and
+//! the reason for them, and a Cargo feature that selects it. Digests and checksums only help to name
+//! a fault: no verdict rests on them.
 //!
 //! # Reading order
 //!
 //! | file | job |
 //! |---|---|
-//! | `failure.rs` | every reason to reject |
-//! | `game.rs` | what a game is |
-//! | `product.rs` | the game of a model and a formula |
-//! | `plays.rs`, `table.rs` | follow a strategy |
-//! | `components.rs`, `cycles.rs` | look for a losing cycle |
-//! | `regions.rs` | both regions of a parity game |
-//! | `compare/` | equivalences and preorders |
-//! | `synthesis/` | controllers, and their absence |
-//! | `certificate.rs`, `bits.rs`, `digest.rs` | the format |
-//! | `checker.rs` | from a certificate to a verdict |
+//! | `kinds/mod.rs` | the table of the kinds of claim |
+//! | `certificate.rs`, `checker.rs` | what all kinds share |
+//! | `kinds/*.rs` | from a certificate to a verdict, for one kind each |
+//! | `arguments.rs`, `report.rs`, `command.rs` | the command line |
 //! | `archive/` | a folder of claims |
 //! | `core_text.rs` | the core formula as text, for another checker |
-//! | `bin/` | the command line |
 //!
 //! # Example
 //!
@@ -58,23 +44,43 @@
 //! ```
 #![forbid(unsafe_code)]
 #![warn(clippy::let_underscore_must_use)]
+// A build without all features leaves some of what the kinds share unused.
+#![cfg_attr(not(feature = "default"), allow(dead_code, unused_variables))]
 
+#[cfg(feature = "archives")]
 mod archive;
+mod arguments;
 mod certificate;
 mod checker;
+mod command;
+#[cfg(feature = "data")]
 mod core_text;
+mod kinds;
+mod report;
 
-pub use archive::{Archive, Claim};
-pub use certificate::{Certificate, Kind};
+#[cfg(feature = "archives")]
+pub use archive::check_archive;
+pub use certificate::Certificate;
 pub use checker::{Certified, Checker};
-pub use compare::Comparison;
-#[doc(hidden)]
+pub use command::run;
+#[cfg(feature = "data")]
 pub use core_text::core_text;
-pub use mucert_comparisons as compare;
+pub use kinds::Kind;
+#[cfg(feature = "controllers")]
 pub use mucert_controllers as synthesis;
-pub use mucert_format::{Bits, FORMAT_VERSION, Failure, MAGIC, Reason, pair_digest};
+pub use mucert_format::{Bits, FORMAT_VERSION, Failure, MAGIC, Reason};
+#[cfg(feature = "games")]
 pub use mucert_games::{Parity, game_digest};
+#[cfg(feature = "formulas")]
 pub use mucert_inputs::formula::Product;
 pub use mucert_kernel::{Game, Position, check_strategy};
+#[cfg(feature = "linear")]
 pub use mucert_linear as linear;
+#[cfg(any(feature = "formulas", feature = "comparisons"))]
 pub use mucert_models::model_digest;
+pub use report::Report;
+#[cfg(feature = "comparisons")]
+pub use {
+    kinds::comparisons::pair_digest,
+    mucert_comparisons::{self as compare, Comparison},
+};

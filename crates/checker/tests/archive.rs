@@ -2,7 +2,7 @@
 
 use crate::index::{self, CERTIFICATE, DATA, FAILS, FORMULA, HOLDS, Index, MAX, MIN, MODEL};
 use crate::index::{LINE_ENDS, LITTER, MACHINE, NO_LITTER};
-use mucert_check::{Archive, Reason};
+use mucert_check::{Reason, Report, check_archive};
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -33,7 +33,7 @@ impl Copy {
     }
 
     fn reason(&self) -> Option<Reason> {
-        let checked = Archive::open(&self.0).and_then(|archive| archive.check(|_, _, _| Ok(())));
+        let checked = check_archive(&self.0, &mut Report::kept());
         checked.expect_err("the archive is accepted").reason()
     }
 

@@ -94,7 +94,7 @@ fn arguments_are_understood_or_refused() {
         ),
         (
             "cert model --min-parity",
-            "2 error: --min-parity is for games",
+            "2 error: no kind of claim takes these files with these options",
         ),
         ("- -", "2 error: only one file can be `-`"),
         ("cert - --data -", "2 error: only one file can be `-`"),
@@ -108,10 +108,7 @@ fn arguments_are_understood_or_refused() {
             "--solution sol game --expect fails",
             "2 error: expected CERT and MODEL",
         ),
-        (
-            "--solution sol model",
-            "2 error: model is a model, not a parity game",
-        ),
+        ("--solution sol model", "2 error: model: not a parity game"),
     ] {
         assert!(
             run(&here, arguments).starts_with(start),
@@ -129,12 +126,12 @@ fn arguments_are_understood_or_refused() {
         (
             "cert game a=b",
             "2",
-            "are for models; see `mucert-check --help`\n",
+            "with these options; see `mucert-check --help`\n",
         ),
         (
             "cert game --expect holds",
             "2",
-            "are for models; see `mucert-check --help`\n",
+            "with these options; see `mucert-check --help`\n",
         ),
         (
             "data model",

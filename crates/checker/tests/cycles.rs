@@ -255,7 +255,9 @@ fn deeply_nested_cycles_take_few_looks_at_each_priority() {
             (Player::Odd, (SIZE + 1 - v - below) as u32, successors)
         };
         let game = Counted(Small((0..SIZE).map(vertex).collect()), 0.into());
-        let outcome = check_strategy(&game, Player::Even, [Position(0)], |_, _| Ok(0));
+        let outcome = check_strategy(&game, Player::Even, [Position(0)], |_, _| {
+            Ok::<_, Failure>(0)
+        });
         let end = flaw.map(|v| format!("v{v} -> v{} -> v{v}", v + 1));
         match (outcome, end) {
             (Err(failure), Some(end)) => assert!(failure.to_string().ends_with(&end), "{failure}"),

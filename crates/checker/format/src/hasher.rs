@@ -5,11 +5,6 @@ use sha2::{Digest, Sha256};
 /// SHA-256 is several times faster when it is given so many numbers at once.
 const PIECE: usize = 4096;
 
-/// The digest of two models that are compared, from theirs.
-pub fn pair_digest(digests: [[u8; 32]; 2]) -> [u8; 32] {
-    Sha256::digest(digests.as_flattened()).into()
-}
-
 /// Makes the digest of a sequence of numbers and texts.
 #[derive(Default)]
 pub struct Hasher {

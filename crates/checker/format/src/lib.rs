@@ -21,4 +21,4 @@ mod hasher;
 pub use bits::Bits;
 pub use envelope::{Envelope, FORMAT_VERSION, MAGIC, damaged, newer};
 pub use failure::{Failure, Reason};
-pub use hasher::{Hasher, pair_digest};
+pub use hasher::Hasher;

@@ -67,7 +67,15 @@ fn read<'a>(
             Err(fault) => Err(fault.report(sources)),
         },
         #[cfg(not(feature = "data"))]
-        Err(fault) => Err(fault.report(sources)),
+        Err(fault) => {
+            let (lack, fault) = (
+                Error::without_feature("data"),
+                fault.report(sources).to_string(),
+            );
+            let cause = fault.lines().next().unwrap_or_default();
+            let message = format!("{lack}, which might read this: {cause}");
+            Err(Error::new(ErrorKind::Limit, message))
+        }
     }
 }
 

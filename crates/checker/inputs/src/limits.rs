@@ -1,4 +1,4 @@
-//! The limits on inputs, and allocation that fails with a message.
+//! The limits on inputs, gathered for the prover from the readers that use them.
 
 pub use mucert_controllers::{ACCEPTANCE_SETS, PROPOSITIONS};
 pub use mucert_data::limits::*;

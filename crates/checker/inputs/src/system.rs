@@ -1,20 +1,27 @@
 //! Tells a model from a game or a specification, and one format from another, by the first line.
 
-use crate::{Error, ErrorKind, Model, ParityGame, Specification, open};
-use mucert_text::Lines;
+use mucert_text::{Error, Lines, open};
 use std::io::Read;
 use std::path::Path;
+
+const UNKNOWN: &str = "not the start of a model or game: .aut starts with `des (…)`, .fsm with \
+    `name(2) Bool` or `---`, a game with `parity N;`. Pipe a design through `mucert convert`. If this \
+    is a formula or a circuit, the arguments are swapped. A build reads models only with the \
+    feature `formulas` or `comparisons`, games with `games`, and HOA with `controllers`";
 
 /// What a claim is about.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub enum System {
     /// A labelled transition system, from `.aut` or `.fsm` text.
-    Model(Model),
+    #[cfg(feature = "models")]
+    Model(crate::Model),
     /// A parity game, from PGSolver text.
-    Game(ParityGame),
+    #[cfg(feature = "games")]
+    Game(crate::ParityGame),
     /// What a controller has to do, from extended HOA.
-    Specification(Specification),
+    #[cfg(feature = "controllers")]
+    Specification(crate::Specification),
 }
 
 impl System {
@@ -28,57 +35,33 @@ impl System {
     pub fn read(name: &str, input: impl Read) -> Result<Self, Error> {
         let mut lines = Lines::new(name, input)?;
         // A state parameter may be called `start`, so a model is tried first.
-        if let Some(model) = Model::recognise(&mut lines)? {
+        #[cfg(feature = "models")]
+        if let Some(model) = crate::Model::recognise(&mut lines)? {
             return Ok(System::Model(model));
-        } else if let Some(game) = ParityGame::recognise(&mut lines)? {
+        }
+        #[cfg(feature = "games")]
+        if let Some(game) = crate::ParityGame::recognise(&mut lines)? {
             return Ok(System::Game(game));
         }
         let Some(first) = lines.peek()? else {
             return Err(lines.error("the file is empty: export the model or game again"));
         };
-        if Specification::starts(&first) {
-            Specification::of_lines(lines).map(System::Specification)
-        } else {
-            Err(first.error(
-                "not the start of a model or game: .aut starts with `des (…)`, .fsm with \
-                 `name(2) Bool \"false\" \"true\"` or `---`, a game with `parity N;`. Pipe a \
-                 design through `mucert convert`. If this is a formula or a circuit, the arguments \
-                 are swapped",
-            ))
+        #[cfg(feature = "controllers")]
+        if crate::Specification::starts(&first) {
+            return crate::Specification::of_lines(lines).map(System::Specification);
         }
-    }
-
-    /// The model, or an error if the file called `name` held a game.
-    pub fn into_model(self, name: &str) -> Result<Model, Error> {
-        let message = format!("{name} is a parity game, not a model: use `mucert solve`");
-        match self {
-            System::Model(model) => Ok(model),
-            System::Game(_) => Err(Error::new(ErrorKind::Invalid, message)),
-            System::Specification(_) => Err(for_synthesis(name)),
-        }
-    }
-
-    /// The game, or an error if the file called `name` held a model.
-    pub fn into_game(self, name: &str) -> Result<ParityGame, Error> {
-        let message = format!("{name} is a model, not a parity game: use `mucert prove`");
-        match self {
-            System::Game(game) => Ok(game),
-            System::Model(_) => Err(Error::new(ErrorKind::Invalid, message)),
-            System::Specification(_) => Err(for_synthesis(name)),
-        }
+        Err(first.error(UNKNOWN))
     }
 
     /// What was odd about the file, ready to print.
     pub fn warnings(&self) -> &[String] {
-        match self {
-            System::Model(model) => model.warnings(),
-            System::Game(game) => game.warnings(),
-            System::Specification(specification) => specification.warnings(),
+        match *self {
+            #[cfg(feature = "models")]
+            System::Model(ref model) => model.warnings(),
+            #[cfg(feature = "games")]
+            System::Game(ref game) => game.warnings(),
+            #[cfg(feature = "controllers")]
+            System::Specification(ref specification) => specification.warnings(),
         }
     }
-}
-
-fn for_synthesis(name: &str) -> Error {
-    let message = format!("{name} is the specification of a controller: use `mucert synthesize`");
-    Error::new(ErrorKind::Invalid, message)
 }

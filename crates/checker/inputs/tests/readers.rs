@@ -535,14 +535,14 @@ fn files_are_opened_or_the_cause_is_named() {
         ParityGame::open(&file)
             .unwrap_err()
             .to_string()
-            .contains("is a model, not a parity game")
+            .contains("not a parity game")
     );
     std::fs::write(&file, "0 1 0;").unwrap();
     assert!(
         Model::open(&file)
             .unwrap_err()
             .to_string()
-            .contains("is a parity game, not a model")
+            .contains("not a model")
     );
     std::fs::write(&file, b"\xef\xbb\xbfa\r\nb\r%\xe9").unwrap();
     let refusal = Source::open(&file).unwrap_err().to_string();

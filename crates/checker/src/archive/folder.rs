@@ -4,7 +4,7 @@
 //! the index can lead out of the folder. The folder must not change during the check.
 
 use crate::{Failure, Reason};
-use mucert_inputs::{Error, ErrorKind};
+use mucert_text::{Error, read_all, unreadable};
 use sha2::{Digest, Sha256};
 use std::collections::BTreeSet;
 use std::fs::{self, DirEntry, File};
@@ -21,7 +21,6 @@ const LITTER: [&[&str]; 4] = [
     &[".directory"],
 ];
 
-#[derive(Clone, Debug)]
 pub struct Folder {
     pub path: PathBuf,
     /// The plain files. Litter is not among them, so no claim can rest on it.
@@ -38,7 +37,7 @@ impl Folder {
         let has_index = |folder: &Path| folder.join(INDEX).exists();
         let inner = entries.iter().map(DirEntry::path);
         if !has_index(path)
-            && let Some(inner) = inner.filter(|it| has_index(it)).min()
+            && let Some(inner) = inner.filter(|path| has_index(path)).min()
         {
             let inner = inner.display();
             let detail = format!("{shown} has no {INDEX}, but {inner} has: give --archive that");
@@ -108,7 +107,7 @@ impl Folder {
     }
 
     pub fn bytes(&self, file: &str) -> Result<Vec<u8>, Failure> {
-        Ok(read_all(file, &mut self.file(file)?)?)
+        Ok(read_all(file, self.file(file)?)?)
     }
 
     fn file(&self, file: &str) -> Result<File, Failure> {
@@ -159,18 +158,8 @@ fn text_hashes(file: File) -> io::Result<Option<[String; 3]>> {
     Ok(Some([own, lf, crlf].map(hex)))
 }
 
-pub fn read_all(file: &str, input: &mut dyn Read) -> Result<Vec<u8>, Error> {
-    let mut bytes = Vec::new();
-    input.read_to_end(&mut bytes).map_err(unreadable(file))?;
-    Ok(bytes)
-}
-
 fn hex(sha: Sha256) -> String {
     format!("{:x}", sha.finalize())
-}
-
-fn unreadable(name: &str) -> impl Fn(io::Error) -> Error {
-    move |error| Error::new(ErrorKind::Io, format!("cannot read {name}: {error}"))
 }
 
 struct Hashing(File, Sha256);

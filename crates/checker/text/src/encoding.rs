@@ -31,12 +31,20 @@ pub fn open(path: &Path) -> Result<(String, Box<dyn Read>), Error> {
         let message = format!("{name} is a directory: name a file in it");
         return Err(Error::new(ErrorKind::Io, message));
     }
-    let file = File::open(path).map_err(|error| unreadable(&name, error))?;
+    let file = File::open(path).map_err(unreadable(&name))?;
     Ok((name, Box::new(file)))
 }
 
-fn unreadable(name: &str, error: io::Error) -> Error {
-    Error::new(ErrorKind::Io, format!("cannot read {name}: {error}"))
+/// All the bytes of a stream that messages call `name`.
+pub fn read_all(name: &str, mut input: impl Read) -> Result<Vec<u8>, Error> {
+    let mut bytes = Vec::new();
+    input.read_to_end(&mut bytes).map_err(unreadable(name))?;
+    Ok(bytes)
+}
+
+/// Names the file in an error of the operating system's.
+pub fn unreadable(name: &str) -> impl Fn(io::Error) -> Error {
+    move |error| Error::new(ErrorKind::Io, format!("cannot read {name}: {error}"))
 }
 
 /// The text of a stream, without its byte-order mark.
@@ -50,7 +58,7 @@ impl<'a> Decoder<'a> {
     pub fn new(name: &'a str, mut input: impl Read + 'a) -> Result<Self, Error> {
         let mut head = Vec::new();
         let read = input.by_ref().take(256).read_to_end(&mut head);
-        read.map_err(|error| unreadable(name, error))?;
+        read.map_err(unreadable(name))?;
         let (mark, unit): (usize, Option<Unit>) = match head[..] {
             [0xef, 0xbb, 0xbf, ..] => (3, None),
             [0xff, 0xfe, 0, 0, ..] => (0, None),
@@ -78,7 +86,7 @@ impl<'a> Decoder<'a> {
         let mut bytes = text.into_bytes();
         loop {
             let read = self.input.by_ref().take(count).read_to_end(&mut bytes);
-            let read = read.map_err(|error| unreadable(self.name, error))?;
+            let read = read.map_err(unreadable(self.name))?;
             let (cause, whole) = match String::from_utf8(bytes) {
                 Ok(text) => return Ok(text),
                 Err(error) => (error.utf8_error(), error.into_bytes()),

@@ -36,6 +36,12 @@ impl Error {
         Error { kind, text }
     }
 
+    /// The error of a build that lacks a Cargo feature. As for any limit, no certificate is to blame.
+    pub fn without_feature(feature: &str) -> Self {
+        let message = format!("this build lacks the feature `{feature}`: build it with that one");
+        Error::new(ErrorKind::Limit, message)
+    }
+
     /// Names the file of an error that has no place.
     pub fn in_file(self, name: &str) -> Self {
         Error::new(self.kind, format!("{name}: {}", self.text))

@@ -21,7 +21,7 @@ mod lines;
 mod source;
 pub mod words;
 
-pub use encoding::open;
+pub use encoding::{open, read_all, unreadable};
 pub use error::{Error, ErrorKind, Place, escape, escape_formula};
 pub use lines::{Line, Lines};
 pub use source::Source;

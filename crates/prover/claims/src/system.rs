@@ -1,10 +1,11 @@
 //! What a claim is about: a model, a game, a specification, or a design that the checker reads.
 
+use crate::kinds::explicit::misplaced;
 use anyhow::{Context, Result, bail};
 use mucert_doubting::lint;
 use mucert_importing::{Options, Origin};
 use mucert_inputs::{Model, System};
-use mucert_vocabulary::doubt::Doubt;
+use mucert_vocabulary::doubt::{Doubt, Written};
 use std::any::Any;
 use std::io::Read;
 use std::sync::OnceLock;
@@ -115,8 +116,12 @@ impl Input {
 
     /// The model, or an error that says what else it is.
     pub fn into_model(self) -> Result<Model> {
+        let misplaced = misplaced(self.subject(), Written::OnCommandLine);
         match self.system.content {
-            Content::Explicit(system) => Ok(system.into_model(&self.name)?),
+            Content::Explicit(system) => match *system {
+                System::Model(model) => Ok(model),
+                _ => Err(misplaced),
+            },
             Content::Native(_) => bail!("{} is not a model", self.name),
         }
     }

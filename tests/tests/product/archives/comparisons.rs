@@ -2,7 +2,7 @@
 
 use crate::index;
 use crate::index::{CERTIFICATE, DATA as RIGHT, FORMULA, Index, MODEL as LEFT};
-use mucert_check::{Archive, Reason};
+use mucert_check::{Reason, Report, check_archive};
 use mucert_tests::{Outcome, Scratch};
 use std::fs;
 
@@ -51,8 +51,7 @@ impl Made {
 
     #[track_caller]
     fn is_rejected(&self, reason: Reason) {
-        let opened = Archive::open(&self.here.path("out"));
-        let checked = opened.and_then(|archive| archive.check(|_, _, _| Ok(())));
+        let checked = check_archive(&self.here.path("out"), &mut Report::kept());
         let failure = checked.expect_err("the archive is accepted");
         assert_eq!(failure.reason(), Some(reason), "{failure}");
         assert!(!self.check().exits(3).stdout.contains("archive: all"));

@@ -35,7 +35,7 @@ pub(super) fn describe(subject: Subject) -> [&'static str; 3] {
     }
 }
 
-pub(super) fn misplaced(subject: Subject, written: Written) -> Error {
+pub(crate) fn misplaced(subject: Subject, written: Written) -> Error {
     let (name, [what, command, entry]) = (subject.name, describe(subject));
     match written {
         Written::OnCommandLine => anyhow!("{name} is {what}{command}"),

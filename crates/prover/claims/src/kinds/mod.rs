@@ -2,6 +2,6 @@
 
 pub mod comparisons;
 pub mod controllers;
-mod explicit;
+pub(crate) mod explicit;
 pub mod formulas;
 pub mod games;

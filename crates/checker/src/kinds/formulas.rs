@@ -1,0 +1,328 @@
+//! Claims that a property holds in a model, or that it fails.
+
+use super::{Claim, Kind, Rules};
+use crate::arguments::usage;
+use crate::{Certificate, Certified, Checker, Failure, Product, Reason, Report};
+use crate::{check_strategy, model_digest};
+use mucert_format::Envelope;
+use mucert_inputs::formula::{BoundProperty, Core, Exploration, Property};
+use mucert_inputs::{Error, ErrorKind, Model, Player, Source, StateId, System, escape_formula};
+use std::collections::HashSet;
+
+pub const RULES: Rules = Rules {
+    usage: "  mucert-check CERT MODEL [FORMULA | -e TEXT] [--data SPEC] [--expect holds|fails]
+      With a formula, a certificate for any other property is rejected. Without one, read the
+      property that is printed.
+  mucert-check --core CERT MODEL [FORMULA | -e TEXT] [--data SPEC]
+      Prints the claim's core formula for another checker, and certifies nothing.",
+    systems: 1,
+    further_files: 1,
+    read,
+    check,
+};
+
+/// The flag that the formula is unfolded only as far as the model leads.
+const GUIDED: u32 = 4;
+/// The flag that what has no value counts against the claimed winner, and is no error.
+pub const CAUTIOUS: u32 = 8;
+/// The flag that the property has a path formula, `<->` or `like`.
+const EXTENDED: u32 = 16;
+
+fn read(envelope: &Envelope) -> Result<Kind, Failure> {
+    match envelope.kind & 1 {
+        0 => Ok(Kind::InitialState),
+        _ => Ok(Kind::AllStates),
+    }
+}
+
+impl Certificate<'_> {
+    pub(crate) fn has(&self, flag: u32) -> bool {
+        self.envelope.kind & flag != 0
+    }
+
+    /// The property that the certificate is about, parsed from its text.
+    pub fn property(&self) -> Result<Property, Failure> {
+        let other = match self.kind {
+            Kind::InitialState | Kind::AllStates => None,
+            Kind::Comparison => Some(format!("two models, and `{}`", self.formula)),
+            Kind::Synthesis => Some("the specification of a controller, not a model".into()),
+            #[cfg(feature = "games")]
+            Kind::Game(_) => Some("a game, not a model".into()),
+        };
+        if let Some(other) = other {
+            return Err(Reason::OtherModel.because(format!("the certificate is for {other}")));
+        }
+        let formula = Source::new("<certificate>", self.formula);
+        let declarations = Source::new("<certificate's declarations>", self.declarations);
+        Property::parse(&formula, Some(&declarations)).map_err(bad_property)
+    }
+
+    /// How the property is instantiated, to give the game that the choices refer to.
+    pub fn exploration(&self) -> Exploration {
+        let all_states = self.kind == Kind::AllStates;
+        match self.has(GUIDED) {
+            true => Exploration::Guided { all_states },
+            false => Exploration::PLAIN,
+        }
+    }
+
+    /// The core formula on whose game `winner` makes the choices.
+    pub fn core(
+        &self,
+        property: &Property,
+        model: &Model,
+        winner: Player,
+    ) -> Result<Core, Failure> {
+        self.core_of(
+            &property
+                .bind(model, self.exploration())
+                .map_err(bad_property)?,
+            winner,
+        )
+    }
+
+    /// The same, of a property that is bound already.
+    pub fn core_of(&self, bound: &BoundProperty, winner: Player) -> Result<Core, Failure> {
+        let core = bound.instantiate(self.has(CAUTIOUS).then_some(winner));
+        let core = core.map_err(bad_property)?;
+        if core.is_extended() != self.has(EXTENDED) {
+            let detail = "the kind of claim is wrong about path formulas, `<->` and `like`";
+            return Err(Reason::BadProperty.because(detail));
+        }
+        Ok(core)
+    }
+}
+
+/// A fault in the certificate's own property is the certificate's, unless it is only too large.
+fn bad_property(error: Error) -> Failure {
+    match error.kind() {
+        ErrorKind::Limit => Failure::Input(error),
+        _ => Failure::Rejected(Reason::BadProperty, error.to_string()),
+    }
+}
+
+impl Checker {
+    /// Checks a claim about a model. With `wanted`, the claim must be about that property;
+    /// without, it is about the certificate's own, which [`model_stating`](Self::model_stating) shows.
+    pub fn model(
+        self,
+        certificate: &Certificate,
+        model: &Model,
+        wanted: Option<&Property>,
+    ) -> Result<Certified, Failure> {
+        self.model_stating(certificate, model, wanted, |_| Ok(()))
+    }
+
+    /// As [`model`](Self::model). Before the check, `state` is given the very property that is
+    /// translated, with all the declarations that it uses.
+    pub fn model_stating(
+        self,
+        certificate: &Certificate,
+        model: &Model,
+        wanted: Option<&Property>,
+        state: impl FnOnce(&Property) -> Result<(), Failure>,
+    ) -> Result<Certified, Failure> {
+        let check = |bound: &BoundProperty| check_property(certificate, model, bound);
+        self.with_property(certificate, model, wanted, state, check)
+    }
+
+    /// Binds the property, once, for both `state` and `work`. Rejects a claim about another
+    /// property or about another model.
+    pub(crate) fn with_property<T>(
+        self,
+        certificate: &Certificate,
+        model: &Model,
+        wanted: Option<&Property>,
+        state: impl FnOnce(&Property) -> Result<(), Failure>,
+        work: impl FnOnce(&BoundProperty) -> Result<T, Failure>,
+    ) -> Result<T, Failure> {
+        let stated = certificate.property()?;
+        // The auditor's own parse is the one checked, so nothing rests on the comparisons.
+        let property = wanted.unwrap_or(&stated);
+        let digest = || model_digest(model);
+        let bound = match property
+            .bind(model, certificate.exploration())
+            .map_err(bad_property)
+        {
+            Ok(bound) => bound,
+            // Another property or model explains best why the two do not fit.
+            Err(failure) => {
+                same_formula(&stated, property)?;
+                same_declarations(stated.declarations(), property)?;
+                return self.about(certificate, "model", digest, || Err(failure));
+            }
+        };
+        let own = bound.property();
+        state(own)?;
+        same_formula(&stated, own)?;
+        let is_canonical = certificate.formula == own.formula()
+            && are_among(certificate.declarations, own.declarations());
+        let omission = match wanted {
+            None => None,
+            Some(_) if is_canonical => same_declarations(certificate.declarations, own)?,
+            Some(_) => {
+                let stated = stated.for_model(model).map_err(bad_property)?;
+                same_declarations(stated.declarations(), own)?
+            }
+        };
+        let explained = |failure: Failure| match (failure.reason(), omission) {
+            (None | Some(Reason::BadProperty), _) | (_, None) => failure,
+            (_, Some(omission)) => omission,
+        };
+        self.about(certificate, "model", digest, || {
+            work(&bound).map_err(explained)
+        })
+    }
+}
+
+fn check_property(
+    certificate: &Certificate,
+    model: &Model,
+    bound: &BoundProperty,
+) -> Result<Certified, Failure> {
+    // A cautious claim has a core formula for each player who wins somewhere.
+    let exact = (!certificate.has(CAUTIOUS)).then(|| certificate.core_of(bound, Player::Even));
+    let (mut core, mut warnings) = (exact.transpose()?, None);
+    let initial = model.initial().0;
+    let claimed = match certificate.kind == Kind::AllStates {
+        true => 0..model.state_count() as u32,
+        false => initial..initial + 1,
+    };
+    let winners = certificate.winners(claimed.len())?;
+    for winner in [Player::Even, Player::Odd] {
+        let mut bits = certificate.choices[winner as usize].clone();
+        if certificate.has(CAUTIOUS) {
+            let own = winners
+                .contains(&winner)
+                .then(|| certificate.core_of(bound, winner));
+            core = own.transpose()?;
+        }
+        if let Some(core) = &core {
+            let won = claimed.clone().zip(&winners).filter(|it| *it.1 == winner);
+            let won = won.map(|(state, _)| StateId(state));
+            if core.has_paths() {
+                let checked = cfg_select! {
+                    feature = "linear" => crate::linear::check(model, core, winner, won, &mut bits),
+                    _ => Err::<(), _>(Error::without_feature("linear")),
+                };
+                checked?;
+            } else {
+                let game = Product::new(model, core)?;
+                let starts = won.map(|state| game.position(state, core.root()));
+                check_strategy(&game, winner, starts, |_, moves| bits.choice(moves.len()))?;
+            }
+            warnings.get_or_insert_with(|| [bound.property().warnings(), core.warnings()].concat());
+        }
+        bits.finish()?;
+    }
+    Ok(Certified {
+        holds: Some(winners[(initial - claimed.start) as usize] == Player::Even),
+        winners,
+        warnings: warnings.unwrap_or_default(),
+    })
+}
+
+fn same_formula(stated: &Property, wanted: &Property) -> Result<(), Failure> {
+    let (stated, wanted) = (stated.formula(), wanted.formula());
+    if stated != wanted {
+        let detail = format!("the certificate is for another property: `{stated}`, not `{wanted}`");
+        return Err(Reason::OtherProperty.because(detail));
+    }
+    Ok(())
+}
+
+/// For stored certificates: those of an early release leave out some of the declarations that are
+/// needed today. Nothing rests on this, as the auditor's property is translated with all of them.
+fn are_among(some: &str, all: &str) -> bool {
+    // An equation and its `var` line are one declaration.
+    let declarations = |text: &str| {
+        let mut variables = "";
+        let mut found = HashSet::new();
+        for line in text.lines() {
+            if line.starts_with("var ") {
+                variables = line;
+            } else {
+                found.insert([std::mem::take(&mut variables), line].concat());
+            }
+        }
+        found
+    };
+    declarations(some).is_subset(&declarations(all))
+}
+
+/// If the certificate leaves some out, this returns the rejection that explains it best, should
+/// its strategy not win.
+fn same_declarations(stated: &str, wanted: &Property) -> Result<Option<Failure>, Failure> {
+    let leaves_out = are_among(stated, wanted.declarations());
+    let [stated, wanted] = [stated, wanted.declarations()].map(|text| text.replace('\n', " "));
+    let other = |advice| {
+        let detail = format!("the certificate has other declarations: `{stated}`, not `{wanted}`");
+        Reason::OtherDeclarations.because(detail + advice)
+    };
+    if stated == wanted {
+        Ok(None)
+    } else if leaves_out {
+        Ok(Some(other(
+            ". Those that it leaves out change the game: prove the property again",
+        )))
+    } else if wanted.is_empty() {
+        let message = format!(
+            "the certificate's property uses declarations that you did not give: `{stated}`. \
+             Give your own specification with --data"
+        );
+        Err(Error::new(ErrorKind::Invalid, message).into())
+    } else {
+        Err(other(""))
+    }
+}
+
+fn check(claim: &Claim, report: &mut Report) -> Result<Option<u8>, Failure> {
+    let (given, certificate) = (claim.given, claim.certificate);
+    let [System::Model(model)] = claim.systems else {
+        return Ok(None);
+    };
+    if certificate.kind == Kind::Comparison && given.files.len() == 3 && report.kept.is_none() {
+        let fault = "the certificate is for a comparison: give --equivalence or --preorder";
+        return Err(usage(fault).into());
+    }
+    let data = given.path("--data=").map(Source::open).transpose()?;
+    let formula = match (given.files.get(2), given.text("-e=")?) {
+        (Some(_), Some(_)) => return Err(usage("give a formula file or -e, not both").into()),
+        (Some(path), None) => Some(Source::open(path)?),
+        (None, Some(text)) => Some(Source::new("-e", text)),
+        // --data alone pins the declarations of the certificate's own formula. Its field may hold
+        // declarations too, and its canonical text has none.
+        (None, None) if data.is_some() => {
+            let own = certificate.property()?;
+            Some(Source::new("<certificate>", own.formula()))
+        }
+        (None, None) => None,
+    };
+    let wanted = formula.map(|formula| Property::parse(&formula, data.as_ref()));
+    let wanted = wanted.transpose()?;
+    if given.has("--core") {
+        return cfg_select! {
+            feature = "data" => crate::core_text::command(claim, model, wanted, report).map(Some),
+            _ => Err(Error::without_feature("data").into()),
+        };
+    }
+    let state = |property: &Property| state(property, report);
+    let certified = Checker::new().model_stating(certificate, model, wanted.as_ref(), state)?;
+    report.warn(certified.warnings());
+    report.enforce()?;
+    // The report of an archive is about the initial state alone.
+    if certificate.kind == Kind::AllStates && report.kept.is_none() {
+        let winners = certified.winners().iter();
+        let all = winners.len();
+        let won = winners.filter(|&&winner| winner == Player::Even).count();
+        report.say(&format!("states: {won} of {all} satisfy the property"))?;
+    }
+    Ok(Some(report.verdict(given, &certified)?))
+}
+
+pub fn state(property: &Property, report: &mut Report) -> Result<(), Failure> {
+    for line in property.declarations().lines() {
+        report.say(&format!("data: {line}"))?;
+    }
+    Ok(report.say(&format!("property: {}", escape_formula(property.formula())))?)
+}
