@@ -79,7 +79,7 @@ impl<'a, S: Eq + Hash> Explorer<'a, S> {
 
     /// Numbers the states breadth-first, from the initial one as `StateId(0)`.
     pub fn explore(mut self) -> Result<Explored<S>, Error> {
-        if let Some((name, _)) = self.propositions.iter().find(|(name, _)| !is_name(&name)) {
+        if let Some((name, _)) = self.propositions.iter().find(|(name, _)| !is_name(name)) {
             let message = format!(
                 "no formula can name the proposition \"{name}\": use letters, digits and `_`"
             );

@@ -13,6 +13,7 @@ use mucert_vocabulary::start;
 use std::ops::Range;
 use std::sync::OnceLock;
 
+/// What the search for vacuous parts came to.
 #[derive(Default)]
 pub struct Findings {
     /// One for each largest part that does not matter.

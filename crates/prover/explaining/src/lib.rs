@@ -61,6 +61,7 @@ use subject::Subject;
 pub enum Extent {
     /// A screenful, from a bounded number of positions, so that it is cheap on any model.
     Brief,
+    /// All of it.
     Whole,
 }
 
@@ -167,6 +168,7 @@ impl<'a> Explanation<'a> {
         self
     }
 
+    /// The player whose strategy is explained.
     pub fn winner(&self) -> Player {
         self.evidence.winner
     }

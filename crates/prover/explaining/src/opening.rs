@@ -16,6 +16,7 @@ pub struct Opening {
     pub lead: Option<String>,
     /// What to call the evidence, in place of a witness or a counterexample.
     pub evidence: Option<String>,
+    /// The reasons to doubt the claim, ready to print.
     pub warnings: Vec<String>,
 }
 

@@ -107,6 +107,7 @@ pub(super) fn state_name(model: &Model, state: StateId) -> String {
     own_name(model, state).map_or_else(|| model.state_number(state).to_string(), escape)
 }
 
+/// The state that a converted design calls by this name.
 pub fn state_named(model: &Model, name: &str) -> Option<StateId> {
     let (index, mut states) = (names(model)?, (0..model.state_count() as u32).map(StateId));
     states.find(|&state| pair(model, state, index).1 == name)

@@ -66,6 +66,7 @@ impl Explanation<'_> {
         lines.collect::<Vec<_>>().join("\n")
     }
 
+    /// The evidence as data.
     pub fn json(&self) -> Counterexample {
         let step = |&step: &Step| NumberedStep {
             from: self.subject.number(step.from),

@@ -20,6 +20,7 @@ use std::thread;
 pub struct Options {
     /// The node at which a DOT graph starts.
     pub initial: Option<String>,
+    /// More states than this are an error.
     pub max_states: Option<NonZeroU64>,
     /// By default, the cores present. The model does not depend on it.
     pub threads: Option<NonZeroUsize>,
@@ -88,6 +89,7 @@ pub trait StateSpace: Send + Sync {
 
 /// A design as a model.
 pub struct Conversion {
+    /// Its states and transitions.
     pub space: Box<dyn StateSpace>,
     /// What the file was taken for, as in "a Petri net".
     pub origin: String,
@@ -106,12 +108,15 @@ pub struct Conversion {
 pub struct Origin {
     /// What the file was taken for.
     pub kind: String,
+    /// The actions that the design declares.
     pub declared: Vec<String>,
+    /// What the design adds to the words of a formula.
     pub wording: Wording,
     clashes: Vec<Clash>,
 }
 
 impl Conversion {
+    /// One without warnings or notes. `origin` is what the file was taken for.
     pub fn new(space: impl StateSpace + 'static, origin: impl Into<String>) -> Self {
         Conversion {
             space: Box::new(space),
@@ -151,6 +156,7 @@ impl Conversion {
         })
     }
 
+    /// What is to be kept of it beside its model.
     pub fn origin(&self) -> Origin {
         let (kind, clashes) = (self.origin.clone(), self.clashes.clone());
         Origin {

@@ -14,7 +14,9 @@ use mucert_vocabulary::doubt::{Doubt, Kind};
 pub struct Design {
     /// What messages call it.
     pub name: String,
+    /// What it is written in.
     pub language: Language,
+    /// The whole file.
     pub bytes: Vec<u8>,
 }
 

@@ -7,11 +7,14 @@ use std::path::Path;
 /// The two formats that the checker reads.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Format {
+    /// Aldebaran, which has only transitions.
     Aut,
+    /// mCRL2's format with state parameters.
     Fsm,
 }
 
 impl Format {
+    /// How the name of such a file ends.
     pub fn extension(self) -> &'static str {
         match self {
             Format::Aut => "aut",

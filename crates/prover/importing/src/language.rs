@@ -8,10 +8,14 @@ use std::path::Path;
 /// So many bytes at the start of a file are enough to tell, even after a long comment.
 pub(super) const HEAD: usize = 1 << 16;
 
+/// What a design is written in.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Language {
+    /// Graphviz, which TLC's state graphs are in too.
     Dot,
+    /// A Petri net.
     Pnml,
+    /// Something that mCRL2's tools read.
     Mcrl2(Stage),
 }
 
@@ -52,6 +56,7 @@ impl Language {
         entry.expect("every language has an extension").0
     }
 
+    /// Whether the files of some language have this extension.
     pub fn is_extension(text: &str) -> bool {
         LANGUAGES.iter().any(|it| it.0 == text)
     }

@@ -96,6 +96,7 @@ impl Listing {
 }
 
 impl<M: Borrow<Model>> Listing<M> {
+    /// The model that is listed.
     pub fn model(&self) -> &Model {
         self.model.borrow()
     }

@@ -9,9 +9,11 @@ use mucert_files::input;
 use std::io::{Cursor, Read};
 use std::path::Path;
 
+/// An input, once its language is known.
 pub enum Opened {
     /// The name for messages, and text for the checker's reader.
     Plain(String, Box<dyn Read>),
+    /// One that has to be converted first.
     Design(Design),
 }
 

@@ -42,7 +42,9 @@ pub type Named<'a> = (&'a str, &'a str);
 
 /// A property of a model, with what the user wrote.
 pub struct Claim<'a> {
+    /// What the property is about.
     pub model: &'a Model,
+    /// The design that it was converted from, if any.
     pub origin: Option<&'a Origin>,
     /// The formula's canonical text.
     pub formula: &'a str,

@@ -28,6 +28,7 @@ const VALUES: usize = 20;
 const WIDTH: usize = 2000;
 
 impl Explanation<'_> {
+    /// Writes the evidence as one HTML page that needs no other file.
     pub fn write_page(&self, opening: &Opening, out: &mut dyn Write) -> io::Result<()> {
         // Without a `<`, nothing in the data can end its element or start a comment.
         let data = self.page_data(opening).to_string().replace('<', "\\u003c");

@@ -34,8 +34,11 @@ const SHOWN: usize = 5;
 /// What a design adds to the meaning of a formula's words.
 #[derive(Clone, Serialize, Deserialize)]
 pub enum Wording {
+    /// Nothing.
     Plain,
+    /// The names of places and transitions.
     Net(Box<NetNames>),
+    /// What a reader of TLA+ may misread.
     Tla(Box<Pitfalls>),
 }
 
@@ -72,6 +75,7 @@ impl Wording {
         }
     }
 
+    /// The design's own names for labels and parameters.
     pub fn captions(&self) -> Captions {
         match self {
             Wording::Net(names) => names.captions(),

@@ -69,10 +69,12 @@ impl Captions {
         (!entries.is_empty()).then(|| clip(&Vec::from_iter(entries).join(", "), 2000))
     }
 
+    /// The caption of a label, or else the label itself.
     pub fn of_label<'a>(&'a self, label: &'a str) -> &'a str {
         self.labels.get(label).map_or(label, |caption| caption)
     }
 
+    /// The caption of a state parameter, if it has one.
     pub fn of_parameter(&self, name: &str) -> Option<&str> {
         self.parameters.get(name).map(String::as_str)
     }

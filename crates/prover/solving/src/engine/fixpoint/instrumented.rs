@@ -70,7 +70,7 @@ impl Instrumented<'_> {
         self.sem(&fixpoint.body).map(drop)
     }
 
-    /// The last summand of the clauses for P, ∧, ∨, [a] and ⟨a⟩, and the `*` at a fixpoint.
+    /// The last summand of the clauses for P, ∧, ∨, `[a]` and ⟨a⟩, and the `*` at a fixpoint.
     /// It is worked out only where the sum will use it. Tells whether the domain grew.
     fn operator(&mut self, node: NodeId) -> Result<bool, Error> {
         let (Semantics { model, formula }, sigma) = (self.semantics, &self.sigma);
