@@ -155,6 +155,11 @@ impl Property {
         &self.texts[1]
     }
 
+    /// The formula's file and the data specification, which its errors point into.
+    pub fn sources(&self) -> &[Source; 2] {
+        &self.sources
+    }
+
     /// Warnings about how the formula was read, ready to print.
     pub fn warnings(&self) -> &[String] {
         &self.warnings

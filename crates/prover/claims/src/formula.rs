@@ -21,7 +21,7 @@ pub struct Formula {
 impl Formula {
     /// Parses `file` with the declarations in `data`.
     pub fn parse(file: Named, data: Option<Named>) -> Result<Self> {
-        let property = Property::parse(&file.1, data.as_ref().map(|(_, source)| source))
+        let property = mucert_advising::parse(&file.1, data.as_ref().map(|(_, source)| source))
             .map_err(|error| lint::with_remainders(error, texts(&file, &data)))?;
         Ok(Formula {
             property,

@@ -12,7 +12,7 @@ use std::num::NonZeroUsize;
 use std::sync::OnceLock;
 use std::thread;
 use std::time::Instant;
-use {mucert_comparing as compare, mucert_synthesis as synthesis};
+use {mucert_advising as advising, mucert_comparing as compare, mucert_synthesis as synthesis};
 
 /// Proves properties, solves games, compares models and builds controllers. The same inputs and
 /// options give the same certificate, on any number of threads.
@@ -91,7 +91,7 @@ impl Prover {
         digest: &OnceLock<[u8; 32]>,
     ) -> Result<Proof, Error> {
         let start = Instant::now();
-        let property = &property.for_model(model)?;
+        let property = &advising::for_model(property, model)?;
         let threads = self
             .threads
             .or_else(|| thread::available_parallelism().ok());
@@ -101,8 +101,12 @@ impl Prover {
             || *digest.get_or_init(|| mucert_check::model_digest(model)),
             || Decision::new(model, property, self.engine, self.all_states, threads),
         );
-        let decision = decision?;
-        let (solved, warnings) = (decision.solved(), decision.warnings());
+        let decision = decision.map_err(|error| match error {
+            Error::Input(error) => Error::Input(advising::with_advice(error, property, model)),
+            other => other,
+        })?;
+        let solved = decision.solved();
+        let warnings = advising::with_hints(&decision.warnings(), model);
         let (certificate, winners) = decision.into_certificate(digest);
         let initial = match self.all_states {
             true => model.initial().0 as usize,

@@ -113,7 +113,7 @@ fn respelt(formula: &Arc<Text>, data: Option<&Text>, wording: &Wording) -> Resul
     if matches!(wording, Wording::Plain) {
         return Ok(formula.clone());
     }
-    let property = Property::parse(&formula.source, data.map(|data| &data.source))?;
+    let property = mucert_advising::parse(&formula.source, data.map(|data| &data.source))?;
     let respelt = wording.respell(&formula.shown, &formula.source, &property)?;
     let Some((shown, text)) = respelt.formula else {
         return Ok(formula.clone());
@@ -129,7 +129,7 @@ fn in_every_initial_state(
     formula: &Arc<Text>,
     mut data: Option<Arc<Text>>,
 ) -> Result<(Arc<Text>, Option<Arc<Text>>)> {
-    let property = Property::parse(&formula.source, data.as_ref().map(|data| &data.source))?;
+    let property = mucert_advising::parse(&formula.source, data.as_ref().map(|data| &data.source))?;
     let Some(text) = start::in_every_initial_state(&property, false) else {
         return Ok((formula.clone(), data));
     };

@@ -60,6 +60,40 @@ fn the_hint_for_an_action_in_ctl_finds_the_fault() {
 }
 
 #[test]
+fn only_the_prover_adds_a_hint_and_it_does_so_in_every_command() {
+    let hinted =
+        "`rek` never occurs in the model; the nearest label is \"req\" [absent-action=rek]";
+    let here = suite(LAZY, "G !rek", "allow = ['all']", "");
+    for _kept in [false, true] {
+        here.mucert(&RUN).exits(0).complains(hinted);
+    }
+    here.shell("mucert prove model.aut claim.mcf -o cert --allow all")
+        .exits(0)
+        .complains(hinted);
+    here.shell("mucert explain cert model.aut --allow all")
+        .exits(0)
+        .complains(hinted);
+    here.check(&["cert", "model.aut"])
+        .exits(0)
+        .complains("`rek` never occurs in the model [absent-action=rek]");
+}
+
+#[test]
+fn a_refusal_has_its_advice_in_a_suite_too() {
+    for (formula, advice) in [
+        ("G(req and ack)", "the connective is written `&&`"),
+        ("G Fack", "write `F ack`"),
+        ("act req; form G Fack;", "write `F ack`"),
+    ] {
+        let here = suite(LAZY, formula, "", "");
+        here.mucert(&RUN).exits(2).complains(advice);
+        here.mucert(&["prove", "model.aut", "claim.mcf"])
+            .exits(2)
+            .complains(advice);
+    }
+}
+
+#[test]
 fn a_waived_warning_shows_in_every_report() {
     let (here, warning) = (
         suite(

@@ -16,9 +16,9 @@ fn syntax_errors_say_what_was_expected() {
         true false ~ Invalid f:1:6: expected an operator or the end of the formula, found `false`
         true; ~ Invalid f:1:5: expected an operator or the end of the formula, found `;`
         (true ~ Invalid f:1:6: expected `)`, found the end of the text
-        val(true & true) ~ Invalid f:1:10: expected `)`, found `&`: the connective is written `&&`
-        <a -> b>true ~ Invalid f:1:4: expected `>`, found `->`: implication is written `=>`
-        val(1 = 1) ~ Invalid f:1:7: expected `)`, found `=`: equality is written `==`
+        val(true & true) ~ Invalid f:1:10: expected `)`, found `&`
+        <a -> b>true ~ Invalid f:1:4: expected `>`, found `->`
+        val(1 = 1) ~ Invalid f:1:7: expected `)`, found `=`
         val() ~ Invalid f:1:5: expected a data expression, found `)`
         <,>true ~ Invalid f:1:2: expected an action, or a label in double quotes, found `,`
         <"a>true ~ Invalid f:1:2: expected an action, or a label in double quotes, found a quote that is not closed on its line
@@ -50,9 +50,9 @@ fn variables_must_be_bound_and_monotone() {
         !nu X. (X => true) ~ Invalid f:1:9: not monotone: `X`
         mu X. !AG X ~ Invalid f:1:11: not monotone: `X`
         mu X(b: Bool = true). X ~ Invalid f:1:23: `X` takes 1 argument(s), not 0
-        <a>Y ~ Invalid f:1:4: `Y` is not bound by `mu` or `nu`, and is no state parameter: an action goes in a modality such as `[Y]…`, or in a path formula
+        <a>Y ~ Invalid f:1:4: `Y` is not bound by `mu` or `nu`, and is no state parameter
         (mu X. X) && X ~ Invalid f:1:14: `X` is not bound
-        send(1) ~ Invalid f:1:1: `send` is not bound by `mu` or `nu`, and is no state parameter: an action goes in a modality such as `[send(1)]…`
+        send(1) ~ Invalid f:1:1: `send` is not bound by `mu` or `nu`, and is no state parameter
         forall b: Bool. b ~ Invalid f:1:17: `b` is data: write `val(b)`
         <a>nu X. true && X ~ Invalid f:1:18: `X` is out of scope: as in mCRL2, `nu X` ends before `&&`, where textbooks let it run on: write `(nu X. … && …)` to include what follows, or `(nu X. …) && …`
         [a]forall b, c: Bool. true || [a(c)]false ~ Invalid f:1:34: `c` is out of scope: as in mCRL2, `forall b` ends before `||`

@@ -1,4 +1,4 @@
-//! How path formulas are read, and what is offered in place of those that are refused.
+//! How path formulas are read, and which are refused.
 
 use super::{core, model, parse, refusal, refusals, rows, verdicts};
 use mucert_inputs::Model;
@@ -104,11 +104,11 @@ fn what_may_be_read_in_two_ways_is_refused() {
         p U up ~ Invalid f:1:1: `up` is both
         G(val(up) || {up} || pc) ~ accepted
         G n ~ Invalid f:1:3: `n` is not of sort Bool
-        G(req -> Fack) ~ Invalid f:1:10: the model has no action `Fack`: for the operator, write `F ack`
-        GFp ~ Invalid f:1:1: the model has no action `GFp`: for the operator, write `GF p`
-        WF(ack) => F req ~ Invalid f:1:1: the model has no action `WF`: fairness is written `WF{…}`
+        G(req -> Fack) ~ Invalid f:1:10: the model has no action `Fack`, and it looks like an operator or a constant
+        GFp ~ Invalid f:1:1: the model has no action `GFp`, and it looks like an operator or a constant
+        WF(ack) => F req ~ Invalid f:1:1: the model has no action `WF`, and it looks like an operator or a constant
         G !Fail ~ accepted
-        F TRUE ~ Invalid f:1:3: the model has no action `TRUE`: the constant is written `true`
+        F TRUE ~ Invalid f:1:3: the model has no action `TRUE`, and it looks like an operator or a constant
         forall b: Bool. G b ~ Invalid f:1:19: `b` is data: write `val(b)`
         map bad: Nat -> Bool; form G bad(1); ~ Invalid f:1:30: `bad` is data: write `val(bad(1))`
         nu Z. A[G Z] ~ Invalid f:1:11: `Z` is bound outside this path formula
@@ -134,64 +134,50 @@ fn an_action_with_the_name_of_an_operator_is_not_taken_for_one() {
 }
 
 #[test]
-fn the_habits_of_other_languages_get_their_own_advice() {
+fn the_habits_of_other_languages_are_refused() {
     let table = r#"
-        not p ~ negation is written `!`
-        G not(p) ~ negation is written `!`
-        AG(not(p)) ~ negation is written `!`
-        [not req]false ~ negation is written `!`
-        AG ~p ~ negation is written `!`
-        G(p and p) ~ the connective is written `&&`
-        <req or ack>true ~ the connective is written `||`
-        AG !(pc == crit) ~ write `val(pc == crit)`
-        G(pc = crit -> F ack) ~ write `val(pc == crit)`
-        EF(n < 3 + 1 && p) ~ write `val(n < 3 + 1)`
-        [true*.'PUT.*']false ~ write `like "PUT*"`
-        [req]false; [ack]false ~ a file holds one formula
+        not p ~ Invalid f:1:5: expected an operator or the end of the formula, found `p`
+        G not(p) ~ Invalid f:1:3: the model has no action `not`
+        AG(not(p)) ~ Invalid f:1:4: `not` is not bound
+        [not req]false ~ Invalid f:1:6: expected `]`, found `req`
+        AG ~p ~ Invalid f:1:4: expected a formula, found `~`
+        G(p and p) ~ Invalid f:1:5: expected `)`, found `and`
+        <req or ack>true ~ Invalid f:1:6: expected `>`, found `or`
+        AG !(pc == crit) ~ Invalid f:1:9: expected `)`, found `==`
+        G(pc = crit -> F ack) ~ Invalid f:1:6: expected `)`, found `=`
+        EF(n < 3 + 1 && p) ~ Invalid f:1:6: expected `)`, found `<`
+        [true*.'PUT.*']false ~ Invalid f:1:8: expected an action, or a label in double quotes, found `'`
+        [req]false; [ack]false ~ Invalid f:1:11: expected an operator or the end of the formula, found `;`
     "#;
-    for row in rows(table) {
-        let (formula, advice) = row.rsplit_once(" ~ ").unwrap();
-        let error = refusal(&mixed(), formula, "");
-        assert!(error.contains(advice), "{formula}: {error}");
-    }
+    refusals(&mixed(), "", table);
     for two in [
         "AG p\n<req>true",
         "G p\n% second\n  F ack",
         "[req]false\n[ack]false",
     ] {
-        assert!(
-            refusal(&mixed(), two, "").contains("a file holds one formula"),
-            "{two}"
-        );
+        let error = refusal(&mixed(), two, "");
+        assert!(error.contains("or the end of the formula"), "{error}");
     }
 }
 
 #[test]
-fn an_action_in_ctl_is_offered_as_a_path_formula_with_the_same_quantifiers() {
+fn an_action_or_a_path_formula_in_ctl_is_refused() {
     let table = "
-        AG(req => AF ack) ~ G(req => F ack)
-        AG !req ~ G !req
-        EF(req && EF ack) ~ E[F(req && F ack)]
-        AG EF ack ~ G E[F ack]
-        AF AG ack ~ F A[G ack]
-        AG(AX req || AX ack) ~ G(A[X req] || A[X ack])
-        !AF ack ~ !A[F ack]
-        forall i: Nat. AG(get(i) => AF ack) ~ forall i: Nat. G(get(i) => F ack)
-        exists i: Nat. AF get(i) ~ exists i: Nat. A[F get(i)]
-        [req]AF ack ~ [req]A[F ack]
-        G(req -> AF ack) ~ A[G(req => F ack)]
-        F AG ack ~ A[F(A[G ack])]
-        AG F p ~ G F(p)
+        AG(req => AF ack) ~ Invalid f:1:4: `req` is not bound
+        AG !req ~ Invalid f:1:5: `req` is not bound
+        EF(req && EF ack) ~ Invalid f:1:4: `req` is not bound
+        AG EF ack ~ Invalid f:1:7: `ack` is not bound
+        AF AG ack ~ Invalid f:1:7: `ack` is not bound
+        AG(AX req || AX ack) ~ Invalid f:1:7: `req` is not bound
+        !AF ack ~ Invalid f:1:5: `ack` is not bound
+        forall i: Nat. AG(get(i) => AF ack) ~ Invalid f:1:19: `get` is not bound
+        exists i: Nat. AF get(i) ~ Invalid f:1:19: `get` is not bound
+        [req]AF ack ~ Invalid f:1:9: `ack` is not bound
+        G(req -> AF ack) ~ Invalid f:1:13: `ack` is not bound
+        F AG ack ~ Invalid f:1:6: `ack` is not bound
+        AG F p ~ Invalid f:1:4: `F p` is about a path
     ";
-    for row in rows(table) {
-        let (formula, offered) = row.split_once(" ~ ").unwrap();
-        let error = refusal(&mixed(), formula, "");
-        assert!(
-            error.contains(&format!("write `{offered}`")),
-            "{formula}: {error}"
-        );
-        assert_eq!(refusal(&mixed(), offered, ""), "accepted");
-    }
+    refusals(&mixed(), "", table);
 }
 
 #[test]

@@ -42,17 +42,17 @@ fn an_action_that_the_model_never_has() {
         "0 i 0; 0 send(1) 0; 0 receive(1) 0; 0 received 0; 0 log|open 0; 0 door shut 0; 0 wait(-1) 0; 0 ow 0",
     );
     let table = r#"
-        <sned(1)>true ~ f:1:2: `sned(1)` never occurs in the model; the nearest label is "send(1)" [absent-action=sned(1)]
-        <recieved>true && <recieved>true ~ f:1:2: `recieved` never occurs in the model; the nearest label is "received" [absent-action=recieved]
-        <receive(2)>true ~ f:1:2: `receive(2)` never occurs in the model; the nearest label is "receive(1)" [absent-action=receive(2)]
-        <log_open || open> true ~ f:1:2: `log_open` never occurs in the model; the nearest label is "log|open" [absent-action=log_open] + f:1:14: `open` never occurs in the model; the nearest label is "log|open" [absent-action=open]
-        <tau>true ~ f:1:2: `tau` never occurs in the model, but `i` does: `i` and `tau` are different labels [absent-action=tau]
-        false && <"door">true ~ f:1:11: `"door"` never occurs in the model; the nearest label is "door shut" [absent-action="door"]
-        false && <xxreceive>true ~ f:1:11: `xxreceive` never occurs in the model; the nearest label is "received" [absent-action=xxreceive]
-        <exists n: Nat. send(n, n)>true ~ f:1:17: `send(n, n)` never occurs in the model; the nearest label is "send(1)" [absent-action=send(n, n)]
-        <exists n: Nat. wait(n)>true ~ f:1:17: `wait(n)` never occurs in the model; the nearest label is "wait(-1)" [absent-action=wait(n)]
+        <sned(1)>true ~ f:1:2: `sned(1)` never occurs in the model [absent-action=sned(1)]
+        <recieved>true && <recieved>true ~ f:1:2: `recieved` never occurs in the model [absent-action=recieved]
+        <receive(2)>true ~ f:1:2: `receive(2)` never occurs in the model [absent-action=receive(2)]
+        <log_open || open> true ~ f:1:2: `log_open` never occurs in the model [absent-action=log_open] + f:1:14: `open` never occurs in the model [absent-action=open]
+        <tau>true ~ f:1:2: `tau` never occurs in the model [absent-action=tau]
+        false && <"door">true ~ f:1:11: `"door"` never occurs in the model [absent-action="door"]
+        false && <xxreceive>true ~ f:1:11: `xxreceive` never occurs in the model [absent-action=xxreceive]
+        <exists n: Nat. send(n, n)>true ~ f:1:17: `send(n, n)` never occurs in the model [absent-action=send(n, n)]
+        <exists n: Nat. wait(n)>true ~ f:1:17: `wait(n)` never occurs in the model [absent-action=wait(n)]
         <exists n: Int. wait(n)>true ~ -
-        <w>true ~ f:1:2: `w` never occurs in the model; the nearest label is "wait(-1)" [absent-action=w]
+        <w>true ~ f:1:2: `w` never occurs in the model [absent-action=w]
         false && <send(2) || "door shut">true ~ -
         <"door shut" || open|log>true ~ -
         forall n: Nat. val(n < 3) => <send(n + 0)>true ~ -
@@ -71,16 +71,16 @@ fn an_action_that_the_model_never_has() {
 }
 
 #[test]
-fn the_hint_fits_the_model() {
-    let hint =
+fn the_warnings_fit_the_model() {
+    let warned =
         |transitions, formula| headings(core(&model(transitions), formula, "").unwrap().warnings());
-    assert!(hint("0 tau 0", "<i>true").contains("but `tau` does"));
-    assert_eq!(hint("0 tea 0", "<tau || i || \"tau\">true"), "");
-    assert!(hint("0 PUT !1 0", "<\"PUT.*\">true").contains("`like \"PUT*\"`"));
-    assert!(hint("0 PUT !1 0", "<like \"PUTS*\">true").contains("label is \"PUT !1\""));
-    assert!(hint("1 a 1", "[a]false").starts_with("the initial state, 0, has no transitions"));
-    assert_eq!(hint("", "true"), "");
-    assert!(hint("", "<a>true").ends_with("never occurs in the model [absent-action=a]"));
+    assert!(warned("0 tau 0", "<i>true").ends_with("[absent-action=i]"));
+    assert_eq!(warned("0 tea 0", "<tau || i || \"tau\">true"), "");
+    assert!(warned("0 PUT !1 0", "<\"PUT.*\">true").ends_with("[absent-action=\"PUT.*\"]"));
+    assert!(warned("0 PUT !1 0", "<like \"PUTS*\">true").ends_with("=like \"PUTS*\"]"));
+    assert!(warned("1 a 1", "[a]false").starts_with("the initial state, 0, has no transitions"));
+    assert_eq!(warned("", "true"), "");
+    assert!(warned("", "<a>true").ends_with("never occurs in the model [absent-action=a]"));
 }
 
 #[test]

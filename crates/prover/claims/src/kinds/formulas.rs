@@ -6,6 +6,7 @@ use crate::terminal::{conversion_line, size_line, styled_verdict, verdict};
 use crate::{Age, Claim, Explain, Explained, Formula, Inspection, Json, Kind, Lines, Log};
 use crate::{Profile, Question, Settings, Subject, Table};
 use anyhow::{Context, Result, ensure};
+use mucert_advising as advising;
 use mucert_check::{Certificate, Certified, Checker, Failure, model_digest};
 use mucert_doubting::{lint, vacuity};
 use mucert_explaining::{Counterexample, Explanation, Extent, Opening, state_named};
@@ -150,7 +151,7 @@ impl Kind for Formulas {
             formula: property.formula(),
             files: [None, data.as_ref().map(|source| ("", source.text()))],
         };
-        log.warn(claim.doubts_among(certified.warnings())?);
+        log.warn(claim.doubts_among(&advising::with_hints(certified.warnings(), model))?);
         let from = (request.from).map_or(Ok(model.initial()), |place| state(model, place))?;
         ensure!(
             from == model.initial() || is_for_all_states(certificate),
@@ -225,10 +226,10 @@ fn pose(
         log.note(&spelling.notes);
         if let Some((name, text)) = spelling.formula {
             let data = formula.data.as_ref().map(|(_, source)| source);
-            respelt = Some(Property::parse(&Source::new(&name, &text), data)?);
+            respelt = Some(advising::parse(&Source::new(&name, &text), data)?);
         }
     }
-    let mut property = (respelt.as_ref().unwrap_or(&formula.property)).for_model(model)?;
+    let mut property = advising::for_model(respelt.as_ref().unwrap_or(&formula.property), model)?;
     let mut doubts = name_clashes(subject, model, &property);
     if let Some(posed) = start::pose(model, &property, settings.all_states)? {
         let (initial, label) = (model.successors(model.initial()).len(), start::LABEL);
@@ -250,7 +251,7 @@ fn as_archived(
     model: &Model,
     log: &mut Log,
 ) -> Result<Property> {
-    let property = formula.property.for_model(model)?;
+    let property = advising::for_model(&formula.property, model)?;
     // Another shard, which only hashes this model, could not name a changed formula.
     ensure!(
         !start::is_added(model) || start::in_every_initial_state(&property, false).is_none(),
@@ -379,7 +380,8 @@ impl Claim for OnModel<'_> {
             formula: property.formula(),
             files: self.formula.texts(),
         };
-        log.warn(claim.doubts(proof.warnings())?);
+        // A kept certificate comes with the checker's own warnings.
+        log.warn(claim.doubts(&advising::with_hints(proof.warnings(), model))?);
         if proof.holds() != Some(true) {
             return Ok(());
         }
