@@ -150,6 +150,7 @@ impl Core {
             })
         })?;
         core.text = self.text.clone();
+        (core.is_extended, core.warnings) = (self.is_extended, self.warnings.clone());
         Ok((core, order))
     }
 
