@@ -156,8 +156,8 @@ impl Auditor {
         let [left, right] = &self.models;
         let proof = super::prover().compare(left, right, &self.wanted).unwrap();
         let certificate = Certificate::decode(proof.certificate()).unwrap();
-        let [witness, answers] = certificate.choices;
-        [certificate.winners, witness, answers].map(Vec::from_iter)
+        let [witness, answers] = certificate.choices.clone();
+        [certificate.winners.clone(), witness, answers].map(Vec::from_iter)
     }
 
     /// The witness for classes that are [`numbered`].

@@ -40,8 +40,8 @@ impl Trial {
         let proof = self.proof();
         let circuit = (proof.circuit()).map(|text| Circuit::read(text, &self.automaton).0);
         let certificate = Certificate::decode(proof.certificate()).unwrap();
-        let [situations, cases] = certificate.choices;
-        let strings = [certificate.winners, situations, cases];
+        let [situations, cases] = certificate.choices.clone();
+        let strings = [certificate.winners.clone(), situations, cases];
         (circuit, strings.map(Vec::from_iter))
     }
 }
