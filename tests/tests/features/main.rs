@@ -14,10 +14,15 @@ use mucert_tests::{Outcome, Scratch};
 use std::collections::BTreeSet;
 use vectors::Vector;
 
-/// How many vectors of its own kind a feature must certify, and how many it must reject. Stored
-/// vectors never go, so these only grow.
+/// How many vectors of its own kind a feature must certify, and how many it must reject.
 fn least_answers(feature: &str) -> (usize, usize) {
     match feature {
+        "games" => (8, 19),
+        "formulas" => (60, 20),
+        "data" => (110, 45),
+        "linear" => (20, 15),
+        "comparisons" => (65, 100),
+        "controllers" => (38, 65),
         _ => (1, 1),
     }
 }
