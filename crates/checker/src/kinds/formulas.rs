@@ -236,16 +236,9 @@ fn same_formula(stated: &Property, wanted: &Property) -> Result<(), Failure> {
 fn are_among(some: &str, all: &str) -> bool {
     // An equation and its `var` line are one declaration.
     let declarations = |text: &str| {
-        let mut variables = "";
-        let mut found = HashSet::new();
-        for line in text.lines() {
-            if line.starts_with("var ") {
-                variables = line;
-            } else {
-                found.insert([std::mem::take(&mut variables), line].concat());
-            }
-        }
-        found
+        let lines: Vec<_> = text.lines().collect();
+        let each = lines.split_inclusive(|line| !line.starts_with("var "));
+        each.map(<[_]>::concat).collect::<HashSet<_>>()
     };
     declarations(some).is_subset(&declarations(all))
 }

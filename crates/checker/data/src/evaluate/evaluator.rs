@@ -157,10 +157,10 @@ impl<'a> Evaluator<'a> {
 
     /// Fails on a value that cannot be looked into: one that is generic or opaque.
     pub(super) fn known(&mut self, value: &Value) -> Outcome<()> {
-        let cause = match (value, value.parts()) {
+        let cause = match (value, value.head()) {
             (Value::Generic(x), _) => return self.split(x.place).and(self.undecidable(x.place)),
             _ if !value.is_opaque() => return Ok(()),
-            (_, Some((Head::Call(..), _))) => "no equation gives it one",
+            (_, Some(Head::Call(..))) => "no equation gives it one",
             _ => "it is undefined, a real, or no data that mucert reads",
         };
         self.unknown(format!("{HERE} needs the value of `{value}`, but {cause}"))

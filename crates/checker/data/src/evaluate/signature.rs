@@ -73,6 +73,8 @@ impl<'a> Signature<'a> {
                     return formula.invalid(format!("the sort `{name}` is declared in two ways"));
                 }
                 sorts.extend(definition.map(|sort| (Some(*name), sort)));
+            } else if let Declaration::Equation(equation) = declaration {
+                this.defined.extend(equation.function());
             }
         }
         for sort in declarations.iter().filter_map(|each| each.sort()) {
@@ -94,11 +96,7 @@ impl<'a> Signature<'a> {
             let (name, purpose, sort) = match declaration {
                 Declaration::Cons(name, sort) => (name, Purpose::Constructor(None), sort),
                 Declaration::Map(name, sort) => (name, Purpose::Map, sort),
-                Declaration::Sort(..) => continue,
-                Declaration::Equation(equation) => {
-                    this.defined.extend(equation.function());
-                    continue;
-                }
+                _ => continue,
             };
             this.declare(name, purpose, this.sort(&sort.kind), sort.span)?;
         }

@@ -138,7 +138,7 @@ impl<'a> Expressions<'a> for Data<'a> {
         let keyword = (parser.here(), parser.advance());
         let force = Force::of(keyword.1 == "forall");
         let mut variables = Typed::all(parser)?;
-        let names: Vec<_> = variables.iter().map(|it| it.name).collect();
+        let names: Vec<_> = variables.iter().map(|each| each.name).collect();
         let scope: Vec<_> = names.iter().map(|&name| (name, None)).collect();
         let mut body = parser.scoped(&scope, |parser| parser.body(keyword, &names, reach))?;
         for variable in variables.drain(1..).rev() {
