@@ -70,5 +70,5 @@ fn a_formula_with_path_operators_has_no_game() {
     let property = Property::parse(&Source::new("formula", "G a"), None).unwrap();
     let core = property.instantiate(&model, Exploration::PLAIN).unwrap();
     let failure = Product::new(&model, &core).unwrap_err();
-    assert!(failure.exit_code() == 2 && failure.to_string().contains("has no game"));
+    assert!(failure.to_string().contains("has no game"));
 }

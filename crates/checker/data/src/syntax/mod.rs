@@ -21,4 +21,4 @@ pub use sort::{Sort, Typed};
 pub use specification::{Entry, Key, SECTIONS, Specification};
 
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;

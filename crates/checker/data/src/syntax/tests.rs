@@ -27,16 +27,16 @@ const PLAIN: &str = "p q r x y'";
 const KEYWORDS: &str = "p q x A E X F G GF U W R V AG EX WF mu nu val nil like in div whr end \
                         lambda struct sum map";
 
-struct Writer {
+pub struct Writer {
     seed: u64,
     rules: Vec<Vec<&'static str>>,
     names: Vec<&'static str>,
 }
 
 impl Writer {
-    fn new(names: &'static str) -> Self {
+    pub fn new(grammar: &'static str, names: &'static str) -> Self {
         let mut rules: Vec<Vec<&str>> = Vec::new();
-        for line in GRAMMAR.lines().map(str::trim).filter(|it| !it.is_empty()) {
+        for line in grammar.lines().map(str::trim).filter(|it| !it.is_empty()) {
             match line.strip_prefix("~ ") {
                 Some(more) => rules.last_mut().unwrap().extend(more.split(" ~ ")),
                 None => rules.push(line.split(" ~ ").collect()),
@@ -62,7 +62,7 @@ impl Writer {
         text
     }
 
-    fn text(&mut self, language: &str, depth: usize) -> String {
+    pub fn text(&mut self, language: &str, depth: usize) -> String {
         let Some(rule) = self.rules.iter().position(|it| it[0] == language) else {
             let index = self.below(self.names.len());
             return self.names[index].to_owned();
@@ -73,7 +73,7 @@ impl Writer {
         };
         let choice = 1 + self.below(choices);
         let text = self.fill(self.rules[rule][choice], depth.saturating_sub(1));
-        match "sapdt".contains(language) && self.below(2) == 0 {
+        match "sapdtbi".contains(language) && self.below(2) == 0 {
             true => format!("({text})"),
             false => text,
         }
@@ -265,7 +265,7 @@ fn declaration(text: &str) -> Outcome<(String, String)> {
 fn assert_round_trips(read: Read, patterns: &[&str]) {
     let scale = std::env::var("MUCERT_RANDOM").map_or(1, |it| it.parse().unwrap());
     for names in [PLAIN, KEYWORDS] {
-        let (mut writer, mut same, cases) = (Writer::new(names), 0, 20_000 * scale);
+        let (mut writer, mut same, cases) = (Writer::new(GRAMMAR, names), 0, 20_000 * scale);
         let mut wrong = Vec::new();
         for (case, pattern) in (0..cases).zip(patterns.iter().cycle()) {
             let text = writer.fill(pattern, 2 + case % 5);
