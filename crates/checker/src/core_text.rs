@@ -4,14 +4,14 @@
 
 use crate::arguments::usage;
 use crate::kinds::Claim;
-use crate::kinds::formulas::{CAUTIOUS, state};
+use crate::kinds::formulas::state;
 use crate::report::print;
-use crate::{Certificate, Checker, Failure, Report};
+use crate::{Checker, Failure, Report};
+use mucert_inputs::Model;
 use mucert_inputs::formula::{BoundProperty, Core, Node, NodeId, PathOperator, Property, Set};
-use mucert_inputs::{Model, Player};
 use std::collections::HashMap;
 
-/// `--core`.
+/// `--core`. It certifies nothing.
 pub fn command(
     claim: &Claim,
     model: &Model,
@@ -21,46 +21,30 @@ pub fn command(
     if report.strict || claim.given.has("--expect=") {
         return Err(usage("--core takes only CERT, MODEL, a formula and --data").into());
     }
-    let (property, text, warnings) = core_text(claim.certificate, model, wanted.as_ref())?;
-    report.warn(&warnings);
+    let certificate = claim.certificate;
+    let translate =
+        |bound: &BoundProperty| Ok((bound.property().clone(), certificate.cores(bound)?));
+    let (property, cores) =
+        Checker::new().with_property(certificate, model, wanted.as_ref(), |_| Ok(()), translate)?;
+    if let Some((_, core)) = cores.first() {
+        report.warn(&[property.warnings(), core.warnings()].concat());
+    }
     report.say("mucert core 1")?;
     state(&property, report)?;
     for warning in report.warnings.clone() {
         let heading = warning.lines().next().unwrap_or_default();
         report.say(&format!("warning: {heading}"))?;
     }
-    print(&text)?;
+    let (mut sets, mut text) = (Sets::default(), String::new());
+    for (player, core) in &cores {
+        let who = player.map_or("both", |player| ["even", "odd"][player as usize]);
+        text += &format!("core {who}\n{}", nodes(core, model, &mut sets));
+    }
+    let (states, labels, sets) = (model.state_count(), model.labels().len(), sets.lines);
+    print(&format!(
+        "states {states}\nlabels {labels}\n{sets}{text}end\n"
+    ))?;
     Ok(0)
-}
-
-/// The property that was translated, the text from `states` to `end`, and the warnings about the
-/// property. It certifies nothing.
-pub fn core_text(
-    certificate: &Certificate,
-    model: &Model,
-    wanted: Option<&Property>,
-) -> Result<(Property, String, Vec<String>), Failure> {
-    let translate = |bound: &BoundProperty| {
-        let property = bound.property();
-        let (mut sets, mut cores, mut warnings) = (Sets::default(), String::new(), None);
-        let players = match certificate.has(CAUTIOUS) {
-            true => &[("even", Player::Even), ("odd", Player::Odd)][..],
-            false => &[("both", Player::Even)],
-        };
-        for &(who, player) in players {
-            let mut winners = certificate.winners.clone();
-            if !certificate.has(CAUTIOUS) || winners.any(|odd| Player::of(odd.into()) == player) {
-                let core = certificate.core_of(bound, player)?;
-                cores += &format!("core {who}\n{}", nodes(&core, model, &mut sets));
-                warnings.get_or_insert_with(|| [property.warnings(), core.warnings()].concat());
-            }
-        }
-        let (states, labels) = (model.state_count(), model.labels().len());
-        let sets = sets.lines;
-        let text = format!("states {states}\nlabels {labels}\n{sets}{cores}end\n");
-        Ok((property.clone(), text, warnings.unwrap_or_default()))
-    };
-    Checker::new().with_property(certificate, model, wanted, |_| Ok(()), translate)
 }
 
 /// What a line stands for. Those that the core lacks follow its own, in the order of first use.

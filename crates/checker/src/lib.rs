@@ -63,8 +63,6 @@ pub use archive::check_archive;
 pub use certificate::Certificate;
 pub use checker::{Certified, Checker};
 pub use command::run;
-#[cfg(feature = "data")]
-pub use core_text::core_text;
 pub use kinds::Kind;
 #[cfg(feature = "controllers")]
 pub use mucert_controllers as synthesis;

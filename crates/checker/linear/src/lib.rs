@@ -21,6 +21,7 @@
 //!
 //! | file | job |
 //! |---|---|
+//! | `names.rs`, `normal.rs` | what a name means on a path; path operators and fairness, by `X`, `U` and `R` |
 //! | `lib.rs` | splits a formula into claims |
 //! | `formula.rs` | the path formula that the existential player needs |
 //! | `paths.rs` | there is a path: the value of the formula on it |
@@ -36,6 +37,8 @@ mod automaton;
 mod branch;
 mod classes;
 mod formula;
+mod names;
+mod normal;
 mod paths;
 mod runs;
 mod tableau;
@@ -44,6 +47,7 @@ mod tally;
 pub use automaton::{Automaton, Step};
 pub use classes::BitSet;
 pub use formula::{PathFormula, Term};
+pub use normal::WithPaths;
 pub use paths::Paths;
 pub use runs::Runs;
 pub use tally::Tally;

@@ -116,6 +116,11 @@ impl Model {
         &self.parameters
     }
 
+    /// The state parameter with this name.
+    pub fn parameter(&self, name: &str) -> Option<&Parameter> {
+        self.parameters.iter().find(|own| own.name == name)
+    }
+
     /// The index into [`Parameter::values`] of a parameter's value in a state.
     #[inline]
     pub fn value(&self, state: StateId, parameter: usize) -> usize {

@@ -1,5 +1,7 @@
 //! Claims that a property holds in a model, or that it fails.
 
+#[cfg(feature = "data")]
+use super::declarations::compare;
 use super::{Claim, Kind, Rules};
 use crate::arguments::usage;
 use crate::{Certificate, Certified, Checker, Failure, Product, Reason, Report};
@@ -7,7 +9,6 @@ use crate::{check_strategy, model_digest};
 use mucert_format::Envelope;
 use mucert_inputs::formula::{BoundProperty, Core, Exploration, Property};
 use mucert_inputs::{Error, ErrorKind, Model, Player, Source, StateId, System, escape_formula};
-use std::collections::HashSet;
 
 pub const RULES: Rules = Rules {
     usage: "  mucert-check CERT MODEL [FORMULA | -e TEXT] [--data SPEC] [--expect holds|fails]
@@ -24,19 +25,16 @@ pub const RULES: Rules = Rules {
 /// The flag that the formula is unfolded only as far as the model leads.
 const GUIDED: u32 = 4;
 /// The flag that what has no value counts against the claimed winner, and is no error.
-pub const CAUTIOUS: u32 = 8;
+const CAUTIOUS: u32 = 8;
 /// The flag that the property has a path formula, `<->` or `like`.
 const EXTENDED: u32 = 16;
 
 fn read(envelope: &Envelope) -> Result<Kind, Failure> {
-    match envelope.kind & 1 {
-        0 => Ok(Kind::InitialState),
-        _ => Ok(Kind::AllStates),
-    }
+    Ok([Kind::InitialState, Kind::AllStates][envelope.kind as usize & 1])
 }
 
 impl Certificate<'_> {
-    pub(crate) fn has(&self, flag: u32) -> bool {
+    fn has(&self, flag: u32) -> bool {
         self.envelope.kind & flag != 0
     }
 
@@ -66,30 +64,28 @@ impl Certificate<'_> {
         }
     }
 
-    /// The core formula on whose game `winner` makes the choices.
-    pub fn core(
-        &self,
-        property: &Property,
-        model: &Model,
-        winner: Player,
-    ) -> Result<Core, Failure> {
-        self.core_of(
-            &property
-                .bind(model, self.exploration())
-                .map_err(bad_property)?,
-            winner,
-        )
-    }
-
-    /// The same, of a property that is bound already.
-    pub fn core_of(&self, bound: &BoundProperty, winner: Player) -> Result<Core, Failure> {
-        let core = bound.instantiate(self.has(CAUTIOUS).then_some(winner));
-        let core = core.map_err(bad_property)?;
-        if core.is_extended() != self.has(EXTENDED) {
-            let detail = "the kind of claim is wrong about path formulas, `<->` and `like`";
-            return Err(Reason::BadProperty.because(detail));
-        }
-        Ok(core)
+    /// The core formulas on whose games the choices are made: one for both players or, if the
+    /// claim is cautious, one for each player who wins somewhere.
+    pub fn cores(&self, bound: &BoundProperty) -> Result<Vec<(Option<Player>, Core)>, Failure> {
+        let wins = |&player: &Player| {
+            self.winners
+                .clone()
+                .any(|odd| odd == (player == Player::Odd))
+        };
+        let winners = [Player::Even, Player::Odd].into_iter().filter(wins);
+        let players = match self.has(CAUTIOUS) {
+            true => winners.map(Some).collect(),
+            false => vec![None],
+        };
+        let core = |player| {
+            let core = bound.instantiate(player).map_err(bad_property)?;
+            if core.is_extended() != self.has(EXTENDED) {
+                let detail = "the kind of claim is wrong about path formulas, `<->` and `like`";
+                return Err(Reason::BadProperty.because(detail));
+            }
+            Ok((player, core))
+        };
+        players.into_iter().map(core).collect()
     }
 }
 
@@ -139,39 +135,34 @@ impl Checker {
         let stated = certificate.property()?;
         // The auditor's own parse is the one checked, so nothing rests on the comparisons.
         let property = wanted.unwrap_or(&stated);
-        let digest = || model_digest(model);
-        let bound = match property
-            .bind(model, certificate.exploration())
-            .map_err(bad_property)
-        {
-            Ok(bound) => bound,
-            // Another property or model explains best why the two do not fit.
-            Err(failure) => {
-                same_formula(&stated, property)?;
-                same_declarations(stated.declarations(), property)?;
-                return self.about(certificate, "model", digest, || Err(failure));
-            }
+        let bound = property.bind(model, certificate.exploration());
+        // If it does not fit the model, another property or model explains that best.
+        let own = match &bound {
+            Ok(bound) => state(bound.property()).map(|()| bound.property())?,
+            Err(_) => property,
         };
-        let own = bound.property();
-        state(own)?;
-        same_formula(&stated, own)?;
-        let is_canonical = certificate.formula == own.formula()
-            && are_among(certificate.declarations, own.declarations());
-        let omission = match wanted {
-            None => None,
-            Some(_) if is_canonical => same_declarations(certificate.declarations, own)?,
-            Some(_) => {
-                let stated = stated.for_model(model).map_err(bad_property)?;
-                same_declarations(stated.declarations(), own)?
-            }
+        if let [stated, own] = [&stated, own].map(Property::formula)
+            && stated != own
+        {
+            let detail =
+                format!("the certificate is for another property: `{stated}`, not `{own}`");
+            return Err(Reason::OtherProperty.because(detail));
+        }
+        let omission: Option<Failure> = match (wanted, &bound) {
+            #[cfg(feature = "data")]
+            (Some(_), Ok(_)) => compare(certificate, own, || {
+                stated.for_model(model).map_err(bad_property)
+            })?,
+            #[cfg(feature = "data")]
+            (Some(_), Err(_)) => compare(certificate, own, || Ok(stated.clone()))?,
+            _ => None,
         };
         let explained = |failure: Failure| match (failure.reason(), omission) {
             (None | Some(Reason::BadProperty), _) | (_, None) => failure,
             (_, Some(omission)) => omission,
         };
-        self.about(certificate, "model", digest, || {
-            work(&bound).map_err(explained)
-        })
+        let work = || work(&bound.map_err(bad_property)?).map_err(explained);
+        self.about(certificate, "model", || model_digest(model), work)
     }
 }
 
@@ -180,10 +171,7 @@ fn check_property(
     model: &Model,
     bound: &BoundProperty,
 ) -> Result<Certified, Failure> {
-    // A cautious claim has a core formula for each player who wins somewhere.
-    let exact = (!certificate.has(CAUTIOUS)).then(|| certificate.core_of(bound, Player::Even));
-    let (mut core, mut warnings) = (exact.transpose()?, None);
-    let initial = model.initial().0;
+    let (cores, initial) = (certificate.cores(bound)?, model.initial().0);
     let claimed = match certificate.kind == Kind::AllStates {
         true => 0..model.state_count() as u32,
         false => initial..initial + 1,
@@ -191,82 +179,34 @@ fn check_property(
     let winners = certificate.winners(claimed.len())?;
     for winner in [Player::Even, Player::Odd] {
         let mut bits = certificate.choices[winner as usize].clone();
-        if certificate.has(CAUTIOUS) {
-            let own = winners
-                .contains(&winner)
-                .then(|| certificate.core_of(bound, winner));
-            core = own.transpose()?;
-        }
-        if let Some(core) = &core {
-            let won = claimed.clone().zip(&winners).filter(|it| *it.1 == winner);
-            let won = won.map(|(state, _)| StateId(state));
-            if core.has_paths() {
-                let checked = cfg_select! {
-                    feature = "linear" => crate::linear::check(model, core, winner, won, &mut bits),
-                    _ => Err::<(), _>(Error::without_feature("linear")),
-                };
-                checked?;
-            } else {
+        let won = claimed
+            .clone()
+            .zip(&winners)
+            .filter(|(_, own)| **own == winner);
+        let won = won.map(|(state, _)| StateId(state));
+        match cores
+            .iter()
+            .find(|(own, _)| own.is_none_or(|own| own == winner))
+        {
+            #[cfg(feature = "linear")]
+            Some((_, core)) if core.has_paths() => {
+                crate::linear::check(model, core, winner, won, &mut bits)?
+            }
+            Some((_, core)) => {
                 let game = Product::new(model, core)?;
                 let starts = won.map(|state| game.position(state, core.root()));
                 check_strategy(&game, winner, starts, |_, moves| bits.choice(moves.len()))?;
             }
-            warnings.get_or_insert_with(|| [bound.property().warnings(), core.warnings()].concat());
+            // This player is not claimed to win anywhere.
+            None => {}
         }
         bits.finish()?;
     }
     Ok(Certified {
         holds: Some(winners[(initial - claimed.start) as usize] == Player::Even),
         winners,
-        warnings: warnings.unwrap_or_default(),
+        warnings: [bound.property().warnings(), cores[0].1.warnings()].concat(),
     })
-}
-
-fn same_formula(stated: &Property, wanted: &Property) -> Result<(), Failure> {
-    let (stated, wanted) = (stated.formula(), wanted.formula());
-    if stated != wanted {
-        let detail = format!("the certificate is for another property: `{stated}`, not `{wanted}`");
-        return Err(Reason::OtherProperty.because(detail));
-    }
-    Ok(())
-}
-
-/// For stored certificates: those of an early release leave out some of the declarations that are
-/// needed today. Nothing rests on this, as the auditor's property is translated with all of them.
-fn are_among(some: &str, all: &str) -> bool {
-    // An equation and its `var` line are one declaration.
-    let declarations = |text: &str| {
-        let lines: Vec<_> = text.lines().collect();
-        let each = lines.split_inclusive(|line| !line.starts_with("var "));
-        each.map(<[_]>::concat).collect::<HashSet<_>>()
-    };
-    declarations(some).is_subset(&declarations(all))
-}
-
-/// If the certificate leaves some out, this returns the rejection that explains it best, should
-/// its strategy not win.
-fn same_declarations(stated: &str, wanted: &Property) -> Result<Option<Failure>, Failure> {
-    let leaves_out = are_among(stated, wanted.declarations());
-    let [stated, wanted] = [stated, wanted.declarations()].map(|text| text.replace('\n', " "));
-    let other = |advice| {
-        let detail = format!("the certificate has other declarations: `{stated}`, not `{wanted}`");
-        Reason::OtherDeclarations.because(detail + advice)
-    };
-    if stated == wanted {
-        Ok(None)
-    } else if leaves_out {
-        Ok(Some(other(
-            ". Those that it leaves out change the game: prove the property again",
-        )))
-    } else if wanted.is_empty() {
-        let message = format!(
-            "the certificate's property uses declarations that you did not give: `{stated}`. \
-             Give your own specification with --data"
-        );
-        Err(Error::new(ErrorKind::Invalid, message).into())
-    } else {
-        Err(other(""))
-    }
 }
 
 fn check(claim: &Claim, report: &mut Report) -> Result<Option<u8>, Failure> {

@@ -4,6 +4,8 @@
 pub mod comparisons;
 #[cfg(feature = "controllers")]
 mod controllers;
+#[cfg(feature = "data")]
+mod declarations;
 #[cfg(feature = "formulas")]
 pub mod formulas;
 #[cfg(feature = "games")]

@@ -112,7 +112,9 @@ impl<'a> Explanation<'a> {
         let bound = canonical.bind(model, certificate.exploration())?;
         let property = bound.property().clone();
         let winner = strategy::winner_from(certificate, from)?;
-        let core = certificate.core_of(&bound, winner)?;
+        let mut cores = certificate.cores(&bound)?;
+        cores.retain(|(player, _)| player.is_none_or(|player| player == winner));
+        let (_, core) = cores.pop().expect("the winner has a core formula");
         let outline = Outline::of(property.formula())?;
         let signs = signs::of((certificate, model), (&property, &outline, &core), winner);
         let formula = Subformulas::new((model, winner), property, (core, signs), outline);

@@ -8,7 +8,7 @@ use super::needed::Needed;
 use super::vocabulary::Vocabulary;
 use crate::evaluate::{Equations, Signature};
 use crate::syntax::{Data, Fault, Key, Outcome, Parsed, Span, Specification};
-use mucert_formulas::normal::Normal;
+use mucert_formulas::normal::{Normal, PathFormulas};
 use mucert_formulas::translate::Labels;
 use mucert_models::Model;
 use std::collections::HashMap;
@@ -39,12 +39,15 @@ pub struct Resolved<'a> {
 impl<'a> WithData<'a> {
     /// Reads a formula file and a specification. Without a model, a name that is not declared is
     /// left open.
-    pub fn new([formula, data]: [&'a str; 2], model: Option<&'a Model>) -> Outcome<Self> {
+    pub fn new<P: PathFormulas>(
+        [formula, data]: [&'a str; 2],
+        model: Option<&'a Model>,
+    ) -> Outcome<Self> {
         let specification = Specification::new(formula, data)?;
         let parsed = Parsed::new(formula, specification.form())?;
         let resolve = |signature: &Signature, setting: Setting| {
             let mut binder = Binder::new(Resolver::new(signature, setting, &parsed.cut_off));
-            let normal = Normal::new(&parsed, &mut binder, model)?;
+            let normal = Normal::new::<P, _>(&parsed.tree, &mut binder, model)?;
             let names = binder
                 .data
                 .variables

@@ -8,6 +8,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 /// The atoms and binders of the data language.
+#[derive(Default)]
 pub struct DataAtoms;
 
 impl Atoms for DataAtoms {

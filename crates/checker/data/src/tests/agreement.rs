@@ -4,6 +4,7 @@
 use crate::WithData;
 use crate::syntax::tests::Writer;
 use mucert_formulas::{Bound, Budget, Exploration, NodeId, Plain, Translation};
+use mucert_linear::WithPaths;
 use mucert_models::Model;
 use mucert_text::Source;
 
@@ -77,8 +78,8 @@ fn both_give_the_same_core_formula() {
     let (mut accepted, mut left_to_data) = (0, 0);
     for round in 0..15_000 {
         let (text, model) = (writer.text("s", round % 5), &models[round % 3]);
-        let with_data = WithData::new([&text, ""], Some(model));
-        let Ok(plain) = Plain::new(&text, Some(model)) else {
+        let with_data = WithData::new::<WithPaths>([&text, ""], Some(model));
+        let Ok(plain) = Plain::new::<WithPaths>(&text, Some(model)) else {
             left_to_data += usize::from(with_data.is_ok());
             continue;
         };

@@ -3,6 +3,7 @@
 
 use crate::WithData;
 use mucert_formulas::{Bound, Budget, Exploration, Translation};
+use mucert_linear::WithPaths;
 use mucert_models::Model;
 use mucert_text::Source;
 
@@ -25,7 +26,7 @@ fn model() -> Model {
 
 fn steps(model: &Model, formula: &str) -> usize {
     let (bound, budget) = (
-        WithData::new([formula, DATA], Some(model)).unwrap(),
+        WithData::new::<WithPaths>([formula, DATA], Some(model)).unwrap(),
         Budget::default(),
     );
     let translation = Translation {

@@ -88,11 +88,12 @@ pub struct Form<A: Atoms> {
 }
 
 /// Subformulas. Each comes after its operands, but a fixpoint comes before its body.
+#[derive(Default)]
 pub struct Forms<A: Atoms> {
     /// By [`FormId`].
     pub all: Vec<Form<A>>,
     /// The work of making them.
-    pub(super) steps: usize,
+    steps: usize,
 }
 
 impl<A: Atoms> std::ops::Index<FormId> for Forms<A> {
@@ -109,17 +110,19 @@ impl<A: Atoms> Forms<A> {
         span.within(limits::STEPS, self.steps)
     }
 
-    pub(super) fn add(&mut self, span: Span, operator: Operator<A>) -> Outcome<FormId> {
+    /// Adds a form.
+    pub fn add(&mut self, span: Span, operator: Operator<A>) -> Made {
         let id = self.constant(span, false)?;
         self.define(id, operator)
     }
 
-    pub(super) fn connective(&mut self, span: Span, all: bool, of: &[FormId]) -> Outcome<FormId> {
+    /// Adds `&&` if `all`, else `||`.
+    pub fn connective(&mut self, span: Span, all: bool, of: &[FormId]) -> Made {
         self.add(span, Operator::Connective(all, of.to_vec()))
     }
 
     /// `true` or `false`. One also keeps the place of a fixpoint while its body is made.
-    pub(super) fn constant(&mut self, span: Span, value: bool) -> Outcome<FormId> {
+    pub fn constant(&mut self, span: Span, value: bool) -> Made {
         span.within(limits::INSTANCES, self.all.len())?;
         self.all.push(Form {
             operator: Operator::Connective(value, Vec::new()),
@@ -137,7 +140,7 @@ impl<A: Atoms> Forms<A> {
     }
 
     /// Gives a form its operator, and so its free fixpoints. These then nest more deeply than it.
-    pub(super) fn define(&mut self, id: FormId, operator: Operator<A>) -> Outcome<FormId> {
+    pub(super) fn define(&mut self, id: FormId, operator: Operator<A>) -> Made {
         let mut free = BTreeSet::<FormId>::new();
         for &operand in operator.operands() {
             free.extend(&self[operand].fixpoints);

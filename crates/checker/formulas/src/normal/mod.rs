@@ -6,15 +6,13 @@
 //! | `scope.rs` | the names that binders bring into scope |
 //! | `state.rs` | negations move to the leaves; CTL becomes fixpoints |
 //! | `regular.rs` | regular formulas become fixpoints; action formulas |
-//! | `paths.rs` | what a name means on a path; path operators and fairness |
 
 mod forms;
-mod paths;
 mod regular;
 mod scope;
 mod state;
 
-pub use forms::{Form, FormId, Forms, Operator, PathOperator, Step};
+pub use forms::*;
 pub use scope::{Meaning, Scope};
 
 use crate::{limits, syntax::*};
@@ -24,7 +22,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::{slice::from_ref, sync::Arc};
 
 /// What the atoms and binders of a formula are, once their names are bound.
-pub trait Atoms {
+pub trait Atoms: Default {
     /// A `val` or a proposition in a state formula, or its negation.
     type Test: Clone;
     /// A multi-action.
@@ -73,10 +71,10 @@ pub struct Normal<'a, A: Atoms> {
 /// What a formula says of labels.
 #[derive(Default)]
 pub struct Mentions<'a> {
-    /// The canonical text of each multi-action, in the order of their places.
-    pub actions: Vec<(Span, String)>,
+    /// The canonical text of each multi-action.
+    pub actions: BTreeMap<Span, String>,
     /// That of each quoted label and `like`.
-    pub texts: Vec<(Span, String)>,
+    pub texts: BTreeMap<Span, String>,
     /// The shape of all that looks like a multi-action, and of `nil`, with one of its places.
     pub shapes: HashMap<Shape<'a>, Span>,
     /// Whether it has a path formula, `<->` or `like`.
@@ -85,14 +83,29 @@ pub struct Mentions<'a> {
     pub clashes: BTreeMap<Span, String>,
 }
 
+/// The path formulas of a build.
+pub trait PathFormulas {
+    /// The form of `A[…]` or `E[…]`, or of a path operator or a bare name within these.
+    fn form<'a, E: Expressions<'a>, A: Atoms>(
+        pass: &mut Pass<'a, '_, E, A>,
+        at: At,
+        kind: &State<'a, E>,
+    ) -> Made;
+}
+
 /// The pass over the syntax tree.
-struct Pass<'a, 'r, E: Expressions<'a>, A: Atoms> {
-    resolver: &'r mut dyn Resolver<'a, E, A>,
-    model: Option<&'r Model>,
-    forms: Forms<A>,
-    mentions: Mentions<'a>,
+pub struct Pass<'a, 'r, E: Expressions<'a>, A: Atoms> {
+    /// Binds the atoms.
+    pub resolver: &'r mut dyn Resolver<'a, E, A>,
+    /// The model, if it is known yet.
+    pub model: Option<&'r Model>,
+    /// The forms so far.
+    pub forms: Forms<A>,
+    /// What these say of labels.
+    pub mentions: Mentions<'a>,
     /// The first form of the innermost path formula. A fixpoint before it cannot be called.
-    closed_from: FormId,
+    pub closed_from: FormId,
+    path_form: fn(&mut Self, At, &State<'a, E>) -> Made,
     /// The atoms so far, by their places, so that `<->` does not copy them.
     tests: HashMap<At, A::Test>,
     steps: HashMap<Span, Arc<Step<A>>>,
@@ -100,28 +113,23 @@ struct Pass<'a, 'r, E: Expressions<'a>, A: Atoms> {
 
 impl<'a, A: Atoms> Normal<'a, A> {
     /// Without a model, a name that nothing binds is taken for a proposition.
-    pub fn new<E: Expressions<'a>>(
-        parsed: &Parsed<'a, E>,
-        resolver: &mut impl Resolver<'a, E, A>,
+    pub fn new<P: PathFormulas, E: Expressions<'a>>(
+        tree: &Formula<'a, E>,
+        resolver: &mut dyn Resolver<'a, E, A>,
         model: Option<&Model>,
     ) -> Outcome<Self> {
         let mut pass = Pass {
             resolver,
             model,
-            forms: Forms {
-                all: Vec::new(),
-                steps: 0,
-            },
+            forms: Forms::default(),
             mentions: Mentions::default(),
             closed_from: FormId::default(),
+            path_form: P::form,
             tests: HashMap::new(),
             steps: HashMap::new(),
         };
-        let root = pass.state(&parsed.tree, true)?;
-        pass.mentions.actions.sort();
-        pass.mentions.texts.sort();
         Ok(Normal {
-            root,
+            root: pass.state(tree, true)?,
             forms: pass.forms,
             mentions: pass.mentions,
         })
@@ -142,13 +150,14 @@ pub struct At {
 
 impl At {
     /// Whether an operator here is universal once the negations have passed it.
-    fn is_universal(self, force: &Force) -> bool {
+    pub fn is_universal(self, force: &Force) -> bool {
         force.pick(self.positive, !self.positive)
     }
 }
 
-type Formula<'a, E> = Tree<State<'a, E>>;
+/// A state formula or a path formula, with its place.
+pub type Formula<'a, E> = Tree<State<'a, E>>;
 type Path<'a, E> = Tree<Regular<'a, E>>;
 
 /// The form that was made.
-type Made = Outcome<FormId>;
+pub type Made = Outcome<FormId>;

@@ -4,7 +4,13 @@ use super::*;
 
 impl<'a, E: Expressions<'a>, A: Atoms> Pass<'a, '_, E, A> {
     /// `[path]then` if `all`, else `<path>then`.
-    pub fn modality(&mut self, span: Span, all: bool, path: &Path<'a, E>, then: FormId) -> Made {
+    pub(super) fn modality(
+        &mut self,
+        span: Span,
+        all: bool,
+        path: &Path<'a, E>,
+        then: FormId,
+    ) -> Made {
         match &*path.kind {
             Regular::Nil => {
                 self.mentions.shapes.insert(vec![("nil", 0)], path.span);
@@ -51,6 +57,7 @@ impl<'a, E: Expressions<'a>, A: Atoms> Pass<'a, '_, E, A> {
         Ok(self.steps[&span].clone())
     }
 
+    /// An action formula.
     pub fn action(&mut self, action: &Action<'a, E>, span: Span) -> Outcome<Step<A>> {
         Ok(match action {
             Action::Constant(value) => Step::Constant(*value),
@@ -68,7 +75,7 @@ impl<'a, E: Expressions<'a>, A: Atoms> Pass<'a, '_, E, A> {
             }
             Action::Quoted(_) | Action::Like(_) => {
                 self.mentions.is_extended |= matches!(action, Action::Like(_));
-                self.mentions.texts.push((span, action.to_string()));
+                self.mentions.texts.insert(span, action.to_string());
                 Step::Text(action.to_string())
             }
             Action::Multi(all) => {
@@ -78,12 +85,13 @@ impl<'a, E: Expressions<'a>, A: Atoms> Pass<'a, '_, E, A> {
         })
     }
 
+    /// What looks like a multi-action.
     pub fn multi_action(&mut self, all: &Actions<'a, '_, E>, span: Span) -> Outcome<Step<A>> {
         self.mentions.shapes.insert(mucert_labels::shape(all), span);
         let step = self.resolver.actions(all, span)?;
         if let Step::Actions(..) = step {
             let texts = all.iter().map(|(name, arguments)| applied(name, arguments));
-            self.mentions.actions.push((span, join(texts, "|")));
+            self.mentions.actions.insert(span, join(texts, "|"));
         }
         Ok(step)
     }

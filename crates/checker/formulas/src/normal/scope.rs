@@ -37,11 +37,12 @@ impl<'a> Scope<'a> {
         self.open.truncate(self.open.len() - names);
     }
 
-    pub(super) fn nearest(&self, name: &str) -> Option<Meaning> {
+    /// What the nearest binder makes of a name.
+    pub fn nearest(&self, name: &str) -> Option<Meaning> {
         Some(self.open.iter().rfind(|(bound, _)| *bound == name)?.1)
     }
 
-    /// What the nearest binder makes of a name. It fails on one whose binder has ended early.
+    /// The same, but it fails on one whose binder has ended early.
     pub fn lookup(&self, name: &str, span: Span) -> Outcome<Option<Meaning>> {
         match (self.nearest(name), self.cut_off.get(name)) {
             (None, Some((end, reason))) if *end <= span.start => {

@@ -4,7 +4,7 @@ use super::*;
 
 impl<'a, E: Expressions<'a>, A: Atoms> Pass<'a, '_, E, A> {
     /// The state formula if `positive`, else its negation.
-    pub fn state(&mut self, tree: &Formula<'a, E>, positive: bool) -> Outcome<FormId> {
+    pub(super) fn state(&mut self, tree: &Formula<'a, E>, positive: bool) -> Outcome<FormId> {
         self.formula(tree, false, positive)
     }
 
@@ -15,8 +15,7 @@ impl<'a, E: Expressions<'a>, A: Atoms> Pass<'a, '_, E, A> {
         match &*tree.kind {
             State::Constant(value) => self.forms.constant(span, *value == positive),
             State::Val(test) => self.test(at, |this| this.resolver.test(test, positive)),
-            State::Name(name, arguments) if on_path => self.on_path(at, name, arguments),
-            State::Name(name, arguments) => self.name(at, name, arguments),
+            State::Name(name, arguments) if !on_path => self.name(at, name, arguments),
             State::Not(operand) => self.formula(operand, on_path, !positive),
             State::Connective(operator, all) => {
                 let mut operands = Vec::new();
@@ -63,20 +62,11 @@ impl<'a, E: Expressions<'a>, A: Atoms> Pass<'a, '_, E, A> {
                 self.forms.add(span, Operator::Call(id, initial))
             }
             State::Ctl(force, operator, goal) => self.ctl(at, force, *operator, from_ref(goal)),
-            State::Until(force, spelling, both) => match self.is_ctl(span, *spelling, both)? {
-                true => self.ctl(at, force, Temporal::U, both),
-                false => self.paths(at, force, Some(Linear::U), both),
-            },
-            State::Paths(force, path) => self.paths(at, force, None, from_ref(path)),
             State::Linear(..) | State::Step(..) if !on_path => span.invalid(format!(
                 "{HERE} is about a path, but a state formula belongs here: \
                  put it in `A[…]` for all paths, or in `E[…]` for some path"
             )),
-            State::Linear(operator, all) => self.linear(at, Some(*operator), all),
-            State::Step(operator, action) => {
-                let step = self.once(action.span, |this| this.action(&action.kind, action.span))?;
-                self.forms.step(at, *operator, step)
-            }
+            kind => (self.path_form)(self, at, kind),
         }
     }
 
@@ -97,6 +87,7 @@ impl<'a, E: Expressions<'a>, A: Atoms> Pass<'a, '_, E, A> {
     /// A fixpoint variable, or a proposition.
     pub fn name(&mut self, at: At, name: &'a str, arguments: &[Tree<E>]) -> Made {
         let (span, given) = (at.span, arguments.len());
+        let has_parameter = |model: &Model| model.parameter(name).is_some();
         span.invalid(match self.resolver.scope().lookup(name, span)? {
             Some(Meaning::Fixpoint(id, ..)) if id < self.closed_from => {
                 format!("`{name}` is bound outside this path formula, whose parts must be closed")
@@ -113,7 +104,7 @@ impl<'a, E: Expressions<'a>, A: Atoms> Pass<'a, '_, E, A> {
                  (the left side of `=>` is one)"
             ),
             Some(Meaning::Data(_)) => format!("`{name}` is data: write `val({name})`"),
-            None if given == 0 && (self.model.is_none() || self.parameter(name).is_some()) => {
+            None if given == 0 && self.model.is_none_or(has_parameter) => {
                 return self.test(at, |this| this.resolver.proposition(name, at));
             }
             None => format!("`{name}` is not bound by `mu` or `nu`, and is no state parameter"),
@@ -121,14 +112,17 @@ impl<'a, E: Expressions<'a>, A: Atoms> Pass<'a, '_, E, A> {
     }
 
     /// An operator of CTL. A path is maximal: it is infinite, or ends in a state without transitions.
-    fn ctl(&mut self, at: At, force: &Force, operator: Temporal, all: &[Formula<'a, E>]) -> Made {
+    pub fn ctl(
+        &mut self,
+        at: At,
+        force: &Force,
+        operator: Temporal,
+        all: &[Formula<'a, E>],
+    ) -> Made {
         let operands = all.iter().map(|operand| self.state(operand, at.positive));
         let mut onward: Vec<_> = operands.collect::<Outcome<_>>()?;
-        let (span, all_paths, goal) = (
-            at.span,
-            at.is_universal(force),
-            onward.remove(all.len() - 1),
-        );
+        let (span, all_paths) = (at.span, at.is_universal(force));
+        let goal = onward.remove(all.len() - 1);
         let next = |all, then| Operator::Modality(all, Arc::new(Step::Constant(true)), then);
         if operator == Temporal::X {
             return self.forms.add(span, next(all_paths, goal));

@@ -16,7 +16,7 @@ mod term;
 
 pub use literal::RESERVED;
 
-use crate::normal::{Atoms, FormId, Normal};
+use crate::normal::{Atoms, FormId, Normal, PathFormulas};
 use crate::{Bound, Translation, syntax::*, translate::*};
 use literal::{Literals, is_reserved, scalar};
 use mucert_labels::shape;
@@ -33,6 +33,7 @@ pub struct Plain<'a> {
     by_actions: HashMap<Vec<String>, Vec<LabelId>>,
 }
 
+#[derive(Default)]
 struct PlainAtoms;
 
 impl Atoms for PlainAtoms {
@@ -44,14 +45,12 @@ impl Atoms for PlainAtoms {
 
 impl<'a> Plain<'a> {
     /// Reads a formula and, with a model, binds its names.
-    pub fn new(text: &'a str, model: Option<&'a Model>) -> Outcome<Self> {
+    pub fn new<P: PathFormulas>(text: &'a str, model: Option<&'a Model>) -> Outcome<Self> {
         let parsed = Parsed::new(text, None)?;
         let mut names = names::Names::new(&parsed.cut_off, model);
-        let normal = Normal::new(&parsed, &mut names, model)?;
-        let (labels, shapes) = (
-            Labels::new(model, &normal.mentions)?,
-            &normal.mentions.shapes,
-        );
+        let normal = Normal::new::<P, _>(&parsed.tree, &mut names, model)?;
+        let labels = Labels::new(model, &normal.mentions)?;
+        let shapes = &normal.mentions.shapes;
         let (mut by_actions, nil) = (HashMap::<_, Vec<_>>::new(), shapes.get(&vec![("nil", 0)]));
         for (id, label) in &labels.written {
             let has_nil = label.actions.iter().any(|action| action.0 == "nil");
@@ -106,8 +105,8 @@ impl<'a> Evaluate<'a, PlainAtoms, ()> for Translator<'a> {
     fn get(&mut self, form: FormId, values: &()) -> Outcome<NodeId> {
         if !self.known.contains_key(&form) {
             let (budget, span) = (self.graph.budget, self.graph.formula.forms[form].span);
-            let node =
-                budget.nested(span, || self.translate(&Instance::new(form, values, None)))?;
+            let instance = Instance::new(form, values, None);
+            let node = budget.nested(span, || self.translate(&instance))?;
             self.known.insert(form, node);
         }
         Ok(self.known[&form])

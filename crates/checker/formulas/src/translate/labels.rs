@@ -19,7 +19,7 @@ impl<'a> Labels<'a> {
     pub fn new(model: Option<&'a Model>, mentions: &Mentions) -> Outcome<Self> {
         let all = (0..).map(LabelId).zip(model.map_or(&[][..], Model::labels));
         let (mut written, mut quoted, mut patterns) = (Vec::new(), HashMap::new(), Vec::new());
-        for (_, text) in &mentions.texts {
+        for text in mentions.texts.values() {
             let is_new = quoted.insert(text.clone(), Vec::new()).is_none();
             if let Some(pattern) = text.strip_prefix("like ").filter(|_| is_new) {
                 patterns.push((text, pattern[1..pattern.len() - 1].replace("\"\"", "\"")));

@@ -7,9 +7,16 @@ pub use mucert_data::{number_values, syntax};
 pub use mucert_formulas::{Core, Exploration, Node, NodeId, PathOperator, Product, Set};
 pub use mucert_formulas::{on_own_stack, translate::is_like};
 
+#[cfg(not(feature = "linear"))]
+mod ctl_only;
+
 use crate::{Error, ErrorKind, Model, Player, Source};
-use mucert_formulas::syntax::{Span, show_warnings};
+#[cfg(not(feature = "linear"))]
+use ctl_only::Paths;
+use mucert_formulas::syntax::*;
 use mucert_formulas::{Bound, Budget, Plain, Translation};
+#[cfg(feature = "linear")]
+use mucert_linear::WithPaths as Paths;
 use mucert_text::limits::FORMULA_SIZE;
 
 /// A formula, with the data declarations that it needs.
@@ -56,27 +63,24 @@ fn read<'a>(
     FORMULA_SIZE.check(texts[0].len().max(texts[1].len()) as u64)?;
     let plain = match texts {
         _ if is_guided => Span::default().unsupported("guided explorations"),
-        [formula, ""] => Plain::new(formula, model),
+        [formula, ""] => Plain::new::<Paths>(formula, model),
         _ => Span::default().unsupported("declarations"),
     };
-    match plain {
+    let bound: Outcome<Box<dyn Bound>> = match plain {
         Ok(plain) => Ok(Box::new(plain)),
         #[cfg(feature = "data")]
-        Err(_) => match mucert_data::WithData::new(texts, model) {
-            Ok(with_data) => Ok(Box::new(with_data)),
-            Err(fault) => Err(fault.report(sources)),
-        },
-        #[cfg(not(feature = "data"))]
-        Err(fault) => {
-            let (lack, fault) = (
-                Error::without_feature("data"),
-                fault.report(sources).to_string(),
-            );
-            let cause = fault.lines().next().unwrap_or_default();
-            let message = format!("{lack}, which might read this: {cause}");
-            Err(Error::new(ErrorKind::Limit, message))
+        Err(_) => {
+            mucert_data::WithData::new::<Paths>(texts, model).map(|bound| Box::new(bound) as _)
         }
-    }
+        #[cfg(not(feature = "data"))]
+        Err(mut fault) => {
+            if std::mem::replace(&mut fault.cause, Cause::Limit) != Cause::Limit {
+                fault.message += &format!("; {}", Error::without_feature("data"));
+            }
+            Err(fault)
+        }
+    };
+    bound.map_err(|fault| fault.report(sources))
 }
 
 impl Property {
