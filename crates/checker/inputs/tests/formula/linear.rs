@@ -105,7 +105,7 @@ fn what_may_be_read_in_two_ways_is_refused() {
         G(val(up) || {up} || pc) ~ accepted
         G n ~ Invalid f:1:3: `n` is not of sort Bool
         G(req -> Fack) ~ Invalid f:1:10: the model has no action `Fack`, and it looks like an operator or a constant
-        GFp ~ Invalid f:1:1: the model has no action `GFp`, and it looks like an operator or a constant
+        GFp ~ Invalid f:1:1: `GFp` is not bound by `mu` or `nu`, and is no state parameter
         WF(ack) => F req ~ Invalid f:1:1: the model has no action `WF`, and it looks like an operator or a constant
         G !Fail ~ accepted
         F TRUE ~ Invalid f:1:3: the model has no action `TRUE`, and it looks like an operator or a constant
