@@ -71,6 +71,7 @@ pub use mucert_format::{Bits, FORMAT_VERSION, Failure, MAGIC, Reason};
 pub use mucert_games::{Parity, game_digest};
 #[cfg(feature = "formulas")]
 pub use mucert_inputs::formula::Product;
+#[cfg(feature = "formulas")]
 pub use mucert_kernel::{Game, Position, check_strategy};
 #[cfg(feature = "linear")]
 pub use mucert_linear as linear;

@@ -187,19 +187,23 @@ fn wrong_usage_is_named_and_writes_nothing() {
         (
             "arbiter.aag arbiter.ehoa -e true",
             2,
-            "takes no options but",
+            "no kind of claim takes",
         ),
         (
             "arbiter.aag arbiter.ehoa --min-parity",
             2,
-            "takes no options but",
+            "no kind of claim takes",
         ),
         (
             "arbiter.aag arbiter.ehoa unfair.ehoa",
             2,
-            "takes no options but",
+            "no kind of claim takes",
         ),
-        ("--core arbiter.aag arbiter.ehoa", 2, "takes no options but"),
+        (
+            "--core arbiter.aag arbiter.ehoa",
+            2,
+            "no kind of claim takes",
+        ),
         (
             "arbiter.aag loop.aut",
             3,

@@ -273,7 +273,10 @@ fn a_counterexample_to_safety_is_a_shortest_one() {
             Watched(&game, RefCell::default()),
             game.position(model.initial(), core.root()),
         );
-        let [_, mut choices] = Certificate::decode(proof.certificate()).unwrap().choices.clone();
+        let [_, mut choices] = Certificate::decode(proof.certificate())
+            .unwrap()
+            .choices
+            .clone();
         check_strategy(&watched, Player::Odd, [start], |_, moves| {
             choices.choice(moves.len())
         })

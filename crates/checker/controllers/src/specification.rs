@@ -3,7 +3,7 @@
 use crate::hoa::{body::states, header::Header};
 use crate::{AUTOMATON_SIZE, Edge, Gates, Literal, State, Tokens};
 use mucert_format::Hasher;
-use mucert_text::{Error, ErrorKind, Line, Lines, Source};
+use mucert_text::{Error, ErrorKind, Lines, Source};
 
 /// A parity automaton over inputs and outputs, from extended HOA. In each step the environment
 /// sets the inputs, and then the controller sets the outputs; with `synt-moore: true`, the
@@ -25,8 +25,8 @@ impl Specification {
     }
 
     /// Whether the first line of a file starts as HOA does.
-    pub fn starts(first: &Line) -> bool {
-        first.rest.starts_with("HOA:") || first.rest.starts_with("/*")
+    pub fn starts(lines: &Lines) -> bool {
+        lines.starts_with("HOA:") || lines.starts_with("/*")
     }
 
     /// Reads all the lines that are left.

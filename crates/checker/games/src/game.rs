@@ -39,20 +39,15 @@ impl ParityGame {
     /// Reads a stream that messages call `name`.
     pub fn read(name: &str, input: impl Read) -> Result<Self, Error> {
         let mut lines = Lines::new(name, input)?;
-        let game = ParityGame::recognise(&mut lines)?;
-        game.ok_or_else(|| lines.error("not a parity game, which starts with `parity N;`"))
+        if !(lines.next()? && ParityGame::starts(&lines)) {
+            return Err(lines.file_error("not a parity game, which starts with `parity N;`"));
+        }
+        pgsolver::read(&mut lines, None)
     }
 
-    /// Reads a game, if the first line is that of one. Otherwise it takes no line.
-    pub fn recognise(lines: &mut Lines) -> Result<Option<Self>, Error> {
-        let Some(mut first) = lines.peek()? else {
-            return Ok(None);
-        };
-        if first.rest.starts_with("paritysol") {
-            return Err(first.error("this is a solution, not a game: are the arguments swapped?"));
-        }
-        let is_game = first.eat("parity") || first.eat("start") || first.at_digit();
-        is_game.then(|| pgsolver::read(lines, None)).transpose()
+    /// Whether the first line, at whose start the cursor is, is in PGSolver's format.
+    pub fn starts(lines: &Lines) -> bool {
+        lines.starts_with("parity") || lines.starts_with("start") || lines.at_digit()
     }
 
     /// What was odd about the file, ready to print.

@@ -7,7 +7,7 @@
 //! | file | job |
 //! |---|---|
 //! | `game.rs` | what a game is |
-//! | `statement.rs`, `shortcut.rs`, `pgsolver.rs` | text → [`ParityGame`] |
+//! | `pgsolver.rs`, `shortcut.rs` | text → [`ParityGame`] |
 //! | `solution.rs` | text → [`Solution`] |
 //! | `regions.rs` | the rules |
 //! | `digest.rs` | tells games apart |
@@ -20,14 +20,13 @@ mod pgsolver;
 mod regions;
 mod shortcut;
 mod solution;
-mod statement;
 
 pub use digest::game_digest;
 use game::Vertex;
 pub use game::{ParityGame, VertexId};
 use mucert_text::limits::Limit;
 pub use pgsolver::read as read_pgsolver;
-pub use regions::{Explicit, Parity, Regions};
+pub use regions::{Parity, Regions};
 pub use solution::{Solution, SolutionEntry};
 
 /// A priority or a vertex id in a game. It is even.

@@ -1,9 +1,8 @@
 //! A claim about a parity game: a winner for every vertex, and both players' choices.
 
 use crate::{GAME_NUMBER, ParityGame, Solution, VertexId};
-use mucert_format::{Bits, Failure, Reason};
-use mucert_kernel::{Fault, Game, Graph, Player, Position, check_cycles};
-use mucert_text::limits;
+use mucert_format::{Bits, Envelope, Failure, Reason};
+use mucert_kernel::{Fault, Graph, Player, check_cycles, memory};
 
 /// Which of the priorities that a play sees infinitely often decides it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -12,41 +11,6 @@ pub enum Parity {
     Max,
     /// The smallest.
     Min,
-}
-
-/// A parity game as a [`Game`]: the positions are its vertices.
-pub struct Explicit<'a>(pub &'a ParityGame, pub Parity);
-
-fn vertex(position: Position) -> VertexId {
-    VertexId(position.0 as u32)
-}
-
-impl Game for Explicit<'_> {
-    fn position_bound(&self) -> u64 {
-        self.0.vertex_count() as u64
-    }
-
-    fn owner(&self, position: Position) -> Player {
-        self.0.owner(vertex(position))
-    }
-
-    /// Subtracting from an even bound reverses the order, and keeps each priority's player.
-    fn priority(&self, position: Position) -> u32 {
-        match self.1 {
-            Parity::Max => self.0.priority(vertex(position)),
-            Parity::Min => GAME_NUMBER.most() as u32 - self.0.priority(vertex(position)),
-        }
-    }
-
-    #[inline]
-    fn moves(&self, position: Position, moves: &mut Vec<Position>) {
-        let successors = self.0.successors(vertex(position));
-        moves.extend(successors.iter().map(|next| Position(next.0.into())));
-    }
-
-    fn describe(&self, position: Position) -> String {
-        format!("vertex {}", self.0.id(vertex(position)))
-    }
 }
 
 /// For each vertex, its claimed winner and the index of the successor to take there.
@@ -58,21 +22,18 @@ pub struct Regions {
 
 impl Regions {
     /// Reads a certificate's choices, which stand in the order of their vertices.
-    pub fn decode(
-        game: &Explicit,
-        winners: Vec<Player>,
-        mut bits: [Bits; 2],
-    ) -> Result<Self, Failure> {
-        let mut choices = limits::filled(0, winners.len())?;
-        for (index, &winner) in winners.iter().enumerate() {
-            let position = Position(index as u64);
-            let count = game.0.successors(vertex(position)).len();
-            if game.owner(position) == winner && count > 1 {
+    pub fn decode(game: &ParityGame, certificate: &Envelope) -> Result<Self, Failure> {
+        let winners = certificate.winners(game.vertex_count())?;
+        let mut bits = certificate.choices.clone();
+        let mut choices = memory::filled(0, winners.len())?;
+        for (vertex, &winner) in (0..).map(VertexId).zip(&winners) {
+            let count = game.successors(vertex).len();
+            if game.owner(vertex) == winner && count > 1 {
                 let choice = bits[winner as usize].choice(count)?;
                 if choice >= count {
-                    return Err(Fault::no_such_move(game, position, choice, count).into());
+                    return Err(Fault::no_such_move(&describe(game, vertex), choice, count).into());
                 }
-                choices[index] = choice as u32;
+                choices[vertex.0 as usize] = choice as u32;
             }
         }
         bits.iter().try_for_each(Bits::finish)?;
@@ -81,8 +42,8 @@ impl Regions {
 
     /// Reads a solution, which must name each vertex once, with a move where its winner owns it.
     pub fn of_solution(game: &ParityGame, solution: &Solution) -> Result<Self, Failure> {
-        let mut claimed = limits::filled(None, game.vertex_count())?;
-        let mut choices = limits::filled(0, game.vertex_count())?;
+        let mut claimed = memory::filled(None, game.vertex_count())?;
+        let mut choices = memory::filled(0, game.vertex_count())?;
         for entry in &solution.entries {
             let reject = |reason: Reason, fault: &str| {
                 reason.because(format!("vertex {} {fault}", entry.vertex))
@@ -101,10 +62,8 @@ impl Regions {
                 };
                 choices[vertex.0 as usize] = index as u32;
             } else if game.owner(vertex) == entry.winner && !successors.is_empty() {
-                return Err(reject(
-                    Reason::ChoiceMissing,
-                    "is its winner's, but has no move",
-                ));
+                let fault = "is its winner's, but has no move";
+                return Err(reject(Reason::ChoiceMissing, fault));
             }
         }
         if let Some(index) = claimed.iter().position(Option::is_none) {
@@ -116,49 +75,49 @@ impl Regions {
     }
 
     /// Succeeds only if `winner` wins from all of its region, and no play leaves the region.
-    pub fn check(&self, game: &Explicit, winner: Player) -> Result<(), Failure> {
+    pub fn check(&self, game: &ParityGame, parity: Parity, winner: Player) -> Result<(), Failure> {
+        // Subtracting from an even bound reverses the order, and keeps each priority's player.
+        let priority = |vertex| match parity {
+            Parity::Max => game.priority(VertexId(vertex)),
+            Parity::Min => GAME_NUMBER.most() as u32 - game.priority(VertexId(vertex)),
+        };
         // A closed region holds every play from it, so there is nothing to explore.
         let (mut graph, mut region, mut most) = (Graph::new(), Vec::new(), None);
-        for (position, &claimed) in (0..).map(Position).zip(&self.winners) {
+        for (vertex, &claimed) in (0..).map(VertexId).zip(&self.winners) {
             if claimed == winner {
-                limits::push(&mut region, position.0 as u32)?;
-                let priority = game.priority(position);
-                most = most.max((Player::of(priority) != winner).then_some(priority));
-                let moves = game.0.successors(vertex(position));
-                let choice = self.choices[position.0 as usize] as usize;
-                let allowed = match game.owner(position) == winner {
-                    true => moves.get(choice..=choice),
-                    false => Some(moves),
+                memory::push(&mut region, vertex.0)?;
+                most = most.max(Some(priority(vertex.0)).filter(|&own| Player::of(own) != winner));
+                let choice = self.choices[vertex.0 as usize] as usize;
+                let allowed = match game.owner(vertex) == winner {
+                    true => game.successors(vertex).get(choice..=choice),
+                    false => Some(game.successors(vertex)),
                 };
-                for &VertexId(next) in allowed.ok_or_else(|| Fault::stuck(game, position))? {
-                    if self.winners[next as usize] != winner {
-                        return Err(open_region(game, winner, position, Position(next.into())));
+                for &next in allowed.ok_or_else(|| Fault::stuck(&describe(game, vertex)))? {
+                    if self.winners[next.0 as usize] != winner {
+                        return Err(open_region(game, winner, vertex, next));
                     }
-                    limits::push(&mut graph.edges, next)?;
+                    memory::push(&mut graph.edges, next.0)?;
                 }
             }
             graph.end_vertex()?;
         }
         // A losing cycle has no priority above the `most` that the loser has in the region.
-        region.retain(|&v| Some(game.priority(Position(v.into()))) <= most);
-        let position = |vertex: u32| Position(vertex.into());
-        Ok(check_cycles(
-            game,
-            winner.other(),
-            &graph,
-            region,
-            position,
-        )?)
+        region.retain(|&vertex| Some(priority(vertex)) <= most);
+        let (loser, describe) = (winner.other(), |vertex| describe(game, VertexId(vertex)));
+        Ok(check_cycles(loser, &graph, region, priority, describe)?)
     }
 }
 
-fn open_region(game: &Explicit, winner: Player, from: Position, to: Position) -> Failure {
+fn describe(game: &ParityGame, vertex: VertexId) -> String {
+    format!("vertex {}", game.id(vertex))
+}
+
+fn open_region(game: &ParityGame, winner: Player, from: VertexId, to: VertexId) -> Failure {
     let how = match game.owner(from) == winner {
         true => "its own move leaves it",
         false => "the other player can escape",
     };
-    let (winner, from, to) = (winner as u8, game.describe(from), game.describe(to));
-    Reason::OpenRegion.because(format!(
-        "the region of player {winner} is not closed: {how} from {from} to {to}"
-    ))
+    let (winner, from, to) = (winner as u8, describe(game, from), describe(game, to));
+    let detail = format!("the region of player {winner} is not closed: {how} from {from} to {to}");
+    Reason::OpenRegion.because(detail)
 }

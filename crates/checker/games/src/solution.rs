@@ -1,11 +1,9 @@
 //! Solutions of parity games in PGSolver's format.
 
 use crate::GAME_NUMBER;
-use crate::statement::{end_of_statement, player};
+use crate::pgsolver::{end_of_statement, player};
 use mucert_kernel::Player;
-use mucert_text::Error;
-use mucert_text::Lines;
-use mucert_text::limits;
+use mucert_text::{Error, Lines, limits};
 use std::io::Read;
 
 const FORM: &str = "a solution is `paritysol N;`, then `vertex winner [move];` for each vertex";
@@ -34,33 +32,25 @@ impl Solution {
     pub fn read(name: &str, input: impl Read) -> Result<Self, Error> {
         let mut lines = Lines::new(name, input)?;
         let mut entries = Vec::new();
-        while let Some(mut line) = lines.next()? {
-            while !line.rest.is_empty() {
-                if entries.is_empty() && line.eat("paritysol") {
-                    line.number(GAME_NUMBER, FORM)?;
-                } else if line.rest.starts_with("parity ") {
-                    return Err(
-                        line.error("this is a game, not a solution: are the arguments swapped?")
-                    );
-                } else {
-                    let vertex = line.number(GAME_NUMBER, FORM)?;
-                    let winner = player(&mut line, FORM)?;
-                    let choice = line.at_digit().then(|| line.number(GAME_NUMBER, FORM));
-                    let choice = choice.transpose()?;
-                    limits::push(
-                        &mut entries,
-                        SolutionEntry {
-                            vertex,
-                            winner,
-                            choice,
-                        },
-                    )?;
-                }
-                end_of_statement(&mut line, FORM)?;
+        while lines.next()? {
+            if entries.is_empty() && lines.eat("paritysol") {
+                lines.number(GAME_NUMBER, FORM)?;
+            } else if lines.starts_with("parity ") {
+                let fault = "this is a game, not a solution: are the arguments swapped?";
+                return Err(lines.error(fault));
+            } else {
+                let entry = SolutionEntry {
+                    vertex: lines.number(GAME_NUMBER, FORM)?,
+                    winner: player(&mut lines, FORM)?,
+                    choice: (lines.at_digit().then(|| lines.number(GAME_NUMBER, FORM)))
+                        .transpose()?,
+                };
+                limits::push(&mut entries, entry)?;
             }
+            end_of_statement(&mut lines, FORM)?;
         }
         if entries.is_empty() {
-            return Err(lines.error(format!("the solution is empty: {FORM}")));
+            return Err(lines.file_error(format!("the solution is empty: {FORM}")));
         }
         Ok(Solution { entries })
     }

@@ -19,5 +19,7 @@ pub use mucert_games::{ParityGame, Solution, SolutionEntry, VertexId};
 pub use mucert_kernel::Player;
 #[cfg(feature = "models")]
 pub use mucert_models::{LabelId, Model, ModelBuilder, Parameter, StateId, Transition};
-pub use mucert_text::{Error, ErrorKind, Source, escape, escape_formula, open};
+pub use mucert_text::{Error, ErrorKind, escape, open};
+#[cfg(feature = "formulas")]
+pub use mucert_text::{Source, escape_formula};
 pub use system::System;

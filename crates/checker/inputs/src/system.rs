@@ -34,23 +34,23 @@ impl System {
     /// Reads a stream that messages call `name`.
     pub fn read(name: &str, input: impl Read) -> Result<Self, Error> {
         let mut lines = Lines::new(name, input)?;
+        if !lines.next()? {
+            return Err(lines.file_error("the file is empty: export the model or game again"));
+        }
         // A state parameter may be called `start`, so a model is tried first.
         #[cfg(feature = "models")]
         if let Some(model) = crate::Model::recognise(&mut lines)? {
             return Ok(System::Model(model));
         }
         #[cfg(feature = "games")]
-        if let Some(game) = crate::ParityGame::recognise(&mut lines)? {
-            return Ok(System::Game(game));
+        if crate::ParityGame::starts(&lines) {
+            return mucert_games::read_pgsolver(&mut lines, None).map(System::Game);
         }
-        let Some(first) = lines.peek()? else {
-            return Err(lines.error("the file is empty: export the model or game again"));
-        };
         #[cfg(feature = "controllers")]
-        if crate::Specification::starts(&first) {
+        if crate::Specification::starts(&lines) {
             return crate::Specification::of_lines(lines).map(System::Specification);
         }
-        Err(first.error(UNKNOWN))
+        Err(lines.error(UNKNOWN))
     }
 
     /// What was odd about the file, ready to print.

@@ -8,7 +8,7 @@
 //! The parts share no edge, and in each the range of the loser's priorities is halved. So the time
 //! is that of one pass over the edges, times the logarithm of that range.
 
-use crate::{Exhausted, Fault, Game, Graph, Player, Position, Search, memory};
+use crate::{Exhausted, Fault, Graph, Player, Search, memory};
 use std::collections::{HashMap, HashSet, VecDeque};
 
 /// A priority, and the vertex of the first graph that has it. A low vertex may lose its label.
@@ -16,17 +16,16 @@ type Label = Option<(u32, u32)>;
 
 /// Rejects if the largest priority on some cycle through `vertices` is the loser's.
 pub fn check_cycles(
-    game: &impl Game,
     loser: Player,
     graph: &Graph,
     vertices: Vec<u32>,
-    position: impl Fn(u32) -> Position,
+    priority: impl Fn(u32) -> u32,
+    describe: impl Fn(u32) -> String,
 ) -> Result<(), Fault> {
-    let priority = |vertex| game.priority(position(vertex));
     let reject = |top| {
         let lower = vertices.iter().filter(|&&it| priority(it) <= priority(top));
         let cycle = cycle_through(top, lower.copied().collect(), graph);
-        losing_cycle(game, cycle.into_iter().map(&position))
+        losing_cycle(cycle.into_iter().map(&describe))
     };
     let mut parts = halve(graph, &vertices, |v| Some((priority(v), v)), loser, reject)?;
     while let Some((graph, labels)) = parts.pop() {
@@ -123,10 +122,10 @@ fn cycle_through(top: u32, mut unseen: HashSet<u32>, graph: &Graph) -> Vec<u32> 
     cycle
 }
 
-fn losing_cycle(game: &impl Game, cycle: impl ExactSizeIterator<Item = Position>) -> Fault {
+fn losing_cycle(cycle: impl ExactSizeIterator<Item = String>) -> Fault {
     const SHOWN: usize = 100;
     let hidden = cycle.len().saturating_sub(SHOWN);
-    let mut places: Vec<String> = cycle.take(SHOWN).map(|p| game.describe(p)).collect();
+    let mut places: Vec<String> = cycle.take(SHOWN).collect();
     if hidden > 0 {
         places.push(format!("{hidden} more"));
     }

@@ -1,7 +1,5 @@
 //! Every way in which the kernel fails.
 
-use crate::{Game, Position};
-
 /// A check is too large. This says nothing about the strategy.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Exhausted {
@@ -25,20 +23,16 @@ pub enum Fault {
 }
 
 impl Fault {
-    /// The winner has no move at a position.
-    pub fn stuck(game: &impl Game, position: Position) -> Self {
-        let place = game.describe(position);
-        Fault::Stuck(format!(
-            "the claimed winner is stuck, and so loses, in {place}"
-        ))
+    /// The winner has no move in some `place`.
+    pub fn stuck(place: &str) -> Self {
+        let detail = format!("the claimed winner is stuck, and so loses, in {place}");
+        Fault::Stuck(detail)
     }
 
-    /// The winner's `choice` is not among the `count` moves of a position.
-    pub fn no_such_move(game: &impl Game, at: Position, choice: usize, count: usize) -> Self {
-        let place = game.describe(at);
-        Fault::NoSuchMove(format!(
-            "move {choice} does not exist: {place} has {count} moves, counted from 0"
-        ))
+    /// The winner's `choice` is not among the `count` moves of some `place`.
+    pub fn no_such_move(place: &str, choice: usize, count: usize) -> Self {
+        let moves = format!("{place} has {count} moves, counted from 0");
+        Fault::NoSuchMove(format!("move {choice} does not exist: {moves}"))
     }
 }
 

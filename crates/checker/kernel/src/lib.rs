@@ -17,25 +17,32 @@
 //!
 //! | file | job |
 //! |---|---|
-//! | `game.rs` | what a game is |
+//! | `player.rs`, `game.rs` | what a game is |
 //! | `fault.rs` | every way to fail |
 //! | `memory.rs`, `table.rs` | large tables that fail without aborting |
 //! | `plays.rs` | follows a strategy |
 //! | `components.rs`, `cycles.rs` | look for a losing cycle |
+//!
+//! `game.rs`, `table.rs` and `plays.rs` come with the feature `plays`. A claim about a parity game
+//! does without them, as its closed regions leave nothing to explore.
 #![forbid(unsafe_code)]
 #![warn(clippy::let_underscore_must_use)]
 
 mod components;
 mod cycles;
 mod fault;
+#[cfg(feature = "plays")]
 mod game;
 pub mod memory;
+mod player;
+#[cfg(feature = "plays")]
 mod plays;
+#[cfg(feature = "plays")]
 mod table;
 
 pub use components::{Graph, Search};
 pub use cycles::check_cycles;
 pub use fault::{Exhausted, Fault};
-pub use game::{Game, Player, Position};
-pub use plays::check_strategy;
-pub use table::Table;
+pub use player::Player;
+#[cfg(feature = "plays")]
+pub use {game::Game, game::Position, plays::check_strategy, table::Table};

@@ -43,10 +43,14 @@ pub fn check_strategy<E: From<Fault> + From<Exhausted>>(
             game.moves(position, &mut moves);
             let allowed = match moves.len() {
                 count if count == 1 || game.owner(position) == loser => &moves[..],
-                0 => return Err(Fault::stuck(game, position).into()),
+                0 => return Err(Fault::stuck(&game.describe(position)).into()),
                 count => match choose(position, &moves)? {
                     choice if choice < count => &moves[choice..=choice],
-                    choice => return Err(Fault::no_such_move(game, position, choice, count).into()),
+                    choice => {
+                        return Err(
+                            Fault::no_such_move(&game.describe(position), choice, count).into()
+                        );
+                    }
                 },
             };
             for &next in allowed {
@@ -70,7 +74,9 @@ pub fn check_strategy<E: From<Fault> + From<Exhausted>>(
     memory::reserve(&mut all, reached.vertices.len())?;
     all.extend(0..reached.vertices.len() as u32);
     let position = |vertex| reached.vertices[vertex as usize];
-    Ok(check_cycles(game, loser, &graph, all, position)?)
+    let priority = |vertex| game.priority(position(vertex));
+    let describe = |vertex| game.describe(position(vertex));
+    Ok(check_cycles(loser, &graph, all, priority, describe)?)
 }
 
 /// The junctions reached so far. Those that may lie on a cycle of the loser's are *vertices*.

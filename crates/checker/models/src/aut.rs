@@ -1,10 +1,9 @@
 //! The Aldebaran format.
 
 use crate::shortcut::Shortcut;
-use crate::{Model, ModelBuilder, StateId};
+use crate::{LabelId, Model, ModelBuilder, StateId, Transition};
 use mucert_text::limits::{STATES, TRANSITIONS};
-use mucert_text::{Error, ErrorKind, escape};
-use mucert_text::{Line, Lines};
+use mucert_text::{Error, ErrorKind, Lines, escape};
 
 const HEADER: &str = "the header is `des (initial state, transitions, states)`";
 const TRANSITION: &str = "a transition is `(source, \"label\", target)`";
@@ -13,28 +12,27 @@ const TRANSITION: &str = "a transition is `(source, \"label\", target)`";
 const UNMENTIONED_STATES: usize = 1 << 16;
 
 pub(crate) fn read(lines: &mut Lines) -> Result<Model, Error> {
-    let mut header = lines.next()?.expect("the caller saw this line");
-    header.expect("des", HEADER)?;
-    header.expect("(", HEADER)?;
-    let initial = state(&mut header, HEADER)?;
-    header.expect(",", HEADER)?;
-    let transitions = header.number(TRANSITIONS, HEADER)? as usize;
-    header.expect(",", HEADER)?;
-    let declared = header.number(STATES, HEADER)? as usize;
-    header.expect(")", HEADER)?;
-    header.expect_end(HEADER)?;
+    lines.expect("des", HEADER)?;
+    lines.expect("(", HEADER)?;
+    let initial = state(lines, HEADER)?;
+    lines.expect(",", HEADER)?;
+    let transitions = lines.number(TRANSITIONS, HEADER)? as usize;
+    lines.expect(",", HEADER)?;
+    let declared = lines.number(STATES, HEADER)? as usize;
+    lines.expect(")", HEADER)?;
+    lines.expect_end(HEADER)?;
 
-    let mut builder = ModelBuilder::new();
-    let mut shortcut = Shortcut::new();
-    loop {
+    let (mut builder, mut shortcut) = (ModelBuilder::new(), Shortcut::new());
+    while lines.next()? {
         shortcut.read(lines, &mut builder)?;
-        let Some(line) = lines.next()? else { break };
-        read_line(line, &mut builder)?;
+        if lines.next()? {
+            transition(lines, &mut builder)?;
+        }
     }
 
     let found = builder.transitions.len();
     if found != transitions {
-        return Err(lines.error(format!(
+        return Err(lines.file_error(format!(
             "the header declares {transitions} transitions, but {found} were found. \
              A file that was cut or joined could hide a violation: export it again"
         )));
@@ -55,26 +53,41 @@ pub(crate) fn read(lines: &mut Lines) -> Result<Model, Error> {
 }
 
 /// Any transition line. A label may hold commas and quotes, so it runs to the last comma.
-fn read_line(mut line: Line, builder: &mut ModelBuilder) -> Result<(), Error> {
-    line.expect("(", TRANSITION)?;
-    let source = state(&mut line, TRANSITION)?;
-    line.expect(",", TRANSITION)?;
-    let Some(length) = line.rest.rfind(',') else {
-        return Err(line.error(format!("expected a label and a target: {TRANSITION}")));
+fn transition(lines: &mut Lines, builder: &mut ModelBuilder) -> Result<(), Error> {
+    lines.expect("(", TRANSITION)?;
+    let source = state(lines, TRANSITION)?;
+    lines.expect(",", TRANSITION)?;
+    let Some((text, _)) = lines.after().rsplit_once(',') else {
+        return Err(lines.error(format!("expected a label and a target: {TRANSITION}")));
     };
-    let label = line.label(length)?;
-    line.expect(",", TRANSITION)?;
-    let target = state(&mut line, TRANSITION)?;
-    line.expect(")", TRANSITION)?;
-    line.expect_end(TRANSITION)?;
-    let added = builder.transition(source, label, target);
-    added.map_err(|error| line.fault(error.kind(), error.to_string()))
+    let label = label(lines, text, builder)?;
+    lines.skip(text.len() + 1);
+    let target = state(lines, TRANSITION)?;
+    lines.expect(")", TRANSITION)?;
+    lines.expect_end(TRANSITION)?;
+    builder.push(source, Transition { label, target })
 }
 
-fn state(line: &mut Line, form: &str) -> Result<StateId, Error> {
-    let state = line.number(STATES, form)?;
-    if line.at_digit() && line.rest.contains('/') {
-        return Err(line.fault(ErrorKind::Unsupported, crate::model::PROBABILISTIC));
+/// The label whose `text` is at the cursor: without its quotes, if it has them.
+pub(crate) fn label(
+    lines: &Lines,
+    text: &str,
+    builder: &mut ModelBuilder,
+) -> Result<LabelId, Error> {
+    let text = text.trim_ascii_end();
+    let label = builder.label(match text.as_bytes() {
+        [b'"', .., b'"'] => &text[1..text.len() - 1],
+        [] => return Err(lines.error("expected a label")),
+        [b'"', ..] => return Err(lines.error("this label has no closing quote")),
+        _ => text,
+    });
+    label.map_err(|error| lines.fault(error.kind(), error.to_string()))
+}
+
+fn state(lines: &mut Lines, form: &str) -> Result<StateId, Error> {
+    let state = lines.number(STATES, form)?;
+    if lines.at_digit() && lines.after().contains('/') {
+        return Err(lines.fault(ErrorKind::Unsupported, crate::model::PROBABILISTIC));
     }
     Ok(StateId(state))
 }

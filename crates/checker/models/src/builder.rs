@@ -29,7 +29,7 @@ pub const LABEL_LENGTH: Limit = Limit::new("bytes in a label", 1 << 20);
 #[derive(Debug, Default)]
 pub struct ModelBuilder {
     pub(crate) labels: Vec<String>,
-    pub(crate) label_ids: HashMap<String, LabelId>,
+    pub(crate) label_ids: HashMap<Vec<u8>, LabelId>,
     pub(crate) transitions: Vec<Transition>,
     /// The source and the length of each run of transitions with one source.
     runs: Vec<(StateId, u32)>,
@@ -52,7 +52,7 @@ impl ModelBuilder {
         label: &str,
         target: StateId,
     ) -> Result<(), Error> {
-        let label = self.intern(label)?;
+        let label = self.label(label)?;
         self.push(source, Transition { label, target })
     }
 
@@ -67,15 +67,15 @@ impl ModelBuilder {
         self.values.push(Column::Narrow(indices.collect()));
     }
 
-    fn intern(&mut self, label: &str) -> Result<LabelId, Error> {
-        if let Some(&id) = self.label_ids.get(label) {
+    pub(crate) fn label(&mut self, label: &str) -> Result<LabelId, Error> {
+        if let Some(&id) = self.label_ids.get(label.as_bytes()) {
             return Ok(id);
         }
         LABEL_LENGTH.check(label.len() as u64)?;
         LABELS.check(self.labels.len() as u64 + 1)?;
         let id = LabelId(self.labels.len() as u32);
         limits::push(&mut self.labels, label.to_owned())?;
-        self.label_ids.insert(label.to_owned(), id);
+        self.label_ids.insert(label.into(), id);
         Ok(id)
     }
 

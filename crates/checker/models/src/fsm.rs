@@ -1,10 +1,10 @@
 //! The FSM format: parameters, state vectors, transitions and an initial state, between `---`.
 
+use crate::aut::label;
 use crate::shortcut::Shortcut;
-use crate::{Column, Model, ModelBuilder, Parameter, StateId};
+use crate::{Column, Model, ModelBuilder, Parameter, StateId, Transition};
 use mucert_text::limits::STATES;
-use mucert_text::{Error, ErrorKind};
-use mucert_text::{Line, Lines};
+use mucert_text::{Error, ErrorKind, Lines};
 
 const PARAMETER: &str = "a parameter is `name(number of values) Sort \"value\" …`";
 const VECTOR: &str = "a state has the index of one value for each parameter";
@@ -12,113 +12,125 @@ const BARE: &str = "without parameters, a state is one number, which means nothi
 const TRANSITION: &str = "a transition is `source target \"label\"`";
 const INITIAL: &str = "the fourth and last section is one line with the initial state";
 
-pub(crate) fn is_separator(line: &Line) -> bool {
-    line.rest.trim_ascii_end() == "---"
+/// Whether the first line, at whose start the cursor is, is that of an `.fsm`.
+pub fn starts(lines: &mut Lines) -> bool {
+    let start = lines.at;
+    let starts = separator(lines) || matches!(heading(lines), Ok((_, _)));
+    lines.at = start;
+    starts
 }
 
 pub(crate) fn read(lines: &mut Lines) -> Result<Model, Error> {
-    let mut builder = ModelBuilder::new();
-    let (mut section, mut initial, mut listed) = (0, None, 0);
-    let mut shortcut = Shortcut::new();
-    while let Some(mut line) = lines.next()? {
-        match section {
-            0..3 if is_separator(&line) => section += 1,
-            0 => {
-                let parameter = parameter(line)?;
-                builder.values.push(Column::new(parameter.values.len()));
-                builder.parameters.push(parameter);
-            }
-            1 if builder.parameters.is_empty() => {
-                line.number(STATES, BARE)
-                    .and_then(|_| line.expect_end(BARE))?;
-                listed += 1;
-            }
-            1 => {
-                vector(line, &mut builder)?;
-                shortcut.read_vectors(lines, &mut builder)?;
-            }
-            2 => {
-                let source = state(&mut line, &builder, TRANSITION)?;
-                let target = state(&mut line, &builder, TRANSITION)?;
-                let label = label(&mut line)?;
-                let added = builder.transition(source, label, target);
-                added.map_err(|error| line.fault(error.kind(), error.to_string()))?;
-                let last = vector_count(&builder).map_or(u32::MAX, |it| it as u32);
-                shortcut.read_fsm(lines, &mut builder, last)?;
-            }
-            _ if initial.is_some() => return Err(line.error(INITIAL)),
-            _ => {
-                initial = Some(state(&mut line, &builder, INITIAL)?);
-                line.expect_end(INITIAL)?;
-            }
+    let (mut builder, mut shortcut) = (ModelBuilder::new(), Shortcut::new());
+    while !section_ends(lines)? {
+        let parameter = parameter(lines)?;
+        builder.values.push(Column::new(parameter.values.len()));
+        builder.parameters.push(parameter);
+    }
+    let mut bare = 0;
+    while !section_ends(lines)? {
+        if builder.parameters.is_empty() {
+            lines.number(STATES, BARE)?;
+            lines.expect_end(BARE)?;
+            bare += 1;
+        } else {
+            vector(lines, &mut builder)?;
+            lines.next()?;
+            shortcut.read_vectors(lines, &mut builder)?;
         }
     }
-    if section < 2 {
-        return Err(lines.error("the file ends before its transitions: export it again"));
+    let vectors = builder.values.first().map_or(0, Column::len);
+    let last = if vectors > 0 {
+        vectors as u32
+    } else {
+        u32::MAX
+    };
+    while lines.next()? && !separator(lines) {
+        let source = state(lines, last, TRANSITION)?;
+        let target = state(lines, last, TRANSITION)?;
+        let text = one_label(lines)?;
+        let label = label(lines, text, &mut builder)?;
+        lines.skip(text.len());
+        builder.push(source, Transition { label, target })?;
+        lines.next()?;
+        shortcut.read_fsm(lines, &mut builder, last)?;
     }
-    let initial = initial.unwrap_or(StateId(0));
-    let mentioned = builder.highest.max(initial).0 as usize + 1;
-    let vectors = vector_count(&builder);
-    if vectors.is_none() {
+    let mut initial = StateId(0);
+    if lines.next()? {
+        initial = state(lines, last, INITIAL)?;
+        lines.expect_end(INITIAL)?;
+    }
+    if lines.next()? {
+        return Err(lines.error(INITIAL));
+    } else if vectors == 0 {
         // Without state vectors, no parameter has a value.
-        (builder.parameters.iter_mut()).for_each(|it| it.values.clear());
+        (builder.parameters.iter_mut()).for_each(|parameter| parameter.values.clear());
     }
-    let built = builder.build(initial, vectors.unwrap_or(mentioned.max(listed)));
+    let mentioned = builder.highest.max(initial).0 as usize + 1;
+    let built = builder.build(initial, mentioned.max(bare).max(vectors));
     let mut model = built.map_err(|error| error.in_file(lines.name))?;
     model.first_number = 1;
     Ok(model)
 }
 
-/// The number of state vectors, if there are any.
-fn vector_count(builder: &ModelBuilder) -> Option<usize> {
-    builder.values.first().map(Column::len).filter(|&it| it > 0)
+/// Takes a line of `---`, if the cursor is at the start of one.
+fn separator(lines: &mut Lines) -> bool {
+    lines.starts_with("---") && lines.after().trim_ascii_end() == "---" && lines.eat("---")
+}
+
+/// Goes to the next line of the first or second section, or takes the separator after it.
+fn section_ends(lines: &mut Lines) -> Result<bool, Error> {
+    match lines.next()? {
+        true => Ok(separator(lines)),
+        false => Err(lines.file_error("the file ends before its transitions: export it again")),
+    }
 }
 
 /// The `name(number of values)` that starts a parameter.
-pub(crate) fn heading(line: &mut Line) -> Result<(String, usize), Error> {
-    let name = line.until(&['(', ' ', '\t', '<', '[']);
-    line.expect("(", PARAMETER)?;
-    let count = line.number(STATES, PARAMETER)? as usize;
-    line.expect(")", PARAMETER)?;
-    Ok((name.to_owned(), count))
+fn heading(lines: &mut Lines) -> Result<(String, usize), Error> {
+    let name = lines.until(b"( \t<[").to_owned();
+    lines.expect("(", PARAMETER)?;
+    let count = lines.number(STATES, PARAMETER)? as usize;
+    lines.expect(")", PARAMETER).map(|()| (name, count))
 }
 
-fn parameter(mut line: Line) -> Result<Parameter, Error> {
-    let (name, count) = heading(&mut line)?;
-    let sort = line.until(&['"']).split_whitespace().collect();
+fn parameter(lines: &mut Lines) -> Result<Parameter, Error> {
+    let (name, count) = heading(lines)?;
+    let sort = lines.until(b"\"").split_whitespace().collect();
     let mut values = Vec::new();
-    while line.eat("\"") {
-        values.push(line.until(&['"']).to_owned());
-        line.expect("\"", PARAMETER)?;
+    while lines.eat("\"") {
+        values.push(lines.until(b"\"").to_owned());
+        lines.expect("\"", PARAMETER)?;
     }
-    line.expect_end(PARAMETER)?;
+    lines.expect_end(PARAMETER)?;
     if values.len() != count {
         let found = values.len();
-        return Err(line.error(format!("{name} declares {count} values, but lists {found}")));
+        return Err(lines.error(format!("{name} declares {count} values, but lists {found}")));
     }
     Ok(Parameter { name, sort, values })
 }
 
-fn vector(mut line: Line, builder: &mut ModelBuilder) -> Result<(), Error> {
-    for (Parameter { name, values, .. }, column) in
-        builder.parameters.iter().zip(&mut builder.values)
-    {
-        let start = line.clone();
-        let index = line.number(STATES, VECTOR)?;
-        if index as usize >= values.len() && !values.is_empty() {
-            let count = values.len();
-            return Err(start.error(format!("{name} has only {count} values, counted from 0")));
+fn vector(lines: &mut Lines, builder: &mut ModelBuilder) -> Result<(), Error> {
+    let columns = builder.parameters.iter().zip(&mut builder.values);
+    for (Parameter { name, values, .. }, column) in columns {
+        let (start, index, count) = (lines.at, lines.number(STATES, VECTOR)?, values.len());
+        if index as usize >= count && count > 0 {
+            let fault = format!("{name} has only {count} values, counted from 0");
+            return Err(lines.error_at(start, fault));
         }
         column.extend([index].into_iter())?;
     }
-    line.expect_end(VECTOR)
+    lines.expect_end(VECTOR)
 }
 
-/// The rest of the line. Some tools write several labels there, each in quotes.
-fn label<'a>(line: &mut Line<'a>) -> Result<&'a str, Error> {
-    let (start, label) = (line.clone(), line.label(line.rest.len())?);
-    let (first, rest) = label.split_once('"').unwrap_or_default();
-    let several = match start.rest.starts_with('"') {
+/// The rest of the line is one label. Some tools write several there, each in quotes.
+fn one_label<'a>(lines: &'a Lines) -> Result<&'a str, Error> {
+    let text = lines.after().trim_ascii_end();
+    let quoted = text
+        .strip_prefix('"')
+        .map(|text| text.strip_suffix('"').unwrap_or_default());
+    let (first, rest) = quoted.unwrap_or(text).split_once('"').unwrap_or_default();
+    let several = match quoted.is_some() {
         true if rest.trim_start().starts_with('"') => !rest.starts_with('"'),
         true => {
             rest.starts_with([' ', '\t', ','])
@@ -128,22 +140,20 @@ fn label<'a>(line: &mut Line<'a>) -> Result<&'a str, Error> {
     };
     if several {
         let message = "this transition has several labels: keep one, in one pair of quotes";
-        return Err(start.fault(ErrorKind::Unsupported, message));
+        return Err(lines.fault(ErrorKind::Unsupported, message));
     }
-    Ok(label)
+    Ok(text)
 }
 
-fn state(line: &mut Line, builder: &ModelBuilder, form: &str) -> Result<StateId, Error> {
-    if line.rest.starts_with('[') {
-        return Err(line.fault(ErrorKind::Unsupported, crate::model::PROBABILISTIC));
+/// One of the states from 1 to `last`.
+fn state(lines: &mut Lines, last: u32, form: &str) -> Result<StateId, Error> {
+    if lines.starts_with("[") {
+        return Err(lines.fault(ErrorKind::Unsupported, crate::model::PROBABILISTIC));
     }
-    let start = line.clone();
-    let number = line.number(STATES, form)?;
-    match vector_count(builder) {
-        _ if number == 0 => Err(start.error("states are counted from 1 in .fsm")),
-        Some(states) if number as usize > states => {
-            Err(start.error(format!("the file lists only {states} states")))
-        }
-        _ => Ok(StateId(number - 1)),
+    let start = lines.at;
+    match lines.number(STATES, form)? {
+        0 => Err(lines.error_at(start, "states are counted from 1 in .fsm")),
+        number if number <= last => Ok(StateId(number - 1)),
+        _ => Err(lines.error_at(start, format!("the file lists only {last} states"))),
     }
 }

@@ -21,4 +21,5 @@ mod shortcut;
 pub use builder::{LABEL_LENGTH, LABELS, ModelBuilder, UNUSED_STATES};
 pub use column::Column;
 pub use digest::model_digest;
+pub use fsm::starts as starts_fsm;
 pub use model::{LabelId, Model, Parameter, StateId, Transition};

@@ -62,21 +62,18 @@ impl Model {
     /// Reads `.aut` or `.fsm` text from a stream that messages call `name`.
     pub fn read(name: &str, input: impl Read) -> Result<Self, Error> {
         let mut lines = Lines::new(name, input)?;
+        lines.next()?;
         let model = Model::recognise(&mut lines)?;
-        model.ok_or_else(|| lines.error("not a model in the format .aut or .fsm"))
+        model.ok_or_else(|| lines.file_error("not a model in the format .aut or .fsm"))
     }
 
-    /// Reads a model, if the first line is that of one. Otherwise it takes no line.
+    /// Reads a model, if the first line, at whose start the cursor is, is that of one.
     pub fn recognise(lines: &mut Lines) -> Result<Option<Self>, Error> {
-        let Some(mut first) = lines.peek()? else {
-            return Ok(None);
-        };
         // A state parameter may be called `des`, so .fsm is tried first.
-        #[expect(clippy::disallowed_methods, reason = "it only tells the formats apart")]
-        if fsm::is_separator(&first) || fsm::heading(&mut first.clone()).is_ok() {
-            return fsm::read(lines).map(Some);
+        match fsm::starts(lines) {
+            true => fsm::read(lines).map(Some),
+            false => (lines.starts_with("des").then(|| aut::read(lines))).transpose(),
         }
-        first.eat("des").then(|| aut::read(lines)).transpose()
     }
 
     /// What was odd about the file, ready to print.

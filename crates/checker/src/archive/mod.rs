@@ -12,6 +12,8 @@ use mucert_inputs::System;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
+const CONFUSED: &str = "the claim takes a game for a model, or the reverse";
+
 impl Report {
     /// A report that prints nothing, and keeps its lines.
     pub fn kept() -> Self {
@@ -101,19 +103,38 @@ fn certify(
     let bytes = folder.bytes(&entry.certificate)?;
     let certificate = Certificate::decode(&bytes)?;
     let first = first.as_ref().map_err(Failure::clone)?;
+    require_format(entry, first)?;
     let read = |file: &String| folder.input(file, |bytes| System::read(file, bytes));
     let second = entry.systems.get(1).map(read).transpose()?;
     (second.iter()).for_each(|system| report.warn(system.warnings()));
     // These are hashed here and parsed in a second read: a property is stated as it was parsed.
-    let pinned = (entry.sources.iter()).try_for_each(|file| folder.input(file, |_| Ok(())));
+    (entry.sources.iter()).try_for_each(|file| folder.input(file, |_| Ok(())))?;
     let claim = Claim {
         given: &entry.given,
         certificate: &certificate,
         systems: &Vec::from_iter([first].into_iter().chain(&second)),
     };
-    let confused = "the claim takes a game for a model, either for a specification, or the reverse";
-    let code = pinned.and_then(|()| (rules.check)(&claim, report))?;
-    Ok(code.ok_or_else(|| Reason::OtherModel.because(confused))? != 0)
+    let code = (rules.check)(&claim, report)?;
+    Ok(code.ok_or_else(|| Reason::OtherModel.because(CONFUSED))? != 0)
+}
+
+/// Rejects a claim about a game or a specification that names another input, and the reverse.
+fn require_format(entry: &Entry, system: &System) -> Result<(), Failure> {
+    let feature = match system {
+        #[cfg(feature = "games")]
+        System::Game(_) => "games",
+        #[cfg(feature = "controllers")]
+        System::Specification(_) => "controllers",
+        _ => "",
+    };
+    let disagree_on = |own| (feature == own) != (entry.feature == own);
+    if disagree_on("controllers") {
+        let detail = "the claim takes a specification for a model or game, or the reverse";
+        return Err(Reason::OtherModel.because(detail));
+    } else if disagree_on("games") {
+        return Err(Reason::OtherModel.because(CONFUSED));
+    }
+    Ok(())
 }
 
 /// Prints the paragraph of one claim. What `own` has kept is printed only if it was certified.

@@ -1,10 +1,11 @@
 //! Claims about who wins each vertex of a parity game. Their rules are in [`mucert_games`].
 
 use super::{Claim, Kind, Rules};
+use crate::Reason::{Damaged, OtherModel, OtherParity};
 use crate::arguments::{Arguments, usage};
-use crate::{Certificate, Certified, Checker, Failure, Reason, Report};
+use crate::{Certificate, Certified, Checker, Failure, Report};
 use mucert_format::{Envelope, damaged};
-use mucert_games::{Explicit, Parity, ParityGame, Regions, Solution, game_digest};
+use mucert_games::{Parity, ParityGame, Regions, Solution, game_digest};
 use mucert_inputs::{ErrorKind, Player, System};
 
 /// With fewer vertices than this, starting a thread costs more than it saves.
@@ -35,27 +36,11 @@ impl Checker {
         game: &ParityGame,
         parity: Parity,
     ) -> Result<Certified, Failure> {
-        let Kind::Game(stated) = certificate.kind else {
-            return Err(Reason::OtherModel.because(match certificate.kind {
-                Kind::Synthesis => "the certificate is for a specification, not a game",
-                _ => "the certificate is for a model, not a game",
-            }));
-        };
-        if stated != parity {
-            return Err(Reason::OtherParity.because(match stated {
-                Parity::Min => {
-                    "the certificate is for min-parity: add --min-parity if you mean that"
-                }
-                Parity::Max => "the certificate is for max-parity, not for --min-parity",
-            }));
+        if certificate.kind != Kind::Game(parity) {
+            return Err(other_claim(certificate.kind));
         }
-        let explicit = Explicit(game, parity);
         let checker = self.one_thread(self.one_thread || game.vertex_count() < SMALL_GAME);
-        let work = || {
-            let winners = certificate.winners(game.vertex_count())?;
-            let regions = Regions::decode(&explicit, winners, certificate.choices.clone())?;
-            checker.regions(&explicit, regions)
-        };
+        let work = || checker.regions(game, parity, Regions::decode(game, certificate)?);
         checker.about(certificate, "game", || game_digest(game), work)
     }
 
@@ -67,11 +52,16 @@ impl Checker {
         parity: Parity,
     ) -> Result<Certified, Failure> {
         let regions = Regions::of_solution(game, solution)?;
-        self.regions(&Explicit(game, parity), regions)
+        self.regions(game, parity, regions)
     }
 
-    fn regions(self, game: &Explicit, regions: Regions) -> Result<Certified, Failure> {
-        let check = |winner| regions.check(game, winner);
+    fn regions(
+        self,
+        game: &ParityGame,
+        parity: Parity,
+        regions: Regions,
+    ) -> Result<Certified, Failure> {
+        let check = |winner| regions.check(game, parity, winner);
         let (even, odd) = self.both(|| check(Player::Even), || check(Player::Odd));
         even.and(odd)?;
         Ok(Certified {
@@ -80,6 +70,16 @@ impl Checker {
             warnings: Vec::new(),
         })
     }
+}
+
+fn other_claim(stated: Kind) -> Failure {
+    let (reason, other) = match stated {
+        Kind::Game(Parity::Min) => (OtherParity, "min-parity: add --min-parity if you mean that"),
+        Kind::Game(Parity::Max) => (OtherParity, "max-parity, not for --min-parity"),
+        Kind::Synthesis => (OtherModel, "a specification, not a game"),
+        _ => (OtherModel, "a model, not a game"),
+    };
+    reason.because(format!("the certificate is for {other}"))
 }
 
 fn check(claim: &Claim, report: &mut Report) -> Result<Option<u8>, Failure> {
@@ -99,7 +99,7 @@ pub fn solution(given: &Arguments, report: &mut Report) -> Result<u8, Failure> {
     let ((name, input), game) = (mucert_text::open(file)?, ParityGame::open(game)?);
     report.warn(game.warnings());
     let solution = Solution::read(&name, input).map_err(|error| match error.kind() {
-        ErrorKind::Invalid => Failure::Rejected(Reason::Damaged, error.to_string()),
+        ErrorKind::Invalid => Failure::Rejected(Damaged, error.to_string()),
         _ => Failure::Input(error),
     })?;
     let certified = Checker::new().solution(&solution, &game, parity(given))?;

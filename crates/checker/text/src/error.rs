@@ -103,18 +103,3 @@ pub fn escape(text: &str) -> String {
     }
     safe
 }
-
-/// As [`escape`], for the canonical text of a formula. Only a quoted label can need escapes, and
-/// labels have none: `"a\tb"` is a label with a backslash. So each escape is put outside the quotes,
-/// where it cannot be read as part of another formula.
-///
-/// ```
-/// assert_eq!(mucert_text::escape_formula("<\"a\tb\">true"), r#"<"a"\t"b">true"#);
-/// ```
-pub fn escape_formula(formula: &str) -> String {
-    let shown = |c: char| match escape(c.encode_utf8(&mut [0; 4])) {
-        same if same.chars().eq([c]) => same,
-        escaped => format!("\"{escaped}\""),
-    };
-    formula.chars().map(shown).collect()
-}

@@ -8,9 +8,9 @@
 //! | `error.rs` | errors, places and safe printing |
 //! | `limits.rs` | limits, and large tables |
 //! | `encoding.rs` | bytes → text |
-//! | `lines.rs` | a stream of lines, and a cursor in one |
+//! | `lines.rs` | a cursor in a stream of lines |
 //! | `words.rs` | numbers, eight bytes at a time |
-//! | `source.rs` | a whole text |
+//! | `source.rs` | a whole text; only with the feature `sources`, as a game has none |
 #![forbid(unsafe_code)]
 #![warn(clippy::let_underscore_must_use)]
 
@@ -18,10 +18,12 @@ mod encoding;
 mod error;
 pub mod limits;
 mod lines;
+#[cfg(feature = "sources")]
 mod source;
 pub mod words;
 
 pub use encoding::{open, read_all, unreadable};
-pub use error::{Error, ErrorKind, Place, escape, escape_formula};
-pub use lines::{Line, Lines};
-pub use source::Source;
+pub use error::{Error, ErrorKind, Place, escape};
+pub use lines::Lines;
+#[cfg(feature = "sources")]
+pub use source::{Source, escape_formula};

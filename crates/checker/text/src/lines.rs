@@ -1,217 +1,207 @@
-//! A stream of lines, and a cursor within one. Only one buffer of the file is held at a time.
+//! A cursor in a stream of lines. Only one piece of the file is held at a time.
 
-use crate::encoding::Decoder;
-use crate::error::Place;
-use crate::limits::{self, Limit};
-use crate::{Error, ErrorKind};
+use crate::encoding::{ARCHIVED, Decoder, PIECE, unreadable};
+use crate::limits::{LINE_LENGTH, Limit};
+use crate::{Error, ErrorKind, Place};
+use mucert_kernel::memory;
 use std::io::Read;
 
-/// Lines that end in LF, CRLF or CR, or with the file.
+/// A cursor in lines that end in LF, CRLF or CR, or with the file. Once [`next`](Self::next) has
+/// been called, it rests on something other than white space, or at the end of a line. Only that
+/// and [`pass`](Self::pass) leave the line.
 pub struct Lines<'a> {
     /// What messages call the file.
     pub name: &'a str,
+    /// The number of the cursor's line, from 1.
+    pub line: u64,
+    /// The cursor. A reader may put it back where it was on the same line.
+    pub at: usize,
+    /// Whole lines. A line feed is added, in case the last has no end.
+    pub(crate) piece: String,
+    /// Where the last line of the piece ends.
+    end: usize,
+    /// What has been read from there on, which starts the next piece. Empty at the end of the file.
+    pub(crate) pending: Vec<u8>,
     input: Decoder<'a>,
-    buffer: String,
-    /// `buffer[next..]` is yet to be taken.
-    next: usize,
-    /// The number of lines taken.
-    pub taken: u64,
+}
+
+fn is_line_end(byte: &u8) -> bool {
+    matches!(byte, b'\n' | b'\r')
 }
 
 impl<'a> Lines<'a> {
-    /// The lines of a stream that messages call `name`.
+    /// The start of a stream that messages call `name`.
     pub fn new(name: &'a str, input: impl Read + 'a) -> Result<Self, Error> {
-        Ok(Lines {
+        let mut lines = Lines {
             name,
+            line: 1,
+            at: 0,
+            piece: String::new(),
+            end: 0,
+            pending: Vec::new(),
             input: Decoder::new(name, input)?,
-            buffer: String::new(),
-            next: 0,
-            taken: 0,
-        })
-    }
-
-    /// Takes the next line that is not blank.
-    #[expect(clippy::should_implement_trait, reason = "a line borrows the buffer")]
-    pub fn next(&mut self) -> Result<Option<Line<'_>>, Error> {
-        let Some((length, with_end)) = self.find()? else {
-            return Ok(None);
         };
-        self.skip(with_end, 1);
-        let text = &self.buffer[self.next - with_end..][..length];
-        Ok(Some(Line::new(self.name, self.taken, text)))
+        lines.refill().map(|()| lines)
     }
 
-    /// The line that `next` would take.
-    pub fn peek(&mut self) -> Result<Option<Line<'_>>, Error> {
-        let found = self.find()?;
-        let rest = &self.buffer[self.next..];
-        let line = |(length, _)| Line::new(self.name, self.taken + 1, &rest[..length]);
-        Ok(found.map(line))
-    }
-
-    /// What has been read but not taken. It starts at the start of a line.
+    /// Passes over line ends and white space, and says whether anything follows.
     #[inline]
-    pub fn buffered(&self) -> &[u8] {
-        &self.buffer.as_bytes()[self.next..]
-    }
-
-    /// All that is not taken, after a line feed for each line that is.
-    pub fn into_rest(mut self, limit: Limit) -> Result<String, Error> {
-        let check = |size| limit.check(size).map_err(|error| error.in_file(self.name));
-        check(self.taken)?;
-        let start = "\n".repeat(self.taken as usize) + &self.buffer[self.next..];
-        let text = self.input.extend(start, 0, limit.most() + 1)?;
-        check(text.len() as u64).map(|()| text)
-    }
-
-    /// Takes whole lines off the front of `buffered`.
-    pub fn skip(&mut self, bytes: usize, lines: u64) {
-        self.next += bytes;
-        self.taken += lines;
-    }
-
-    /// Skips blank lines, and measures the next without and with its line end.
-    fn find(&mut self) -> Result<Option<(usize, usize)>, Error> {
-        let mut length = 0;
+    #[expect(clippy::should_implement_trait, reason = "it moves a cursor")]
+    pub fn next(&mut self) -> Result<bool, Error> {
         loop {
-            let rest = &self.buffered()[length..];
-            let end = rest.iter().position(|&byte| matches!(byte, b'\n' | b'\r'));
-            length += end.unwrap_or(rest.len());
-            // A CR may be half of a line end, so the byte after it must be in view too.
-            if self.buffered().len() - length < 2 && self.refill()? {
-                continue;
+            match self.rest() {
+                _ if self.at == self.end && self.pending.is_empty() => return Ok(false),
+                _ if self.at == self.end => self.refill()?,
+                [b'\r', b'\n', ..] | [b' ' | b'\t' | b'\x0c', ..] => self.at += 1,
+                [b'\n' | b'\r', ..] => (self.at, self.line) = (self.at + 1, self.line + 1),
+                _ => return Ok(true),
             }
-            let with_end = match self.buffered()[length..] {
-                [] if length == 0 => return Ok(None),
-                [] => length,
-                [b'\r', b'\n', ..] => length + 2,
-                _ => length + 1,
-            };
-            if !self.buffered()[..length].trim_ascii_start().is_empty() {
-                return Ok(Some((length, with_end)));
+        }
+    }
+
+    /// Replaces the piece by the next.
+    fn refill(&mut self) -> Result<(), Error> {
+        let mut bytes = std::mem::take(&mut self.piece).into_bytes();
+        bytes.clear();
+        bytes.append(&mut self.pending);
+        self.end = loop {
+            let kept = bytes.len();
+            if !self.append(&mut bytes, LINE_LENGTH)? {
+                break kept;
+            } else if let Some(last) = bytes[kept..].iter().rposition(is_line_end) {
+                self.pending = bytes[kept + last..].to_vec();
+                // The line end stays too, as it may be the second half of one.
+                bytes.truncate(kept + last + 1);
+                break kept + last;
             }
-            self.skip(with_end, 1);
-            length = 0;
-        }
+        };
+        self.load(bytes)
     }
 
-    /// Drops what was taken and reads on. Says whether there was more.
-    fn refill(&mut self) -> Result<bool, Error> {
-        // With whole pages, each piece would land a few bytes past its place in a page of the file.
-        // Some processors copy four times as slowly then.
-        const PIECE: usize = 130_000;
-        self.buffer.drain(..self.next);
-        self.next = 0;
-        let fits = limits::LINE_LENGTH.check(self.buffer.len() as u64);
-        fits.map_err(|error| error.in_file(self.name))?;
-        // The decoder looks at the whole buffer, so a long line must come in few pieces.
-        let (kept, mut text) = (self.buffer.len(), std::mem::take(&mut self.buffer));
-        let count = PIECE.max(kept / 16);
-        text.try_reserve(count).map_err(limits::out_of_memory)?;
-        self.buffer = self.input.extend(text, self.taken, count as u64)?;
-        Ok(self.buffer.len() > kept)
+    /// Reads on, unless `bytes` is past a limit, and says whether there was more.
+    pub(crate) fn append(&mut self, bytes: &mut Vec<u8>, limit: Limit) -> Result<bool, Error> {
+        (limit.check(bytes.len() as u64)).map_err(|error| error.in_file(self.name))?;
+        memory::reserve(bytes, 2 * PIECE)?;
+        self.input.append(bytes).map_err(unreadable(self.name))
     }
 
-    /// An error about the file as a whole.
-    pub fn error(&self, message: impl AsRef<str>) -> Error {
-        Error::new(ErrorKind::Invalid, message).in_file(self.name)
-    }
-}
-
-/// A cursor in a line. It rests on something other than white space, or at the end.
-#[derive(Clone)]
-pub struct Line<'a> {
-    file: &'a str,
-    /// The number of the line, from 1.
-    pub number: u64,
-    text: &'a str,
-    /// What is not yet taken.
-    pub rest: &'a str,
-}
-
-impl<'a> Line<'a> {
-    fn new(file: &'a str, number: u64, text: &'a str) -> Self {
-        let rest = text.trim_ascii_start();
-        Line {
-            file,
-            number,
-            text,
-            rest,
-        }
-    }
-
-    /// Takes the next `length` bytes, without white space at their end.
-    #[inline]
-    pub fn take(&mut self, length: usize) -> &'a str {
-        let (taken, rest) = self.rest.split_at(length);
-        self.rest = rest.trim_ascii_start();
-        taken.trim_ascii_end()
-    }
-
-    /// Takes `word` if it comes next.
-    #[inline]
-    pub fn eat(&mut self, word: &str) -> bool {
-        let found = self.rest.starts_with(word);
-        if found {
-            self.take(word.len());
-        }
-        found
-    }
-
-    /// Takes `word`, or fails and names the `form` of the line.
-    pub fn expect(&mut self, word: &str, form: &str) -> Result<(), Error> {
-        if !self.eat(word) {
-            return Err(self.error(format!("expected `{word}`: {form}")));
+    /// Makes a piece of bytes that start on the cursor's line.
+    pub(crate) fn load(&mut self, mut bytes: Vec<u8>) -> Result<(), Error> {
+        bytes.push(b'\n');
+        match String::from_utf8(bytes) {
+            Ok(piece) => (self.piece, self.at) = (piece, 0),
+            Err(error) => {
+                let valid = &error.as_bytes()[..error.utf8_error().valid_up_to()];
+                (self.end, self.pending) = (valid.len(), Vec::new());
+                self.load(valid.to_vec())?;
+                while self.next()? {
+                    self.until(&[]);
+                }
+                return Err(self.error(format!("{}. {ARCHIVED}", self.input.fault)));
+            }
         }
         Ok(())
     }
 
-    /// Fails unless all is taken.
-    pub fn expect_end(&self, form: &str) -> Result<(), Error> {
-        if !self.rest.is_empty() {
-            return Err(self.error(format!("expected the end of the line: {form}")));
+    /// For a shortcut: what follows the cursor, as far as the piece goes.
+    pub fn buffered(&self) -> &[u8] {
+        &self.piece.as_bytes()[self.at..self.end]
+    }
+
+    /// For a shortcut: passes over so many lines, which leave `left` bytes of `buffered`.
+    pub fn pass(&mut self, lines: usize, left: usize) {
+        (self.at, self.line) = (self.end - left, self.line + lines as u64);
+    }
+
+    /// What follows the cursor. It has the end of the line.
+    #[inline]
+    fn rest(&self) -> &[u8] {
+        &self.piece.as_bytes()[self.at..]
+    }
+
+    pub(crate) fn before(&self) -> &str {
+        let mut lines = self.piece[..self.at].rsplit(['\n', '\r']);
+        lines.next().unwrap_or_default()
+    }
+
+    /// The line from the cursor on.
+    pub fn after(&self) -> &str {
+        let length = self.rest().iter().position(is_line_end);
+        &self.piece[self.at..][..length.unwrap_or_default()]
+    }
+
+    /// Passes over `length` bytes of the line, and the white space after them.
+    #[inline]
+    pub fn skip(&mut self, length: usize) {
+        self.at += length;
+        while let [b' ' | b'\t' | b'\x0c', ..] = self.rest() {
+            self.at += 1;
         }
-        Ok(())
+    }
+
+    /// Takes the text before the first of some ASCII characters, or the rest of the line. It has
+    /// no white space at its end.
+    pub fn until(&mut self, stops: &[u8]) -> &str {
+        let goes_on = |byte: &&u8| !stops.contains(byte) && !is_line_end(byte);
+        let start = self.at;
+        self.at += self.rest().iter().take_while(goes_on).count();
+        let end = self.at;
+        self.skip(0);
+        self.piece[start..end].trim_ascii_end()
+    }
+
+    /// Whether `word` comes next.
+    #[inline]
+    pub fn starts_with(&self, word: &str) -> bool {
+        self.rest().starts_with(word.as_bytes())
     }
 
     /// Whether a digit comes next.
     #[inline]
     pub fn at_digit(&self) -> bool {
-        self.rest.as_bytes().first().is_some_and(u8::is_ascii_digit)
+        self.rest()[0].is_ascii_digit()
+    }
+
+    /// Whether all of the line is taken.
+    #[inline]
+    pub fn at_end(&self) -> bool {
+        is_line_end(&self.rest()[0])
+    }
+
+    /// Takes `word` if it comes next.
+    #[inline]
+    pub fn eat(&mut self, word: &str) -> bool {
+        (self.starts_with(word).then(|| self.skip(word.len()))).is_some()
+    }
+
+    /// Takes `word`, or fails and names the `form` of the line.
+    #[inline]
+    pub fn expect(&mut self, word: &str, form: &str) -> Result<(), Error> {
+        let found = self.eat(word).then_some(());
+        found.ok_or_else(|| self.error(format!("expected `{word}`: {form}")))
+    }
+
+    /// Fails unless all of the line is taken.
+    #[inline]
+    pub fn expect_end(&self, form: &str) -> Result<(), Error> {
+        let found = self.at_end().then_some(());
+        found.ok_or_else(|| self.error(format!("expected the end of the line: {form}")))
     }
 
     /// Takes a decimal number. Every limit that is passed here fits in 32 bits.
     #[inline]
     pub fn number(&mut self, limit: Limit, form: &str) -> Result<u32, Error> {
         let (mut value, mut length) = (0, 0);
-        while let Some(digit @ b'0'..=b'9') = self.rest.as_bytes().get(length) {
-            value = value * 10 + u64::from(digit - b'0');
-            length += 1;
-            if value > limit.most() {
-                return Err(self.fault(ErrorKind::Limit, limit.to_string()));
-            }
+        while let (digit @ b'0'..=b'9', true) = (self.rest()[length], value <= limit.most()) {
+            (value, length) = (value * 10 + u64::from(digit - b'0'), length + 1);
         }
         if length == 0 {
             return Err(self.error(format!("expected a number: {form}")));
+        } else if value > limit.most() {
+            return Err(self.fault(ErrorKind::Limit, limit.to_string()));
         }
-        self.take(length);
+        self.skip(length);
         Ok(value as u32)
-    }
-
-    /// Takes the next `length` bytes as a label: without their quotes, if they have them.
-    pub fn label(&mut self, length: usize) -> Result<&'a str, Error> {
-        let (start, label) = (self.clone(), self.take(length));
-        match label.as_bytes() {
-            [b'"', .., b'"'] => Ok(&label[1..label.len() - 1]),
-            [] => Err(start.error("expected a label")),
-            [b'"', ..] => Err(start.error("this label has no closing quote")),
-            _ => Ok(label),
-        }
-    }
-
-    /// Takes the text before the first of some characters, or the rest of the line.
-    pub fn until(&mut self, stops: &[char]) -> &'a str {
-        self.take(self.rest.find(stops).unwrap_or(self.rest.len()))
     }
 
     /// An error in the text at the cursor.
@@ -219,15 +209,26 @@ impl<'a> Line<'a> {
         self.fault(ErrorKind::Invalid, message)
     }
 
+    /// The same, once the cursor is put back where it was.
+    pub fn error_at(&mut self, at: usize, message: impl AsRef<str>) -> Error {
+        self.at = at;
+        self.error(message)
+    }
+
     /// An error of any kind at the cursor.
     #[cold]
     pub fn fault(&self, kind: ErrorKind, message: impl AsRef<str>) -> Error {
         let place = Place {
-            file: self.file,
-            line: self.number,
-            before: &self.text[..self.text.len() - self.rest.len()],
-            after: self.rest,
+            file: self.name,
+            line: self.line,
+            before: self.before(),
+            after: self.after(),
         };
         Error::at(kind, place, message)
+    }
+
+    /// An error about the file as a whole.
+    pub fn file_error(&self, message: impl AsRef<str>) -> Error {
+        Error::new(ErrorKind::Invalid, message).in_file(self.name)
     }
 }

@@ -1,8 +1,7 @@
 //! The whole text of a formula, a data specification or an automaton.
 
-use crate::error::Place;
-use crate::lines::Lines;
-use crate::{Error, limits, open};
+use crate::limits::{self, Limit};
+use crate::{Error, Lines, Place, escape, open};
 use std::path::Path;
 
 /// A formula or data specification as text, with the name that messages call it by.
@@ -43,4 +42,35 @@ impl Source {
             after: after.split('\n').next().unwrap_or_default(),
         }
     }
+}
+
+impl Lines<'_> {
+    /// The text from the cursor's line on, after a line feed for each line before that.
+    pub fn into_rest(mut self, limit: Limit) -> Result<String, Error> {
+        (limit.check(self.line - 1)).map_err(|error| error.in_file(self.name))?;
+        let mut bytes = vec![b'\n'; self.line as usize - 1];
+        bytes.extend([self.before().as_bytes(), self.buffered()].concat());
+        bytes.append(&mut self.pending);
+        while self.append(&mut bytes, limit)? {}
+        self.line = 1;
+        self.load(bytes)?;
+        // Without the line feed that `load` adds.
+        self.piece.pop();
+        Ok(self.piece)
+    }
+}
+
+/// As [`escape`], for the canonical text of a formula. Only a quoted label can need escapes, and
+/// labels have none: `"a\tb"` is a label with a backslash. So each escape is put outside the quotes,
+/// where it cannot be read as part of another formula.
+///
+/// ```
+/// assert_eq!(mucert_text::escape_formula("<\"a\tb\">true"), r#"<"a"\t"b">true"#);
+/// ```
+pub fn escape_formula(formula: &str) -> String {
+    let shown = |c: char| match escape(c.encode_utf8(&mut [0; 4])) {
+        same if same.chars().eq([c]) => same,
+        escaped => format!("\"{escaped}\""),
+    };
+    formula.chars().map(shown).collect()
 }

@@ -34,3 +34,9 @@ pub fn number(text: &[u8]) -> Option<(u32, &[u8])> {
     }
     Some((eight as u32, &text[length as usize..]))
 }
+
+/// What follows LF or CRLF.
+#[inline]
+pub fn line_end(text: &[u8]) -> Option<&[u8]> {
+    (text.strip_prefix(b"\n")).or_else(|| text.strip_prefix(b"\r\n"))
+}

@@ -115,12 +115,12 @@ fn the_checker_takes_only_the_claim_that_it_is_given() {
         (
             "c.cert left.aut --equivalence trace",
             2,
-            "takes CERT, LEFT and RIGHT",
+            "no kind of claim takes",
         ),
         (
             "c.cert left.aut right.aut --equivalence trace -e true",
             2,
-            "takes CERT, LEFT and RIGHT",
+            "no kind of claim takes",
         ),
         (
             "c.cert left.aut right.aut --equivalence sim",
