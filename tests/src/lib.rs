@@ -96,6 +96,16 @@ impl Outcome {
         self
     }
 
+    /// Standard error, without the hints that only the prover adds to an absent action.
+    pub fn without_hints(&self) -> String {
+        const ABSENT: &str = "never occurs in the model";
+        let plain = |line: &str| match (line.find(ABSENT), line.rfind(" [absent-action=")) {
+            (Some(cause), Some(tag)) => format!("{}{ABSENT}{}", &line[..cause], &line[tag..]),
+            _ => line.to_owned(),
+        };
+        self.stderr.split_inclusive('\n').map(plain).collect()
+    }
+
     /// Standard output as JSON.
     #[track_caller]
     pub fn json(&self) -> serde_json::Value {

@@ -25,7 +25,7 @@ fn formulas_give_their_verdicts_and_messages() {
             } else {
                 let checked = checked.exits(code).prints(&format!("certified: {verdict}"));
                 assert!(
-                    proved.stderr.starts_with(&checked.stderr),
+                    proved.without_hints().starts_with(&checked.stderr),
                     "the prover warns as the checker does"
                 );
             }

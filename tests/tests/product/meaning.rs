@@ -33,7 +33,7 @@ fn each_gets_its_verdict_or_is_refused_where_that_is_allowed() {
                 let stated =
                     |text: &str| text.lines().filter(|it| it.starts_with("data: ")).count();
                 assert_eq!(stated(&checked.stdout), stated(&proved.stdout), "{case}");
-                assert_eq!(checked.stderr, proved.stderr, "{case}");
+                assert_eq!(checked.stderr, proved.without_hints(), "{case}");
             }
             here.shell("mucert explain cert model.* --html page --dot graph")
                 .exits(code)
