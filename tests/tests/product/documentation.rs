@@ -196,7 +196,7 @@ fn the_annotated_certificate_is_the_stored_one() {
 
 #[test]
 fn every_reason_to_reject_is_specified() {
-    let code = page("crates/checker/src/failure.rs");
+    let code = page("crates/checker/format/src/failure.rs");
     let variants = code
         .split("pub enum Reason {")
         .nth(1)
@@ -219,26 +219,34 @@ fn every_reason_to_reject_is_specified() {
     }
 }
 
+/// The text of all Rust files beneath a folder.
+fn code_in(folder: &Path) -> String {
+    let text = |entry: std::io::Result<fs::DirEntry>| match entry.unwrap().path() {
+        path if path.is_dir() => code_in(&path),
+        path if path.extension() == Some("rs".as_ref()) => fs::read_to_string(path).unwrap(),
+        _ => String::new(),
+    };
+    fs::read_dir(folder).unwrap().map(text).collect()
+}
+
+/// Each limit lives with its user, so all crates are searched.
 #[test]
 fn the_table_of_limits_is_the_one_in_the_code() {
-    let (code, table) = (
-        page("crates/checker/inputs/src/limits.rs"),
-        page("docs/reference/limits.md"),
-    );
-    let limits: Vec<&str> = code.split("= limit(\"").skip(1).collect();
-    assert!(limits.len() >= 15);
+    let code = code_in(&root().join("crates"));
+    let table = page("docs/reference/limits.md").replace(',', "");
+    let limits: Vec<&str> = code.split("Limit::new(").skip(1).collect();
+    assert!(limits.len() >= 25);
     for limit in limits {
-        let (name, rest) = limit.split_once("\", ").unwrap();
-        let value = rest.split(')').next().unwrap().replace('_', "");
-        let value = value.strip_prefix("1 << ").map_or(value.clone(), |bits| {
-            (1u64 << bits.parse::<u32>().unwrap()).to_string()
-        });
-        assert!(
-            table
-                .replace(',', "")
-                .contains(&format!("| {value} | {name} |")),
-            "{value} {name}"
-        );
+        let (name, rest) = limit.trim_start()[1..].split_once("\",").unwrap();
+        let value = match rest.split([')', ',']).next().unwrap().trim() {
+            "MOST_STORED as u64" => mucert_inputs::limits::STORED_POSITIONS.most(),
+            value => match value.strip_prefix("1 << ") {
+                Some(bits) => 1 << bits.parse::<u32>().unwrap(),
+                None => value.replace('_', "").parse().unwrap(),
+            },
+        };
+        let row = format!("| {value} | {name} |");
+        assert!(table.contains(&row), "{row}");
     }
 }
 

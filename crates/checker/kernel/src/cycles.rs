@@ -23,7 +23,9 @@ pub fn check_cycles(
     describe: impl Fn(u32) -> String,
 ) -> Result<(), Fault> {
     let reject = |top| {
-        let lower = vertices.iter().filter(|&&it| priority(it) <= priority(top));
+        let lower = vertices
+            .iter()
+            .filter(|&&member| priority(member) <= priority(top));
         let cycle = cycle_through(top, lower.copied().collect(), graph);
         losing_cycle(cycle.into_iter().map(&describe))
     };
@@ -43,13 +45,13 @@ fn halve(
     loser: Player,
     reject: impl Fn(u32) -> Fault,
 ) -> Result<Vec<(Graph, Vec<Label>)>, Fault> {
-    let losers = |&vertex: &u32| label(vertex).filter(|it| Player::of(it.0) == loser);
-    let up_to = |bound, vertex| label(vertex).is_none_or(|it| it.0 <= bound);
+    let losers = |&vertex: &u32| label(vertex).filter(|own| Player::of(own.0) == loser);
+    let up_to = |bound, vertex| label(vertex).is_none_or(|own| own.0 <= bound);
     let (mut parts, mut inner) = (Vec::new(), Search::new(graph)?);
     let mut numbers = memory::filled(0, graph.vertex_count())?;
     let mut is_merged = memory::filled(false, graph.vertex_count())?;
     Search::new(graph)?.cyclic_components(vertices, |component| {
-        let ranges = component.iter().filter_map(losers).map(|it| (it.0, it));
+        let ranges = component.iter().filter_map(losers).map(|own| (own.0, own));
         let Some((least, (most, top))) = ranges.reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))) else {
             return Ok(());
         };
@@ -57,19 +59,26 @@ fn halve(
             return Err(reject(top));
         }
         let (middle, mut merged) = (least.midpoint(most), Vec::new());
-        let low = Vec::from_iter(component.iter().copied().filter(|&it| up_to(middle, it)));
+        let low = Vec::from_iter(
+            component
+                .iter()
+                .copied()
+                .filter(|&member| up_to(middle, member)),
+        );
         inner.cyclic_components(&low, |members| {
-            if members.iter().any(|it| losers(it).is_some()) {
+            if members.iter().any(|member| losers(member).is_some()) {
                 parts.push(part(graph, &mut numbers, members.chunks(1), &label)?);
             }
-            members.iter().for_each(|&it| is_merged[it as usize] = true);
+            members
+                .iter()
+                .for_each(|&member| is_merged[member as usize] = true);
             memory::push(&mut merged, members.to_vec())
         })?;
         if middle < most {
-            let is_single = |it: &&[u32]| !is_merged[it[0] as usize] && up_to(most, it[0]);
+            let is_single = |group: &&[u32]| !is_merged[group[0] as usize] && up_to(most, group[0]);
             let singles = component.chunks(1).filter(is_single);
             let groups = singles.chain(merged.iter().map(Vec::as_slice));
-            let high = |vertex| label(vertex).filter(|it| it.0 > middle);
+            let high = |vertex| label(vertex).filter(|own| own.0 > middle);
             parts.push(part(graph, &mut numbers, groups, high)?);
         }
         Ok(())
@@ -87,10 +96,12 @@ fn part<'a>(
     let (mut graph, mut labels) = (Graph::new(), Vec::new());
     for (group, number) in groups.clone().zip(1..) {
         memory::push(&mut labels, label(group[0]))?;
-        group.iter().for_each(|&it| numbers[it as usize] = number);
+        group
+            .iter()
+            .for_each(|&member| numbers[member as usize] = number);
     }
     for (group, own) in groups.clone().zip(1..) {
-        for &next in group.iter().flat_map(|&it| old.successors(it)) {
+        for &next in group.iter().flat_map(|&member| old.successors(member)) {
             let number = numbers[next as usize];
             if number != 0 && (number != own || group.len() == 1) {
                 memory::push(&mut graph.edges, number - 1)?;
@@ -98,7 +109,9 @@ fn part<'a>(
         }
         graph.end_vertex()?;
     }
-    groups.flatten().for_each(|&it| numbers[it as usize] = 0);
+    groups
+        .flatten()
+        .for_each(|&member| numbers[member as usize] = 0);
     Ok((graph, labels))
 }
 

@@ -27,7 +27,7 @@ pub fn model_digest(model: &Model) -> [u8; 32] {
         hasher.texts(&parameter.values);
         for first in states.clone().step_by(PIECE) {
             let some = (first.0..model.state_count() as u32).take(PIECE);
-            let values = some.map(|it| (model.value(StateId(it), index) as u32).to_le_bytes());
+            let values = some.map(|id| (model.value(StateId(id), index) as u32).to_le_bytes());
             hasher.bytes(Vec::from_iter(values).as_flattened());
         }
     }
