@@ -2,7 +2,7 @@
 
 use super::conversion::{Conversion, Options};
 use super::dot;
-use super::language::Language;
+use super::recognition::Language;
 use super::text::Text;
 use super::{mcrl2, pnml, tla};
 use anyhow::Result;

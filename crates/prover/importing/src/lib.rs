@@ -7,18 +7,18 @@
 //! | `wording/` | from the words of a formula about a design to those of its model |
 //! | `conversion.rs`, `format.rs`, `listing.rs` | what an importer gives, and a model's text |
 //! | `dot/`, `tla/`, `pnml/`, `mcrl2.rs` | the importers |
-//! | `language.rs`, `design.rs`, `opening.rs` | which of them a file is for |
+//! | `recognition.rs`, `design.rs`, `opening.rs` | which of them a file is for |
 
 mod conversion;
 mod design;
 mod dot;
 mod format;
-mod language;
 mod listing;
 mod mcrl2;
 mod names;
 mod opening;
 mod pnml;
+mod recognition;
 mod text;
 mod tla;
 mod wording;
@@ -26,9 +26,8 @@ mod wording;
 pub use conversion::{Conversion, Options, Origin, StateSpace};
 pub use design::Design;
 pub use format::{Format, declare};
-pub use language::Language;
 pub use listing::Listing;
 pub use names::is_name;
 pub use opening::{Opened, open, starts_as_model};
-pub use text::preview;
+pub use recognition::{Language, plain_extension};
 pub use wording::{Captions, Wording};

@@ -4,8 +4,8 @@
 //! `.aut`, so that a formula means just what it does in mCRL2, which has no state parameters.
 
 use super::conversion::{Conversion, Options};
-use super::language::Stage;
 use super::listing::Listing;
+use super::recognition::Stage;
 use super::text::Text;
 use anyhow::{Context, Result, anyhow, ensure};
 use mucert_files::leftover::{self, Leftover};

@@ -1,8 +1,7 @@
 //! Opens a model, a game or a design from another tool, and tells which it is.
 
 use super::design::Design;
-use super::language::{HEAD, Language};
-use super::text::preview;
+use super::recognition::{HEAD, Language, is_model};
 use anyhow::{Context, Result};
 use indicatif::ProgressBar;
 use mucert_files::input;
@@ -46,12 +45,5 @@ pub fn starts_as_model(path: &Path) -> bool {
     if let Some((_, input)) = opened {
         let _ = input.take(HEAD as u64).read_to_end(&mut head);
     }
-    // A formula may start with declarations, so a specification shows only by its name.
-    if Language::of(path, &head)
-        .is_some_and(|it| !it.is_specification() || Language::named(path) == Some(it))
-    {
-        return true;
-    }
-    let text = preview(&head).replace([' ', '\t'], "");
-    text.trim_start().starts_with("des(") || text.split(['\n', '\r']).any(|line| line == "---")
+    is_model(path, &head)
 }

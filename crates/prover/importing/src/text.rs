@@ -66,9 +66,9 @@ impl Text {
     }
 }
 
-/// Bytes as text, for a look that decides nothing but a file's format and charset, or at a file that
-/// a reader has accepted. It never fails: what cannot be decoded shows as U+FFFD.
-pub fn preview(bytes: &[u8]) -> Cow<'_, str> {
+/// Bytes as text, for a look that decides nothing but a file's format and charset. It never fails:
+/// what cannot be decoded shows as U+FFFD.
+pub(super) fn preview(bytes: &[u8]) -> Cow<'_, str> {
     decode(bytes, UTF_8).0
 }
 

@@ -252,19 +252,9 @@ impl Namer {
         self.head.extend(bytes.iter().take(4096 - self.head.len()));
     }
 
-    /// A line of `.fsm` that declares a parameter has a bracket before any comma, semicolon or
-    /// quote. A game has brackets only in quotes.
     fn finish(self, reader: Option<Reader>) -> String {
-        let text = mucert_importing::preview(&self.head);
-        let head = String::from_iter(text.chars().filter(char::is_ascii_graphic).take(64));
-        let mut marks = head.chars().filter(|&c| "(),;-\"".contains(c));
-        let extension = match [marks.next(), marks.next()] {
-            _ if head.starts_with("HOA:") || head.starts_with("/*") => "ehoa",
-            [Some('('), Some(',')] => "aut",
-            [Some('(' | '-'), _] => "fsm",
-            _ => "pg",
-        };
-        let extension = reader.map_or(extension, |reader| reader.extension);
+        let plain = || mucert_importing::plain_extension(&self.head);
+        let extension = reader.map_or_else(plain, |reader| reader.extension);
         format!("{:x}.{extension}", self.sha.finalize())
     }
 }

@@ -1,7 +1,11 @@
-//! Tells the languages of designs from each other, and from the checker's own formats.
+//! Tells what a file holds, once it is expanded. This is the only place in the prover that does, and
+//! whether it is in one of the checker's own formats is for the checker's readers to say.
 
 use super::dot::tokens::{blank, word};
+use super::format::Format;
 use super::text::preview;
+use mucert_inputs::{ParityGame, Specification};
+use mucert_text::Lines;
 use mucert_vocabulary::formula::{self, syntax::SECTIONS};
 use std::path::Path;
 
@@ -52,25 +56,22 @@ impl Language {
 
     /// The extension of an original in an archive.
     pub fn extension(self) -> &'static str {
-        let entry = LANGUAGES.iter().find(|it| it.1 == self);
+        let entry = LANGUAGES.iter().find(|(_, language)| *language == self);
         entry.expect("every language has an extension").0
     }
 
     /// Whether the files of some language have this extension.
     pub fn is_extension(text: &str) -> bool {
-        LANGUAGES.iter().any(|it| it.0 == text)
-    }
-
-    pub(super) fn is_specification(self) -> bool {
-        self == Language::Mcrl2(Stage::Specification)
+        LANGUAGES.iter().any(|(extension, _)| *extension == text)
     }
 
     /// By the extension, before that of a compressed file.
-    pub(super) fn named(path: &Path) -> Option<Self> {
+    fn named(path: &Path) -> Option<Self> {
         let name = path.file_name()?.to_string_lossy().to_ascii_lowercase();
         let mut extensions = name.split_once('.')?.1.rsplit('.');
-        let extension = extensions.find(|it| !["gz", "bz2", "xz", "zst"].contains(it))?;
-        LANGUAGES.iter().find(|it| it.0 == extension).map(|it| it.1)
+        let extension = extensions.find(|last| !["gz", "bz2", "xz", "zst"].contains(last))?;
+        let entry = LANGUAGES.iter().find(|(own, _)| *own == extension);
+        entry.map(|&(_, language)| language)
     }
 
     fn shown(text: &str) -> Option<Self> {
@@ -79,7 +80,7 @@ impl Language {
         let keyword = word(&mut rest).unwrap_or_default().to_ascii_lowercase();
         let is_xml = ["<?xml", "<!--", "<!DOCTYPE", "<pnml"]
             .iter()
-            .any(|it| text.starts_with(it));
+            .any(|start| text.starts_with(start));
         if is_xml {
             return Some(Language::Pnml);
         } else if ["strict", "digraph", "graph"].contains(&&*keyword) && rest.contains('{') {
@@ -102,31 +103,75 @@ impl Language {
         (0..8).find_map(|shift| {
             let pairs = head[..head.len().min(256)].array_windows();
             let bytes: Vec<u8> = pairs
-                .map(|&it| (u16::from_be_bytes(it) >> shift) as u8)
+                .map(|&pair| (u16::from_be_bytes(pair) >> shift) as u8)
                 .collect();
             let kind = kinds
                 .iter()
-                .find(|it| bytes.windows(it.0.len()).any(|own| own == it.0));
-            kind.map(|it| Language::Mcrl2(it.1))
+                .find(|(name, _)| bytes.windows(name.len()).any(|own| own == *name));
+            kind.map(|&(_, stage)| Language::Mcrl2(stage))
         })
     }
 }
 
-/// Whether a text starts as `.aut`, `.fsm`, a game or HOA does, whatever its file is called.
+/// A format that the checker reads.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Plain {
+    Model(Format),
+    Game,
+    Specification,
+}
+
+impl Plain {
+    /// Asks the checker's readers, in the order in which the checker does.
+    fn of(text: &str) -> Option<Self> {
+        let mut lines = Lines::new("", text.as_bytes()).ok()?;
+        if !lines.next().ok()? {
+            None
+        } else if mucert_models::starts_fsm(&mut lines) {
+            Some(Plain::Model(Format::Fsm))
+        } else if lines.starts_with("des") {
+            Some(Plain::Model(Format::Aut))
+        } else if ParityGame::starts(&lines) {
+            Some(Plain::Game)
+        } else {
+            Specification::starts(&lines).then_some(Plain::Specification)
+        }
+    }
+}
+
+/// Whether a text is for the checker's readers, whatever its file is called. They know no designs, so
+/// they would take a comment for the start of HOA, and `%f(1)` or `digraph{"f(1)"` for that of `.fsm`.
 fn is_plain(text: &str) -> bool {
-    let first = text.lines().next().unwrap_or_default();
-    let heading = first.split_once('(').filter(|(name, rest)| {
-        let counted = rest.trim_start().starts_with(|c: char| c.is_ascii_digit());
-        counted
-            && !name.trim_end().contains([' ', '\t', '<', '[', '{'])
-            && !name.starts_with(['%', '#', '/'])
-    });
-    let starts = ["des", "---", "parity", "start"];
-    // HOA and DOT may both start with a comment.
     let mut code = text;
     let _ = blank(&mut code);
-    heading.is_some()
-        || code.starts_with("HOA:")
-        || starts.iter().any(|it| first.starts_with(it))
-        || first.starts_with(|c: char| c.is_ascii_digit())
+    let name = code.split(['(', '\n']).next().unwrap_or_default();
+    match Plain::of(code) {
+        _ if code.starts_with(['%', '/']) => false,
+        Some(Plain::Model(Format::Fsm)) => !name.contains('{'),
+        format => format.is_some(),
+    }
+}
+
+/// The extension by which other tools open a model, specification or game that starts with `head`.
+pub fn plain_extension(head: &[u8]) -> &'static str {
+    match Plain::of(&preview(head)) {
+        Some(Plain::Model(format)) => format.extension(),
+        Some(Plain::Specification) => "ehoa",
+        Some(Plain::Game) | None => "pg",
+    }
+}
+
+/// Whether a file is a model or a design, and no formula. A formula may start as some of them do,
+/// with declarations, `desk` or `a(1)`, so for those more has to show.
+pub(super) fn is_model(path: &Path, head: &[u8]) -> bool {
+    let text = preview(head).replace([' ', '\t'], "");
+    match Language::of(path, head) {
+        mcrl2 @ Some(Language::Mcrl2(Stage::Specification)) => Language::named(path) == mcrl2,
+        Some(_) => true,
+        None => match Plain::of(&text) {
+            Some(Plain::Model(Format::Aut)) => text.trim_start().starts_with("des("),
+            Some(Plain::Model(Format::Fsm)) => text.split(['\n', '\r']).any(|line| line == "---"),
+            _ => false,
+        },
+    }
 }
