@@ -1,13 +1,14 @@
 //! A certificate of a kind that this build knows.
 
 use crate::kinds::{KINDS, Kind};
-use mucert_format::{Envelope, Failure, newer};
+use mucert_format::{Envelope, Failure, Reason, newer};
 
 /// A certificate that is whole. What it says has not been checked.
 #[derive(Clone, Debug)]
 pub struct Certificate<'a> {
     /// The kind of claim.
     pub kind: Kind,
+    about: &'static str,
     pub(crate) envelope: Envelope<'a>,
 }
 
@@ -33,8 +34,17 @@ impl<'a> Certificate<'a> {
         let Some(row) = KINDS.iter().find(|row| (row.owns)(envelope.kind)) else {
             return Err(newer(&format!("claim kind {}", envelope.kind)));
         };
-        let kind = (row.rules()?.read)(&envelope)?;
-        Ok(Certificate { kind, envelope })
+        Ok(Certificate {
+            kind: (row.rules()?.read)(&envelope)?,
+            about: row.rules()?.about,
+            envelope,
+        })
+    }
+
+    /// The rejection where the auditor asks about something else, such as "a game".
+    pub fn is_not_for(&self, wanted: &str) -> Failure {
+        let detail = format!("the certificate is for {}, not {wanted}", self.about);
+        Reason::OtherModel.because(detail)
     }
 }
 

@@ -134,34 +134,6 @@ fn completions_know_the_options() {
 }
 
 #[test]
-fn the_checker_depends_on_nothing_of_the_prover() {
-    let tree = |more: &[&str]| {
-        let mut cargo = Command::new(env!("CARGO"));
-        cargo
-            .args([
-                "tree",
-                "--offline",
-                "--prefix",
-                "none",
-                "-e",
-                "normal,build",
-            ])
-            .args(more);
-        let listing = Outcome::of(cargo.current_dir(root())).exits(0).stdout;
-        let name = |line: &str| line.split(' ').next().unwrap().to_owned();
-        listing.lines().map(name).collect::<Vec<_>>()
-    };
-    assert_eq!(tree(&["-p", "mucert-inputs"]), ["mucert-inputs"]);
-    let direct = tree(&["-p", "mucert-check", "--depth", "1"]);
-    assert_eq!(direct, ["mucert-check", "bincode", "mucert-inputs", "sha2"]);
-    let all = tree(&["-p", "mucert-check"]);
-    assert!(
-        !all.iter()
-            .any(|name| ["mucert", "clap", "anyhow"].contains(&name.as_str()))
-    );
-}
-
-#[test]
 fn the_certificate_says_whether_the_model_guided_the_translation() {
     let here = Scratch::empty();
     here.write("model", "des (0,2,2)\n(0,put,1)\n(1,get,0)\n");

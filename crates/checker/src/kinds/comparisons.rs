@@ -10,6 +10,7 @@ use mucert_inputs::{Model, Player, System};
 pub const RULES: Rules = Rules {
     usage: "  mucert-check CERT LEFT RIGHT (--equivalence NAME | --preorder NAME) [--tau ACTIONS]
                                [--expect holds|fails]",
+    about: "two models",
     systems: 2,
     further_files: 0,
     read,
@@ -40,7 +41,7 @@ impl Certificate<'_> {
     /// The comparison that the certificate is about, parsed from its text.
     pub fn comparison(&self) -> Result<Comparison, Failure> {
         if self.kind != Kind::Comparison {
-            return Err(Reason::OtherModel.because("the certificate is for no comparison"));
+            return Err(self.is_not_for("two models"));
         }
         let unknown = || Reason::OtherProperty.because("the certificate names no known relation");
         Comparison::parse(self.formula).ok_or_else(unknown)

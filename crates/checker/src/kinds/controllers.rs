@@ -8,6 +8,7 @@ use mucert_inputs::{Player, Specification, System};
 
 pub const RULES: Rules = Rules {
     usage: "  mucert-check (CIRCUIT | CERT) SPEC [--expect holds|fails]",
+    about: "a specification",
     systems: 1,
     further_files: 0,
     read,
@@ -29,7 +30,7 @@ impl Checker {
         specification: &Specification,
     ) -> Result<Certified, Failure> {
         if certificate.kind != Kind::Synthesis {
-            return Err(Reason::OtherModel.because("the certificate is for no specification"));
+            return Err(certificate.is_not_for("a specification"));
         }
         // The digest comes first: the cases of another specification could take long to fail.
         let (checker, digest) = (self.one_thread(true), || specification.digest());

@@ -16,6 +16,7 @@ pub const RULES: Rules = Rules {
       property that is printed.
   mucert-check --core CERT MODEL [FORMULA | -e TEXT] [--data SPEC]
       Prints the claim's core formula for another checker, and certifies nothing.",
+    about: "a model",
     systems: 1,
     further_files: 1,
     read,
@@ -40,15 +41,8 @@ impl Certificate<'_> {
 
     /// The property that the certificate is about, parsed from its text.
     pub fn property(&self) -> Result<Property, Failure> {
-        let other = match self.kind {
-            Kind::InitialState | Kind::AllStates => None,
-            Kind::Comparison => Some(format!("two models, and `{}`", self.formula)),
-            Kind::Synthesis => Some("the specification of a controller, not a model".into()),
-            #[cfg(feature = "games")]
-            Kind::Game(_) => Some("a game, not a model".into()),
-        };
-        if let Some(other) = other {
-            return Err(Reason::OtherModel.because(format!("the certificate is for {other}")));
+        if !matches!(self.kind, Kind::InitialState | Kind::AllStates) {
+            return Err(self.is_not_for("a model"));
         }
         let formula = Source::new("<certificate>", self.formula);
         let declarations = Source::new("<certificate's declarations>", self.declarations);

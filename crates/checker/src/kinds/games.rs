@@ -1,7 +1,7 @@
 //! Claims about who wins each vertex of a parity game. Their rules are in [`mucert_games`].
 
 use super::{Claim, Kind, Rules};
-use crate::Reason::{Damaged, OtherModel, OtherParity};
+use crate::Reason::{Damaged, OtherParity};
 use crate::arguments::{Arguments, usage};
 use crate::{Certificate, Certified, Checker, Failure, Report};
 use mucert_format::{Envelope, damaged};
@@ -14,6 +14,7 @@ const SMALL_GAME: usize = 10_000;
 pub const RULES: Rules = Rules {
     usage: "  mucert-check CERT GAME [--min-parity]
   mucert-check --solution FILE GAME [--min-parity]",
+    about: "a game",
     systems: 1,
     further_files: 0,
     read,
@@ -37,7 +38,7 @@ impl Checker {
         parity: Parity,
     ) -> Result<Certified, Failure> {
         if certificate.kind != Kind::Game(parity) {
-            return Err(other_claim(certificate.kind));
+            return Err(other_claim(certificate));
         }
         let checker = self.one_thread(self.one_thread || game.vertex_count() < SMALL_GAME);
         let work = || checker.regions(game, parity, Regions::decode(game, certificate)?);
@@ -72,14 +73,13 @@ impl Checker {
     }
 }
 
-fn other_claim(stated: Kind) -> Failure {
-    let (reason, other) = match stated {
-        Kind::Game(Parity::Min) => (OtherParity, "min-parity: add --min-parity if you mean that"),
-        Kind::Game(Parity::Max) => (OtherParity, "max-parity, not for --min-parity"),
-        Kind::Synthesis => (OtherModel, "a specification, not a game"),
-        _ => (OtherModel, "a model, not a game"),
+fn other_claim(certificate: &Certificate) -> Failure {
+    let other = match certificate.kind {
+        Kind::Game(Parity::Min) => "min-parity: add --min-parity if you mean that",
+        Kind::Game(Parity::Max) => "max-parity, not for --min-parity",
+        _ => return certificate.is_not_for("a game"),
     };
-    reason.because(format!("the certificate is for {other}"))
+    OtherParity.because(format!("the certificate is for {other}"))
 }
 
 fn check(claim: &Claim, report: &mut Report) -> Result<Option<u8>, Failure> {

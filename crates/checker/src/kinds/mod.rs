@@ -74,6 +74,8 @@ pub const KINDS: &[Row] = &[
 pub struct Rules {
     /// Its lines in `--help`.
     pub usage: &'static str,
+    /// What its claims are about, such as "a game".
+    pub about: &'static str,
     /// How many files after the certificate are models, games or specifications.
     pub systems: usize,
     /// How many more files may follow those.

@@ -2,7 +2,7 @@
 
 use crate::Subject;
 use anyhow::{Error, Result, anyhow};
-use mucert_check::{Certificate, Checker, Failure, Parity, Reason};
+use mucert_check::{Certificate, Checker, Parity};
 use mucert_inputs::{Model, System};
 use mucert_vocabulary::doubt::Written;
 
@@ -50,6 +50,7 @@ pub(super) fn rejection(certificate: &Certificate, subject: Subject) -> Error {
         Some(System::Game(game)) => Checker::new().game(certificate, game, Parity::Max).err(),
         _ => None,
     };
-    let detail = "the certificate is for no specification".to_owned();
-    (failure.unwrap_or(Failure::Rejected(Reason::OtherModel, detail))).into()
+    failure
+        .unwrap_or(certificate.is_not_for("a specification"))
+        .into()
 }
