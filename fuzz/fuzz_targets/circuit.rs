@@ -30,17 +30,20 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let specification = Specification::read("arbiter", SPECIFICATION).unwrap();
     let (text, mut spares) = (String::from_utf8_lossy(bytes), [Vec::new(), Vec::new()]);
     let [own, borrowed] = &mut spares;
-    // With the arbiter's certificate, the gates are reached even if the comments are spoilt.
-    let mut borrowed = Certificate::unpack(ARBITER, borrowed).unwrap();
-    borrowed.formula = &text;
-    for certificate in Certificate::unpack(bytes, own)
-        .into_iter()
-        .chain([borrowed])
+    if let Ok(certificate) = Certificate::unpack(bytes, own)
+        && Checker::new()
+            .synthesis(&certificate, &specification)
+            .is_ok()
     {
-        let checked = Checker::new().synthesis(&certificate, &specification);
-        if checked.is_ok() {
-            let circuit = Circuit::read("circuit", certificate.formula).unwrap();
-            simulate(&circuit, bytes);
-        }
+        simulate(
+            &Circuit::read("circuit", certificate.formula).unwrap(),
+            bytes,
+        );
+    }
+    // With the arbiter's certificate, the gates are reached even if the comments are spoilt.
+    let mut envelope = (*Certificate::unpack(ARBITER, borrowed).unwrap()).clone();
+    envelope.formula = &text;
+    if mucert_controllers::check(&envelope, &specification).is_ok() {
+        simulate(&Circuit::read("circuit", &text).unwrap(), bytes);
     }
 });
