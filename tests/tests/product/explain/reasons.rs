@@ -261,3 +261,11 @@ fn a_long_list_of_reasons_keeps_its_atoms() {
     let proved = proved.prints("\n  - In state 3, `open` is true, so `!open` is false.\n");
     assert!(proved.stdout.lines().count() <= 24);
 }
+
+#[test]
+fn an_equivalence_that_starts_with_fairness_is_told_by_its_sides() {
+    let here = with_model("des (0,2,1)\n(0,a,0)\n(0,b,0)\n");
+    explain(&here, "WF{a} <-> b", &[])
+        .prints("`WF{a}` is false")
+        .prints("`b` happens");
+}

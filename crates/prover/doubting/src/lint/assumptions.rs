@@ -125,7 +125,7 @@ mod tests {
             ("forall i: Nat. WF{a} => F b(i)", "E[(WF{a})]"),
             ("AG A[WF{a} => F b]", "EF E[(WF{a})]"),
             ("AG A[a => F b]", ""),
-            ("nu X. A[X => F b] && [c]X", ""),
+            ("AG A[\"G\" => F b]", ""),
             ("[__start]A[a => F b]", "<__start>E[(a)]"),
             ("nu Z(n: Nat = 0). A[F a(n) => F b] && [c]Z(1)", ""),
         ] {
