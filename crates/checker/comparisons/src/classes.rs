@@ -15,7 +15,10 @@ use mucert_text::limits;
 
 /// A state for each class, which is bisimilar to its members.
 pub struct Quotient {
-    initial: [u32; 2],
+    /// The classes of the initial states.
+    pub initial: [u32; 2],
+    /// Whether the relation passes silent steps.
+    pub is_weak: bool,
     /// For each class, its part of `moves`, once one of its bottoms has been seen.
     ranges: Vec<Option<std::ops::Range<usize>>>,
     pub(crate) moves: Vec<Step>,
@@ -25,16 +28,14 @@ impl Quotient {
     /// Rejects unless each bottom has every move of its class. `classes` has one for each state.
     pub fn new(union: &Union, relation: Relation, classes: &[u32]) -> Result<Self, Failure> {
         let class = |state: u32| classes[state as usize];
-        let to_class = |action: u32, state: u32| Step {
-            action,
-            target: class(state),
-        };
+        let is_weak = relation.passes_silence();
         let is_inert = |source: u32, step: Step| {
-            relation.passes_silence() && step.action == TAU && class(step.target) == class(source)
+            is_weak && step.action == TAU && class(step.target) == class(source)
         };
+        let step_to = |action, target| Step { action, target };
         let moves_of = |state: u32| {
             let steps = (union.steps(state)).filter(move |&step| !is_inert(state, step));
-            steps.map(|step| to_class(step.action, step.target))
+            steps.map(|step| step_to(step.action, class(step.target)))
         };
         let differs = |state: u32| {
             let detail = union.describe(state) + " and another in its class differ in their moves";
@@ -43,6 +44,7 @@ impl Quotient {
         let count = classes.iter().max().map_or(0, |&last| last as usize + 1);
         let mut quotient = Quotient {
             initial: union.initial().map(class),
+            is_weak,
             ranges: limits::filled(None, count)?,
             moves: Vec::new(),
         };
@@ -52,7 +54,8 @@ impl Quotient {
         let mut is_in_bottom = limits::filled(false, classes.len())?;
         groups(union, is_inert, |members, has_cycle, is_bottom| {
             let diverges = has_cycle && relation == Relation::DivergentBranching;
-            let (first, divergence) = (members[0], diverges.then(|| to_class(TAU, members[0])));
+            let first = members[0];
+            let divergence = diverges.then(|| step_to(TAU, class(first)));
             if !is_bottom {
                 divergences.extend(divergence.map(|step| (first, step)));
                 return Ok(());
@@ -80,11 +83,6 @@ impl Quotient {
             Some((state, _)) => Err(differs(state)),
             None => Ok(quotient),
         }
-    }
-
-    /// The classes of the initial states.
-    pub fn initial(&self) -> [u32; 2] {
-        self.initial
     }
 
     /// The number of classes.
@@ -141,7 +139,7 @@ fn groups(
 pub fn read_classes(union: &Union, bits: &mut Bits) -> Result<Vec<u32>, Failure> {
     let (mut classes, mut count) = (Vec::new(), 0);
     limits::reserve(&mut classes, union.state_count() as usize)?;
-    for model in union.models() {
+    for model in union.models {
         let mut next = 0;
         for _ in 0..model.state_count() {
             let class = match bits.flag()? {

@@ -17,12 +17,11 @@ pub const SUBSET_STEPS: Limit = Limit::new("steps in a subset construction", 1 <
 /// Steps that are counted for storing a set or a result.
 const STORING: usize = 16;
 
-/// Sets of states of the quotient, each under a number.
+/// Sets of states of the quotient, each under a number. If it is weak, every set is closed under
+/// silent steps.
 pub struct Sets<'a> {
     /// Whose states they are.
     pub quotient: &'a Quotient,
-    /// Whether silent steps are passed. Every set is then closed under them.
-    weak: bool,
     members: Vec<Rc<[u32]>>,
     numbers: HashMap<Rc<[u32]>, u32>,
     after: HashMap<(u32, u32), u32>,
@@ -30,11 +29,10 @@ pub struct Sets<'a> {
 }
 
 impl<'a> Sets<'a> {
-    /// No sets yet. With `weak`, silent steps are passed.
-    pub fn new(quotient: &'a Quotient, weak: bool) -> Self {
+    /// No sets yet.
+    pub fn new(quotient: &'a Quotient) -> Self {
         Sets {
             quotient,
-            weak,
             members: Vec::new(),
             numbers: HashMap::new(),
             after: HashMap::new(),
@@ -61,7 +59,7 @@ impl<'a> Sets<'a> {
         let mut members = BTreeSet::new();
         while let Some(state) = waiting.pop() {
             self.spend(1)?;
-            if members.insert(state) && self.weak {
+            if members.insert(state) && self.quotient.is_weak {
                 waiting.extend(self.quotient.after(state, TAU));
             }
         }
@@ -76,7 +74,7 @@ impl<'a> Sets<'a> {
 
     /// Where the members of a set can be after an action.
     pub fn after(&mut self, set: u32, action: u32) -> Result<u32, Error> {
-        if self.weak && action == TAU {
+        if self.quotient.is_weak && action == TAU {
             return Ok(set);
         } else if let Some(&known) = self.after.get(&(set, action)) {
             return Ok(known);
@@ -98,16 +96,16 @@ impl<'a> Sets<'a> {
     }
 }
 
-/// Succeeds only if each trace of the first state of a start is one of its second.
+/// Succeeds only if each trace of LEFT is one of RIGHT and, for an equivalence, the reverse too.
 ///
 /// `choose` is given a state, a set, and the sets of the pairs that the state has so far. It
 /// returns 0 to add a pair, or else the place of one that stands for it, counted from 1.
 pub fn check_cover(
-    sets: &mut Sets,
-    starts: &[[u32; 2]],
+    quotient: &Quotient,
+    is_equivalence: bool,
     mut choose: impl FnMut(&mut Sets, u32, u32, &[u32]) -> Result<usize, Failure>,
 ) -> Result<(), Failure> {
-    let quotient = sets.quotient;
+    let (sets, [left, right]) = (&mut Sets::new(quotient), quotient.initial);
     let mut known = limits::filled(Vec::new(), quotient.state_count())?;
     let mut reach = |sets: &mut Sets, waiting: &mut VecDeque<_>, state: u32, set: u32| {
         sets.spend(2)?;
@@ -130,7 +128,7 @@ pub fn check_cover(
         Ok(())
     };
     let mut waiting = VecDeque::new();
-    for &[state, other] in starts {
+    for &[state, other] in &[[left, right], [right, left]][..1 + usize::from(is_equivalence)] {
         let set = sets.closure(vec![other])?;
         reach(sets, &mut waiting, state, set)?;
     }

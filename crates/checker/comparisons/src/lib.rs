@@ -40,15 +40,8 @@ mod matching;
 mod rules;
 mod union;
 
-pub use actions::{Hiding, NumberValues, number_actions, number_atoms};
-pub use classes::{Quotient, read_classes};
-pub use comparison::{Comparison, Relation};
-pub use cover::{SUBSET_STEPS, Sets, check_cover};
-pub use difference::{Difference, Point, Stage};
-pub use formula::{Formula, Literal, Modality};
-pub use matching::{Matching, Turn};
-pub use rules::{COMPARED_POSITIONS, Rules, check_rules};
-pub use union::{Step, TAU, Union, targets};
+pub use {actions::*, classes::*, comparison::*, rules::*, union::*};
+pub use {cover::*, difference::*, formula::*, matching::*};
 
 use mucert_format::{Bits, Envelope, Failure, Reason};
 use mucert_kernel::Player;
@@ -67,7 +60,7 @@ pub fn check(certificate: &Envelope, union: &Union, asked: &Comparison) -> Resul
     // FOR STORED CERTIFICATES: the witness may be about models in which less is hidden. Hiding
     // more keeps every relation that holds, but not every difference.
     let finer = union.hiding_less()?;
-    if finer.actions() == union.actions() {
+    if finer.actions == union.actions {
         return Err(failure);
     }
     attempt(&finer).map_err(|_| failure)?;
@@ -79,38 +72,32 @@ pub fn check(certificate: &Envelope, union: &Union, asked: &Comparison) -> Resul
     }
 }
 
+const APART: &str = "the initial states are in different classes";
+
 fn check_witness(
     union: &Union,
     comparison: &Comparison,
     winner: Player,
     [mut witness, mut answers]: [Bits; 2],
 ) -> Result<(), Failure> {
-    if winner == Player::Even {
-        let classes = read_classes(union, &mut witness)?;
-        let quotient = Quotient::new(union, comparison.relation(), &classes)?;
-        check_related(&quotient, comparison, &mut answers)?;
-    } else {
+    if winner == Player::Odd {
         let formula = &Formula::read(&mut witness, comparison, union.action_count())?;
         let game = Difference { union, formula };
         check_rules(&game, |_, moves| answers.choice(moves.len()))?;
+    } else {
+        let classes = read_classes(union, &mut witness)?;
+        let quotient = Quotient::new(union, comparison.relation(), &classes)?;
+        match comparison.relation() {
+            Relation::Sim | Relation::WeakBisim => {
+                check_rules(&quotient, |_, moves| answers.choice(moves.len()))?;
+            }
+            Relation::Trace | Relation::WeakTrace => {
+                let choose = |_: &mut Sets, _, _, own: &[u32]| answers.index(own.len() + 1, "pair");
+                check_cover(&quotient, comparison.is_equivalence(), choose)?;
+            }
+            _ if quotient.initial[0] == quotient.initial[1] => {}
+            _ => return Err(Reason::WrongClasses.because(APART)),
+        }
     }
     witness.finish().and(answers.finish())
-}
-
-/// Succeeds only if the classes of the initial states are related.
-fn check_related(quotient: &Quotient, asked: &Comparison, bits: &mut Bits) -> Result<(), Failure> {
-    let ([left, right], weak) = (quotient.initial(), asked.relation().passes_silence());
-    match asked.relation() {
-        Relation::Sim | Relation::WeakBisim => {
-            let game = Matching { quotient, weak };
-            check_rules(&game, |_, moves| bits.choice(moves.len()))
-        }
-        Relation::Trace | Relation::WeakTrace => {
-            let starts = &[[left, right], [right, left]][..1 + usize::from(asked.is_equivalence())];
-            let choose = |_: &mut Sets, _, _, known: &[u32]| bits.index(known.len() + 1, "pair");
-            check_cover(&mut Sets::new(quotient, weak), starts, choose)
-        }
-        _ if left == right => Ok(()),
-        _ => Err(Reason::WrongClasses.because("the initial states are in different classes")),
-    }
 }

@@ -14,20 +14,13 @@ pub enum Turn {
     Answer(u32, u32, Option<u32>),
 }
 
-/// The game that Even wins if RIGHT matches LEFT.
-pub struct Matching<'a> {
-    /// Where it is played.
-    pub quotient: &'a Quotient,
-    /// Whether it is weak bisimulation, and not simulation.
-    pub weak: bool,
-}
-
-impl Rules for Matching<'_> {
+/// The game that Even wins if RIGHT matches LEFT: by weak bisimulation if the quotient is weak, and
+/// else by simulation.
+impl Rules for Quotient {
     type Place = Turn;
 
     fn starts(&self) -> Vec<Turn> {
-        let [left, right] = self.quotient.initial();
-        vec![Turn::Pair(left, right)]
+        vec![Turn::Pair(self.initial[0], self.initial[1])]
     }
 
     /// An answer that never ends is lost.
@@ -40,13 +33,13 @@ impl Rules for Matching<'_> {
     }
 
     fn moves(&self, turn: Turn, mut add: impl FnMut(Turn)) {
-        let is_passed = |action| self.weak && action == TAU;
+        let is_passed = |action| self.is_weak && action == TAU;
         match turn {
             Turn::Pair(first, second) if first == second => {}
             Turn::Pair(first, second) => {
                 let sides = [(first, second), (second, first)];
-                for &(mover, other) in &sides[..1 + usize::from(self.weak)] {
-                    for step in self.quotient.steps(mover) {
+                for &(mover, other) in &sides[..1 + usize::from(self.is_weak)] {
+                    for step in self.steps(mover) {
                         let owed = Some(step.action).filter(|&action| !is_passed(action));
                         add(Turn::Answer(step.target, other, owed));
                     }
@@ -56,7 +49,7 @@ impl Rules for Matching<'_> {
                 if owed.is_none() {
                     add(Turn::Pair(goal, at));
                 }
-                for step in self.quotient.steps(at) {
+                for step in self.steps(at) {
                     if Some(step.action) == owed {
                         add(Turn::Answer(goal, step.target, None));
                     } else if is_passed(step.action) {

@@ -26,10 +26,12 @@ pub fn targets(steps: &[Step], action: u32) -> impl Iterator<Item = u32> + Clone
 /// The states of LEFT, and then those of RIGHT, numbered through.
 #[derive(Clone)]
 pub struct Union<'a> {
-    models: [&'a Model; 2],
+    /// LEFT and RIGHT.
+    pub models: [&'a Model; 2],
     hiding: Hiding<'a>,
     values: NumberValues,
-    actions: Vec<u32>,
+    /// The action of each of LEFT's labels, and then of each of RIGHT's.
+    pub actions: Vec<u32>,
 }
 
 impl<'a> Union<'a> {
@@ -58,16 +60,6 @@ impl<'a> Union<'a> {
         let rests = labels.map(|label| this.hiding.rest_of_actions(label));
         this.actions = number_actions(&rests.collect::<Result<Vec<_>, _>>()?, self.values)?;
         Ok(this)
-    }
-
-    /// LEFT and RIGHT.
-    pub fn models(&self) -> [&'a Model; 2] {
-        self.models
-    }
-
-    /// The action of each of LEFT's labels, and then of each of RIGHT's.
-    pub fn actions(&self) -> &[u32] {
-        &self.actions
     }
 
     /// The number of states of both models.

@@ -5,7 +5,6 @@ use crate::{AUTOMATON_SIZE, Gates, Literal, hoa::tokens::decimal};
 use mucert_text::{Error, ErrorKind, Place, limits};
 
 /// The signals from 1 on are the inputs, the latches and the gates. Every latch starts at 0.
-#[derive(Clone, Debug)]
 pub struct Circuit<'a> {
     /// The name of each input.
     pub input_names: Vec<&'a str>,

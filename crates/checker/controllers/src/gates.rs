@@ -42,11 +42,11 @@ impl std::ops::Not for Literal {
 }
 
 /// The gates of some consecutive signals. Each is the conjunction of literals of earlier signals.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Gates {
     first: usize,
-    /// Gate `k` has the operands `operands[offsets[k]..offsets[k + 1]]`.
-    offsets: Vec<usize>,
+    /// For each gate, where its operands end. Those of the next start there.
+    ends: Vec<usize>,
     operands: Vec<Literal>,
 }
 
@@ -55,8 +55,7 @@ impl Gates {
     pub(crate) fn new(first: usize) -> Self {
         Gates {
             first,
-            offsets: vec![0],
-            operands: Vec::new(),
+            ..Gates::default()
         }
     }
 
@@ -67,20 +66,21 @@ impl Gates {
         }
         limits::reserve(&mut self.operands, operands.len())?;
         self.operands.extend_from_slice(operands);
-        limits::push(&mut self.offsets, self.operands.len())?;
+        limits::push(&mut self.ends, self.operands.len())?;
         Ok(Literal::of(self.signals().end - 1))
     }
 
     /// The signals that these gates make.
     pub fn signals(&self) -> std::ops::Range<usize> {
-        self.first..self.first + self.offsets.len() - 1
+        self.first..self.first + self.ends.len()
     }
 
     /// The operands of one of the [`signals`](Self::signals).
     #[inline]
     pub fn operands(&self, signal: usize) -> &[Literal] {
         let gate = signal - self.first;
-        &self.operands[self.offsets[gate]..self.offsets[gate + 1]]
+        let start = if gate == 0 { 0 } else { self.ends[gate - 1] };
+        &self.operands[start..self.ends[gate]]
     }
 
     /// The number of operands of all gates.

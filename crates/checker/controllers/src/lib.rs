@@ -35,13 +35,11 @@
 //! | `circuit.rs` | ASCII AIGER → [`Circuit`] |
 //! | `carrier.rs` | the certificate in a circuit's comments, and the circuit in a certificate |
 //! | `situation.rs` | situations and their cases |
-//! | `arena.rs` | the game of their moves |
-//! | `steps.rs` | from the cases to that game, and its check |
+//! | `steps.rs` | from the cases to the game of their moves, and its check |
 //! | `lib.rs` | from a certificate to a verdict |
 #![forbid(unsafe_code)]
 #![warn(clippy::let_underscore_must_use)]
 
-mod arena;
 mod carrier;
 mod circuit;
 mod gates;
@@ -51,14 +49,8 @@ mod situation;
 mod specification;
 mod steps;
 
-pub use carrier::{MARK, carried, circuit};
-pub use circuit::Circuit;
-pub use gates::{Gates, Literal};
-pub use hoa::body::{Edge, State};
-pub use hoa::{header::ITEMS, tokens::Tokens};
-pub use lanes::{LANES, Lanes};
-pub use situation::{Situation, situations};
-pub use specification::Specification;
+pub use hoa::{body::Edge, body::State, header::Header, header::ITEMS, tokens::Tokens};
+pub use {carrier::*, circuit::*, gates::*, lanes::*, situation::*, specification::*};
 
 use mucert_format::{Envelope, Failure, Reason};
 use mucert_kernel::Player;
@@ -95,7 +87,7 @@ fn check_interface(circuit: &Circuit, specification: &Specification) -> Result<(
     if circuit.input_names != inputs || circuit.output_names != outputs {
         let detail = "the circuit must have the specification's inputs and outputs, in its order";
         return Err(Reason::OtherModel.because(detail));
-    } else if specification.is_moore()
+    } else if specification.header().is_moore
         && let Some(output) = circuit.immediate_output()
     {
         return Err(Reason::OtherModel.because(format!(

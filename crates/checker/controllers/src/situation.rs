@@ -22,12 +22,12 @@ pub fn situations(
 ) -> Result<Vec<Situation>, Failure> {
     let (latches, inputs) = match circuit {
         Some(circuit) => (Vec::from_iter(0..circuit.latches.len()), &[][..]),
-        None => (Vec::new(), specification.input_signals()),
+        None => (Vec::new(), &specification.header().inputs[..]),
     };
     let mut situations = Vec::new();
     while bits.flag()? {
         let situation = Situation {
-            state: bits.index(specification.state_count(), "state")?,
+            state: bits.index(specification.states().len(), "state")?,
             latches: known(&mut bits, &latches)?,
             inputs: known(&mut bits, inputs)?,
         };
@@ -65,9 +65,9 @@ impl Situation {
                 each(case)?;
                 continue;
             }
-            let signal = 1 + bits.index(specification.proposition_count(), "proposition")?;
+            let signal = 1 + bits.index(specification.header().names.len(), "proposition")?;
             // A case starts with the inputs that the environment sets.
-            let is_reply = |at| specification.is_moore() && at < self.inputs.len();
+            let is_reply = |at| specification.header().is_moore && at < self.inputs.len();
             let fault = "a case is split by what it already fixes";
             match case.iter().position(|fixed| fixed.signal() == signal) {
                 None => {

@@ -1,7 +1,6 @@
 //! What a controller has to do, and how messages speak of it.
 
-use crate::hoa::{body::states, header::Header};
-use crate::{AUTOMATON_SIZE, Edge, Gates, Literal, State, Tokens};
+use crate::{AUTOMATON_SIZE, Edge, Gates, Header, Literal, State, Tokens, hoa::body::states};
 use mucert_format::Hasher;
 use mucert_text::{Error, ErrorKind, Lines, Source};
 
@@ -51,24 +50,9 @@ impl Specification {
         self.header.warning.as_slice()
     }
 
-    /// Whether the controller must set its outputs before it sees the inputs of the same step.
-    pub fn is_moore(&self) -> bool {
-        self.header.is_moore
-    }
-
-    /// The number of inputs and outputs.
-    pub fn proposition_count(&self) -> usize {
-        self.header.names.len()
-    }
-
-    /// The signals of the propositions that the environment sets, ascending.
-    pub fn input_signals(&self) -> &[usize] {
-        &self.header.inputs
-    }
-
-    /// The signals of the propositions that the controller sets, ascending.
-    pub fn output_signals(&self) -> &[usize] {
-        &self.header.outputs
+    /// What it says before its states.
+    pub fn header(&self) -> &Header {
+        &self.header
     }
 
     /// The names of the propositions that the environment sets, in the order of `AP:`.
@@ -82,18 +66,8 @@ impl Specification {
     }
 
     /// The name of the proposition that a signal stands for.
-    pub fn name(&self, signal: usize) -> &str {
+    fn name(&self, signal: usize) -> &str {
         &self.header.names[signal - 1]
-    }
-
-    /// The gates of the aliases, which the labels of every state may use.
-    pub fn aliases(&self) -> &Gates {
-        &self.header.gates
-    }
-
-    /// The number of the initial state.
-    pub fn start(&self) -> usize {
-        self.header.start
     }
 
     /// The states, by number.
@@ -101,22 +75,17 @@ impl Specification {
         &self.states
     }
 
-    /// The number of states.
-    pub fn state_count(&self) -> usize {
-        self.states.len()
-    }
-
     /// SHA-256 of the automaton as it was parsed, so that the layout of its file does not count.
     pub fn digest(&self) -> [u8; 32] {
         let mut hasher = Hasher::default();
         hasher.text("specification");
-        hasher.number(self.proposition_count() as u32);
+        hasher.number(self.header.names.len() as u32);
         for (signal, name) in (1..).zip(&self.header.names) {
             hasher.text(name);
-            hasher.number(self.output_signals().contains(&signal).into());
+            hasher.number(self.header.outputs.contains(&signal).into());
         }
-        hash_gates(&mut hasher, self.aliases());
-        hasher.number(self.start() as u32);
+        hash_gates(&mut hasher, &self.header.aliases);
+        hasher.number(self.header.start as u32);
         for state in &self.states {
             hash_gates(&mut hasher, &state.gates);
             hasher.number(state.edges.len() as u32);

@@ -50,8 +50,8 @@ fn show(specification: &Specification) -> String {
     let mut states = Vec::new();
     for state in specification.states() {
         let edges = state.edges.iter().map(|edge| {
-            let layers = [specification.aliases(), &state.gates];
-            let letters = (0..1 << specification.proposition_count())
+            let layers = [&specification.header().aliases, &state.gates];
+            let letters = (0..1 << specification.header().names.len())
                 .filter(|&letter| value(&evaluate(letter, &layers), edge.label));
             let letters = String::from_iter(letters.map(|letter| letter.to_string()));
             format!("[{letters}]{}:{}", edge.target, edge.priority)
@@ -137,7 +137,7 @@ fn items_come_in_any_order_and_layout() {
             assert_eq!(show(&found), "[15]1:3; [167]0:0", "{text}");
             assert_eq!(found.inputs(), ["a[\"0\"]"]);
             assert_eq!(found.outputs(), ["x y", "\\é"]);
-            assert_eq!((found.start(), found.state_count()), (1, 2));
+            assert_eq!((found.header().start, found.states().len()), (1, 2));
             assert!(found.warnings().is_empty());
         }
         items.reverse();

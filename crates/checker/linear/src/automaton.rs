@@ -4,9 +4,7 @@
 //! A path satisfies the formula exactly if the automaton can follow it from mode 0 so that the
 //! steps that recur are [fair](crate::Tally::is_fair).
 
-use crate::classes::{BitSet, Classes};
-use crate::formula::{PathFormula, Term, steps};
-use crate::{branch::Branch, tableau::Tableau};
+use crate::{BitSet, Classes, PathFormula, Term, branch::Branch, steps, tableau::Tableau};
 use mucert_kernel::{Graph, Search};
 use mucert_models::{Model, StateId};
 use mucert_text::{Error, limits};
@@ -15,7 +13,9 @@ use std::collections::{BTreeSet, HashMap};
 /// A branch, and the mode that stands for what it has next.
 type Edge = (Branch, u32);
 
-pub(crate) struct Mode {
+/// A state of the automaton.
+pub struct Mode {
+    /// Those that must hold of the rest of the path.
     pub terms: Vec<usize>,
     /// `None` until it is expanded.
     edges: Option<Vec<Edge>>,
@@ -25,7 +25,8 @@ pub(crate) struct Mode {
 pub struct Automaton<'a> {
     pub(crate) model: &'a Model,
     pub(crate) tableau: Tableau<'a>,
-    pub(crate) modes: Vec<Mode>,
+    /// The modes so far, by number.
+    pub modes: Vec<Mode>,
     /// By their terms, those of the modes.
     numbers: HashMap<Vec<usize>, u32>,
     /// Those of the states, and of the labels.
@@ -51,7 +52,7 @@ impl<'a> Automaton<'a> {
     /// The automaton with just its first mode, which asks for the whole formula.
     pub fn new(model: &'a Model, formula: &'a PathFormula) -> Result<Self, Error> {
         let (mut of_states, mut of_labels) = (Vec::new(), Vec::new());
-        for term in formula.terms() {
+        for term in &formula.terms {
             match term {
                 Term::States(set) => of_states.push(set),
                 Term::Steps(set) => of_labels.push(set),
@@ -74,7 +75,7 @@ impl<'a> Automaton<'a> {
             classes,
             marks,
         };
-        this.mode(vec![formula.root()]);
+        this.mode(vec![formula.root]);
         Ok(this)
     }
 

@@ -34,11 +34,15 @@ type Part = (NodeId, bool);
 
 /// A path formula on one model, as a list of distinct terms.
 pub struct PathFormula {
-    /// Whether it is the formula in the brackets, and not its negation.
-    is_positive: bool,
-    terms: Vec<Term>,
-    numbers: HashMap<Part, usize>,
-    root: NodeId,
+    /// Who wins the node by one path that satisfies this formula. For Odd it is the negation of the
+    /// formula in the brackets.
+    pub existential_player: Player,
+    /// The subformulas, each after its operands.
+    pub terms: Vec<Term>,
+    /// The index of the term of each node, with whether that stands under [`PathOperator::Step`].
+    pub numbers: HashMap<Part, usize>,
+    /// The index of the whole formula among the terms.
+    pub root: usize,
 }
 
 /// The steps from a state, as a label and a target. A deadlock has one, to itself.
@@ -60,15 +64,17 @@ impl PathFormula {
         node: NodeId,
         mut assume: impl FnMut(NodeId) -> Result<Set, Failure>,
     ) -> Result<Self, Failure> {
+        let is_universal = core.path_operator(node) == Some(PathOperator::All);
+        let root = (core.nodes()[node.0 as usize].operands()[0], false);
         let mut this = PathFormula {
-            is_positive: core.path_operator(node) != Some(PathOperator::All),
+            existential_player: Player::of(is_universal.into()),
             terms: vec![Term::All(vec![]), Term::Any(vec![])],
             numbers: HashMap::new(),
-            root: core.nodes()[node.0 as usize].operands()[0],
+            root: FALSE,
         };
         let mut known: HashMap<Term, usize> = this.terms.iter().cloned().zip(0..).collect();
         // A part comes up twice: to have its operands translated, and then to be so itself.
-        let (mut waiting, mut bytes) = (vec![((this.root, false), false)], 0);
+        let (mut waiting, mut bytes) = (vec![(root, false)], 0);
         while let Some((part, is_ready)) = waiting.pop() {
             if this.numbers.contains_key(&part) {
                 continue;
@@ -88,6 +94,7 @@ impl PathFormula {
             SETS.check(bytes)?;
             this.numbers.insert(part, number);
         }
+        this.root = this.numbers[&root];
         Ok(this)
     }
 
@@ -101,7 +108,7 @@ impl PathFormula {
     ) -> Result<Term, Failure> {
         let operands = Vec::from_iter(operands(core, part).map(|operand| self.numbers[&operand]));
         let (node, count) = (&core.nodes()[id.0 as usize], model.state_count());
-        let is_positive = self.is_positive;
+        let is_positive = self.existential_player == Player::Even;
         let states = |set: &Set| Set::of_those(count, |state| set.contains(state) == is_positive);
         // Whether the term is an "or", a diamond or an until, and not the dual of one.
         let is_until = core.path_operator(id) == Some(PathOperator::Until);
@@ -136,26 +143,6 @@ impl PathFormula {
             }
             _ => Term::States(states(&assume(id)?)),
         })
-    }
-
-    /// Who wins the node by one path that satisfies this formula.
-    pub fn existential_player(&self) -> Player {
-        Player::of((!self.is_positive).into())
-    }
-
-    /// The subformulas, each after its operands.
-    pub fn terms(&self) -> &[Term] {
-        &self.terms
-    }
-
-    /// The index of the whole formula among the terms.
-    pub fn root(&self) -> usize {
-        self.number(self.root)
-    }
-
-    /// The index of the term of a node that stands under no [`PathOperator::Step`].
-    pub fn number(&self, node: NodeId) -> usize {
-        self.numbers[&(node, false)]
     }
 }
 

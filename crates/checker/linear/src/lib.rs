@@ -44,13 +44,7 @@ mod runs;
 mod tableau;
 mod tally;
 
-pub use automaton::{Automaton, Step};
-pub use classes::BitSet;
-pub use formula::{PathFormula, Term};
-pub use normal::WithPaths;
-pub use paths::Paths;
-pub use runs::Runs;
-pub use tally::Tally;
+pub use {automaton::*, classes::*, formula::*, normal::*, paths::*, runs::*, tally::*};
 
 use mucert_format::{Bits, Failure, Reason};
 use mucert_formulas::{Core, Product, Set, limits::SETS};
@@ -94,10 +88,10 @@ pub fn check(
         }
         let formula = PathFormula::new(model, core, node, assume)?;
         let text = core.excerpt(node);
-        if formula.existential_player() != winner {
+        if formula.existential_player != winner {
             let mut automaton = Automaton::new(model, &formula)?;
             Runs::new(&mut automaton, states, usize::MAX)?.fair_components(|runs, component| {
-                let state = model.state_number(runs.vertices()[component[0] as usize].0);
+                let state = model.state_number(runs.vertices[component[0] as usize].0);
                 Err(Reason::LosingCycle.because(format!(
                     "a path that returns to state {state} for ever gives `{text}` the other verdict"
                 )))

@@ -1,6 +1,6 @@
 //! The existential player's paths, and the value of a path formula on them.
 
-use crate::formula::{PathFormula, Term, steps};
+use crate::{PathFormula, Term, steps};
 use mucert_format::{Failure, Reason};
 use mucert_models::{Model, StateId};
 use mucert_text::{Error, limits};
@@ -54,8 +54,8 @@ impl Paths {
     /// every atom and temporal operator counts as false, so what holds does so however it goes on.
     pub fn values(&self, formula: &PathFormula) -> Result<Vec<Vec<bool>>, Error> {
         let (count, mut values) = (self.points.len() + 1, Vec::<Vec<bool>>::new());
-        mucert_formulas::limits::SETS.check((count * formula.terms().len()) as u64)?;
-        for term in formula.terms() {
+        mucert_formulas::limits::SETS.check((count * formula.terms.len()) as u64)?;
+        for term in &formula.terms {
             // A release is a greatest fixpoint, and an until is a least one.
             let mut own = limits::filled(matches!(term, Term::Release(..)), count)?;
             own[0] = match term {
@@ -86,7 +86,7 @@ impl Paths {
 
     /// The start of the first path that does not satisfy the formula.
     pub(crate) fn unsatisfied(&self, formula: &PathFormula) -> Result<Option<StateId>, Error> {
-        let holds = &self.values(formula)?[formula.root()];
+        let holds = &self.values(formula)?[formula.root];
         let path = self.paths.iter().find(|path| !holds[path.start]);
         Ok(path.map(|path| self.points[path.start - 1].state))
     }

@@ -12,10 +12,12 @@ const SINK: u32 = 0;
 /// The runs of an automaton on a model, as a graph. A vertex is a state and a mode. They are
 /// numbered breadth-first from 1, the starts first.
 pub struct Runs<'a> {
-    automaton: &'a Automaton<'a>,
-    vertices: Vec<(StateId, u32)>,
+    /// It has the modes of all vertices.
+    pub automaton: &'a Automaton<'a>,
+    /// The state and the mode of each vertex.
+    pub vertices: Vec<(StateId, u32)>,
     /// The edges of a vertex are in the order of its steps.
-    graph: Graph,
+    pub graph: Graph,
 }
 
 impl<'a> Runs<'a> {
@@ -59,34 +61,13 @@ impl<'a> Runs<'a> {
         })
     }
 
-    /// The state and the mode of each vertex.
-    pub fn vertices(&self) -> &[(StateId, u32)] {
-        &self.vertices
-    }
-
-    /// The terms that must hold of the rest of the path in a mode.
-    pub fn obligations(&self, mode: u32) -> &[usize] {
-        &self.automaton.modes[mode as usize].terms
-    }
-
-    /// The vertices that the edges of one lead to.
-    #[inline]
-    pub fn successors(&self, vertex: u32) -> &[u32] {
-        self.graph.successors(vertex)
-    }
-
     /// The edges of a vertex, each as a step and a vertex.
     #[inline]
     pub fn edges(&self, vertex: u32) -> impl Iterator<Item = (Step<'a>, u32)> {
         let (state, mode) = self.vertices[vertex as usize];
         let steps = self.automaton.steps(state, mode).enumerate();
-        let targets = self.successors(vertex);
+        let targets = self.graph.successors(vertex);
         steps.filter_map(|(index, step)| Some((step, *targets.get(index)?)))
-    }
-
-    /// An empty tally for the cycles through a vertex.
-    pub fn tally(&self, vertex: u32) -> Tally<'a> {
-        Tally::new(self.automaton, self.vertices[vertex as usize].1)
     }
 
     /// Calls `found` on components whose edges together are fair. Every fair cycle lies in one.
@@ -105,19 +86,19 @@ impl<'a> Runs<'a> {
         while !remaining.is_empty() {
             let (vertices, mut removed) = (std::mem::take(&mut remaining), Vec::new());
             Search::new(&self.graph)?.cyclic_components(&vertices, |component| {
-                let mut tally = self.tally(component[0]);
+                let mut tally = Tally::new(self, component[0]);
                 component.iter().for_each(|&v| inside[v as usize] = true);
                 for &vertex in component {
                     let inner = self.edges(vertex).filter(|edge| inside[edge.1 as usize]);
                     inner.for_each(|(step, _)| tally.add(step));
                 }
                 component.iter().for_each(|&v| inside[v as usize] = false);
-                if tally.postponed().is_some_and(|untils| !untils.is_empty()) {
+                if tally.postponed.iter().any(|untils| !untils.is_empty()) {
                     return Ok(());
                 } else if tally.is_fair() {
                     return found(self, component);
                 }
-                let [requests, _] = tally.unmet();
+                let requests = tally.unmet(|pair| &pair.requests);
                 for &vertex in component {
                     limits::push(&mut remaining, vertex)?;
                     let (state, _) = self.vertices[vertex as usize];

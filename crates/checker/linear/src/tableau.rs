@@ -1,8 +1,7 @@
 //! The branches of each term of a path formula, built from those of its operands.
 
 use crate::branch::{Branch, Work};
-use crate::classes::{BitSet, Classes};
-use crate::formula::{FALSE, PathFormula, TRUE, Term};
+use crate::{BitSet, Classes, FALSE, PathFormula, TRUE, Term};
 use mucert_text::Error;
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
@@ -13,6 +12,7 @@ pub struct Pair {
     pub grants: Range<usize>,
 }
 
+#[derive(Default)]
 pub struct Tableau<'a> {
     terms: &'a [Term],
     /// By term. That of `TRUE` is the one branch that asks nothing.
@@ -45,16 +45,13 @@ impl<'a> Tableau<'a> {
             Term::Next(then) => Some(then),
             _ => None,
         };
-        let terms = formula.terms();
+        let terms = &formula.terms;
         let mut this = Tableau {
             terms,
             branches: vec![vec![free.clone()], Vec::new()],
             lasting: terms.iter().enumerate().filter_map(lasting).collect(),
             asked: vec![BTreeSet::new(); terms.len()],
-            stops: BTreeMap::new(),
-            pairs: BTreeMap::new(),
-            marks: Vec::new(),
-            work: Work::default(),
+            ..Tableau::default()
         };
         for (index, term) in terms.iter().enumerate().skip(FALSE + 1) {
             let mut branches = vec![free.clone()];

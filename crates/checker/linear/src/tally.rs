@@ -1,6 +1,6 @@
 //! Whether the steps of a cycle are fair.
 
-use crate::{Automaton, BitSet, Step, tableau::Pair};
+use crate::{BitSet, Runs, Step, tableau::Pair};
 use std::{collections::BTreeSet, ops::Range};
 
 /// What some steps on cycles through one mode have between them. No step drops a pair, so all
@@ -8,12 +8,15 @@ use std::{collections::BTreeSet, ops::Range};
 pub struct Tally<'a> {
     pairs: Vec<&'a Pair>,
     marks: BitSet,
-    postponed: Option<BTreeSet<usize>>,
+    /// The untils that every step postpones, or `None` before the first step.
+    pub postponed: Option<BTreeSet<usize>>,
 }
 
 impl<'a> Tally<'a> {
-    pub(crate) fn new(Automaton { modes, tableau, .. }: &'a Automaton, mode: u32) -> Self {
-        let terms = modes[mode as usize].terms.iter();
+    /// An empty tally for the cycles through a vertex.
+    pub fn new(runs: &Runs<'a>, vertex: u32) -> Self {
+        let (tableau, (_, mode)) = (&runs.automaton.tableau, runs.vertices[vertex as usize]);
+        let terms = runs.automaton.modes[mode as usize].terms.iter();
         Tally {
             pairs: terms.filter_map(|term| tableau.pairs.get(term)).collect(),
             marks: BitSet(vec![0; tableau.marks.len().div_ceil(64)]),
@@ -33,21 +36,13 @@ impl<'a> Tally<'a> {
         }
     }
 
-    /// The untils that every step postpones, or `None` before the first step.
-    pub fn postponed(&self) -> Option<&BTreeSet<usize>> {
-        self.postponed.as_ref()
-    }
-
-    /// The requests, and the grants, of the pairs that are requested and not granted.
-    pub fn unmet(&self) -> [BitSet; 2] {
+    /// The marks on one side of the pairs that are requested and not granted.
+    pub fn unmet(&self, side: impl Fn(&Pair) -> &Range<usize>) -> BitSet {
         let has = |marks: &Range<usize>| marks.clone().any(|mark| self.marks.contains(mark));
-        let mut unmet = [0, 1].map(|_| BitSet(vec![0; self.marks.0.len()]));
-        for Pair { requests, grants } in &self.pairs {
-            if has(requests) && !has(grants) {
-                for (set, marks) in unmet.iter_mut().zip([requests, grants]) {
-                    (marks.clone()).for_each(|mark| set.0[mark / 64] |= 1 << (mark % 64));
-                }
-            }
+        let is_unmet = |pair: &&Pair| has(&pair.requests) && !has(&pair.grants);
+        let mut unmet = BitSet(vec![0; self.marks.0.len()]);
+        for pair in self.pairs.iter().copied().filter(is_unmet) {
+            (side(pair).clone()).for_each(|mark| unmet.0[mark / 64] |= 1 << (mark % 64));
         }
         unmet
     }
@@ -55,6 +50,7 @@ impl<'a> Tally<'a> {
     /// Steps are *fair* if no until is postponed on all of them, and they have a grant for each
     /// pair that they request.
     pub fn is_fair(&self) -> bool {
-        self.postponed().is_some_and(BTreeSet::is_empty) && self.unmet()[0].is_empty()
+        let is_fulfilled = self.postponed.as_ref().is_some_and(BTreeSet::is_empty);
+        is_fulfilled && self.unmet(|pair| &pair.requests).is_empty()
     }
 }

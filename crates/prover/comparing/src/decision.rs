@@ -7,7 +7,7 @@ use super::truth::Truth;
 use super::weak::Weak;
 use super::{refutation, traces};
 use mucert_check::compare::{
-    Difference, Formula, Matching, Quotient, Relation, SUBSET_STEPS, Sets, Turn, Union, check_rules,
+    Difference, Formula, Quotient, Relation, SUBSET_STEPS, Sets, Turn, Union, check_rules,
 };
 use mucert_check::{Comparison, Failure};
 use mucert_inputs::{Error, ErrorKind, Player};
@@ -71,7 +71,7 @@ pub fn certificate(
 }
 
 fn holding(union: &Union, classes: &Classes, answers: BitString) -> Decision {
-    let (left, right) = classes.of.split_at(union.models()[0].state_count());
+    let (left, right) = classes.of.split_at(union.models[0].state_count());
     Decision {
         holds: true,
         bits: [class_bits([left, right]), answers],
@@ -104,16 +104,16 @@ impl Question<'_> {
     }
 
     fn starts(&self) -> Vec<[u32; 2]> {
-        let [left, right] = self.quotient.initial();
+        let [left, right] = self.quotient.initial;
         let reverse = self.comparison.is_equivalence().then_some([right, left]);
         [[left, right]].into_iter().chain(reverse).collect()
     }
 
     fn by_traces(&self) -> Result<Decision, Failure> {
-        if let Some(decision) = self.trace(Sets::new(self.quotient, self.is_weak()))? {
+        if let Some(decision) = self.trace(Sets::new(self.quotient))? {
             return Ok(decision);
         }
-        let answers = traces::answers(self.quotient, self.is_weak(), &self.starts())?;
+        let answers = traces::answers(self.quotient, self.comparison.is_equivalence())?;
         Ok(holding(self.union, self.classes, answers))
     }
 
@@ -130,7 +130,7 @@ impl Question<'_> {
 
     fn by_simulation(&self) -> Result<Decision, Failure> {
         let ([left, right], simulation) = (
-            self.quotient.initial(),
+            self.quotient.initial,
             Simulation::new(self.quotient, self.classes),
         );
         if let Ok(simulation) = &simulation
@@ -163,7 +163,7 @@ impl Question<'_> {
             Search::Nothing(gave_up) => gave_up,
         };
         let ([left, right], weak) = (
-            self.quotient.initial(),
+            self.quotient.initial,
             Weak::new(self.quotient, self.classes)?,
         );
         if weak.parted(left, right).is_none() {
@@ -176,8 +176,8 @@ impl Question<'_> {
 
     /// If no move wins, the checker will say so.
     fn by_matching(&self, choose: impl Fn(&[Turn]) -> Option<usize>) -> Result<Decision, Failure> {
-        let (quotient, weak, mut bits) = (self.quotient, self.is_weak(), BitString::default());
-        check_rules(&Matching { quotient, weak }, |_, moves| {
+        let mut bits = BitString::default();
+        check_rules(self.quotient, |_, moves| {
             let choice = choose(moves).unwrap_or(0);
             bits.push(choice, moves.len());
             Ok(choice)
@@ -186,7 +186,7 @@ impl Question<'_> {
     }
 
     fn search(&self) -> Result<Search, Failure> {
-        let mut sets = Sets::new(self.quotient, self.is_weak());
+        let mut sets = Sets::new(self.quotient);
         sets.spend((SUBSET_STEPS.most() / SHARE * (SHARE - 1)) as usize)?;
         match self.trace(sets) {
             Ok(found) => Ok(found.map_or(Search::Nothing(false), Search::Found)),
@@ -249,8 +249,8 @@ mod tests {
         let union = crate::union([&left, &right], &[]).unwrap();
         let classes = Classes::new(&union, Relation::Trace, false).unwrap();
         let quotient = Quotient::new(&union, Relation::Trace, &classes.of).unwrap();
-        let search = |sets: &mut Sets| traces::shortest(sets, false, &[quotient.initial()]);
-        let mut sets = Sets::new(&quotient, false);
+        let search = |sets: &mut Sets| traces::shortest(sets, false, &[quotient.initial]);
+        let mut sets = Sets::new(&quotient);
         assert!(search(&mut sets).unwrap().is_none());
 
         sets.spend(SUBSET_STEPS.most() as usize).unwrap();

@@ -70,7 +70,7 @@ pub(super) fn distinguish<'a>(
         numbers: FxHashMap::default(),
         work: 0,
     };
-    let [left, right] = quotient.initial();
+    let [left, right] = quotient.initial;
     let (mut open, mut told) = (vec![this.challenge((left, right))?], FxHashMap::default());
     while let Some(mut challenge) = open.pop() {
         match this.exclude(&mut challenge, &told)? {

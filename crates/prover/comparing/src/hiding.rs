@@ -36,7 +36,7 @@ impl Alphabet {
 /// What is left of each label of a union that hides these names.
 pub(super) fn texts(union: &Union, hidden: &[String]) -> Result<Vec<String>, Error> {
     let mut hiding = Hiding::new(hidden);
-    let labels = union.models().into_iter().flat_map(Model::labels);
+    let labels = union.models.into_iter().flat_map(Model::labels);
     labels.map(|label| hiding.rest(label)).collect()
 }
 

@@ -61,7 +61,7 @@ impl Lts {
         parallel: bool,
     ) -> Result<(Self, Vec<u32>), Error> {
         let transitions = union
-            .models()
+            .models
             .iter()
             .map(|model| model.transition_count())
             .sum();
@@ -70,7 +70,7 @@ impl Lts {
             table(union.state_count() as usize)?,
         );
         order.extend(0..union.state_count());
-        if !relation.passes_silence() || !union.actions().contains(&TAU) {
+        if !relation.passes_silence() || !union.actions.contains(&TAU) {
             for &state in &order {
                 lts.steps.entries_mut().extend(union.steps(state));
                 lts.steps.end_list()?;

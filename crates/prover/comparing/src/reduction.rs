@@ -41,7 +41,7 @@ fn quotient(
     parallel: bool,
 ) -> Result<(Model, BitString), Error> {
     let relation = comparison.relation();
-    let (model, classes) = (union.models()[0], Classes::new(union, relation, parallel)?);
+    let (model, classes) = (union.models[0], Classes::new(union, relation, parallel)?);
     let of_model = &classes.of[..model.state_count()];
 
     let mut states = limits::filled(UNREACHED, classes.count())?;

@@ -43,7 +43,7 @@ impl<'a> Simulation<'a> {
             challenges: Vec::new(),
             unanswered: Vec::new(),
         };
-        let [left, right] = quotient.initial();
+        let [left, right] = quotient.initial;
         this.meet(left, right)?;
         let mut explored = 0;
         while explored < this.pairs.len() && this.stands(left, right) {

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 /// For each action, what is left of its first label after hiding.
 pub(super) fn first_texts<'a>(union: &Union, rests: &'a [String]) -> Vec<&'a str> {
     let mut names = vec!["tau"];
-    for (&action, text) in union.actions().iter().zip(rests) {
+    for (&action, text) in union.actions.iter().zip(rests) {
         if action as usize == names.len() {
             names.push(text);
         }
@@ -20,7 +20,7 @@ pub(super) fn first_texts<'a>(union: &Union, rests: &'a [String]) -> Vec<&'a str
 /// The formula for `prove` on the models after hiding, unless it is past the size of a formula.
 pub(super) fn formula_text(game: &Difference, rests: &[String]) -> Option<String> {
     let mut texts: FxHashMap<u32, Vec<&str>> = FxHashMap::default();
-    for (&action, text) in game.union.actions().iter().zip(rests) {
+    for (&action, text) in game.union.actions.iter().zip(rests) {
         texts.entry(action).or_default().push(text);
     }
     texts.entry(TAU).or_default().insert(0, "tau");
@@ -38,7 +38,7 @@ pub(super) fn formula_text(game: &Difference, rests: &[String]) -> Option<String
 /// else their texts in quotes.
 fn action_formula(union: &Union, texts: &[&str]) -> String {
     let mut parameters = union
-        .models()
+        .models
         .into_iter()
         .flat_map(|model| model.parameters());
     let is_taken = parameters.any(|parameter| words(texts[0]).any(|word| word == parameter.name));

@@ -107,17 +107,13 @@ fn retrace(visits: &[Visit], mut from: Result<(usize, u32), usize>, weak: bool) 
 }
 
 /// The answers for inclusions that hold.
-pub(super) fn answers(
-    quotient: &Quotient,
-    weak: bool,
-    starts: &[[u32; 2]],
-) -> Result<BitString, Failure> {
+pub(super) fn answers(quotient: &Quotient, is_equivalence: bool) -> Result<BitString, Failure> {
     let (mut bits, mut places) = (BitString::default(), Places::default());
     let choose = |sets: &mut Sets, state, set, known: &[u32]| {
         let choice = (places.cover(sets, (state, set), known)?).map_or(0, |place| place + 1);
         bits.push(choice, known.len() + 1);
         Ok(choice)
     };
-    check_cover(&mut Sets::new(quotient, weak), starts, choose)?;
+    check_cover(quotient, is_equivalence, choose)?;
     Ok(bits)
 }

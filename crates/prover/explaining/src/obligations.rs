@@ -87,7 +87,7 @@ impl Reasons {
         let fact = reader.fact(words.node(node).operands()[0], vec![0], 0, &mut { MOST });
         let last = walk.steps.len() - 1;
         let needs_last_step =
-            walk.end != End::Open || formula.terms().iter().any(is_asked) || fact.tells_step(last);
+            walk.end != End::Open || formula.terms.iter().any(is_asked) || fact.tells_step(last);
         let stutters = walk.end == End::Joins(last) && reader.label(last) == Some(STUTTER);
         if is_first {
             reader.numbered = last + usize::from(needs_last_step && label.is_some() && !stutters);
@@ -123,7 +123,7 @@ impl Fact {
 impl Reader<'_> {
     /// Whether the player who picks the path has what it needs of a node at a step.
     fn serves(&self, node: NodeId, at: usize) -> bool {
-        self.values[self.formula.number(node)][at + 1]
+        self.values[self.formula.numbers[&(node, false)]][at + 1]
     }
 
     fn next(&self, at: usize) -> Option<usize> {
@@ -184,7 +184,7 @@ impl Reader<'_> {
             && operands
                 .iter()
                 .all(|&operand| self.words.source(operand) == source);
-        let term = &self.formula.terms()[self.formula.number(node)];
+        let term = &self.formula.terms[self.formula.numbers[&(node, false)]];
         let below = match (term, operands) {
             _ if is_fairness => return (Kind::Fairness, Vec::new()),
             _ if self.words.core.path_operator(node) == Some(PathOperator::Step) => {

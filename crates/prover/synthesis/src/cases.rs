@@ -99,16 +99,17 @@ impl<'a> Splitter<'a> {
     pub fn write_node(&self, split: Option<usize>, bits: &mut BitString) {
         bits.push(split.is_some().into(), 2);
         if let Some(signal) = split {
-            bits.push(signal - 1, self.specification.proposition_count());
+            bits.push(signal - 1, self.specification.header().names.len());
         }
     }
 
     fn evaluate(&mut self, state: &State, batch: std::ops::Range<usize>) -> Result<(), Error> {
-        self.lanes.clear_before(self.specification.aliases());
+        self.lanes
+            .clear_before(&self.specification.header().aliases);
         for (lane, case) in self.cases[batch].iter().enumerate() {
             (case.literals.iter()).for_each(|&literal| self.lanes.learn(literal, 1 << lane));
         }
-        self.lanes.evaluate(self.specification.aliases())?;
+        self.lanes.evaluate(&self.specification.header().aliases)?;
         self.lanes.evaluate(&state.gates)
     }
 
@@ -150,14 +151,14 @@ impl<'a> Splitter<'a> {
         self.needed.resize(state.gates.signals().end, 0);
         self.votes.clear();
         self.votes
-            .resize(self.specification.proposition_count() + 1, [0; LANES]);
+            .resize(self.specification.header().names.len() + 1, [0; LANES]);
         for (edge, &is_permitted) in state.edges.iter().zip(permitted) {
             if is_permitted || self.winner == Player::Odd {
                 self.need(edge.label, open);
             }
         }
         self.trace(&state.gates);
-        self.trace(self.specification.aliases());
+        self.trace(&self.specification.header().aliases);
     }
 
     fn trace(&mut self, gates: &Gates) {

@@ -53,7 +53,7 @@ pub(super) fn turns(
     let sets = &mut Sets::new(specification)?;
     let mut choices = choices(certificate, specification, sets)?;
     let (labels, states) = (labels(specification, sets)?, specification.states());
-    let (mut turns, mut reached) = (Vec::new(), IndexSet::from([specification.start()]));
+    let (mut turns, mut reached) = (Vec::new(), IndexSet::from([specification.header().start]));
     while let Some(&state) = reached.get_index(turns.len()) {
         let edges = states[state].edges.iter().zip(&labels[state]);
         let edges = edges.map(|(edge, &label)| ((edge.target as usize, edge.priority), label));
@@ -99,7 +99,7 @@ fn choices(
     let ([listed, mut splits], mut by_state) = (certificate.choices.clone(), HashMap::new());
     for situation in situations(listed, specification, None)? {
         let mut choices = Choices::new();
-        if specification.is_moore() {
+        if specification.header().is_moore {
             situation.cases(&mut splits, specification, |mut inputs| {
                 let outputs = sets.cube(&inputs.split_off(situation.inputs.len()))?;
                 let met = choices.entry(inputs).or_insert(Set::EMPTY);

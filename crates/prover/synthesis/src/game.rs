@@ -47,10 +47,10 @@ impl Solved {
         sets: &mut Sets,
     ) -> Result<Self, Error> {
         let mut vertices = IndexSet::<_, FxBuildHasher>::default();
-        vertices.insert(Vertex::State(specification.start() as u32));
+        vertices.insert(Vertex::State(specification.header().start as u32));
         let (mut kinds, mut successors, mut offers) =
             (Vec::new(), Adjacency::default(), Offers::default());
-        let first = match specification.is_moore() {
+        let first = match specification.header().is_moore {
             true => Player::Even,
             false => Player::Odd,
         };
@@ -148,7 +148,7 @@ fn guards(
 ) -> Result<Vec<(Move, Set)>, Error> {
     let edges = specification.states()[state].edges.iter();
     let mut moves = Vec::from_iter(edges.map(move_of).zip(labels.iter().copied()));
-    let guards = if specification.is_moore() {
+    let guards = if specification.header().is_moore {
         let allowed = sets.union(labels)?;
         moves.push((BREACH, sets.minus(Set::ALL, allowed)?));
         sets.each(&moves, Sets::some_inputs)?

@@ -14,7 +14,7 @@ pub(crate) fn labels(
 ) -> Result<Vec<Vec<Set>>, Error> {
     let mut signals = Signals {
         values: vec![(Set::EMPTY, false)],
-        propositions: specification.proposition_count(),
+        propositions: specification.header().names.len(),
         cubes: FxHashMap::default(),
     };
     for signal in 1..=signals.propositions {
@@ -22,7 +22,7 @@ pub(crate) fn labels(
             .values
             .push((sets.cube(&[Literal::of(signal)])?, false));
     }
-    signals.evaluate(specification.aliases(), sets)?;
+    signals.evaluate(&specification.header().aliases, sets)?;
     let mut all = Vec::new();
     for state in specification.states() {
         signals.evaluate(&state.gates, sets)?;

@@ -48,8 +48,8 @@ pub fn decide(specification: &Specification) -> Result<Decision, Error> {
     let sets = &mut sets::Sets::new(specification)?;
     let labels = &mut labels::labels(specification, sets)?;
     let solved = &game::Solved::new(specification, labels, sets)?;
-    if solved.winner(specification.start() as u32) == Some(Player::Odd) {
-        let bits = match specification.is_moore() {
+    if solved.winner(specification.header().start as u32) == Some(Player::Odd) {
+        let bits = match specification.header().is_moore {
             true => witness::of_replies(specification, labels, solved, sets)?,
             false => witness::of_environment(specification, labels, solved, sets)?,
         };
@@ -58,7 +58,7 @@ pub fn decide(specification: &Specification) -> Result<Decision, Error> {
             bits,
         });
     }
-    let permitted = &match specification.is_moore() {
+    let permitted = &match specification.header().is_moore {
         true => moore::fix_outputs(specification, labels, solved, sets)?,
         false => permissive::permitted(specification, labels, solved)?,
     };

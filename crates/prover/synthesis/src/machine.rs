@@ -69,8 +69,8 @@ impl Machine {
             budget: HEAD_START,
             sets,
         };
-        if !is_free[specification.start()] {
-            merger.place(specification.start() as u32)?;
+        if !is_free[specification.header().start] {
+            merger.place(specification.header().start as u32)?;
         }
         merger.close()?;
         merger.into_machine()

@@ -19,7 +19,7 @@ pub(super) fn fix_outputs(
         let mut outputs = Set::EMPTY;
         if solved.winner(state as u32) == Some(Player::Even) {
             let letter = solved.opening(specification, state, labels, sets)?;
-            let signals = specification.output_signals().iter();
+            let signals = specification.header().outputs.iter();
             outputs = sets.cube(&Vec::from_iter(signals.map(|signal| letter[signal - 1])))?;
         }
         for label in labels {

@@ -53,7 +53,7 @@ impl Graph {
         labels: &[Vec<Set>],
         solved: &Solved,
     ) -> Result<Self, Error> {
-        let states = specification.state_count() as u32;
+        let states = specification.states().len() as u32;
         let is_won = |state| solved.winner(state) == Some(Player::Even);
         let (mut arcs, mut successors) = (Vec::new(), Adjacency::default());
         for (source, state) in (0..).zip(specification.states()) {

@@ -67,10 +67,10 @@ impl Sets {
     /// ones together. Cases are split by the most often mentioned input first: that is the one
     /// that selects among the others.
     pub fn new(specification: &Specification) -> Result<Self, Error> {
-        let count = specification.proposition_count();
+        let count = specification.header().names.len();
         let (mut mentions, mut signals) = (vec![0u64; count + 1], Vec::new());
         let states = specification.states().iter().map(|state| &state.gates);
-        for gates in [specification.aliases()].into_iter().chain(states) {
+        for gates in [&specification.header().aliases].into_iter().chain(states) {
             for operand in gates.signals().flat_map(|signal| gates.operands(signal)) {
                 if let signal @ 1.. = operand.signal()
                     && signal <= count
@@ -85,7 +85,7 @@ impl Sets {
         for (index, &signal) in signals.iter().enumerate() {
             variable_of[signal] = BddVariable::from_index(index);
         }
-        let mut splits = specification.input_signals().to_vec();
+        let mut splits = specification.header().inputs.to_vec();
         splits.sort_by_key(|&signal| (std::cmp::Reverse(mentions[signal]), variable_of[signal]));
         let place = |signal| splits.iter().position(|input| input == signal);
         let mut sets = Sets {

@@ -79,7 +79,7 @@ pub(super) fn of_environment(
                 .iter()
                 .any(|&label| sets.depends_on(label, signal))
         };
-        let inputs = specification.input_signals().iter();
+        let inputs = specification.header().inputs.iter();
         let inputs =
             Vec::from_iter(inputs.map(|signal| matters(signal).then(|| letter[signal - 1])));
         let permitted = Vec::from_iter(
@@ -132,7 +132,8 @@ pub(super) fn of_replies(
             let suitable = sets.minus(Set::ALL, unsuitable)?;
             if let Some(letter) = sets.letter(suitable) {
                 let inputs = specification
-                    .input_signals()
+                    .header()
+                    .inputs
                     .iter()
                     .map(|signal| letter[signal - 1]);
                 let replies = inputs.clone().filter(|input| !input.is_negated());
@@ -160,7 +161,7 @@ pub(super) fn of_replies(
             leaves += usize::from(node.is_none());
         }
         Ok((
-            vec![Some(false); specification.input_signals().len()],
+            vec![Some(false); specification.header().inputs.len()],
             targets,
         ))
     })
@@ -172,11 +173,11 @@ fn each_state(
     mut visit: impl FnMut(usize, &mut BitString) -> Result<(Vec<Option<bool>>, Vec<u32>), Error>,
 ) -> Result<[BitString; 2], Error> {
     let (mut situations, mut splits) = (BitString::default(), BitString::default());
-    let (mut states, mut done) = (IndexSet::from([specification.start()]), 0);
+    let (mut states, mut done) = (IndexSet::from([specification.header().start]), 0);
     while let Some(&state) = states.get_index(done) {
         let (values, targets) = visit(state, &mut splits)?;
         situations.push(1, 2);
-        situations.push(state, specification.state_count());
+        situations.push(state, specification.states().len());
         for value in values {
             situations.push(value.is_some().into(), 2);
             value

@@ -10,118 +10,97 @@ use mucert_text::{Error, limits};
 const NOT_PARITY: &str = "this is no parity condition, in which each set decides before the rest. \
     Convert the automaton with Spot's `autfilt --deterministic --parity`";
 
-/// A parity condition. The first of its sets that a run visits infinitely often decides.
-pub(super) struct Acceptance {
-    /// The number of sets that are declared.
-    count: usize,
-    /// The sets in the order of decision, each with whether it accepts.
-    order: Vec<(usize, bool)>,
-    /// Whether a run that visits none of these infinitely often is accepted.
-    otherwise: bool,
+/// The sets in the order of decision, each with whether it accepts: the first that a run visits
+/// infinitely often decides. Then whether a run that visits none of them so is accepted.
+type Order = (Vec<(usize, bool)>, bool);
+
+/// Reads what follows `Acceptance:`. Returns the priority of a transition that is in no set, and
+/// then that of each declared set. A priority is even if it accepts, and the sets that decide have
+/// those from 2 on.
+pub fn priorities(tokens: &mut Tokens) -> Result<Vec<u32>, Error> {
+    let start = *tokens;
+    let count = start.within(ACCEPTANCE_SETS, tokens.number()?)?;
+    let mut gates = Gates::new(count + 1);
+    let condition = expression(tokens, &mut gates, |tokens| atom(tokens, count))?;
+    let chain = chain_order(&gates, condition);
+    let (order, otherwise) = chain.map_or_else(|| search_order(&gates, condition, start), Ok)?;
+    let mut priorities = limits::filled(u32::from(!otherwise), count + 1)?;
+    for (rank, &(set, accepts)) in (1..).zip(order.iter().rev()) {
+        priorities[set + 1] = 2 * rank + u32::from(!accepts);
+    }
+    Ok(priorities)
 }
 
-impl Acceptance {
-    /// Reads what follows `Acceptance:`.
-    pub fn read(tokens: &mut Tokens) -> Result<Self, Error> {
-        let start = *tokens;
-        let count = start.within(ACCEPTANCE_SETS, tokens.number()?)?;
-        let mut gates = Gates::new(count + 1);
-        let condition = expression(tokens, &mut gates, |tokens| atom(tokens, count))?;
-        let mut found = Acceptance {
-            count,
-            order: Vec::new(),
-            otherwise: false,
+/// Takes apart `Inf(n) | …` and `Fin(n) & …`, in one pass however deep they nest. Returns `None` if
+/// the condition is no such chain.
+fn chain_order(gates: &Gates, mut rest: Literal) -> Option<Order> {
+    let (sets, mut order) = (1..gates.signals().start, Vec::new());
+    while rest.signal() > 0 {
+        // `Inf(n) | …` is the negation of `Fin(n) & …`, and so is `Inf(n)` of `Fin(n) & t`.
+        let alone = [!Literal::of(rest.signal())];
+        let (operands, accepts) = match sets.contains(&rest.signal()) {
+            true => (&alone[..], !rest.is_negated()),
+            false => (gates.operands(rest.signal()), rest.is_negated()),
         };
-        found.otherwise = match found.take_chain(&gates, condition) {
-            Some(accepts) => accepts,
-            None => found.search_order(&gates, condition, start)?,
+        let is_fin = |atom: &&Literal| atom.is_negated() && sets.contains(&atom.signal());
+        let (fins, others): (Vec<Literal>, Vec<Literal>) = operands.iter().partition(is_fin);
+        order.extend(fins.iter().map(|fin| (fin.signal() - 1, accepts)));
+        rest = match others[..] {
+            [] => Literal::TRUE.negated_if(accepts),
+            [other] => other.negated_if(accepts),
+            _ => return None,
         };
-        Ok(found)
     }
+    Some((order, rest == Literal::TRUE))
+}
 
-    /// Takes apart `Inf(n) | …` and `Fin(n) & …`, in one pass however deep they nest. Returns the
-    /// constant that is left, or `None` if the condition is no such chain.
-    fn take_chain(&mut self, gates: &Gates, mut rest: Literal) -> Option<bool> {
-        let sets = 1..=self.count;
-        while rest.signal() > 0 {
-            // `Inf(n) | …` is the negation of `Fin(n) & …`, and so is `Inf(n)` of `Fin(n) & t`.
-            let alone = [!Literal::of(rest.signal())];
-            let (operands, accepts) = match sets.contains(&rest.signal()) {
-                true => (&alone[..], !rest.is_negated()),
-                false => (gates.operands(rest.signal()), rest.is_negated()),
-            };
-            let is_fin = |atom: &&Literal| atom.is_negated() && sets.contains(&atom.signal());
-            let (fins, others): (Vec<Literal>, Vec<Literal>) = operands.iter().partition(is_fin);
-            (self.order).extend(fins.iter().map(|fin| (fin.signal() - 1, accepts)));
-            rest = match others[..] {
-                [] => Literal::TRUE.negated_if(accepts),
-                [other] => other.negated_if(accepts),
-                _ => return None,
-            };
+/// The same for any other spelling. Of the runs that visit no earlier set infinitely often, a set
+/// decides those that do visit it, if the condition then has a value whatever the rest are.
+fn search_order(gates: &Gates, root: Literal, at: Tokens) -> Result<Order, Error> {
+    let (mut known, mut order, mut work) = (Lanes::default(), Vec::new(), 0);
+    known.clear_before(gates);
+    'order: loop {
+        if let Some(otherwise) = value(&mut known, gates, root)? {
+            return Ok((order, otherwise));
         }
-        Some(rest == Literal::TRUE)
-    }
-
-    /// The same for any other spelling. Of the runs that visit no earlier set infinitely often, a
-    /// set decides those that do visit it, if the condition then has a value whatever the rest are.
-    fn search_order(&mut self, gates: &Gates, root: Literal, at: Tokens) -> Result<bool, Error> {
-        let (mut known, mut work) = (Lanes::default(), 0);
-        known.clear_before(gates);
-        self.order.clear();
-        'order: loop {
-            if let Some(accepts) = value(&mut known, gates, root)? {
-                return Ok(accepts);
-            }
-            for (set, inf) in (1..=self.count).map(Literal::of).enumerate() {
-                work = at.within(CONDITION_STEPS, work + gates.size())?;
-                if known.sure(!inf) == 0 {
-                    known.learn(inf, u64::MAX);
-                    let decision = value(&mut known, gates, root)?;
-                    known.forget(inf);
-                    if let Some(accepts) = decision {
-                        self.order.push((set, accepts));
-                        known.learn(!inf, u64::MAX);
-                        continue 'order;
-                    }
+        for (set, inf) in (1..gates.signals().start).map(Literal::of).enumerate() {
+            work = at.within(CONDITION_STEPS, work + gates.size())?;
+            if known.sure(!inf) == 0 {
+                known.learn(inf, u64::MAX);
+                let decision = value(&mut known, gates, root)?;
+                known.forget(inf);
+                if let Some(accepts) = decision {
+                    order.push((set, accepts));
+                    known.learn(!inf, u64::MAX);
+                    continue 'order;
                 }
             }
-            return Err(at.refusal(NOT_PARITY));
         }
+        return Err(at.refusal(NOT_PARITY));
     }
+}
 
-    /// The priority of a transition that is in no set, and then that of each declared set.
-    /// A priority is even if it accepts, and the sets that decide have those from 2 on.
-    pub fn priorities(&self) -> Result<Vec<u32>, Error> {
-        let mut priorities = limits::filled(u32::from(!self.otherwise), self.count + 1)?;
-        for (rank, &(set, accepts)) in (1..).zip(self.order.iter().rev()) {
-            priorities[set + 1] = 2 * rank + u32::from(!accepts);
-        }
-        Ok(priorities)
-    }
-
-    /// Whether the words of `acc-name:` stand for another condition than this one.
-    pub fn contradicts(&self, name: &[&str]) -> bool {
-        let is_small = |count| matches!(count, "0" | "1");
-        let (end, parity, count) = match *name {
-            ["parity", end, parity, count] => (end, parity, count),
-            ["Buchi"] => ("max", "even", "1"),
-            ["co-Buchi"] => ("max", "odd", "1"),
-            ["all"] => ("max", "odd", "0"),
-            ["none"] => ("max", "even", "0"),
-            // These are parity conditions only with at most one set or pair.
-            ["generalized-Buchi" | "generalized-co-Buchi", sets] => return !is_small(sets),
-            ["Rabin" | "Streett", pairs] => return !is_small(pairs),
-            _ => return name.first() == Some(&"parity"),
-        };
-        let (length, is_max) = (self.order.len(), end == "max");
-        let accepts = |set: usize| set.is_multiple_of(2) == (parity == "even");
-        let sets = (0..length).map(|rank| if is_max { length - 1 - rank } else { rank });
-        // With no set, the maximum is -1, which is odd, and the minimum is the number of sets.
-        !matches!((end, parity), ("max" | "min", "even" | "odd"))
-            || count != length.to_string()
-            || sets.map(|set| (set, accepts(set))).ne(self.order.clone())
-            || self.otherwise != accepts(if is_max { 1 } else { length })
-    }
+/// Whether the words of `acc-name:` stand for other [`priorities`] than these.
+pub fn contradicts(name: &[&str], priorities: &[u32]) -> bool {
+    let (end, parity, count) = match *name {
+        ["parity", end @ ("max" | "min"), "even", count] => (end, "even", count),
+        ["parity", end @ ("max" | "min"), "odd", count] => (end, "odd", count),
+        ["Buchi"] => ("max", "even", "1"),
+        ["co-Buchi"] => ("max", "odd", "1"),
+        ["all"] => ("max", "odd", "0"),
+        ["none"] => ("max", "even", "0"),
+        // These are parity conditions only with at most one set or pair.
+        ["generalized-Buchi" | "generalized-co-Buchi", sets] => return !matches!(sets, "0" | "1"),
+        ["Rabin" | "Streett", pairs] => return !matches!(pairs, "0" | "1"),
+        _ => return name.first() == Some(&"parity"),
+    };
+    let (length, is_max) = (priorities.iter().max().unwrap_or(&0) / 2, end == "max");
+    let rejects = |set: u32| (set + u32::from(parity == "odd")) % 2;
+    let rank = |set: u32| if is_max { set + 1 } else { length - set };
+    let of_sets = (0..length).map(|set| 2 * rank(set) + rejects(set));
+    // With no set, the maximum is -1, which is odd, and the minimum is the number of sets.
+    let named = std::iter::once(rejects(if is_max { 1 } else { length })).chain(of_sets);
+    count != length.to_string() || !priorities.starts_with(&Vec::from_iter(named))
 }
 
 /// The value of a literal, if it follows from what is known before the gates.

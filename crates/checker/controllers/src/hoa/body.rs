@@ -1,7 +1,6 @@
 //! The states and transitions of an automaton.
 
-use super::header::{Header, state};
-use crate::{Gates, Literal, Tokens};
+use crate::{Gates, Header, Literal, Tokens};
 use mucert_text::{Error, limits};
 
 /// A state of a specification's automaton.
@@ -58,7 +57,7 @@ pub fn states(tokens: &mut Tokens, header: &Header) -> Result<Vec<State>, Error>
 
 /// Reads what follows `State:`. The labels are on the transitions, on the state, or implicit.
 fn read_state(tokens: &mut Tokens, header: &Header) -> Result<(usize, State), Error> {
-    let (start, mut gates) = (*tokens, Gates::new(header.gates.signals().end));
+    let (start, mut gates) = (*tokens, Gates::new(header.aliases.signals().end));
     let mut label = |tokens: &mut Tokens| {
         if !tokens.eat("[")? {
             return Ok(None);
@@ -67,7 +66,7 @@ fn read_state(tokens: &mut Tokens, header: &Header) -> Result<(usize, State), Er
         tokens.expect("]").map(|()| Some(label))
     };
     let own_label = label(tokens)?;
-    let number = state(tokens, header.state_count)?;
+    let number = header.state(tokens)?;
     let is_named = tokens.token.starts_with('"');
     let name = if is_named { tokens.take()? } else { "" }.to_owned();
     let own_priority = priority(tokens, &header.priorities)?;
@@ -81,7 +80,7 @@ fn read_state(tokens: &mut Tokens, header: &Header) -> Result<(usize, State), Er
         let edge = Edge {
             offset: tokens.offset,
             label: label(tokens)?.or(own_label).unwrap_or(Literal::FALSE),
-            target: state(tokens, header.state_count)? as u32,
+            target: header.state(tokens)? as u32,
             priority: priority(tokens, &header.priorities)?.max(own_priority),
         };
         limits::push(&mut edges, edge)?;

@@ -1,141 +1,155 @@
 //! The header of an automaton. Its items may come in any order.
 
-use super::{acceptance::Acceptance, expression::expression};
+use super::{acceptance, expression::expression};
 use crate::{Gates, Literal, PROPOSITIONS, Tokens};
 use mucert_text::{Error, limits};
 use std::collections::HashMap;
 
-/// The items of a header that are read. HOA lets a reader pass over others with a small initial.
-pub const ITEMS: [&str; 8] = [
-    "States:",
-    "Start:",
-    "AP:",
-    "controllable-AP:",
-    "Alias:",
-    "Acceptance:",
-    "acc-name:",
-    "synt-moore:",
+/// The items of a header that are read, in an order in which each needs only those before it. One
+/// that must be there has the advice for its absence. HOA lets a reader pass over other items with
+/// a small initial.
+pub const ITEMS: [(&str, Option<&str>); 8] = [
+    ("States:", None),
+    ("Start:", Some(": name the initial state")),
+    ("AP:", None),
+    ("controllable-AP:", Some(NAME_OUTPUTS)),
+    ("Acceptance:", Some("")),
+    ("acc-name:", None),
+    ("synt-moore:", None),
+    ("Alias:", None),
 ];
 
+const NAME_OUTPUTS: &str = ": list the numbers of the propositions that are outputs";
+const NO_HOA: &str =
+    "expected `HOA:`, which starts a specification. Pipe DOT through `mucert convert`";
 const NEXT_ITEM: &str = "the next item of the header, or `--BODY--`";
 const MISNAMED: &str =
     "`acc-name:` names another condition than `Acceptance:`, which alone counts [acceptance-name]";
 const SPLIT: &str = "this game is split: inputs and outputs take a step each. Give the automaton \
     as `ltl2tgba --deterministic --parity` writes it, with `controllable-AP:`";
 
-/// The name of an item, and the start of its content.
-type Item<'a> = (&'a str, Tokens<'a>);
-
-#[derive(Clone, Debug)]
+/// What a specification says before its states.
+#[derive(Clone, Debug, Default)]
 pub struct Header {
-    pub state_count: Option<usize>,
+    pub(crate) state_count: Option<usize>,
+    /// The number of the initial state.
     pub start: usize,
-    /// Proposition `n` is signal `n + 1`.
+    /// The names of the propositions. Proposition `n` is signal `n + 1`.
     pub names: Vec<String>,
-    /// The signals of the inputs, and those of the outputs, ascending.
+    /// The signals of those that the environment sets, ascending.
     pub inputs: Vec<usize>,
+    /// The signals of those that the controller sets, ascending.
     pub outputs: Vec<usize>,
+    /// Whether the controller must set its outputs before it sees the inputs of the same step.
     pub is_moore: bool,
-    aliases: HashMap<String, Literal>,
-    /// The gates of the aliases.
-    pub gates: Gates,
+    /// The gates of the aliases, which the labels of every state may use.
+    pub aliases: Gates,
+    alias_labels: HashMap<String, Literal>,
     /// That of a transition in no set, and then that of each acceptance set.
-    pub priorities: Vec<u32>,
-    pub warning: Option<String>,
+    pub(crate) priorities: Vec<u32>,
+    pub(crate) warning: Option<String>,
 }
 
 impl Header {
     /// Reads up to the first token of the body.
-    pub fn read(tokens: &mut Tokens) -> Result<Self, Error> {
-        let items = items(tokens)?;
-        let find = |name| items.iter().find(|item| item.0 == name);
-        let lacks = |what| tokens.refusal(format!("the header has no {what}"));
-        let state_count = read(find("States:"), Tokens::number)?;
-        let start = read(find("Start:"), |tokens| state(tokens, state_count))?;
-        let start = start.ok_or_else(|| lacks("`Start:`: name the initial state"))?;
-        let names = read(find("AP:"), propositions)?.unwrap_or_default();
-        let is_output = read(find("controllable-AP:"), |tokens| {
-            let mut is_output = vec![false; names.len()];
-            while tokens.at_number() {
-                is_output[tokens.index(names.len(), "proposition")?] = true;
+    pub(crate) fn read(tokens: &mut Tokens) -> Result<Self, Error> {
+        let (items, mut header) = (items(tokens)?, Header::default());
+        for (name, advice) in ITEMS {
+            if let Some(advice) = advice.filter(|_| items.iter().all(|item| item.0 != name)) {
+                return Err(tokens.refusal(format!("the header has no `{name}`{advice}")));
             }
-            Ok(is_output)
-        })?;
-        let advice = "`controllable-AP:`: list the numbers of the propositions that are outputs";
-        let is_output = is_output.ok_or_else(|| lacks(advice))?;
-        let (outputs, inputs) = (1..=names.len()).partition(|signal| is_output[signal - 1]);
-        let acceptance = read(find("Acceptance:"), Acceptance::read)?;
-        let acceptance = acceptance.ok_or_else(|| lacks("`Acceptance:`"))?;
-        let words = read(find("acc-name:"), words)?.unwrap_or_default();
-        let misnamed = find("acc-name:").filter(|_| acceptance.contradicts(&words));
-        let mut gates = Gates::new(names.len() + 1);
-        let mut header = Header {
-            state_count,
-            start,
-            names,
-            inputs,
-            outputs,
-            is_moore: read(find("synt-moore:"), boolean)?.unwrap_or_default(),
-            aliases: HashMap::new(),
-            gates: gates.clone(),
-            priorities: acceptance.priorities()?,
-            warning: misnamed.map(|(_, content)| content.error(MISNAMED).to_string()),
-        };
-        for alias in items.iter().filter(|item| item.0 == "Alias:") {
-            read(Some(alias), |tokens| header.add_alias(tokens, &mut gates))?;
+            for &(_, mut content) in items.iter().filter(|item| item.0 == name) {
+                header.read_item(name, &mut content)?;
+                if !content.at_heading() {
+                    return Err(content.expected(NEXT_ITEM));
+                }
+            }
         }
-        tokens.expect("--BODY--")?;
-        Ok(Header { gates, ..header })
+        tokens.expect("--BODY--").map(|()| header)
     }
 
-    fn add_alias(&mut self, tokens: &mut Tokens, gates: &mut Gates) -> Result<(), Error> {
-        if !tokens.token.starts_with('@') || self.aliases.contains_key(tokens.token) {
-            return Err(tokens.expected("the `@name` of an alias that is not yet defined"));
+    /// Reads what follows the name of an item.
+    fn read_item(&mut self, name: &str, tokens: &mut Tokens) -> Result<(), Error> {
+        match name {
+            "States:" => self.state_count = Some(tokens.number()?),
+            "Start:" => self.start = self.state(tokens)?,
+            "AP:" => self.names = propositions(tokens)?,
+            "controllable-AP:" => {
+                let (count, mut is_output) = (self.names.len(), vec![false; self.names.len()]);
+                while tokens.at_number() {
+                    is_output[tokens.index(count, "proposition")?] = true;
+                }
+                (self.outputs, self.inputs) = (1..=count).partition(|signal| is_output[signal - 1]);
+                // This item is always there, so it is the one to say where the gates start.
+                self.aliases = Gates::new(count + 1);
+            }
+            "Acceptance:" => self.priorities = acceptance::priorities(tokens)?,
+            "acc-name:" => {
+                let (start, mut words) = (*tokens, Vec::new());
+                while !tokens.at_heading() {
+                    words.push(tokens.take()?);
+                }
+                let is_misnamed = acceptance::contradicts(&words, &self.priorities);
+                self.warning = is_misnamed.then(|| start.error(MISNAMED).to_string());
+            }
+            "synt-moore:" => {
+                self.is_moore = tokens.eat("true")? || tokens.eat("t")?;
+                if !(self.is_moore || tokens.eat("false")? || tokens.eat("f")?) {
+                    return Err(tokens.expected("`true` or `false`"));
+                }
+            }
+            // What is left is `Alias:`.
+            _ if !tokens.token.starts_with('@') || self.alias_labels.contains_key(tokens.token) => {
+                return Err(tokens.expected("the `@name` of an alias that is not yet defined"));
+            }
+            _ => {
+                let (alias, mut gates) = (tokens.take()?, std::mem::take(&mut self.aliases));
+                let label = self.label(tokens, &mut gates)?;
+                self.alias_labels.insert(alias.to_owned(), label);
+                self.aliases = gates;
+            }
         }
-        let (name, label) = (tokens.take()?, self.label(tokens, gates)?);
-        self.aliases.insert(name.to_owned(), label);
         Ok(())
     }
 
     /// Reads a label without its square brackets.
-    pub fn label(&self, tokens: &mut Tokens, gates: &mut Gates) -> Result<Literal, Error> {
+    pub(crate) fn label(&self, tokens: &mut Tokens, gates: &mut Gates) -> Result<Literal, Error> {
         let what = "the number of a proposition, an alias defined before, `t`, `f`, `!` or `(`";
         expression(tokens, gates, |tokens| {
             if tokens.at_number() {
                 let proposition = tokens.index(self.names.len(), "proposition")?;
                 return Ok(Literal::of(proposition + 1));
             }
-            let label = self.aliases.get(tokens.token);
+            let label = self.alias_labels.get(tokens.token);
             let label = label.ok_or_else(|| tokens.expected(what))?;
             tokens.take().map(|_| *label)
         })
     }
-}
 
-/// Takes the number of a state, where HOA allows a conjunction of them.
-pub(super) fn state(tokens: &mut Tokens, count: Option<usize>) -> Result<usize, Error> {
-    let state = tokens.index(count.unwrap_or(usize::MAX), "state")?;
-    if tokens.token == "&" {
-        let cause = "the automaton is not deterministic: it is alternating, as `&` joins states";
-        return Err(tokens.refusal(cause));
+    /// Takes the number of a state, where HOA allows a conjunction of them.
+    pub(crate) fn state(&self, tokens: &mut Tokens) -> Result<usize, Error> {
+        let state = tokens.index(self.state_count.unwrap_or(usize::MAX), "state")?;
+        if tokens.token == "&" {
+            let cause =
+                "the automaton is not deterministic: it is alternating, as `&` joins states";
+            return Err(tokens.refusal(cause));
+        }
+        Ok(state)
     }
-    Ok(state)
 }
 
-/// Passes over the header, and finds the [`ITEMS`] in it. Only aliases may occur twice.
-fn items<'a>(tokens: &mut Tokens<'a>) -> Result<Vec<Item<'a>>, Error> {
+/// Passes over the header, and finds the [`ITEMS`] in it, each with the start of its content. Only
+/// aliases may occur twice.
+fn items<'a>(tokens: &mut Tokens<'a>) -> Result<Vec<(&'a str, Tokens<'a>)>, Error> {
     if !tokens.eat("HOA:")? {
-        return Err(tokens.error(match tokens.offset {
-            0 => "expected `HOA:`, which starts a specification",
-            _ => "expected `HOA:`, which starts a specification. Pipe DOT through `mucert convert`",
-        }));
+        return Err(tokens.error(NO_HOA));
     } else if !tokens.eat("v1")? && !tokens.eat("v1.1")? {
         return Err(tokens.refusal("only the versions v1 and v1.1 of HOA are known"));
     }
-    let mut items: Vec<Item> = Vec::new();
+    let mut items: Vec<(&str, Tokens)> = Vec::new();
     while tokens.token.ends_with(':') {
         let (heading, name) = (*tokens, tokens.take()?);
-        let is_read = ITEMS.contains(&name);
+        let is_read = ITEMS.iter().any(|item| item.0 == name);
         let is_repeated = is_read && name != "Alias:" && items.iter().any(|item| item.0 == name);
         match name {
             "Start:" if is_repeated => {
@@ -161,32 +175,6 @@ fn items<'a>(tokens: &mut Tokens<'a>) -> Result<Vec<Item<'a>>, Error> {
         }
     }
     Ok(items)
-}
-
-/// Reads the whole content of an item, if the header has it.
-fn read<'a, T>(
-    item: Option<&Item<'a>>,
-    content: impl FnOnce(&mut Tokens<'a>) -> Result<T, Error>,
-) -> Result<Option<T>, Error> {
-    let Some(&(_, mut tokens)) = item else {
-        return Ok(None);
-    };
-    match content(&mut tokens)? {
-        found if tokens.at_heading() => Ok(Some(found)),
-        _ => Err(tokens.expected(NEXT_ITEM)),
-    }
-}
-
-fn boolean(tokens: &mut Tokens) -> Result<bool, Error> {
-    match tokens.token {
-        "true" | "t" => tokens.take().map(|_| true),
-        "false" | "f" => tokens.take().map(|_| false),
-        _ => Err(tokens.expected("`true` or `false`")),
-    }
-}
-
-fn words<'a>(tokens: &mut Tokens<'a>) -> Result<Vec<&'a str>, Error> {
-    std::iter::from_fn(|| (!tokens.at_heading()).then(|| tokens.take())).collect()
 }
 
 fn propositions(tokens: &mut Tokens) -> Result<Vec<String>, Error> {

@@ -110,7 +110,7 @@ impl Kind for Controllers {
             let fact = || (heading, clip(&names.join(", "), 200));
             opening.facts.extend((!names.is_empty()).then(fact));
         }
-        let controller = match specification.is_moore() {
+        let controller = match specification.header().is_moore {
             true => "Moore controller",
             false => "controller",
         };
@@ -240,8 +240,8 @@ impl Claim for Realizable<'_> {
     }
 
     fn state(&self) -> String {
-        let states = count(self.0.state_count(), "state", "states");
-        let mut text = match self.0.is_moore() {
+        let states = count(self.0.states().len(), "state", "states");
+        let mut text = match self.0.header().is_moore {
             true => format!("specification: {states}, for a Moore controller\n"),
             false => format!("specification: {states}\n"),
         };
@@ -274,7 +274,7 @@ impl Claim for Realizable<'_> {
 
     fn json(&self, proof: &Proof, _: &mut Log) -> Result<Json> {
         Json::of(Synthesized {
-            states: self.0.state_count(),
+            states: self.0.states().len(),
             inputs: self.0.inputs(),
             outputs: self.0.outputs(),
             size: CircuitSize::of(&Certificate::decode(proof.certificate())?)?,

@@ -33,7 +33,7 @@ fn ignored(specification: &Specification) -> Vec<(&str, Tokens<'_>)> {
     loop {
         match (tokens, tokens.take().expect(READ)) {
             (_, "--BODY--") => return items,
-            (place, name) if name.ends_with(':') && !ITEMS.contains(&name) => {
+            (place, name) if name.ends_with(':') && ITEMS.iter().all(|item| item.0 != name) => {
                 items.push((name, place));
             }
             _ => {}

@@ -37,11 +37,11 @@ impl FairCycles {
             .iter()
             .for_each(|&vertex| self.inside[vertex as usize] = true);
         // What the shortest cycle lacks tells where to go first.
-        let mut shortest = runs.tally(start);
+        let mut shortest = Tally::new(runs, start);
         let segment = self.nearest(runs, start, |_, target| target == start)?;
         segment.iter().for_each(|&(step, _)| shortest.add(step));
         let mut segment = self.onward(runs, &shortest, start, start)?;
-        let (mut tally, mut cycle, mut at) = (runs.tally(start), Vec::new(), start);
+        let (mut tally, mut cycle, mut at) = (Tally::new(runs, start), Vec::new(), start);
         loop {
             assert!(
                 !segment.is_empty(),
@@ -50,7 +50,7 @@ impl FairCycles {
             for (step, target) in segment {
                 limits::push(
                     &mut cycle,
-                    (runs.vertices()[at as usize].0, step.index as u32),
+                    (runs.vertices[at as usize].0, step.index as u32),
                 )?;
                 tally.add(step);
                 at = target;
@@ -73,7 +73,7 @@ impl FairCycles {
         from: u32,
         home: u32,
     ) -> Result<Segment<'a>, Error> {
-        let ([_, grants], is_fair) = (tally.unmet(), tally.is_fair());
+        let (grants, is_fair) = (tally.unmet(|pair| &pair.grants), tally.is_fair());
         self.nearest(runs, from, |step, target| match is_fair {
             true => target == home,
             false => fulfils(step, tally) || step.has(&grants),
@@ -119,6 +119,6 @@ impl FairCycles {
 
 /// Whether a step would fulfil an until that all those of a tally postpone.
 fn fulfils(step: Step, tally: &Tally) -> bool {
-    let postponed = tally.postponed();
+    let postponed = tally.postponed.as_ref();
     postponed.is_none_or(|untils| untils.iter().any(|until| !step.postpones(until)))
 }

@@ -70,7 +70,7 @@ impl<'a> Solver<'a> {
             })?;
             let starts = if later.contains(&node) { &all } else { states };
             let found = Found::new(self.model, &formula, starts)?;
-            let for_all = formula.existential_player() == Player::Odd;
+            let for_all = formula.existential_player == Player::Odd;
             let with_path = found.starts().map(|state| state.0);
             self.holds
                 .insert(node, Set::of(self.model.state_count(), for_all, with_path));

@@ -19,7 +19,7 @@ impl Solver<'_> {
             ))
         })?;
         let (mut choices, mut state, mut steps) = (Vec::new(), model.initial(), Vec::new());
-        if formula.existential_player() == winner {
+        if formula.existential_player == winner {
             Paths::default().add(model, state, |options| {
                 bits.choice(options).inspect(|&choice| choices.push(choice))
             })?;
@@ -38,7 +38,7 @@ impl Solver<'_> {
         };
         self.found.insert(
             root,
-            (Found::of(formula.existential_player(), walk)?, Vec::new()),
+            (Found::of(formula.existential_player, walk)?, Vec::new()),
         );
         self.holds
             .insert(root, Set::of(count, winner == Player::Even, []));

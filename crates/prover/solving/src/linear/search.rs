@@ -68,7 +68,7 @@ impl Found {
     /// `starts` are in ascending order.
     pub fn new(model: &Model, formula: &PathFormula, starts: &[StateId]) -> Result<Self, Failure> {
         let mut automaton = Automaton::new(model, formula)?;
-        let (existential_player, hops) = (formula.existential_player(), Vec::new());
+        let (existential_player, hops) = (formula.existential_player, Vec::new());
         let mut this = Found {
             existential_player,
             hops,
@@ -157,12 +157,12 @@ impl Found {
                 budget = usize::MAX;
             }
             let mut runs = Runs::new(automaton, [start].into_iter(), budget)?;
-            let (count, parents) = (runs.vertices().len(), parents(&runs)?);
+            let (count, parents) = (runs.vertices.len(), parents(&runs)?);
             // Vertices are numbered nearest first.
             let free = runs
-                .vertices()
+                .vertices
                 .iter()
-                .position(|&(_, mode)| runs.obligations(mode).is_empty());
+                .position(|&(_, mode)| runs.automaton.modes[mode as usize].terms.is_empty());
             let (mut best, mut cycles) = (
                 free.map(|vertex| (vertex as u32, Vec::new())),
                 FairCycles::new(count)?,
@@ -196,10 +196,10 @@ impl Found {
     fn search_all(&mut self, automaton: &mut Automaton, starts: &[StateId]) -> Result<(), Failure> {
         const UNSEEN: u32 = NONE - 1;
         let mut runs = Runs::new(automaton, starts.iter().copied(), usize::MAX)?;
-        let (count, incoming) = (runs.vertices().len(), incoming(&runs)?);
+        let (count, incoming) = (runs.vertices.len(), incoming(&runs)?);
         let (mut first_hop, mut order) = (limits::filled(UNSEEN, count)?, Vec::new());
-        for (&(_, mode), vertex) in runs.vertices().iter().zip(0..) {
-            if runs.obligations(mode).is_empty() {
+        for (&(_, mode), vertex) in runs.vertices.iter().zip(0..) {
+            if runs.automaton.modes[mode as usize].terms.is_empty() {
                 first_hop[vertex as usize] = NONE;
                 limits::push(&mut order, vertex)?;
             }
@@ -267,14 +267,14 @@ fn hop(runs: &Runs, vertex: u32, edge: u32) -> Hop {
         .edges(vertex)
         .nth(edge as usize)
         .expect("the vertex has that edge");
-    (runs.vertices()[vertex as usize].0, step.0.index as u32)
+    (runs.vertices[vertex as usize].0, step.0.index as u32)
 }
 
 /// For each vertex, the vertex and the edge that first reached it. The start has vertex 0.
 fn parents(runs: &Runs) -> Result<Vec<(u32, u32)>, Error> {
-    let (mut parents, mut next) = (limits::filled((0, 0), runs.vertices().len() + 1)?, 2);
-    for vertex in 0..runs.vertices().len() as u32 {
-        for (&target, edge) in runs.successors(vertex).iter().zip(0..) {
+    let (mut parents, mut next) = (limits::filled((0, 0), runs.vertices.len() + 1)?, 2);
+    for vertex in 0..runs.vertices.len() as u32 {
+        for (&target, edge) in runs.graph.successors(vertex).iter().zip(0..) {
             // It is overwritten until it is right, as a branch here could not be predicted.
             parents[next] = (vertex, edge);
             next += usize::from(target as usize == next);
@@ -286,10 +286,10 @@ fn parents(runs: &Runs) -> Result<Vec<(u32, u32)>, Error> {
 /// The edges into each vertex, each as its source and its index there.
 fn incoming(runs: &Runs) -> Result<Adjacency<(u32, u32)>, Error> {
     let edges_from = |source: u32| {
-        let edges = runs.successors(source).iter().zip(0..);
+        let edges = runs.graph.successors(source).iter().zip(0..);
         edges.map(move |(&target, edge)| (target as usize, (source, edge)))
     };
-    let count = runs.vertices().len();
+    let count = runs.vertices.len();
     let edges = || (0..count as u32).flat_map(edges_from);
     Adjacency::grouped(count, edges().map(|(target, _)| target), edges())
 }

@@ -52,7 +52,7 @@ pub(super) struct Drafter<'a> {
 
 impl<'a> Drafter<'a> {
     pub fn new(specification: &'a Specification, table: Table, sets: &'a mut Sets) -> Self {
-        let (words, signals) = (table.rows.len() / 64 + 1, specification.input_signals());
+        let (words, signals) = (table.rows.len() / 64 + 1, &specification.header().inputs);
         let mut inputs = vec![[0; 2]; words * signals.len()];
         for (index, row) in table.rows.iter().enumerate() {
             for literal in &row.inputs {
@@ -71,7 +71,7 @@ impl<'a> Drafter<'a> {
     }
 
     pub fn plan(&self, codes: Codes) -> Plan {
-        let outputs = self.specification.output_signals().len();
+        let outputs = self.specification.header().outputs.len();
         Plan {
             order: (0..outputs).collect(),
             seeds: (0..(outputs + codes.latches) as u64).collect(),
@@ -95,7 +95,7 @@ impl<'a> Drafter<'a> {
             ));
         }
         let (choices, mut forced) = (self.choices(), Vec::new());
-        for &signal in self.specification.output_signals() {
+        for &signal in &self.specification.header().outputs {
             let left = self.narrow(&choices, signal)?;
             forced.extend(self.forced(&left));
         }
@@ -125,7 +125,7 @@ impl<'a> Drafter<'a> {
         netlist: &mut Netlist,
         most_gates: usize,
     ) -> Result<Option<Draft>, Error> {
-        let (signals, mut choices) = (self.specification.output_signals(), self.choices());
+        let (signals, mut choices) = (&self.specification.header().outputs, self.choices());
         let rows = choices.len();
         let mut signal = |wanted: &[Word], index: usize| {
             let mut separator = Separator {
@@ -171,12 +171,12 @@ impl<'a> Drafter<'a> {
             return Ok(None);
         };
         let mut whole = Wiring {
-            inputs: self.specification.input_signals().len(),
+            inputs: self.specification.header().inputs.len(),
             latches,
             outputs,
             gates: std::mem::take(&mut netlist.gates),
         };
-        if self.specification.is_moore() {
+        if self.specification.header().is_moore {
             moore::disconnect_outputs(&mut whole);
         }
         let (wiring, latches) = whole.swept();

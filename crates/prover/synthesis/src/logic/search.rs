@@ -54,7 +54,7 @@ impl Design {
             .draft
             .columns
             .iter()
-            .zip(specification.output_signals());
+            .zip(&specification.header().outputs);
         let value = |(column, &signal): (&Vec<Word>, _)| {
             Some(Literal::of(signal).negated_if(!get(column, row)?))
         };
