@@ -19,7 +19,9 @@ impl PathFormulas for WithPaths {
         let mut this = Part { pass, names, at };
         match kind {
             State::Name(name, arguments) => this.name(name, arguments),
-            State::Until(force, spelling, both) if this.is_ctl(*spelling, both)? => {
+            State::Until(force, spelling, both)
+                if !this.once(|this| this.is_until_of_paths(*spelling, both))? =>
+            {
                 this.pass.ctl(at, force, Temporal::U, both)
             }
             State::Until(force, _, both) => this.quantified(force, Some(Linear::U), both),
@@ -47,17 +49,30 @@ impl<'a, E: Expressions<'a>, A: Atoms> Part<'_, 'a, '_, E, A> {
         is_free && (arguments > 0 || self.names.is_action(name))
     }
 
+    /// Whether this is about a path, which `find` gives the first time.
+    fn once(&mut self, find: impl FnOnce(&mut Self) -> Outcome<bool>) -> Outcome<bool> {
+        if !self.pass.is_path.contains_key(&self.at.span) {
+            let is_path = find(self)?;
+            self.pass.is_path.insert(self.at.span, is_path);
+        }
+        Ok(self.pass.is_path[&self.at.span])
+    }
+
     /// A bare name on a path.
     fn name(&mut self, name: &'a str, arguments: &[Tree<E>]) -> Made {
         let span = self.at.span;
-        let meaning = self.pass.resolver.scope().lookup(name, span)?;
-        if !self.is_action(name, arguments.len()) {
-            return match meaning.is_none() && self.names.clashes(name) {
-                true => span.invalid(clash(name)),
-                false => self.pass.name(self.at, name, arguments),
-            };
+        let is_action = self.once(
+            |this| match this.pass.resolver.scope().lookup(name, span)? {
+                _ if this.is_action(name, arguments.len()) => {
+                    this.names.refuse_slip(name, span).map(|()| true)
+                }
+                None if this.names.clashes(name) => span.invalid(clash(name)),
+                _ => Ok(false),
+            },
+        );
+        if !is_action? {
+            return self.pass.name(self.at, name, arguments);
         }
-        self.names.refuse_slip(name, span)?;
         let step = (self.pass).once(span, |pass| pass.multi_action(&[(name, arguments)], span))?;
         if let Step::Test(_) = *step {
             let text = applied(name, arguments);
@@ -66,8 +81,8 @@ impl<'a, E: Expressions<'a>, A: Atoms> Part<'_, 'a, '_, E, A> {
         self.step(StepOperator::Taken, step)
     }
 
-    /// Whether `A[p U q]` is CTL. On state formulas, its `U` and that of paths mean the same.
-    fn is_ctl(&mut self, spelling: Spelling, both: &[Formula<'a, E>]) -> Outcome<bool> {
+    /// Whether `A[p U q]` is no CTL. On state formulas, its `U` and that of paths mean the same.
+    fn is_until_of_paths(&mut self, spelling: Spelling, both: &[Formula<'a, E>]) -> Outcome<bool> {
         let (span, mut clashing) = (self.at.span, None);
         let mut is_path = |part: &State<'a, E>| match part {
             State::Name(name, arguments) => {
@@ -86,9 +101,9 @@ impl<'a, E: Expressions<'a>, A: Atoms> Part<'_, 'a, '_, E, A> {
             Some(name) => {
                 let doubt = format!(". CTL takes the parameter [name-clash={name}]");
                 (self.pass.mentions.clashes).insert(span, clash(name) + &doubt);
-                Ok(true)
+                Ok(false)
             }
-            None => Ok(!is_path),
+            None => Ok(is_path),
         }
     }
 
@@ -106,8 +121,14 @@ impl<'a, E: Expressions<'a>, A: Atoms> Part<'_, 'a, '_, E, A> {
 
     /// An operator with these operands or, without one, the only operand.
     fn linear(&mut self, operator: Option<Linear>, all: &[Formula<'a, E>]) -> Made {
-        if let [operand] = all {
+        // A name that was met before has passed this test.
+        if let [operand] = all
+            && !self.pass.is_path.contains_key(&operand.span)
+        {
             self.names.unlike_a_label(operand)?;
+            if let State::Constant(_) = *operand.kind {
+                self.pass.is_path.insert(operand.span, false);
+            }
         }
         let operand = |tree| self.pass.formula(tree, true, self.at.positive);
         let operands: Vec<_> = all.iter().map(operand).collect::<Outcome<_>>()?;

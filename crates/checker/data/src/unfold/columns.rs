@@ -1,5 +1,5 @@
 //! Hands a test on state parameters down to `mucert-formulas`, which evaluates it for many states
-//! at once. A part that is not arithmetic goes down as a table of its values.
+//! at once. A part that is neither arithmetic nor `if` goes down as a table of its values.
 //!
 //! This is only a shortcut. It gives up unless every part of the test has a value in every state,
 //! and so leaves every fault to the evaluator.
@@ -8,7 +8,7 @@ use super::states::States;
 use crate::evaluate::{Env, Evaluator, Expression, Kind, Value, arithmetic};
 use crate::syntax::Operator;
 use mucert_formulas::translate::{Column, Operation, Scalar};
-use std::collections::BTreeSet;
+use std::{collections::BTreeSet, iter::zip, ops::Range};
 
 impl<'a> States<'a> {
     /// For each state, whether the value of the test is `wanted`.
@@ -42,7 +42,8 @@ impl<'a> States<'a> {
                 .map(|row| row.0),
         };
         let count = whole.operands.len();
-        if operation.is_none() && arithmetic(operator, &vec![1; count]).is_none() {
+        let is_arithmetic = arithmetic(operator, &vec![1; count]).is_some();
+        if operation.is_none() && !is_arithmetic && operator != Operator::If {
             return self.table(evaluator, whole, env);
         }
         let operands = whole
@@ -51,6 +52,7 @@ impl<'a> States<'a> {
             .map(|operand| self.column(evaluator, operand, env));
         match (operands.collect::<Option<Vec<_>>>(), operation) {
             (Some(all), Some(operation)) => Column::apply(operation, all),
+            (Some(all), None) if operator == Operator::If => choice(all),
             (Some(mut all), None) if all.iter().all(|column| column.0 == Scalar::Number) => {
                 // A function of one number ignores a second.
                 all.resize_with(2, || Column::constant((Scalar::Number, 0)));
@@ -95,4 +97,19 @@ impl<'a> States<'a> {
             }
         }
     }
+}
+
+/// `if(c, a, b)`, from its three operands.
+fn choice(all: Vec<Column>) -> Option<Column> {
+    let scalar = all.last()?.0;
+    let fits = all
+        .iter()
+        .map(|column| column.0)
+        .eq([Scalar::Boolean, scalar, scalar]);
+    let pick = move |states: Range<usize>| {
+        let [conditions, yes, no] = [0, 1, 2].map(|index| all[index].1(states.clone()));
+        let each = zip(conditions?, zip(yes?, no?));
+        Some(each.map(|(c, (a, b))| if c == 1 { a } else { b }).collect())
+    };
+    fits.then(|| Column(scalar, Box::new(pick)))
 }

@@ -3,7 +3,7 @@
 use super::dependencies::Dependencies;
 use super::patterns::Patterns;
 use super::states::States;
-use crate::evaluate::{Binding, Env, Evaluator, Expression, Value, extended, lookup};
+use crate::evaluate::{Binding, Env, Evaluator, Expression, Value, Variable, extended, lookup};
 use crate::resolve::{DataAtoms, Label, Test};
 use crate::syntax::{Outcome, assumed, defer, join};
 use crate::{WithData, limits};
@@ -54,10 +54,7 @@ impl<'a> Translator<'a> {
 
     /// The node of a subformula where its variables have their values in `env`.
     pub fn instance(&mut self, id: FormId, env: &Env) -> Outcome<NodeId> {
-        let (span, env) = (
-            self.graph.formula.forms[id].span,
-            self.states.without_parameters(env),
-        );
+        let span = self.graph.formula.forms[id].span;
         let needed = env
             .iter()
             .filter(|(x, _)| self.dependencies[id.0].variables.contains(x));
@@ -105,6 +102,10 @@ impl<'a> Translator<'a> {
             let here = self.graph.add(Node::Proposition(class.clone()), id, env);
             let values = [values, &env[..]].concat().into();
             let then = self.translate(&Instance::new(id, &values, assume))?;
+            // A node keeps only the values of its instance, which the cases share.
+            if self.graph.at(then).form == id {
+                self.graph.at(then).values = env.clone();
+            }
             cases.push(self.graph.add(Node::And(vec![here, then]), id, env));
         }
         Ok(self.graph.add(Node::Or(cases), id, env))
@@ -215,26 +216,19 @@ impl<'a> Evaluate<'a, DataAtoms, Arc<Env>> for Translator<'a> {
     }
 
     fn bindings(&self, env: &Arc<Env>) -> Option<Arc<dyn Bindings>> {
-        let env = self.states.without_parameters(env);
-        let named = env
-            .iter()
-            .map(|(x, value)| (self.names[x.0].clone(), value.clone()));
-        Some(Arc::new(Named(named.collect())))
+        Some(Arc::new(Named(self.names.clone(), env.clone())))
     }
 }
 
-/// Variables by their names, with their values.
+/// The names of all variables, and the values of some.
 #[derive(Debug)]
-struct Named(Vec<(Arc<str>, Value)>);
+struct Named(Arc<[Arc<str>]>, Arc<Env>);
 
 impl Bindings for Named {}
 
 impl Display for Named {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let texts = self
-            .0
-            .iter()
-            .map(|(name, value)| format!("{name} = {value}"));
-        f.write_str(&join(texts, ", "))
+        let text = |(x, value): &(Variable, _)| format!("{} = {value}", self.0[x.0]);
+        f.write_str(&join(self.1.iter().map(text), ", "))
     }
 }

@@ -49,6 +49,6 @@ impl Bound for WithData<'_> {
         let mut translator = Translator::new(self, &dependencies, translation, evaluator);
         let root = explore::explore(&mut translator, translation.exploration)?;
         let warnings = undeclared::warn(self, &translator.patterns, translation.model);
-        translator.core(root, false, warnings)
+        translator.core(root, warnings)
     }
 }

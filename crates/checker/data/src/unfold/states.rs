@@ -74,11 +74,6 @@ impl<'a> States<'a> {
         values.chain(env.iter().cloned()).collect()
     }
 
-    /// The part of `env` that is about bound variables.
-    pub fn without_parameters<'e>(&self, env: &'e Env) -> &'e Env {
-        &env[env.partition_point(|(variable, _)| variable.0 < self.parameters.len())..]
-    }
-
     /// The cases of a modality or call that reads these parameters.
     pub fn cases(
         &mut self,

@@ -105,6 +105,9 @@ pub struct Pass<'a, 'r, E: Expressions<'a>, A: Atoms> {
     pub mentions: Mentions<'a>,
     /// The first form of the innermost path formula. A fixpoint before it cannot be called.
     pub closed_from: FormId,
+    /// For the name or the until at a place, whether it is about a path. Finding that out takes
+    /// long, and `<->` meets each place many times.
+    pub is_path: HashMap<Span, bool>,
     path_form: fn(&mut Self, At, &State<'a, E>) -> Made,
     /// The atoms so far, by their places, so that `<->` does not copy them.
     tests: HashMap<At, A::Test>,
@@ -124,6 +127,7 @@ impl<'a, A: Atoms> Normal<'a, A> {
             forms: Forms::default(),
             mentions: Mentions::default(),
             closed_from: FormId::default(),
+            is_path: HashMap::new(),
             path_form: P::form,
             tests: HashMap::new(),
             steps: HashMap::new(),

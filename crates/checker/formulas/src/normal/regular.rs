@@ -14,6 +14,7 @@ impl<'a, E: Expressions<'a>, A: Atoms> Pass<'a, '_, E, A> {
         match &*path.kind {
             Regular::Nil => {
                 self.mentions.shapes.insert(vec![("nil", 0)], path.span);
+                self.forms.spend(span, 1)?;
                 self.resolver.nil(path.span).map(|()| then)
             }
             Regular::Step(action) => {

@@ -29,7 +29,6 @@ impl<'a, E: Expressions<'a>, A: Atoms> Pass<'a, '_, E, A> {
             // `(p && q) || (!p && !q)`, and its negation is that with `!q` for `q`.
             State::Iff(both) => {
                 self.mentions.is_extended = true;
-                self.forms.spend(span, (span.end - span.start) / 256)?;
                 let mut case = |sign: bool| {
                     let left = self.formula(&both[0], on_path, sign)?;
                     let right = self.formula(&both[1], on_path, sign == positive)?;
@@ -87,7 +86,8 @@ impl<'a, E: Expressions<'a>, A: Atoms> Pass<'a, '_, E, A> {
     /// A fixpoint variable, or a proposition.
     pub fn name(&mut self, at: At, name: &'a str, arguments: &[Tree<E>]) -> Made {
         let (span, given) = (at.span, arguments.len());
-        let has_parameter = |model: &Model| model.parameter(name).is_some();
+        let is_known = self.tests.contains_key(&at);
+        let has_parameter = |model: &Model| is_known || model.parameter(name).is_some();
         span.invalid(match self.resolver.scope().lookup(name, span)? {
             Some(Meaning::Fixpoint(id, ..)) if id < self.closed_from => {
                 format!("`{name}` is bound outside this path formula, whose parts must be closed")

@@ -21,7 +21,7 @@ use crate::{Bound, Translation, syntax::*, translate::*};
 use literal::{Literals, is_reserved, scalar};
 use mucert_labels::shape;
 use mucert_models::{LabelId, Model};
-use std::{collections::HashMap, convert::Infallible};
+use std::{collections::HashMap, collections::HashSet, convert::Infallible};
 use term::Term;
 
 /// A formula without data.
@@ -87,7 +87,14 @@ impl Bound for Plain<'_> {
             known: HashMap::new(),
         };
         let root = translator.get(self.normal.root, &())?;
-        translator.core(root, true, Vec::new())
+        // In the order of `mucert-data`, so that the same formulas stay within the limit on depth.
+        let (mut stack, mut reached) = (vec![root], HashSet::from([root]));
+        while let Some(id) = stack.pop() {
+            translator.unfold(id)?;
+            let operands = translator.graph.at(id).node.operands().iter();
+            stack.extend(operands.filter(|&&operand| reached.insert(operand)));
+        }
+        translator.core(root, Vec::new())
     }
 }
 

@@ -34,7 +34,7 @@ impl<'a> Names<'a> {
         let mut found = Vec::new();
         for name in Reader::new(&tree.to_string()).names() {
             self.scope.lookup(name, tree.span)?;
-            found.extend(self.parameters.get(name));
+            found.extend(self.parameters.get(name).filter(|_| scalar(name).is_none()));
         }
         Ok(found)
     }

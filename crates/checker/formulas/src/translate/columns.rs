@@ -77,7 +77,7 @@ type Indices = mucert_models::Column;
 /// A value for each state of a model: its kind, and the numbers for some states.
 pub struct Column<'m>(
     pub Scalar,
-    Box<dyn Fn(Range<usize>) -> Option<Vec<i64>> + 'm>,
+    pub Box<dyn Fn(Range<usize>) -> Option<Vec<i64>> + 'm>,
 );
 
 impl<'m> Column<'m> {

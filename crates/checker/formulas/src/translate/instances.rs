@@ -193,13 +193,10 @@ pub trait Translate<'a, A: Atoms + 'a, V: Clone + Default>: Evaluate<'a, A, V> {
         Ok(is_folded)
     }
 
-    /// The core formula of what `root` reaches. With `unfold`, nothing in it is left folded.
+    /// The core formula of what `root` reaches.
     /// `more` are further warnings about its labels.
-    fn core(&mut self, root: NodeId, unfold: bool, more: Warnings) -> Outcome<Core> {
+    fn core(&mut self, root: NodeId, more: Warnings) -> Outcome<Core> {
         let (mut core, _) = Core::reached(root, |id| {
-            if unfold {
-                self.unfold(id)?;
-            }
             let made = self.graph().at(id).clone();
             let origin = Origin {
                 span: self.graph().formula.forms[made.form].span,

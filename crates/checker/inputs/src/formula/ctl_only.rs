@@ -11,6 +11,7 @@ impl PathFormulas for Paths {
         at: At,
         kind: &State<'a, E>,
     ) -> Made {
+        let is_known = pass.is_path.contains_key(&at.span);
         let (model, scope) = (pass.model, pass.resolver.scope());
         let mut may_be_path = |part: &State<'a, E>| {
             let State::Name(name, arguments) = part else {
@@ -22,8 +23,9 @@ impl PathFormulas for Paths {
                 || labels.any(|label| label.trim() == *name)
         };
         if let State::Until(force, Spelling { is_ctl: true, .. }, both) = kind
-            && !(both.iter()).any(|tree| tree.kind.has_at_top(&mut may_be_path))
+            && (is_known || !(both.iter()).any(|tree| tree.kind.has_at_top(&mut may_be_path)))
         {
+            pass.is_path.insert(at.span, false);
             return pass.ctl(at, force, Temporal::U, both);
         }
         let lack = crate::Error::without_feature("linear");
