@@ -1,10 +1,10 @@
 //! The command line: reads the files, and hands the claim to its kind.
 
 use crate::arguments::{Arguments, usage};
-use crate::kinds::{Claim, KINDS};
+use crate::kinds::{Claim, KINDS, Rules};
 use crate::report::{complain, print};
 use crate::{Certificate, Checker, FORMAT_VERSION, Failure, Reason, Report};
-use mucert_inputs::{Error, System};
+use mucert_inputs::System;
 use std::ffi::OsString;
 
 const PURPOSE: &str =
@@ -51,12 +51,12 @@ fn command(words: impl Iterator<Item = OsString>) -> Result<u8, Failure> {
     } else if given.has("--archive=") {
         return cfg_select! {
             feature = "archives" => crate::archive::command(&given, &mut report),
-            _ => Err(Error::without_feature("archives").into()),
+            _ => Err(mucert_text::Error::without_feature("archives").into()),
         };
     } else if given.has("--solution=") {
         return cfg_select! {
             feature = "games" => crate::kinds::games::solution(&given, &mut report),
-            _ => Err(Error::without_feature("games").into()),
+            _ => Err(mucert_text::Error::without_feature("games").into()),
         };
     } else {
         return check(&given, &mut report);
@@ -69,6 +69,19 @@ fn check(given: &Arguments, report: &mut Report) -> Result<u8, Failure> {
     let ([certificate, first] | [certificate, first, _]) = &given.files[..] else {
         return Err(usage(MISUSE).into());
     };
+    let rows = KINDS.iter().filter(|row| given.has_only(row.options));
+    // A kind of claim that this build lacks might have taken them.
+    let misfit = || {
+        rows.clone().try_for_each(|row| row.rules().map(drop))?;
+        Err(usage("no kind of claim takes these files with these options").into())
+    };
+    let takes_files = |own: &&Rules| {
+        (own.systems..=own.systems + own.further_files).contains(&(given.files.len() - 1))
+    };
+    let fitting = Vec::from_iter(rows.clone().flat_map(|row| &row.rules).filter(takes_files));
+    let Some(is_pair) = fitting.first().map(|own| own.systems == 2) else {
+        return misfit();
+    };
     let (name, input) = mucert_text::open(certificate)?;
     let (bytes, mut spare) = (mucert_text::read_all(&name, input)?, Vec::new());
     let certificate = match Certificate::unpack(&bytes, &mut spare) {
@@ -78,14 +91,6 @@ fn check(given: &Arguments, report: &mut Report) -> Result<u8, Failure> {
         }
         outcome => outcome?,
     };
-    let rows = KINDS.iter().filter(|row| given.has_only(row.options));
-    let (count, built) = (
-        given.files.len() - 1,
-        rows.clone().flat_map(|row| &row.rules),
-    );
-    let fitting =
-        built.filter(|own| (own.systems..=own.systems + own.further_files).contains(&count));
-    let is_pair = (fitting.clone().next()).is_some_and(|own| own.systems == 2);
     let second = || is_pair.then(|| System::open(&given.files[2])).transpose();
     let checker = Checker::new().one_thread(!is_pair);
     let (second, first) = checker.both(second, || System::open(first));
@@ -102,8 +107,5 @@ fn check(given: &Arguments, report: &mut Report) -> Result<u8, Failure> {
             return Ok(code);
         }
     }
-    // A kind of claim that this build lacks might have taken them.
-    rows.map(|row| row.rules())
-        .collect::<Result<Vec<_>, Error>>()?;
-    Err(usage("no kind of claim takes these files with these options").into())
+    misfit()
 }

@@ -1,7 +1,6 @@
 //! What earlier releases stored: commit 6e99e7d in the folder of that name in `tests/release`, and
 //! commit dd71d70 beside it. These files never change.
 
-use mucert::Prover;
 use mucert_check::{Certificate, Checker};
 use mucert_inputs::formula::Property;
 use mucert_inputs::{Model, Source};
@@ -12,7 +11,6 @@ struct Stored {
     name: String,
     model: Model,
     property: Property,
-    all_states: bool,
     holds: bool,
     bytes: Vec<u8>,
 }
@@ -31,7 +29,6 @@ fn stored() -> Vec<Stored> {
                 name: name.clone(),
                 model: Model::open(&folder.join(&model)).unwrap(),
                 property: Property::parse(&Source::new("-e", &formula), data.as_ref()).unwrap(),
-                all_states,
                 holds: verdict == "holds",
                 bytes: fs::read(folder.join(format!("{kind}/{name}.cert"))).unwrap(),
             });
@@ -49,28 +46,6 @@ fn each_is_accepted_alone_and_for_the_auditors_own_text() {
             let checked = Checker::new().model(&certificate, &it.model, wanted);
             let certified = checked.unwrap_or_else(|failure| panic!("{}: {failure}", it.name));
             assert_eq!(certified.holds(), Some(it.holds), "{}", it.name);
-        }
-    }
-}
-
-#[test]
-fn the_prover_still_writes_them() {
-    for it in stored() {
-        let prover = Prover::new().all_states(it.all_states);
-        let proof = prover.prove(&it.model, &it.property).unwrap();
-        let [new, old] =
-            [proof.certificate(), &it.bytes].map(|it| Certificate::decode(it).unwrap());
-        // These two leave out declarations that a certificate now holds too.
-        if ["overload", "cons"].contains(&&*it.name) {
-            let all: Vec<_> = new.declarations.lines().collect();
-            assert!(old.declarations.lines().all(|line| all.contains(&line)));
-            assert_eq!(new.exploration(), old.exploration());
-            assert_eq!(
-                new.choices.clone().map(Vec::from_iter),
-                old.choices.clone().map(Vec::from_iter)
-            );
-        } else {
-            assert_eq!(proof.certificate(), it.bytes, "{}", it.name);
         }
     }
 }

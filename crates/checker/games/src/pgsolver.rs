@@ -115,10 +115,14 @@ fn vertex(
     named: Named,
 ) -> Result<(Vertex, bool), Error> {
     let (first, start) = (lines.line, edges.len() as u32);
+    let go_on = |lines: &mut Lines| match lines.next()? {
+        true => Ok(()),
+        false => Err(lines.file_error(format!("line {first}: the file ends early: {VERTEX}"))),
+    };
     let id = lines.number(GAME_NUMBER, VERTEX)?;
-    lines.next()?;
+    go_on(lines)?;
     let priority = lines.number(GAME_NUMBER, VERTEX)?;
-    lines.next()?;
+    go_on(lines)?;
     let owner = player(lines, VERTEX)?;
     let mut last = lines.line;
     let mut has_more = lines.next()? && lines.at_digit();
@@ -137,7 +141,7 @@ fn vertex(
         limits::TRANSITIONS.check(edges.len() as u64)?;
         last = lines.line;
         has_more = lines.next()? && lines.eat(",");
-        lines.next()?;
+        has_more.then(|| go_on(lines)).transpose()?;
     }
     let has_name = lines.eat("\"");
     if has_name {

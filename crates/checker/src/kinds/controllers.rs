@@ -2,7 +2,7 @@
 //! [`mucert_controllers`].
 
 use super::{Claim, Kind, Rules};
-use crate::{Certificate, Certified, Checker, Failure, Reason, Report};
+use crate::{Certificate, Certified, Checker, Failure, Report};
 use mucert_format::{Envelope, damaged};
 use mucert_inputs::{Player, Specification, System};
 

@@ -16,7 +16,7 @@ mod expression;
 mod formula;
 mod infer;
 mod mentions;
-mod names;
+pub mod names;
 mod needed;
 mod vocabulary;
 pub mod written;

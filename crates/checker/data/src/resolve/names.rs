@@ -8,7 +8,7 @@ use mucert_formulas::normal::Meaning;
 use mucert_models::Parameter;
 
 /// The functions of mCRL2 on reals.
-const ON_REALS: [&str; 9] = [
+pub const ON_REALS: [&str; 9] = [
     "floor", "ceil", "round", "Pos2Real", "Nat2Real", "Int2Real", "Real2Pos", "Real2Nat",
     "Real2Int",
 ];

@@ -3,18 +3,25 @@
 use super::*;
 use std::fmt::{self, Display};
 
+/// A data expression.
 pub enum Data<'a> {
+    /// `true` or `false`.
     Bool(bool),
     /// The digits.
     Number(&'a str),
     /// A variable, constant or function, with its arguments.
     Name(&'a str, Vec<Tree<Data<'a>>>),
+    /// A built-in operator with its operands.
     Operator(Operator, Vec<Tree<Data<'a>>>),
     /// Any other function, with its arguments.
     Apply(Tree<Data<'a>>, Vec<Tree<Data<'a>>>),
+    /// `forall` or `exists`, with one variable.
     Quantifier(Force, Typed<'a>, Tree<Data<'a>>),
+    /// `lambda`, with its variables and its body.
     Lambda(Vec<Typed<'a>>, Tree<Data<'a>>),
+    /// `{x: S | e}`
     Comprehension(Typed<'a>, Tree<Data<'a>>),
+    /// `e whr x = d, … end`
     Where(Tree<Data<'a>>, Vec<(&'a str, Tree<Data<'a>>)>),
 }
 

@@ -6,24 +6,39 @@ use std::fmt::{self, Display};
 /// In the order of the canonical text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Section {
+    /// `sort`
     Sort,
+    /// `cons`
     Cons,
+    /// `map`
     Map,
+    /// `eqn`
     Equation,
 }
 
+/// One item of a section, for one name.
 pub enum Declaration<'a> {
+    /// A sort, with its definition if it has one.
     Sort(&'a str, Option<Tree<Sort<'a>>>),
+    /// A constructor, with its sort.
     Cons(&'a str, Tree<Sort<'a>>),
+    /// A function or constant, with its sort.
     Map(&'a str, Tree<Sort<'a>>),
+    /// An equation.
     Equation(WrittenEquation<'a>),
 }
 
+/// `condition -> left = right`
 pub struct WrittenEquation<'a> {
+    /// Those of its `var` section.
     pub variables: Vec<Typed<'a>>,
+    /// What stands before `->`.
     pub condition: Option<Tree<Data<'a>>>,
+    /// The left side.
     pub left: Tree<Data<'a>>,
+    /// The right side.
     pub right: Tree<Data<'a>>,
+    /// The variables whose scope ends early.
     pub cut_off: CutOff<'a>,
 }
 

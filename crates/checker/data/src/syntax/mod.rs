@@ -8,7 +8,7 @@
 
 mod data;
 mod declaration;
-mod operator;
+pub(crate) mod operator;
 pub mod sort;
 mod specification;
 

@@ -4,6 +4,8 @@ use super::{Connective, applied, join};
 use super::{Grouping, Grouping::Left, Grouping::Right, connective};
 use std::fmt::Display;
 
+/// A built-in operator or function.
+#[expect(missing_docs, reason = "the tables below show how each is written")]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Operator {
     Not,
@@ -82,7 +84,7 @@ const INFIX: &[(&str, Operator, u8)] = &[
     (".", At, 15),
 ];
 
-const NAMED: &[(&str, Operator)] = &[
+pub(crate) const NAMED: &[(&str, Operator)] = &[
     ("if", If),
     ("min", Min),
     ("max", Max),
@@ -108,10 +110,12 @@ const NAMED: &[(&str, Operator)] = &[
 ];
 
 impl Operator {
+    /// The prefix operator that a token is.
     pub fn prefix(token: &str) -> Option<Self> {
         PREFIX.iter().find(|row| row.0 == token).map(|row| row.1)
     }
 
+    /// The infix operator that a token is, with its level.
     pub fn infix(token: &str) -> Option<(Self, u8, Grouping)> {
         if let Some((connective, level, grouping)) = connective(token) {
             return Some((Operator::Connective(connective), level, grouping));
@@ -120,10 +124,12 @@ impl Operator {
         Some((operator, level, if operator == Cons { Right } else { Left }))
     }
 
+    /// The built-in function with this name.
     pub fn named(name: &str) -> Option<Self> {
         NAMED.iter().find(|row| row.0 == name).map(|row| row.1)
     }
 
+    /// How it is written, if it stands between its operands.
     pub fn infix_symbol(self) -> Option<&'static str> {
         match self {
             Operator::Connective(connective) => Some(connective.symbol()),
@@ -131,6 +137,7 @@ impl Operator {
         }
     }
 
+    /// Whether it is one of `==`, `!=`, `<`, `<=`, `>` and `>=`.
     pub fn is_comparison(self) -> bool {
         matches!(self, Equal | Unequal | Less | AtMost | Greater | AtLeast)
     }

@@ -3,29 +3,38 @@
 use super::*;
 use std::fmt::{self, Display};
 
+/// A sort as it is written.
 #[derive(Clone)]
 pub enum Sort<'a> {
     /// `Nat`, `D`, or `List(D)` and the like.
     Name(&'a str, Vec<Tree<Sort<'a>>>),
+    /// `struct`, with its constructors.
     Struct(Vec<Tree<Constructor<'a>>>),
+    /// `A # B`
     Product(Vec<Tree<Sort<'a>>>),
     /// The domain and the range.
     Function(Vec<Tree<Sort<'a>>>),
 }
 
+/// A constructor of a `struct`.
 #[derive(Clone)]
 pub struct Constructor<'a> {
+    /// Its name.
     pub name: &'a str,
     /// Each with its projection, if it has one.
     pub fields: Vec<(Option<&'a str>, Tree<Sort<'a>>)>,
+    /// The name after `?`.
     pub recogniser: Option<&'a str>,
 }
 
 /// `name: sort`
 #[derive(Clone)]
 pub struct Typed<'a> {
+    /// The name of the variable.
     pub name: &'a str,
+    /// The place of that name.
     pub span: Span,
+    /// Its sort.
     pub sort: Tree<Sort<'a>>,
 }
 
@@ -94,6 +103,7 @@ impl<'a> Sort<'a> {
 }
 
 impl<'a> Typed<'a> {
+    /// Reads `name: sort`.
     pub fn one(parser: &mut Parser<'a>) -> Outcome<Self> {
         let (span, name) = (parser.here(), parser.name()?);
         parser.count(span, 1)?;

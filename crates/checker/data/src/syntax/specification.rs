@@ -14,7 +14,9 @@ pub const SECTIONS: [&str; 10] = [
 /// Sorts and functions have names of their own.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Key<'a> {
+    /// The declarations of a sort.
     Sort(&'a str),
+    /// Those of a function or constant.
     Function(&'a str),
     /// The equations whose left side is more than a name with arguments.
     Operators,
@@ -23,7 +25,9 @@ pub enum Key<'a> {
 /// A declaration that is not parsed yet.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Entry<'a> {
+    /// The section that it stands in.
     pub section: Section,
+    /// The name that it declares.
     pub name: &'a str,
     file: File,
     /// Where its parts start.
@@ -32,6 +36,7 @@ pub struct Entry<'a> {
     variables: usize,
 }
 
+/// The declarations of a formula file and a data specification, by name.
 #[derive(Default)]
 pub struct Specification<'a> {
     /// By [`File`].
@@ -222,14 +227,17 @@ impl<'a> Specification<'a> {
         (declared && !self.aliases.contains_key(sort)).then_some(sort)
     }
 
+    /// Where the formula starts, if its file has sections.
     pub fn form(&self) -> Option<usize> {
         self.form
     }
 
+    /// Whether an `act` section declares this action.
     pub fn has_action(&self, name: &str, arguments: usize) -> bool {
         self.actions.contains(&(name, arguments))
     }
 
+    /// The declarations that are filed under a key.
     pub fn entries(&self, key: Key<'a>) -> &[Entry<'a>] {
         self.entries.get(&key).map_or(&[], Vec::as_slice)
     }

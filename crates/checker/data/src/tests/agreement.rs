@@ -1,8 +1,11 @@
 //! Whatever `mucert-formulas` accepts alone means the same with the data language. The checker
 //! takes the first reading where there is one, and stored certificates were made with the second.
 
+#![allow(clippy::disallowed_methods, reason = "tests are not trusted")]
+
 use crate::WithData;
-use crate::syntax::tests::Writer;
+use crate::resolve::names::ON_REALS;
+use crate::syntax::{operator::NAMED, tests::Writer};
 use mucert_formulas::{Bound, Budget, Exploration, NodeId, Plain, Translation};
 use mucert_linear::WithPaths;
 use mucert_models::Model;
@@ -95,4 +98,14 @@ fn both_give_the_same_core_formula() {
         accepted > 4000 && left_to_data > 500,
         "{accepted} {left_to_data}"
     );
+}
+
+#[test]
+fn no_built_in_function_is_taken_for_a_constructor() {
+    let named = NAMED.iter().map(|(name, _)| *name);
+    for name in named.chain(ON_REALS) {
+        let text = format!("<send({name}(1))>true");
+        assert!(Plain::new::<WithPaths>(&text, None).is_err(), "{name}");
+    }
+    assert!(Plain::new::<WithPaths>("<send(other(1))>true", None).is_ok());
 }

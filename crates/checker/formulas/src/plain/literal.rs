@@ -5,7 +5,7 @@ use super::*;
 use mucert_labels::Reader;
 
 /// With arguments, these are no constructors in mCRL2.
-pub const RESERVED: &str = "true false if min max abs succ pred exp sqrt head tail rhead rtail count \
+const RESERVED: &str = "true false if min max abs succ pred exp sqrt head tail rhead rtail count \
     pick floor ceil round Set2Bag Bag2Set Int2Nat Int2Pos Nat2Pos Pos2Nat Pos2Int Nat2Int Pos2Real \
     Nat2Real Int2Real Real2Pos Real2Nat Real2Int";
 

@@ -14,8 +14,6 @@ mod literal;
 mod names;
 mod term;
 
-pub use literal::RESERVED;
-
 use crate::normal::{Atoms, FormId, Normal, PathFormulas};
 use crate::{Bound, Translation, syntax::*, translate::*};
 use literal::{Literals, is_reserved, scalar};

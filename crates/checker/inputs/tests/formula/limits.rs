@@ -179,3 +179,21 @@ fn a_chain_of_aliases_is_followed_for_32_links() {
     assert_eq!(outcome(32), "accepted");
     assert!(outcome(33).contains("are not known"));
 }
+
+/// The depth depends on what is translated first, so the order of unfolding is part of the format.
+#[test]
+fn a_long_chain_of_choices_stays_within_the_depth() {
+    let chain = vec!["(a + nil)"; 2600].join(".");
+    let formula = format!("[(b.{chain} + a).{chain}]true");
+    assert_eq!(refusal(&model("0 a 0; 0 b 0"), &formula, ""), "accepted");
+}
+
+#[test]
+fn the_operands_of_an_equivalence_are_read_once() {
+    let model = model(&String::from_iter(
+        (0..20_000).map(|n| format!("0 a{n} 0;")),
+    ));
+    let first = format!("<\"{}\">true", "x".repeat(100_000));
+    let nested = (0..12).fold(first, |inner, _| format!("A[F a1] <-> ({inner})"));
+    assert_eq!(refusal(&model, &nested, ""), "accepted");
+}

@@ -202,3 +202,10 @@ fn like_matches_the_whole_text_of_a_label() {
         "yes <a>true <-> [b]false\nno <a>true <-> <b>true\nyes !(<a>true <-> false)",
     );
 }
+
+#[test]
+fn an_action_may_have_the_name_of_a_built_in_function() {
+    for data in ["", "sort Unused;"] {
+        assert!(super::core(&super::model("0 pick(x) 0"), "F pick(x)", data).is_ok());
+    }
+}
