@@ -207,7 +207,7 @@ fn wrong_usage_is_named_and_writes_nothing() {
         (
             "arbiter.aag loop.aut",
             3,
-            "for the specification of a controller",
+            "for a specification, not a model",
         ),
     ] {
         check(&here, arguments).exits(code).complains(cause);

@@ -5,9 +5,13 @@ use std::io::Read;
 use std::path::Path;
 
 const UNKNOWN: &str = "not the start of a model or game: .aut starts with `des (…)`, .fsm with \
-    `name(2) Bool` or `---`, a game with `parity N;`. Pipe a design through `mucert convert`. If this \
-    is a formula or a circuit, the arguments are swapped. A build reads models only with the \
-    feature `formulas` or `comparisons`, games with `games`, and HOA with `controllers`";
+    `name(2) Bool \"false\" \"true\"` or `---`, a game with `parity N;`. Pipe a design through \
+    `mucert convert`. If this is a formula or a circuit, the arguments are swapped";
+const IF_PARTIAL: &str = cfg_select! {
+    all(feature = "models", feature = "games", feature = "controllers") => "",
+    _ => ". A build reads models only with the feature `formulas` or `comparisons`, games with \
+          `games`, and HOA with `controllers`",
+};
 
 /// What a claim is about.
 #[derive(Clone, Debug)]
@@ -50,7 +54,7 @@ impl System {
         if crate::Specification::starts(&lines) {
             return crate::Specification::of_lines(lines).map(System::Specification);
         }
-        Err(lines.error(UNKNOWN))
+        Err(lines.error([UNKNOWN, IF_PARTIAL].concat()))
     }
 
     /// What was odd about the file, ready to print.

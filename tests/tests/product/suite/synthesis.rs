@@ -247,7 +247,7 @@ fn an_index_that_is_changed_is_rejected_or_marked() {
         (
             REALIZABLE,
             &[of(GAME, CERTIFICATE)],
-            "(OtherModel): the certificate is for a model, not a specification",
+            "(OtherModel): the certificate is for a game, not a specification",
         ),
         (
             GAME,
