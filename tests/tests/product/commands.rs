@@ -1,7 +1,6 @@
 //! The command lines and their output, on which other programs rely.
 
-use mucert_tests::{Outcome, Scratch, root};
-use std::process::Command;
+use mucert_tests::{Outcome, Scratch};
 
 #[test]
 fn output_and_json_keep_their_shape() {

@@ -26,7 +26,7 @@ pub fn is_declined(here: &Scratch, arguments: &[&str]) -> bool {
         return false;
     };
     let relation = certificate.formula.split(" hiding ").next().unwrap();
-    (!PROVED.contains(&relation) || certificate.winners.eq([true]))
+    (!PROVED.contains(&relation) || certificate.winners.clone().eq([true]))
         && !matches!(
             reason(&here.check(arguments)),
             Some("OtherModel" | "OtherProperty")

@@ -34,8 +34,8 @@ impl Claim {
             kind: bytes[12].into(),
             formula: certificate.formula.to_owned(),
             declarations: certificate.declarations.to_owned(),
-            winners: certificate.winners.collect(),
-            choices: certificate.choices.map(Vec::from_iter),
+            winners: certificate.winners.clone().collect(),
+            choices: certificate.choices.clone().map(Vec::from_iter),
         }
     }
 
