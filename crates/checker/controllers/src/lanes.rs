@@ -11,6 +11,13 @@ pub const LANES: usize = 64;
 pub struct Lanes(Vec<u64>);
 
 impl Lanes {
+    /// As after [`clear_before`](Self::clear_before), for gates whose inputs may be very many.
+    pub fn before(gates: &Gates) -> Result<Self, Error> {
+        let mut lanes = Lanes(limits::filled(0, 2 * gates.signals().start)?);
+        lanes.learn(Literal::TRUE, u64::MAX);
+        Ok(lanes)
+    }
+
     /// Knows only the constant, of all the signals before `gates`.
     pub fn clear_before(&mut self, gates: &Gates) {
         self.0.clear();

@@ -23,6 +23,7 @@ pub fn number(text: &str) -> Option<i64> {
 }
 
 /// The length of the first token of `text`, which does not start with a space.
+#[inline]
 pub fn token_length(text: &str) -> usize {
     let run = |goes_on: fn(char) -> bool| text.find(|c| !goes_on(c)).unwrap_or(text.len());
     if is_name(text) {

@@ -72,6 +72,8 @@ impl<'a, E: Expressions<'a>, A: Atoms> Part<'_, 'a, '_, E, A> {
         );
         if !is_action? {
             return self.pass.name(self.at, name, arguments);
+        } else if !arguments.is_empty() {
+            self.pass.resolver.bare_call(name, span)?;
         }
         let step = (self.pass).once(span, |pass| pass.multi_action(&[(name, arguments)], span))?;
         if let Step::Test(_) = *step {

@@ -57,8 +57,7 @@ fn chain_order(gates: &Gates, mut rest: Literal) -> Option<Order> {
 /// The same for any other spelling. Of the runs that visit no earlier set infinitely often, a set
 /// decides those that do visit it, if the condition then has a value whatever the rest are.
 fn search_order(gates: &Gates, root: Literal, at: Tokens) -> Result<Order, Error> {
-    let (mut known, mut order, mut work) = (Lanes::default(), Vec::new(), 0);
-    known.clear_before(gates);
+    let (mut known, mut order, mut work) = (Lanes::before(gates)?, Vec::new(), 0);
     'order: loop {
         if let Some(otherwise) = value(&mut known, gates, root)? {
             return Ok((order, otherwise));

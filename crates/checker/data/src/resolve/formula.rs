@@ -1,6 +1,6 @@
 //! Binds the names in the atoms and binders of a formula.
 
-use super::{expression::Resolver, names::Setting};
+use super::expression::Resolver;
 use crate::evaluate::{Binding, Expression};
 use crate::syntax::{Data, Outcome, Shape, Span, Tree, Typed};
 use mucert_formulas::normal::{self, Actions, At, Atoms, Meaning, Scope, Step};
@@ -74,11 +74,7 @@ impl<'a> normal::Resolver<'a, Data<'a>, DataAtoms> for Binder<'a, '_> {
             if all.len() == 1 && self.data.is_test(name, &arguments, span) {
                 self.data.mentions.tests.push(name);
                 let test = self.data.name(name, arguments, false, span)?;
-                // Without the model it may yet be an action, and nothing is translated.
-                return Ok(match self.data.setting {
-                    Setting::Open => Step::Constant(true),
-                    _ => Step::Test(test.into()),
-                });
+                return Ok(Step::Test(test.into()));
             }
             actions.push((Arc::from(*name), arguments));
         }

@@ -48,6 +48,11 @@ pub trait Resolver<'a, E: Expressions<'a>, A: Atoms> {
     /// What looks like a multi-action.
     fn actions(&mut self, actions: &Actions<'a, '_, E>, span: Span) -> Outcome<Step<A>>;
 
+    /// Refuses a name with arguments that stands bare on a path, if it may be a test.
+    fn bare_call(&self, _name: &str, _: Span) -> Outcome<()> {
+        Ok(())
+    }
+
     /// Refuses `nil` if it may be something other than the empty path.
     fn nil(&mut self, span: Span) -> Outcome<()>;
 

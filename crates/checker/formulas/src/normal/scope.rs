@@ -44,11 +44,13 @@ impl<'a> Scope<'a> {
 
     /// The same, but it fails on one whose binder has ended early.
     pub fn lookup(&self, name: &str, span: Span) -> Outcome<Option<Meaning>> {
-        match (self.nearest(name), self.cut_off.get(name)) {
-            (None, Some((end, reason))) if *end <= span.start => {
+        match self.nearest(name) {
+            None if let Some((end, reason)) = self.cut_off.get(name)
+                && *end <= span.start =>
+            {
                 span.invalid(format!("`{name}` is out of scope: {reason}"))
             }
-            (found, _) => Ok(found),
+            found => Ok(found),
         }
     }
 }

@@ -86,6 +86,8 @@ impl<'a, E: Expressions<'a>, A: Atoms> Pass<'a, '_, E, A> {
     /// A fixpoint variable, or a proposition.
     pub fn name(&mut self, at: At, name: &'a str, arguments: &[Tree<E>]) -> Made {
         let (span, given) = (at.span, arguments.len());
+        // `<->` meets a name many times.
+        self.forms.spend(span, name.len() / 256)?;
         let is_known = self.tests.contains_key(&at);
         let has_parameter = |model: &Model| is_known || model.parameter(name).is_some();
         span.invalid(match self.resolver.scope().lookup(name, span)? {

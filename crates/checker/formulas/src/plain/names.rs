@@ -122,6 +122,10 @@ impl<'a> Resolver<'a, Term<'a>, PlainAtoms> for Names<'a> {
         Ok(Step::Actions(span, self.literals.actions(all, span)?))
     }
 
+    fn bare_call(&self, name: &str, span: Span) -> Outcome<()> {
+        span.supported((!is_reserved(name)).then_some(()), name)
+    }
+
     fn nil(&mut self, span: Span) -> Outcome<()> {
         self.scope.lookup("nil", span).map(drop)
     }

@@ -204,8 +204,13 @@ fn like_matches_the_whole_text_of_a_label() {
 }
 
 #[test]
-fn an_action_may_have_the_name_of_a_built_in_function() {
+fn a_built_in_function_on_a_path_is_no_action_without_braces() {
+    let model = super::model("0 pick(x) 0");
     for data in ["", "sort Unused;"] {
-        assert!(super::core(&super::model("0 pick(x) 0"), "F pick(x)", data).is_ok());
+        assert!(super::core(&model, "F {pick(x)}", data).is_ok());
+        for formula in ["F pick(x)", "G !head(flag)", "G !if(b, bb, bb)"] {
+            let error = super::refusal(&model, formula, data);
+            assert!(error.contains("is data: write `val("), "{error}");
+        }
     }
 }
