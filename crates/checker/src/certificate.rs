@@ -20,6 +20,7 @@ impl<'a> Certificate<'a> {
 
     /// As [`decode`](Self::decode), but the file may also be a circuit with a certificate in its
     /// comments. That one is then copied to `spare`.
+    #[cfg_attr(not(feature = "controllers"), allow(clippy::ptr_arg))]
     pub fn unpack(file: &'a [u8], spare: &'a mut Vec<u8>) -> Result<Self, Failure> {
         if !file.starts_with(b"aag ") {
             return Self::decode(file);

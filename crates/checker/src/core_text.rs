@@ -137,8 +137,8 @@ impl Sets {
     fn number(&mut self, set: &Set, size: usize) -> usize {
         *self.by_set.entry(set.clone()).or_insert_with(|| {
             let digit = |first: usize| {
-                let members = (first..size.min(first + 4)).filter(|&it| set.contains(it as u32));
-                let value: usize = members.map(|it| 1 << (it - first)).sum();
+                let members = (first..size.min(first + 4)).filter(|&i| set.contains(i as u32));
+                let value: usize = members.map(|member| 1 << (member - first)).sum();
                 char::from(b"0123456789abcdef"[value])
             };
             let mut digits: String = (0..size.max(1)).step_by(4).map(digit).collect();

@@ -1,4 +1,4 @@
-//! The envelope of a certificate, as `docs/certificate-format.md` defines it.
+//! The envelope of a certificate, as `docs/reference/certificate-format.md` defines it.
 
 use crate::{Bits, Failure, Reason};
 use mucert_kernel::Player;

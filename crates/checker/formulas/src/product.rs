@@ -183,7 +183,7 @@ fn cycles_by_player(core: &Core) -> Result<Vec<[bool; 2]>, Error> {
             *largest = Some(own).max(*largest);
         }
         for node in component {
-            may_cycle[*node as usize] = largest.map(|it| it.is_some() && priority(node) <= it);
+            may_cycle[*node as usize] = largest.map(|own| own.is_some() && priority(node) <= own);
         }
         Ok::<_, Error>(())
     })?;
