@@ -115,9 +115,11 @@ fn vertex(
     named: Named,
 ) -> Result<(Vertex, bool), Error> {
     let (first, start) = (lines.line, edges.len() as u32);
-    let go_on = |lines: &mut Lines| match lines.next()? {
-        true => Ok(()),
-        false => Err(lines.file_error(format!("line {first}: the file ends early: {VERTEX}"))),
+    // If the file ends here, the place is that of the last word, whatever blank lines follow.
+    let go_on = |lines: &mut Lines| {
+        let missing = (lines.at_end()).then(|| lines.error(format!("expected a number: {VERTEX}")));
+        let has_more = lines.next()?;
+        missing.filter(|_| !has_more).map_or(Ok(()), Err)
     };
     let id = lines.number(GAME_NUMBER, VERTEX)?;
     go_on(lines)?;

@@ -267,6 +267,8 @@ fn faults_are_named_with_their_place() {
             "Invalid f:2:2: expected `;`, as this vertex has several lines",
         ),
         ("0 1 0 0;\n1 2", "Invalid f:2:4: expected a number"),
+        ("0 1 0 0;\n1 2\n\n", "Invalid f:2:4: expected a number"),
+        ("0 1 0 0,\n\n", "Invalid f:1:9: expected a number"),
         (
             "---\n---\n0 1 a",
             "Invalid f:3:1: states are counted from 1",
