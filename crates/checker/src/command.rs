@@ -86,7 +86,7 @@ fn check(given: &Arguments, report: &mut Report) -> Result<u8, Failure> {
     let (bytes, mut spare) = (mucert_text::read_all(&name, input)?, Vec::new());
     let certificate = match Certificate::unpack(&bytes, &mut spare) {
         // If the arguments are swapped, reading the second one says so.
-        Err(failure) if failure.reason() == Some(Reason::NotACertificate) => {
+        Err(failure) if !is_pair && failure.reason() == Some(Reason::NotACertificate) => {
             return Err(System::open(first).map(|_| failure)?);
         }
         outcome => outcome?,
