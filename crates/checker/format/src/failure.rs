@@ -52,6 +52,12 @@ pub enum Reason {
     WrongClasses,
     /// A case of inputs and outputs does not settle which transition a specification takes.
     OpenCase,
+    /// An invariant of a net is false in the initial marking.
+    WrongInvariant,
+    /// A sum of constraints does not show that a region is empty.
+    WrongSum,
+    /// A rank may be negative.
+    WrongRank,
 }
 
 impl Reason {

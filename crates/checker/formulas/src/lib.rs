@@ -32,7 +32,7 @@ pub mod translate;
 
 pub use budget::{Budget, on_own_stack};
 pub use normal::PathOperator;
-pub use plain::Plain;
+pub use plain::{OwnTests, Plain, Term, scalar};
 pub use product::Product;
 pub use translate::{Core, Node, NodeId, Set};
 

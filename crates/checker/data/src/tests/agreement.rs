@@ -82,7 +82,7 @@ fn both_give_the_same_core_formula() {
     for round in 0..15_000 {
         let (text, model) = (writer.text("s", round % 5), &models[round % 3]);
         let with_data = WithData::new::<WithPaths>([&text, ""], Some(model));
-        let Ok(plain) = Plain::new::<WithPaths>(&text, Some(model)) else {
+        let Ok(plain) = Plain::new::<WithPaths>(&text, Some(model), None) else {
             left_to_data += usize::from(with_data.is_ok());
             continue;
         };
@@ -105,7 +105,10 @@ fn no_built_in_function_is_taken_for_a_constructor() {
     let named = NAMED.iter().map(|(name, _)| *name);
     for name in named.chain(ON_REALS) {
         let text = format!("<send({name}(1))>true");
-        assert!(Plain::new::<WithPaths>(&text, None).is_err(), "{name}");
+        assert!(
+            Plain::new::<WithPaths>(&text, None, None).is_err(),
+            "{name}"
+        );
     }
-    assert!(Plain::new::<WithPaths>("<send(other(1))>true", None).is_ok());
+    assert!(Plain::new::<WithPaths>("<send(other(1))>true", None, None).is_ok());
 }

@@ -16,11 +16,15 @@ mod term;
 
 use crate::normal::{Atoms, FormId, Normal, PathFormulas};
 use crate::{Bound, Translation, syntax::*, translate::*};
-use literal::{Literals, is_reserved, scalar};
+pub use literal::scalar;
+use literal::{Literals, is_reserved};
 use mucert_labels::shape;
 use mucert_models::{LabelId, Model};
 use std::{collections::HashMap, collections::HashSet, convert::Infallible};
-use term::Term;
+pub use term::Term;
+
+/// Gives the node of a test, or else that of its negation, where the states are not listed.
+pub type OwnTests<'t> = &'t mut dyn FnMut(&Tree<Term>, bool) -> Outcome<Node>;
 
 /// A formula without data.
 pub struct Plain<'a> {
@@ -42,10 +46,15 @@ impl Atoms for PlainAtoms {
 }
 
 impl<'a> Plain<'a> {
-    /// Reads a formula and, with a model, binds its names.
-    pub fn new<P: PathFormulas>(text: &'a str, model: Option<&'a Model>) -> Outcome<Self> {
+    /// Reads a formula and, with a model, binds its names. Without `tests`, each test is evaluated
+    /// in the states of the model.
+    pub fn new<P: PathFormulas>(
+        text: &'a str,
+        model: Option<&'a Model>,
+        tests: Option<OwnTests>,
+    ) -> Outcome<Self> {
         let parsed = Parsed::new(text, None)?;
-        let mut names = names::Names::new(&parsed.cut_off, model);
+        let mut names = names::Names::new(&parsed.cut_off, model, tests);
         let normal = Normal::new::<P, _>(&parsed.tree, &mut names, model)?;
         let labels = Labels::new(model, &normal.mentions)?;
         let shapes = &normal.mentions.shapes;

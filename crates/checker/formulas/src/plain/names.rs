@@ -5,7 +5,7 @@ use crate::normal::{Actions, At, Resolver, Scope, Step};
 use mucert_labels::Reader;
 
 #[derive(Default)]
-pub struct Names<'a> {
+pub struct Names<'a, 't> {
     scope: Scope<'a>,
     model: Option<&'a Model>,
     /// The index of each state parameter.
@@ -16,14 +16,20 @@ pub struct Names<'a> {
     constants: HashMap<String, i64>,
     pub literals: Literals,
     sets: Sets,
+    tests: Option<OwnTests<'t>>,
 }
 
-impl<'a> Names<'a> {
-    pub fn new(cut_off: &CutOff<'a>, model: Option<&'a Model>) -> Self {
+impl<'a, 't> Names<'a, 't> {
+    pub fn new(
+        cut_off: &CutOff<'a>,
+        model: Option<&'a Model>,
+        tests: Option<OwnTests<'t>>,
+    ) -> Self {
         let parameters = model.map_or(&[][..], Model::parameters).iter();
         Names {
             scope: Scope::new(cut_off),
             model,
+            tests,
             parameters: parameters.map(|own| &*own.name).zip(0..).collect(),
             ..Names::default()
         }
@@ -78,13 +84,16 @@ impl<'a> Names<'a> {
     }
 }
 
-impl<'a> Resolver<'a, Term<'a>, PlainAtoms> for Names<'a> {
+impl<'a> Resolver<'a, Term<'a>, PlainAtoms> for Names<'a, '_> {
     fn scope(&mut self) -> &mut Scope<'a> {
         &mut self.scope
     }
 
     fn test(&mut self, test: &Tree<Term<'a>>, positive: bool) -> Outcome<Node> {
         let (span, parameters) = (test.span, self.parameters_in(test)?);
+        if let Some(own) = &mut self.tests {
+            return own(test, positive);
+        }
         // Without a model nothing is translated, so any node will do.
         let Some(model) = self.model else {
             return Ok(Node::And(Vec::new()));

@@ -3,9 +3,11 @@
 use super::*;
 use std::fmt::{self, Display};
 
+/// An expression.
 pub enum Term<'a> {
     /// A number, a Boolean, a state parameter, or a constructor with its arguments.
     Word(&'a str, Vec<Tree<Term<'a>>>),
+    /// An operator with its operands.
     Operation(Operation, Vec<Tree<Term<'a>>>),
 }
 

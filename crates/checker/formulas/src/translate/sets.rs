@@ -17,6 +17,12 @@ impl Set {
         self.0[index as usize / 64] >> (index % 64) & 1 == 1
     }
 
+    /// Its members, ascending.
+    pub fn members(&self) -> impl Iterator<Item = u32> {
+        let words = (0..).step_by(64).zip(&*self.0).filter(|word| *word.1 != 0);
+        (words.flat_map(|(first, _)| first..first + 64)).filter(|&index| self.contains(index))
+    }
+
     /// Out of `0..size`, those that are listed, or else all the `others`. None is listed twice.
     pub fn of(size: usize, others: bool, listed: impl IntoIterator<Item = u32>) -> Set {
         let mut words = vec![if others { u64::MAX } else { 0 }; size.div_ceil(64)];

@@ -63,7 +63,7 @@ fn read<'a>(
     FORMULA_SIZE.check(texts[0].len().max(texts[1].len()) as u64)?;
     let plain = match texts {
         _ if is_guided => Span::default().unsupported("guided explorations"),
-        [formula, ""] => Plain::new::<Paths>(formula, model),
+        [formula, ""] => Plain::new::<Paths>(formula, model, None),
         _ => Span::default().unsupported("declarations"),
     };
     let bound: Outcome<Box<dyn Bound>> = match plain {
