@@ -6,9 +6,13 @@ use std::path::{Path, PathBuf};
 
 /// The lines of a folder's `expected.tsv` below its headings. There is at least one.
 pub fn expected<const N: usize>(folder: &Path, columns: [&str; N]) -> Result<Vec<[String; N]>> {
-    let file = folder.join("expected.tsv");
+    table(&folder.join("expected.tsv"), columns)
+}
+
+/// The lines of a tab-separated file below its headings. There is at least one.
+pub fn table<const N: usize>(file: &Path, columns: [&str; N]) -> Result<Vec<[String; N]>> {
     let name = file.display();
-    let text = fs::read_to_string(&file).with_context(|| format!("cannot read {name}"))?;
+    let text = fs::read_to_string(file).with_context(|| format!("cannot read {name}"))?;
     let mut lines = Vec::new();
     for (line, number) in text.lines().zip(1..).skip(1) {
         let fields = Vec::from_iter(line.split('\t').map(str::to_owned));
@@ -27,6 +31,8 @@ pub fn expected<const N: usize>(folder: &Path, columns: [&str; N]) -> Result<Vec
 pub struct Claim {
     pub id: String,
     pub logic: String,
+    /// Whether it is one of those that peers are given. In a table without that column, all are.
+    pub is_scored: bool,
     pub verdict: String,
     pub formula: String,
 }
@@ -39,14 +45,15 @@ pub fn nets(folder: &Path) -> Result<Vec<(PathBuf, Vec<Claim>)>> {
     for entry in entries {
         let net = entry?.path();
         if net.is_dir() {
-            let lines = expected(&net, ["id", "logic", "verdict", "formula"])?;
+            let lines = claims(&net)?;
             let file = net.join("model.pnml");
             let pnml =
                 fs::read(&file).with_context(|| format!("cannot read {}", file.display()))?;
             let pnml = String::from_utf8_lossy(&pnml);
-            let claim = |[id, logic, verdict, formula]: [String; 4]| Claim {
+            let claim = |[id, logic, scored, verdict, formula]: [String; 5]| Claim {
                 id,
                 logic,
+                is_scored: scored == "yes",
                 verdict,
                 formula: respelled(&formula, &pnml),
             };
@@ -62,6 +69,17 @@ pub fn nets(folder: &Path) -> Result<Vec<(PathBuf, Vec<Claim>)>> {
     Ok(nets)
 }
 
+/// The lines of a net's `expected.tsv`, with or without the column `scored`.
+fn claims(net: &Path) -> Result<Vec<[String; 5]>> {
+    expected(net, ["id", "logic", "scored", "verdict", "formula"]).or_else(|error| {
+        let lines = expected(net, ["id", "logic", "verdict", "formula"]).map_err(|_| error)?;
+        let scored = |[id, logic, verdict, formula]: [String; 4]| {
+            [id, logic, "yes".into(), verdict, formula]
+        };
+        Ok(lines.into_iter().map(scored).collect())
+    })
+}
+
 /// The corpus writes an id such as `P-start` as it stands, where a formula has a minus sign. This
 /// spells the net's places and transitions as `docs/reference/petri-nets.md` says.
 fn respelled(formula: &str, pnml: &str) -> String {
@@ -70,6 +88,7 @@ fn respelled(formula: &str, pnml: &str) -> String {
         let (word, after) = piece.split_at(piece.trim_end_matches(|c| !in_id(c)).len());
         let is = |kind| word.contains('-') && pnml.contains(&format!("<{kind} id=\"{word}\""));
         match word {
+            _ if after.starts_with('"') => piece.to_owned(),
             _ if is("place") => word.replace('-', "_") + after,
             _ if is("transition") => format!("\"{word}\"{after}"),
             _ => piece.to_owned(),
@@ -88,5 +107,6 @@ mod tests {
             super::respelled("AG(val(P-a_1 <= b-1) || <T-x || y>true)", pnml),
             r#"AG(val(P_a_1 <= b-1) || <"T-x" || y>true)"#
         );
+        assert_eq!(super::respelled(r#"<"T-x">true"#, pnml), r#"<"T-x">true"#);
     }
 }

@@ -2,6 +2,7 @@
 //! peer, and prints Markdown tables. It also generates the inputs.
 
 mod agree;
+mod contest;
 mod corpus;
 mod estimate;
 mod families;
@@ -30,6 +31,7 @@ use std::process::ExitCode;
   mucert-bench models --shape grid --transitions 1M,10M --shuffled
   mucert-bench models protocol.aut deadlock.mcf response.mcf --engine fixpoint
   mucert-bench games --oink oink/build/oink games/ large.pg --priorities 1M
+  mucert-bench contest corpus/contest --verifypn verifypn --rows contest.tsv
   mucert-bench nets corpus/large-nets/*/model.pnml
   mucert-bench reduce protocol.aut --ltsconvert mcrl2/bin/ltsconvert --transitions 100k,1M
   mucert-bench synthesis corpus/synthesis --knor knor/build/knor --ltlsynt ltlsynt
@@ -42,7 +44,9 @@ enum Command {
     Models(models::Options),
     /// Prove LTL: beside CTL, under fairness, and beside SPIN and Spot
     Linear(linear::Options),
-    /// Explore Petri nets, as a multiple of md5sum of the model
+    /// Decide the Model Checking Contest's queries about Petri nets, beside TAPAAL
+    Contest(contest::Options),
+    /// List the states of Petri nets, as a multiple of md5sum of the model
     Nets(nets::Options),
     /// Reduce models, beside ltsconvert or another tool
     Reduce(reduce::Options),
@@ -65,6 +69,7 @@ fn main() -> ExitCode {
         Command::Targets(options) => targets::run(&options),
         Command::Models(options) => models::run(&options),
         Command::Linear(options) => linear::run(&options),
+        Command::Contest(options) => contest::run(&options),
         Command::Nets(options) => nets::run(&options),
         Command::Reduce(options) => reduce::run(&options),
         Command::Synthesis(options) => synthesis::run(&options),

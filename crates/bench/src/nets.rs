@@ -1,4 +1,4 @@
-//! The `nets` command: converting Petri nets, beside `md5sum` of the models that they give.
+//! The `nets` command: listing the states of Petri nets, beside `md5sum` of the models that they give.
 
 use crate::measure::{self, Bench, Job, Run};
 use crate::table::{Table, name, ratio};
@@ -48,11 +48,14 @@ pub fn run(options: &Options) -> Result<()> {
 fn compare(bench: &Bench, table: &Table, net: &Path) -> Result<[f64; 3]> {
     let model = bench.file("model.fsm");
     let convert = bench.mucert("convert").arg(net).arg("--timings");
+    let convert = convert.arg("-o").arg(&model);
+    let remove = Job::new("rm").arg("-f").arg(&model);
     // Removing the last model takes time too, which is no part of a conversion.
     let runs = bench.best_of_each(&[
-        Job::new("rm").arg("-f").arg(&model),
-        convert.clone().arg("-o").arg(&model),
+        remove.clone(),
+        convert.clone(),
         Job::new("md5sum").arg(&model),
+        remove,
         convert.arg("--threads=1"),
     ])?;
     ensure!(
@@ -60,7 +63,7 @@ fn compare(bench: &Bench, table: &Table, net: &Path) -> Result<[f64; 3]> {
         "a run on {} was stopped: raise --timeout",
         net.display()
     );
-    let (whole, yardstick, alone) = (&runs[1], &runs[2], &runs[3]);
+    let (whole, yardstick, alone) = (&runs[1], &runs[2], &runs[4]);
     let exploring = |run: &Run| {
         let seconds = run.stage("convert").and_then(|it| it.parse::<f64>().ok());
         seconds.context("mucert printed no time for the conversion")
