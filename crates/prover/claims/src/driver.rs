@@ -1,6 +1,6 @@
 //! From a claim to its answer: keep or prove, check, and apply the waivers.
 
-use crate::{Age, Claim, Log};
+use crate::{Age, Claim, Deadline, Log};
 use anyhow::Result;
 use mucert_check::{Certificate, Checker, Failure};
 use mucert_importing::Options;
@@ -24,6 +24,10 @@ pub struct Settings {
     pub vacuity: bool,
     /// Whether to run the checker on a new certificate.
     pub self_check: bool,
+    /// When the time is up.
+    pub deadline: Option<Deadline>,
+    /// How many claims share the machine's memory.
+    pub memory_shares: NonZeroUsize,
 }
 
 impl Settings {
@@ -37,6 +41,8 @@ impl Settings {
             all_states: false,
             vacuity: false,
             self_check: true,
+            deadline: None,
+            memory_shares: NonZeroUsize::MIN,
         }
     }
 

@@ -58,7 +58,7 @@ impl Prove<'_> {
             topics.len()
         );
         let mut is_as_expected = true;
-        for topic in &topics {
+        for (index, topic) in topics.iter().enumerate() {
             // The warnings about one property are not those of the next.
             let log = &mut log.clone();
             let question = Question {
@@ -70,14 +70,19 @@ impl Prove<'_> {
             };
             let claim = kind.load(question, log)?;
             let proof = run.certify(&*claim, log)?;
-            run.save(&proof)?;
-            if run.json {
+            let mut report = || {
+                run.save(&proof)?;
+                if !run.json {
+                    return run.print_text(claim.text(&proof, log)?, &proof, None, log);
+                }
                 let name = Json::of(OwnProperty {
                     name: question.topic,
                 })?;
-                run.print_json(claim.json(&proof, log)?.and(name), &proof, None, log)?;
-            } else {
-                run.print_text(claim.text(&proof, log)?, &proof, None, log)?;
+                run.print_json(claim.json(&proof, log)?.and(name), &proof, None, log)
+            };
+            match &settings.deadline {
+                Some(deadline) => deadline.report(index + 1 == topics.len(), report)?,
+                None => report()?,
             }
             is_as_expected &= proof.holds() != Some(!self.expected);
         }

@@ -12,7 +12,7 @@ use mucert_inputs::escape;
 use mucert_vocabulary::count;
 use mucert_vocabulary::doubt::{self, Doubt};
 use std::fmt::Display;
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 use std::time::Duration;
 
@@ -122,6 +122,13 @@ pub(crate) fn spinning<T>(template: &str, work: impl FnOnce(&ProgressBar) -> T) 
     let outcome = work(&spinner);
     spinner.finish_and_clear();
     outcome
+}
+
+/// Wipes out a bar that another thread has drawn.
+pub(crate) fn clear_progress() {
+    if io::stderr().is_terminal() {
+        let _ = write!(io::stderr(), "\r\x1b[2K");
+    }
 }
 
 /// A bar on standard error, drawn only if that is a terminal.

@@ -3,15 +3,13 @@
 //! A part is replaced by the constant that makes the property hardest to satisfy. If that still
 //! holds, so does the property with anything else in that place. No certificate says so.
 
+use mucert_inputs::Source;
 use mucert_inputs::formula::Property;
-use mucert_inputs::{Model, Source};
-use mucert_proving::Prover;
 use mucert_vocabulary::clip;
 use mucert_vocabulary::doubt::{Doubt, Kind};
 use mucert_vocabulary::formula::{Outline, Part};
 use mucert_vocabulary::start;
 use std::ops::Range;
-use std::sync::OnceLock;
 
 /// What the search for vacuous parts came to.
 #[derive(Default)]
@@ -22,12 +20,15 @@ pub struct Findings {
     pub notes: Vec<String>,
 }
 
-/// The property must hold in the initial state, and have the declarations for this model.
-pub fn find(prover: Prover, model: &Model, property: &Property) -> Findings {
+/// Tells whether a property holds in the initial state of what the claim is about.
+pub type Decide<'a> = &'a dyn Fn(&Property) -> anyhow::Result<bool>;
+
+/// The property must hold in the initial state, and have the declarations for its model.
+pub fn find(decide: Decide, property: &Property) -> Findings {
     let text = property.formula();
     let holds_with = |span: &Range<usize>, constant: bool| {
         let text = format!("{}{constant}{}", &text[..span.start], &text[span.end..]);
-        holds(prover, model, &text, property)
+        holds(decide, &text, property)
     };
     let (mut findings, mut index) = (Findings::default(), 1);
     let outline = Outline::of(text).unwrap_or_else(|error| {
@@ -68,18 +69,10 @@ pub(crate) fn cause(error: &anyhow::Error) -> String {
 }
 
 /// Whether another formula, with the declarations of `property`, holds in the initial state.
-pub fn holds(
-    prover: Prover,
-    model: &Model,
-    formula: &str,
-    property: &Property,
-) -> anyhow::Result<bool> {
+pub(crate) fn holds(decide: Decide, formula: &str, property: &Property) -> anyhow::Result<bool> {
     let data = Source::new("declarations", property.declarations());
     let changed = Property::parse(&Source::new("the changed property", formula), Some(&data))?;
-    // The certificate is thrown away, so any digest will do.
-    let prover = prover.all_states(false).self_check(false);
-    let proof = prover.prove_sharing(model, &changed, &OnceLock::from([0; 32]))?;
-    Ok(proof.holds() == Some(true))
+    decide(&changed)
 }
 
 fn quoted(text: &str, span: &Range<usize>) -> String {

@@ -4,11 +4,14 @@
 //! | file | job |
 //! |---|---|
 //! | `proof.rs` | an answer with its certificate |
+//! | `memory.rs` | how much of it a proof may take |
 //! | `prover.rs` | the options, and a method for each kind of claim |
 
+mod memory;
 mod proof;
 mod prover;
 
+pub use memory::memory_budget;
 pub use mucert_solving::{Engine, Error};
 pub use proof::Proof;
 pub use prover::{Prover, check_game};

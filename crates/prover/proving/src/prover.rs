@@ -4,7 +4,7 @@ use crate::proof::Proof;
 use mucert_check::{Certificate, Certified, Checker, Comparison, Failure, Parity};
 use mucert_graphs::threads;
 use mucert_inputs::formula::Property;
-use mucert_inputs::{Model, ParityGame, Player, Specification};
+use mucert_inputs::{ErrorKind, Model, ParityGame, Player, Specification};
 use mucert_solving::property::Decision;
 use mucert_solving::writer::{self, BitString};
 use mucert_solving::{Engine, Error, own_fault, parity};
@@ -90,6 +90,11 @@ impl Prover {
         property: &Property,
         digest: &OnceLock<[u8; 32]>,
     ) -> Result<Proof, Error> {
+        if matches!(self.engine, Engine::Local | Engine::Regions) {
+            let message = "the engines `local` and `regions` are for Petri nets, \
+                           and this is a model whose states are listed: use `auto`";
+            return Err(mucert_inputs::Error::new(ErrorKind::Unsupported, message).into());
+        }
         let start = Instant::now();
         let property = &advising::for_model(property, model)?;
         let threads = self
@@ -127,6 +132,14 @@ impl Prover {
         self.checked(proof, |checker, certificate| {
             checker.model(certificate, model, None)
         })
+    }
+
+    /// Whether a property holds in the initial state. Nothing certifies the answer.
+    pub fn holds(self, model: &Model, property: &Property) -> Result<bool, Error> {
+        // The certificate is thrown away, so any digest will do.
+        let prover = self.all_states(false).self_check(false);
+        let proof = prover.prove_sharing(model, property, &OnceLock::from([0; 32]))?;
+        Ok(proof.holds() == Some(true))
     }
 
     /// Finds both winning regions of a game, and certifies them.

@@ -3,13 +3,13 @@
 use super::options::Safeguards;
 use anyhow::{Context, Result, anyhow};
 use clap::Args;
-use mucert_claims::Kinds;
 use mucert_claims::manifest::Manifest;
 use mucert_claims::terminal::{self, BAD, GOOD, WARNING};
+use mucert_claims::{Kinds, TimeLimit};
 use mucert_files::output;
 use mucert_files::product::Product;
 use mucert_inputs::{Source, escape};
-use mucert_suites::{Claim, Policy, Report, Shard, Suite, TimeLimit, junit, keep_outside};
+use mucert_suites::{Claim, Policy, Report, Shard, Suite, junit, keep_outside};
 use mucert_vocabulary::count;
 use mucert_vocabulary::doubt::{self, Doubt};
 use std::collections::HashSet;

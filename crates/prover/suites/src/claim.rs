@@ -1,6 +1,6 @@
 //! The claims of a suite, in a group for each model, game or specification.
 
-use crate::limit::TimeLimit;
+use mucert_claims::TimeLimit;
 use mucert_claims::manifest::{File, Listed};
 use mucert_vocabulary::doubt::Waivers;
 use std::collections::HashMap;

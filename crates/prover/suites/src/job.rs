@@ -3,10 +3,12 @@
 use crate::outcome::Verdict;
 use anyhow::{Context, Result};
 use mucert_claims::{Age, Answer, Formula, Kinds, Loaded, Log, Question, Settings, Subject};
+use mucert_claims::{Deadline, TimeLimit};
 use mucert_importing::{Options, Origin};
 use mucert_inputs::Source;
 use mucert_vocabulary::doubt::{Doubt, Waivers, Written};
 use serde::{Deserialize, Serialize};
+use std::num::NonZeroUsize;
 
 /// All that deciding a claim needs besides its systems.
 #[derive(Serialize, Deserialize)]
@@ -22,6 +24,9 @@ pub(crate) struct Job {
     pub warnings: Vec<Doubt>,
     pub waivers: Waivers,
     pub vacuity: bool,
+    pub timeout: Option<TimeLimit>,
+    /// How many claims may be at work while this one is.
+    pub memory_shares: NonZeroUsize,
     pub options: Options,
     /// The certificate of an earlier run.
     pub earlier: Option<Vec<u8>>,
@@ -46,6 +51,8 @@ impl Job {
         let formula = formula.map(|file| Formula::parse(file, data)).transpose()?;
         let settings = &Settings {
             vacuity: self.vacuity,
+            deadline: self.timeout.map(Deadline::for_worker),
+            memory_shares: self.memory_shares,
             ..Settings::new(Written::InManifest, self.waivers, self.options)
         };
         let subjects = self.subjects.iter().zip(systems);

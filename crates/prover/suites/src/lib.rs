@@ -5,7 +5,7 @@
 //!
 //! | file | job |
 //! |---|---|
-//! | `manifest.rs`, `claim.rs`, `limit.rs`, `shard.rs` | the claims, and which of them to run |
+//! | `manifest.rs`, `claim.rs`, `shard.rs` | the claims, and which of them to run |
 //! | `index.rs`, `folder.rs`, `lock.rs`, `losses.rs` | the archive, and what protects it |
 //! | `storing.rs`, `texts.rs` | the inputs, as the archive holds them |
 //! | `job.rs`, `outcome.rs` | one claim, put to the driver of `mucert-claims` |
@@ -18,7 +18,6 @@ mod folder;
 mod index;
 mod job;
 pub mod junit;
-mod limit;
 mod loader;
 mod lock;
 mod losses;
@@ -33,7 +32,6 @@ mod worker;
 
 pub use claim::{Claim, Policy};
 pub use folder::keep_outside;
-pub use limit::TimeLimit;
 pub use outcome::{Fault, Outcome, Verdict};
 pub use shard::Shard;
 pub use worker::{WORKER_COMMAND, serve};

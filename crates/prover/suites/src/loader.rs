@@ -3,14 +3,13 @@
 use crate::claim::Claim;
 use crate::folder::{Draft, Folder};
 use crate::job::{Decided, Job};
-use crate::limit::TimeLimit;
 use crate::outcome::Fault;
 use crate::pool::WorkerPool;
 use crate::storing::{self, Recipe, Stored};
 use crate::worker::Side;
 use anyhow::Result;
 use mucert_claims::manifest::File;
-use mucert_claims::{Kinds, Loaded};
+use mucert_claims::{Kinds, Loaded, TimeLimit};
 use mucert_importing::Options;
 use mucert_vocabulary::doubt::Doubt;
 use std::num::NonZeroUsize;

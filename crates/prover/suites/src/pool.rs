@@ -4,11 +4,11 @@
 use crate::claim::Claim;
 use crate::folder::Folder;
 use crate::job::{Decided, Job};
-use crate::limit::TimeLimit;
 use crate::outcome::Fault;
 use crate::storing::{Recipe, Stored};
 use crate::worker::{self, Reading, Request, Side, WORKER_COMMAND};
 use anyhow::{Context, Result, bail};
+use mucert_claims::TimeLimit;
 use mucert_claims::manifest::File;
 use serde::de::DeserializeOwned;
 use std::io::{BufRead, BufReader, Write};
@@ -173,8 +173,8 @@ impl Worker {
         let line = serde_json::to_string(request)? + "\n";
         // If the process has died, that shows when the answer is missing.
         let _ = (self.process.stdin.as_mut()).map(|input| input.write_all(line.as_bytes()));
-        let limit = limit.unwrap_or(TimeLimit(Duration::MAX));
-        match self.answers.recv_timeout(limit.0) {
+        let limit = limit.unwrap_or(TimeLimit::ENDLESS);
+        match self.answers.recv_timeout(limit.time()) {
             Ok(line) => {
                 let answer: Result<T, Fault> = serde_json::from_str(&line)
                     .with_context(|| format!("the process for {work} gave no whole answer"))?;

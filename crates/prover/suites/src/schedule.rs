@@ -243,8 +243,9 @@ impl<'a> Work<'a> {
         certificate: &str,
     ) -> Result<Verdict> {
         let (loader, folder) = (&self.loader, self.loader.folder);
-        // The last claims get the threads that have nothing left to do.
-        let threads = self.jobs.get() / self.unfinished.load(Relaxed);
+        // The last claims get the threads and the memory that no others need.
+        let unfinished = NonZeroUsize::new(self.unfinished.load(Relaxed));
+        let at_work = unfinished.map_or(self.jobs, |claims| claims.min(self.jobs));
         let named = |text: &Text| (text.shown.clone(), text.source.text().to_owned());
         let files = [&claim.system].into_iter().chain(&claim.right);
         let subjects = files.zip(systems).map(|(file, system)| {
@@ -265,8 +266,10 @@ impl<'a> Work<'a> {
             warnings: of_systems.chain(of_formula).cloned().collect(),
             waivers: claim.policy.waivers.clone(),
             vacuity: claim.policy.vacuity,
+            timeout: claim.policy.timeout,
+            memory_shares: at_work,
             options: Options {
-                threads: NonZeroUsize::new(threads.max(1)),
+                threads: NonZeroUsize::new(self.jobs.get() / at_work),
                 ..claim.options.clone()
             },
             earlier: folder.earlier(certificate),

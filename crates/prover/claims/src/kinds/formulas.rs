@@ -8,7 +8,8 @@ use crate::{Profile, Question, Settings, Subject, Table};
 use anyhow::{Context, Result, ensure};
 use mucert_advising as advising;
 use mucert_check::{Certificate, Certified, Checker, Failure, model_digest};
-use mucert_doubting::{lint, vacuity};
+use mucert_doubting::lint;
+use mucert_doubting::vacuity::{self, Decide};
 use mucert_explaining::{Counterexample, Explanation, Extent, Opening, state_named};
 use mucert_inputs::formula::Property;
 use mucert_inputs::{Model, Player, Source, StateId, System, escape, escape_formula};
@@ -270,6 +271,17 @@ fn name_clashes(subject: Subject, model: &Model, property: &Property) -> Vec<Dou
     })
 }
 
+/// Looks for signs that a property holds for the wrong reason.
+pub(super) fn doubt_pass(property: &Property, decide: Decide, settings: &Settings, log: &mut Log) {
+    let find = || lint::impossible_assumptions(decide, property);
+    log.warn(log.working("trying the assumptions", find));
+    if settings.vacuity {
+        let findings = log.working("looking for vacuity", || vacuity::find(decide, property));
+        log.warn(findings.warnings);
+        log.note(&findings.notes);
+    }
+}
+
 /// States that have names are shown by those, so a name goes before a number.
 fn state(model: &Model, place: &str) -> Result<StateId> {
     if let Some(state) = state_named(model, place) {
@@ -333,7 +345,7 @@ impl OnModel<'_> {
     fn evidence(&self, proof: &Proof) -> Result<Explanation<'_>> {
         let (certificate, model) = (Certificate::decode(proof.certificate())?, self.model);
         let mut told = Explanation::of_model(&certificate, model, model.initial(), Extent::Brief)?;
-        if self.settings.engine != Engine::Auto {
+        if self.settings.engine == Engine::Fixpoint {
             told = told.shortest(self.settings.prover())?;
         }
         Ok(told.in_words_of(self.subject.origin))
@@ -382,16 +394,9 @@ impl Claim for OnModel<'_> {
         };
         // A kept certificate comes with the checker's own warnings.
         log.warn(claim.doubts(&advising::with_hints(proof.warnings(), model))?);
-        if proof.holds() != Some(true) {
-            return Ok(());
-        }
-        let find = || lint::impossible_assumptions(prover, model, property);
-        log.warn(log.working("trying the assumptions", find));
-        if self.settings.vacuity {
-            let find = || vacuity::find(prover, model, property);
-            let findings = log.working("looking for vacuity", find);
-            log.warn(findings.warnings);
-            log.note(&findings.notes);
+        if proof.holds() == Some(true) {
+            let decide = |other: &Property| Ok(prover.holds(model, other)?);
+            doubt_pass(property, &decide, self.settings, log);
         }
         Ok(())
     }

@@ -1,11 +1,9 @@
 //! Assumptions that no path meets. Under them, `A[assumptions => ψ]` holds for any ψ.
 
-use crate::vacuity;
+use crate::vacuity::{self, Decide};
 use anyhow::Result;
 use indexmap::IndexMap;
-use mucert_inputs::Model;
 use mucert_inputs::formula::Property;
-use mucert_proving::Prover;
 use mucert_vocabulary::clip;
 use mucert_vocabulary::doubt::{Doubt, Kind};
 use mucert_vocabulary::formula::syntax::Force;
@@ -13,9 +11,9 @@ use mucert_vocabulary::formula::{Form, Outline, Part, tokens};
 use mucert_vocabulary::start;
 use std::ops::Range;
 
-/// The property must hold, and have the declarations for this model. Each different assumption
+/// The property must hold, and have the declarations for its model. Each different assumption
 /// takes one search for a path.
-pub fn impossible_assumptions(prover: Prover, model: &Model, property: &Property) -> Vec<Doubt> {
+pub fn impossible_assumptions(decide: Decide, property: &Property) -> Vec<Doubt> {
     let questions = match questions(property.formula()) {
         Ok(questions) => questions,
         Err(error) => return vec![not_known("the assumptions", &error)],
@@ -23,7 +21,7 @@ pub fn impossible_assumptions(prover: Prover, model: &Model, property: &Property
     let mut doubts = Vec::new();
     for (question, assumption) in questions {
         let shown = clip(&assumption, 200);
-        match vacuity::holds(prover, model, &question, property) {
+        match vacuity::holds(decide, &question, property) {
             Ok(true) => {}
             Ok(false) => {
                 let text = format!(

@@ -21,15 +21,22 @@ use mucert_check::Product;
 use mucert_inputs::formula::{Core, Node, NodeId};
 use mucert_inputs::{Error, Model, Player, StateId};
 
-/// How to decide a property. Both engines write the same format.
+/// How to decide a property. `Auto` and `Fixpoint` write the same format for a model.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Engine {
-    /// Counters and work lists, with a parity solver for alternating fixpoints.
+    /// Counters and work lists, with a parity solver for alternating fixpoints. For a Petri net,
+    /// `Local`, `Regions` and `Listed` side by side.
     #[default]
     Auto,
     /// The instrumented fixpoint iteration of Hofmann and Rueß.
     Fixpoint,
+    /// Only for a net: a search from the initial marking, which stops when one player has won.
+    Local,
+    /// Only for a net: invariants, and abstraction refinement on regions of markings.
+    Regions,
+    /// `Auto` on all reachable states, which for a net are listed first.
+    Listed,
 }
 
 /// What an engine found out about the model-checking game.
@@ -105,10 +112,10 @@ impl Engine {
         threads: usize,
     ) -> Result<impl Strategies + use<'a>, Error> {
         Ok(match self {
-            Engine::Auto => Either::Auto(auto::solve(model, core, game, all_states, threads)?),
             Engine::Fixpoint => {
                 Either::Fixpoint(fixpoint::solve(model, core, claimed(model, all_states))?)
             }
+            _ => Either::Auto(auto::solve(model, core, game, all_states, threads)?),
         })
     }
 }
