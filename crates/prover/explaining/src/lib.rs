@@ -138,6 +138,20 @@ impl<'a> Explanation<'a> {
         Ok(Self::new(subject, evidence, from.0, extent))
     }
 
+    /// Of a local witness that has been checked. `arena` is that of the certificate's own text.
+    pub fn of_net(
+        _certificate: &Certificate,
+        _arena: &'a mucert_regions::Arena<'a>,
+        _extent: Extent,
+    ) -> Result<Self> {
+        anyhow::bail!("a local witness cannot be explained yet")
+    }
+
+    /// Tells the steps and states of a net that was listed by the names that its author sees.
+    pub fn in_words_of_net(self, _net: &'a mucert_nets::Net) -> Self {
+        self
+    }
+
     /// The certificate must have been checked.
     pub fn of_game(
         certificate: &Certificate,
