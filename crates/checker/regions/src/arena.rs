@@ -216,8 +216,8 @@ impl<'a> Builder<'a> {
             let (node, priority) = match key {
                 Key::Given(node) => (node, 0),
                 Key::Core(id) => this.of_core(id),
-                Key::Mode(mode) => this.of_mode(mode),
-                Key::Task(task) => (this.of_task(task), 0),
+                Key::Mode(mode) => this.of_mode(mode)?,
+                Key::Task(task) => (this.of_task(task)?, 0),
             };
             NODES.check((this.keys.len() + this.size / 64) as u64)?;
             nodes.push(node);

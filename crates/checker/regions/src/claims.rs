@@ -98,12 +98,12 @@ impl Proofs<'_> {
     /// goes on for ever is a play that does.
     fn close(&mut self, mut open: Vec<Open>, proof: &[Rule]) -> Result<(), Failure> {
         let mut proof = proof.iter();
+        open.retain(|(goal, ..)| !goal.region.is_empty());
         while let Some((goal, vertex, barred)) = open.pop() {
-            if goal.region.is_empty() {
-                continue;
-            }
+            // Each open goal needs a rule. So a short proof cannot fill the memory with goals.
             let missing = || Reason::ChoiceMissing.because("the rules end before the goals do");
-            let rule = proof.next().ok_or_else(missing)?;
+            let rule = proof.next().filter(|_| proof.len() >= open.len());
+            let rule = rule.ok_or_else(missing)?;
             let left = self.rules.apply(self.winner, self.claims, &goal, rule)?;
             let barred = match *rule {
                 Rule::Cover(claim) if claim >= barred => {

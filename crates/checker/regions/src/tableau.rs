@@ -9,10 +9,11 @@
 //! The untils are awaited in turn, by their numbers. The seeker wins a play with infinitely many rounds.
 
 use crate::arena::{Builder, Key};
-use crate::{Node, NodeId};
+use crate::{NODES, Node, NodeId};
 use mucert_formulas::{self as formulas, PathOperator};
 use mucert_kernel::Player;
 use mucert_nets::TransitionId;
+use mucert_text::Error;
 use std::collections::BTreeSet;
 
 type Part = formulas::NodeId;
@@ -47,17 +48,24 @@ impl Mode {
     }
 }
 
+impl Task {
+    /// What it adds to the size of the arena.
+    fn size(&self) -> usize {
+        4 * (self.now.parts.len() + self.next.parts.len() + self.steps.len())
+    }
+}
+
 impl Builder<'_> {
     /// The node of a mode, with its priority.
-    pub(crate) fn of_mode(&mut self, now: Mode) -> (Node, u32) {
+    pub(crate) fn of_mode(&mut self, now: Mode) -> Result<(Node, u32), Error> {
         let priority = 1 + now.seeker as u32 + u32::from(now.awaited.is_none());
         let (mut next, steps) = (now.clone(), BTreeSet::new());
         (next.parts, next.awaited) = (BTreeSet::new(), None);
-        (self.of_task(Task { now, next, steps }), priority)
+        Ok((self.of_task(Task { now, next, steps })?, priority))
     }
 
     /// Takes the parts apart, the smallest first, until a player has a choice.
-    pub(crate) fn of_task(&mut self, mut task: Task) -> Node {
+    pub(crate) fn of_task(&mut self, mut task: Task) -> Result<Node, Error> {
         let seeker = task.now.seeker;
         while let Some(part) = task.now.parts.pop_first() {
             let node = &self.core.nodes()[part.0 as usize];
@@ -65,7 +73,8 @@ impl Builder<'_> {
             self.size += 1;
             if !self.is_path(part) {
                 let both = [Key::Core(part), Key::Task(task)];
-                return Node::Choice(seeker.other(), both.map(|key| self.key(key)).into());
+                let both = both.map(|key| self.key(key));
+                return Ok(Node::Choice(seeker.other(), both.into()));
             }
             let with = |task: &Task, part: Option<&Part>| {
                 let mut task = task.clone();
@@ -92,16 +101,17 @@ impl Builder<'_> {
                     ways.extend(left.map(|_| task.clone()));
                 }
                 None if matches!(node, formulas::Node::Or(_)) == (seeker == Player::Even) => {
+                    NODES.check(operands.len() as u64 * task.size() as u64 / 64)?;
                     ways.extend(operands.iter().map(|operand| with(&task, Some(operand))));
                 }
                 None => task.now.parts.extend(operands),
             }
             if !ways.is_empty() {
                 let ways = ways.into_iter().map(|way| self.key(Key::Task(way)));
-                return Node::Choice(seeker, ways.collect());
+                return Ok(Node::Choice(seeker, ways.collect()));
             }
         }
-        self.step(task)
+        Ok(self.step(task))
     }
 
     /// The seeker fires a transition or, if none is enabled and the task allows it, stays.
@@ -152,7 +162,7 @@ impl Builder<'_> {
 
     fn key(&mut self, key: Key) -> NodeId {
         if let Key::Task(task) = &key {
-            self.size += 4 * (task.now.parts.len() + task.next.parts.len() + task.steps.len());
+            self.size += task.size();
         }
         self.number(key)
     }
