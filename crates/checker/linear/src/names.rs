@@ -3,7 +3,7 @@
 use mucert_formulas::normal::Formula;
 use mucert_formulas::syntax::{Expressions, Outcome, Span, State};
 use mucert_labels::{Reader, Written};
-use mucert_models::{Model, Parameter};
+use mucert_models::{Model, Parameter, Role};
 
 /// Names that are an operator or a constant in other tools.
 const KEYWORDS: &str = "not WF SF WF_vars SF_vars TRUE True FALSE False";
@@ -23,10 +23,15 @@ impl Names<'_> {
         self.0.map_or(&[][..], Model::labels).iter()
     }
 
+    /// Whether a name is a transition of the net that the model is made from.
+    fn is_declared(&self, name: &str) -> bool {
+        (self.0).is_some_and(|model| model.meaning(Role::Action, name).is_some())
+    }
+
     /// If a name is both a state parameter and a label: whether the parameter is Boolean.
     fn parameter_and_label(&self, name: &str) -> Option<bool> {
         let Parameter { sort, values, .. } = self.0?.parameter(name)?;
-        self.labels().find(|label| label.trim() == name)?;
+        (self.is_declared(name) || self.labels().any(|label| label.trim() == name)).then_some(())?;
         let is_truth_value = |value: &String| value == "true" || value == "false";
         Some(sort == "Bool" || !values.is_empty() && values.iter().all(is_truth_value))
     }
@@ -47,6 +52,7 @@ impl Names<'_> {
             let is_named = |label: Written| label.actions.iter().any(|action| action.0 == name);
             let mut labels = self.labels().filter(|label| label.contains(name));
             self.0.is_none_or(|model| model.parameter(name).is_some())
+                || self.is_declared(name)
                 || labels.any(|label| Written::read(label).is_some_and(is_named))
         };
         let letters = name.len() - name.trim_start_matches(['X', 'F', 'G']).len();

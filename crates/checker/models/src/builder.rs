@@ -121,13 +121,10 @@ impl ModelBuilder {
         let (offsets, transitions) = sort_by_source(self.runs, self.transitions, states)?;
         Ok(Model {
             initial,
-            labels: self.labels,
-            offsets,
-            transitions,
             parameters: self.parameters,
             values: self.values,
             first_number: 0,
-            warnings: Vec::new(),
+            ..Model::listed(self.labels, offsets, transitions)
         })
     }
 }

@@ -1,6 +1,6 @@
 //! A labelled transition system in flat adjacency arrays.
 
-use crate::{Column, aut, fsm};
+use crate::{Column, Glossary, aut, fsm};
 use mucert_text::{Error, Lines, open};
 use std::io::Read;
 use std::path::Path;
@@ -47,6 +47,7 @@ pub struct Model {
     pub(crate) parameters: Vec<Parameter>,
     /// For each parameter, the index of its value in each state. Empty without state vectors.
     pub(crate) values: Vec<Column>,
+    pub(crate) glossary: Glossary,
     /// The number that the file gives to `StateId(0)`.
     pub(crate) first_number: u32,
     pub(crate) warnings: Vec<String>,

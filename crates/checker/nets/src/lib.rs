@@ -1,11 +1,31 @@
-//! Place/transition nets, and their markings.
+//! Place/transition nets: their reader, their markings, and what a formula's words mean on them.
+//!
+//! A claim is certified of the [`Net`] that the reader makes of the user's file, so each part of
+//! that file is understood, is known to say nothing about steps, or is refused.
+//! `docs/reference/petri-nets.md` has the rules.
+//!
+//! | file | job |
+//! |---|---|
+//! | `net.rs` | what a net is, and the firing rule |
+//! | `xml.rs`, `pnml.rs`, `arcs.rs` | text → elements → nodes and arcs → [`Net`] |
+//! | `markings.rs` | numbers the markings that are met |
+//! | `listing.rs` | all reachable markings, as a model |
+//! | `spelling.rs`, `names.rs` | the words for places; the words of one formula |
 #![forbid(unsafe_code)]
 #![warn(clippy::let_underscore_must_use)]
 
+mod arcs;
+mod listing;
 mod markings;
 mod names;
 mod net;
+mod pnml;
+mod spelling;
+mod xml;
 
+pub use arcs::{ArcKind, Bundle};
+pub use listing::{LISTED, Listing};
 pub use markings::{MARKINGS, Markings};
 pub use mucert_models::StateId;
-pub use net::{Link, Net, Place, PlaceId, Transition, TransitionId};
+pub use net::{DIGEST_MARK, Link, Net, Place, PlaceId, SILENT, Transition, TransitionId};
+pub use pnml::{INVISIBLE, NET_SIZE, NO_TOKENS, one_line};

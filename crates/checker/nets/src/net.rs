@@ -1,10 +1,18 @@
 //! A net, reduced to what decides its steps, and the firing rule.
 
+use crate::spelling::Spelling;
+use mucert_format::Hasher;
 use mucert_text::limits::Limit;
 use mucert_text::{Error, ErrorKind};
 
 /// The most tokens in a place, which is the largest number that a formula has.
 const TOKENS: Limit = Limit::new("tokens in a place", i64::MAX as u64);
+
+/// The action of a transition that no observer sees.
+pub const SILENT: &str = "tau";
+
+/// The digest of each net starts so, which tells it from that of a model.
+pub const DIGEST_MARK: [u8; 4] = *b"PNML";
 
 /// An index into [`Net::places`], and into a marking.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -15,19 +23,25 @@ pub struct PlaceId(pub u32);
 pub struct TransitionId(pub u32);
 
 /// A place.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Place {
     /// As in the file.
     pub id: String,
+    /// What an editor shows.
+    pub name: Option<String>,
     /// In the initial marking. Never negative.
     pub tokens: i64,
 }
 
 /// A transition.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Transition {
-    /// As in the file.
+    /// As in the file. The choices of one transition of an editor all have its id.
     pub id: String,
+    /// What an editor shows.
+    pub name: Option<String>,
+    /// What an observer sees, if that is not its name: [`SILENT`], or its label.
+    pub action: Option<String>,
     /// At most one for each place, by ascending place.
     pub links: Vec<Link>,
 }
@@ -39,7 +53,7 @@ pub struct Link {
     pub place: PlaceId,
     /// The place must have at least so many tokens. Never negative.
     pub least: i64,
-    /// It must have at most so many.
+    /// It must have at most so many. Never negative, and below `i64::MAX`.
     pub most: Option<i64>,
     /// It is emptied before the change, which is then not negative.
     pub resets: bool,
@@ -83,6 +97,8 @@ pub struct Net {
     transitions: Vec<Transition>,
     /// For each place, the transitions that have a link to it.
     neighbours: Vec<Vec<TransitionId>>,
+    pub(crate) spelling: Spelling,
+    pub(crate) warnings: Vec<String>,
 }
 
 impl Net {
@@ -95,9 +111,11 @@ impl Net {
             }
         }
         Net {
+            spelling: Spelling::new(&places),
             places,
             transitions,
             neighbours,
+            warnings: Vec::new(),
         }
     }
 
@@ -128,5 +146,36 @@ impl Net {
     /// The initial marking: the tokens in each place.
     pub fn initial(&self) -> Vec<i64> {
         self.places.iter().map(|place| place.tokens).collect()
+    }
+
+    /// What was odd about the file, ready to print.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// SHA-256 of the net as it was parsed, with [`DIGEST_MARK`] in place of its first bytes.
+    pub fn digest(&self) -> [u8; 32] {
+        let mut hasher = Hasher::default();
+        hasher.number(self.places.len() as u32);
+        for Place { id, name, tokens } in &self.places {
+            hasher.text(id);
+            hasher.texts(name.as_slice());
+            hasher.bytes(&tokens.to_le_bytes());
+        }
+        for transition in &self.transitions {
+            hasher.text(&transition.id);
+            hasher.texts(transition.name.as_slice());
+            hasher.texts(transition.action.as_slice());
+            hasher.number(transition.links.len() as u32);
+            for link in &transition.links {
+                hasher.number(link.place.0);
+                let numbers = [link.least, link.most.unwrap_or(-1), link.change];
+                hasher.bytes(numbers.map(i64::to_le_bytes).as_flattened());
+                hasher.bytes(&[link.resets.into()]);
+            }
+        }
+        let mut digest = hasher.finish();
+        digest[..DIGEST_MARK.len()].copy_from_slice(&DIGEST_MARK);
+        digest
     }
 }

@@ -5,7 +5,7 @@ use super::{infer, mentions::Mentions, vocabulary::Vocabulary};
 use crate::evaluate::{Callee, Expression, GIVE_DATA, INT, Kind, NAT, POS, Sort, Variable};
 use crate::syntax::{Key, Operator, Outcome, Span, Specification, number};
 use mucert_formulas::normal::Meaning;
-use mucert_models::Parameter;
+use mucert_models::{Parameter, Role};
 
 /// The functions of mCRL2 on reals.
 pub const ON_REALS: [&str; 9] = [
@@ -108,7 +108,10 @@ impl<'a> Resolver<'a, '_> {
             Ok(_) | Err(_) => {}
         }
         let fits = results.iter().any(|sort| sort.resembles(&Sort::Bool));
-        if fits && is_action {
+        let gives_way = |model: &Vocabulary| model.gives_way(Role::Action, name);
+        if fits && self.setting.vocabulary().is_some_and(gives_way) {
+            return true;
+        } else if fits && is_action {
             let way_out = "write `val(…)` for the data, or rename one";
             let message = format!("`{name}` may be both data and an action: {way_out}");
             self.refuse(span.invalid(message));
@@ -141,6 +144,10 @@ impl<'a> Resolver<'a, '_> {
             return Ok(None);
         };
         let is_declared = !self.signature.functions(name).is_empty();
+        if is_declared && model.gives_way(Role::Parameter, name) {
+            return Ok(None);
+        }
+        span.look_up(model.model, Role::Parameter, name)?;
         let is_constant = is_declared || matched && model.in_labels(name);
         let is_other = is_constant || model.in_parameters(name) || Operator::named(name).is_some();
         span.invalid(match model.parameter(name) {

@@ -3,11 +3,12 @@
 
 use crate::syntax::{Reader, Shape, Span, shape};
 use mucert_formulas::translate::Labels;
-use mucert_models::{Model, Parameter};
+use mucert_models::{Model, Parameter, Role};
 use std::collections::{BTreeSet, HashMap, HashSet};
 
 #[derive(Default)]
 pub struct Vocabulary<'a> {
+    pub model: Option<&'a Model>,
     /// The state parameters that the formula names, with their indices in the model.
     /// They are the first variables of the formula, in this order.
     parameters: Vec<(usize, &'a Parameter)>,
@@ -29,7 +30,10 @@ impl<'a> Vocabulary<'a> {
         shapes: &HashMap<Shape, Span>,
         free: &HashSet<&str>,
     ) -> Self {
-        let mut this = Vocabulary::default();
+        let mut this = Vocabulary {
+            model,
+            ..Vocabulary::default()
+        };
         let named: HashSet<_> = shapes.keys().flatten().map(|action| action.0).collect();
         for (_, label) in &labels.written {
             let shape = shape(&label.actions);
@@ -66,6 +70,11 @@ impl<'a> Vocabulary<'a> {
 
     pub fn parameter(&self, name: &str) -> Option<(usize, &'a Parameter)> {
         (self.positions.get(name)).map(|&position| (position, self.parameters[position].1))
+    }
+
+    /// Whether a name is a word of a net. Such a one gives way to the formula's own data.
+    pub fn gives_way(&self, role: Role, name: &str) -> bool {
+        (self.model).is_some_and(|model| model.meaning(role, name).is_some())
     }
 
     pub fn has_action(&self, name: &str, arguments: usize) -> bool {

@@ -3,6 +3,7 @@
 use super::*;
 use crate::normal::{Actions, At, Resolver, Scope, Step};
 use mucert_labels::Reader;
+use mucert_models::Role;
 
 #[derive(Default)]
 pub struct Names<'a, 't> {
@@ -40,6 +41,7 @@ impl<'a, 't> Names<'a, 't> {
         let mut found = Vec::new();
         for name in Reader::new(&tree.to_string()).names() {
             self.scope.lookup(name, tree.span)?;
+            tree.span.look_up(self.model, Role::Parameter, name)?;
             found.extend(self.parameters.get(name).filter(|_| scalar(name).is_none()));
         }
         Ok(found)

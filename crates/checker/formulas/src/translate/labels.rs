@@ -1,10 +1,10 @@
 //! The labels of the model that a formula may be about.
 
 use crate::normal::Mentions;
-use crate::syntax::{Cause, Outcome};
+use crate::syntax::{Cause, Outcome, Span};
 use mucert_labels::{Written, shape};
-use mucert_models::{LabelId, Model};
-use std::collections::{HashMap, HashSet};
+use mucert_models::{LabelId, Model, Role};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 /// Only the labels that the formula may name are filed.
 pub struct Labels<'a> {
@@ -16,7 +16,7 @@ pub struct Labels<'a> {
 
 impl<'a> Labels<'a> {
     /// Without a model there are none.
-    pub fn new(model: Option<&'a Model>, mentions: &Mentions) -> Outcome<Self> {
+    pub fn new(model: Option<&'a Model>, mentions: &Mentions<'a>) -> Outcome<Self> {
         let all = (0..).map(LabelId).zip(model.map_or(&[][..], Model::labels));
         let (mut written, mut quoted, mut patterns) = (Vec::new(), HashMap::new(), Vec::new());
         for text in mentions.texts.values() {
@@ -47,7 +47,36 @@ impl<'a> Labels<'a> {
                 _ => {}
             }
         }
+        for (span, text) in &mentions.texts {
+            let meant = span.look_up(model, Role::Action, text)?;
+            quoted.entry(text.clone()).or_default().extend(meant);
+        }
+        for (span, shape) in BTreeSet::from_iter(mentions.shapes.iter().map(|(a, b)| (b, a))) {
+            let is_word = matches!(shape[..], [(_, 0)]);
+            let role = if is_word { Role::Action } else { Role::Term };
+            for &(name, _) in shape {
+                for &id in span.look_up(model, role, name)? {
+                    written.extend(Written::read(name).map(|label| (id, label)));
+                }
+            }
+        }
         Ok(Labels { written, quoted })
+    }
+}
+
+impl Span {
+    /// The labels that the glossary of a model gives the word here. Fails if it refuses the word.
+    pub fn look_up<'m>(
+        self,
+        model: Option<&'m Model>,
+        role: Role,
+        word: &str,
+    ) -> Outcome<&'m [LabelId]> {
+        match model.and_then(|model| model.meaning(role, word)) {
+            Some(Ok(labels)) => Ok(labels),
+            Some(Err(message)) => self.invalid(message),
+            None => Ok(&[]),
+        }
     }
 }
 

@@ -4,6 +4,7 @@ use super::Graph;
 use crate::normal::Atoms;
 use crate::syntax::{Warnings, show_warnings};
 use mucert_labels::Written;
+use mucert_models::Role;
 use std::collections::HashSet;
 
 impl<A: Atoms, V> Graph<'_, A, V> {
@@ -39,7 +40,9 @@ impl<A: Atoms, V> Graph<'_, A, V> {
             // A model may well have no silent step, unless it has the other spelling of one.
             let bare = text.trim_matches('"');
             let is_usual = || bare == "tau" && lacks("i") || bare == "i" && lacks("tau");
-            if is_absent && seen.insert(text) && !is_usual() {
+            // A net declares its transitions, also those that never fire.
+            let is_declared = || self.model.meaning(Role::Action, text).is_some();
+            if is_absent && seen.insert(text) && !is_usual() && !is_declared() {
                 let message = format!("`{text}` never occurs in the model [absent-action={text}]");
                 warnings.push((*span, message));
             }
