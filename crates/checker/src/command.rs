@@ -7,8 +7,7 @@ use crate::{Certificate, Checker, FORMAT_VERSION, Failure, Reason, Report};
 use mucert_inputs::System;
 use std::ffi::OsString;
 
-const PURPOSE: &str =
-    "Checks a certificate against your own model, game or specification, and trusts nothing else.";
+const PURPOSE: &str = "Checks a certificate against your own model, net, game or specification, and trusts nothing else.";
 
 const NOTES: &str = "\
 `-` in place of one file is standard input. With --strict, each warning about a claim is an error.
@@ -20,7 +19,7 @@ Exit codes:
   3  the certificate, circuit, solution or archive is rejected";
 
 pub const MISUSE: &str =
-    "expected CERT and MODEL, GAME or SPEC, or --solution FILE GAME, or --archive DIR";
+    "expected CERT and MODEL, NET, GAME or SPEC, or --solution FILE GAME, or --archive DIR";
 
 /// Runs `mucert-check` with these arguments, and returns its exit code.
 pub fn run(words: impl Iterator<Item = OsString>) -> u8 {

@@ -13,6 +13,7 @@ use std::collections::HashMap;
 
 /// `--core`. It certifies nothing.
 pub fn command(
+    checker: Checker,
     claim: &Claim,
     model: &Model,
     wanted: Option<Property>,
@@ -25,7 +26,7 @@ pub fn command(
     let translate =
         |bound: &BoundProperty| Ok((bound.property().clone(), certificate.cores(bound)?));
     let (property, cores) =
-        Checker::new().with_property(certificate, model, wanted.as_ref(), |_| Ok(()), translate)?;
+        checker.with_property(certificate, model, wanted.as_ref(), |_| Ok(()), translate)?;
     if let Some((_, core)) = cores.first() {
         report.warn(&[property.warnings(), core.warnings()].concat());
     }

@@ -3,7 +3,7 @@
 //! # What is claimed
 //!
 //! A [`Certified`] says who wins a game from each of some positions. The game is a parity game, or
-//! that of a model and a property, of two models and a relation, or of a controller and its
+//! that of a model or net and a property, of two models and a relation, or of a controller and its
 //! specification. Only this crate can make one.
 //!
 //! # Why the check is sound

@@ -1,4 +1,4 @@
-//! Tells a model from a game or a specification, and one format from another, by the first line.
+//! Tells a model from a net, a game or a specification, and one format from another, by the first line.
 
 use mucert_text::{Error, Lines, open};
 use std::io::Read;
@@ -8,9 +8,9 @@ const UNKNOWN: &str = "not the start of a model or game: .aut starts with `des (
     `name(2) Bool \"false\" \"true\"` or `---`, a game with `parity N;`. Pipe a design through \
     `mucert convert`. If this is a formula or a circuit, the arguments are swapped";
 const IF_PARTIAL: &str = cfg_select! {
-    all(feature = "models", feature = "games", feature = "controllers") => "",
+    all(feature = "models", feature = "games", feature = "controllers", feature = "nets") => "",
     _ => ". A build reads models only with the feature `formulas` or `comparisons`, games with \
-          `games`, and HOA with `controllers`",
+          `games`, HOA with `controllers`, and PNML with `nets`",
 };
 
 /// What a claim is about.
@@ -26,6 +26,9 @@ pub enum System {
     /// What a controller has to do, from extended HOA.
     #[cfg(feature = "controllers")]
     Specification(crate::Specification),
+    /// A Petri net, from standard PNML.
+    #[cfg(feature = "nets")]
+    Net(crate::Net),
 }
 
 impl System {
@@ -54,6 +57,10 @@ impl System {
         if crate::Specification::starts(&lines) {
             return crate::Specification::of_lines(lines).map(System::Specification);
         }
+        #[cfg(feature = "nets")]
+        if crate::Net::starts(&lines) {
+            return crate::Net::of_lines(lines).map(System::Net);
+        }
         Err(lines.error([UNKNOWN, IF_PARTIAL].concat()))
     }
 
@@ -66,6 +73,8 @@ impl System {
             System::Game(ref game) => game.warnings(),
             #[cfg(feature = "controllers")]
             System::Specification(ref specification) => specification.warnings(),
+            #[cfg(feature = "nets")]
+            System::Net(ref net) => net.warnings(),
         }
     }
 }

@@ -53,6 +53,16 @@ impl Net {
         Net::of_lines(Lines::new(name, input)?)
     }
 
+    /// Whether the first line, at whose start the cursor is, is that of a PNML file. A formula may
+    /// start with `<` too.
+    pub fn starts(lines: &Lines) -> bool {
+        let is_root = lines.starts_with("<") && lines.after().contains("pnml");
+        is_root
+            || ["<?", "<!--", "<!DOCTYPE"]
+                .iter()
+                .any(|start| lines.starts_with(start))
+    }
+
     /// Reads standard PNML from the cursor's line on.
     pub fn of_lines(lines: Lines) -> Result<Self, Error> {
         let (name, text) = (lines.name, &lines.into_rest(NET_SIZE)?);

@@ -114,6 +114,12 @@ fn certify(
         certificate: &certificate,
         systems: &Vec::from_iter([first].into_iter().chain(&second)),
     };
+    // The index has one kind of line for a property of a model and for that of a net.
+    #[cfg(feature = "nets")]
+    let rules = match (first, entry.feature) {
+        (System::Net(_), "formulas") => &crate::kinds::nets::RULES,
+        _ => rules,
+    };
     let code = (rules.check)(&claim, report)?;
     Ok(code.ok_or_else(|| Reason::OtherModel.because(CONFUSED))? != 0)
 }

@@ -81,6 +81,11 @@ impl Checker {
 }
 
 fn check(claim: &Claim, report: &mut Report) -> Result<Option<u8>, Failure> {
+    #[cfg(feature = "nets")]
+    if let [System::Net(_), _] | [_, System::Net(_)] = claim.systems {
+        let fault = "a comparison is of states: list a net with `mucert convert --for-comparison`";
+        return Err(usage(fault).into());
+    }
     let ([System::Model(left), System::Model(right)], given) = (claim.systems, claim.given) else {
         return Ok(None);
     };

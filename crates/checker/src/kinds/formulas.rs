@@ -41,7 +41,7 @@ impl Certificate<'_> {
 
     /// The property that the certificate is about, parsed from its text.
     pub fn property(&self) -> Result<Property, Failure> {
-        if !matches!(self.kind, Kind::InitialState | Kind::AllStates) {
+        if !matches!(self.kind, Kind::InitialState | Kind::AllStates | Kind::Net) {
             return Err(self.is_not_for("a model"));
         }
         let formula = Source::new("<certificate>", self.formula);
@@ -84,7 +84,7 @@ impl Certificate<'_> {
 }
 
 /// A fault in the certificate's own property is the certificate's, unless it is only too large.
-fn bad_property(error: Error) -> Failure {
+pub fn bad_property(error: Error) -> Failure {
     match error.kind() {
         ErrorKind::Limit => Failure::Input(error),
         _ => Failure::Rejected(Reason::BadProperty, error.to_string()),
@@ -126,6 +126,9 @@ impl Checker {
         state: impl FnOnce(&Property) -> Result<(), Failure>,
         work: impl FnOnce(&BoundProperty) -> Result<T, Failure>,
     ) -> Result<T, Failure> {
+        if certificate.kind == Kind::Net {
+            return Err(certificate.is_not_for("a model"));
+        }
         let stated = certificate.property()?;
         // The auditor's own parse is the one checked, so nothing rests on the comparisons.
         let property = wanted.unwrap_or(&stated);
@@ -212,6 +215,14 @@ fn check(claim: &Claim, report: &mut Report) -> Result<Option<u8>, Failure> {
         let fault = "the certificate is for a comparison: give --equivalence or --preorder";
         return Err(usage(fault).into());
     }
+    #[cfg(feature = "nets")]
+    super::nets::refuse_for_model(certificate)?;
+    check_model(Checker::new(), claim, model, wanted(claim)?, report).map(Some)
+}
+
+/// The auditor's property.
+pub fn wanted(claim: &Claim) -> Result<Option<Property>, Failure> {
+    let (given, certificate) = (claim.given, claim.certificate);
     let data = given.path("--data=").map(Source::open).transpose()?;
     let formula = match (given.files.get(2), given.text("-e=")?) {
         (Some(_), Some(_)) => return Err(usage("give a formula file or -e, not both").into()),
@@ -226,15 +237,26 @@ fn check(claim: &Claim, report: &mut Report) -> Result<Option<u8>, Failure> {
         (None, None) => None,
     };
     let wanted = formula.map(|formula| Property::parse(&formula, data.as_ref()));
-    let wanted = wanted.transpose()?;
+    Ok(wanted.transpose()?)
+}
+
+/// Checks and states a claim, and returns the exit code.
+pub fn check_model(
+    checker: Checker,
+    claim: &Claim,
+    model: &Model,
+    wanted: Option<Property>,
+    report: &mut Report,
+) -> Result<u8, Failure> {
+    let (given, certificate) = (claim.given, claim.certificate);
     if given.has("--core") {
         return cfg_select! {
-            feature = "data" => crate::core_text::command(claim, model, wanted, report).map(Some),
+            feature = "data" => crate::core_text::command(checker, claim, model, wanted, report),
             _ => Err(Error::without_feature("data").into()),
         };
     }
     let state = |property: &Property| state(property, report);
-    let certified = Checker::new().model_stating(certificate, model, wanted.as_ref(), state)?;
+    let certified = checker.model_stating(certificate, model, wanted.as_ref(), state)?;
     report.warn(certified.warnings());
     report.enforce()?;
     // The report of an archive is about the initial state alone.
@@ -244,7 +266,7 @@ fn check(claim: &Claim, report: &mut Report) -> Result<Option<u8>, Failure> {
         let won = winners.filter(|&&winner| winner == Player::Even).count();
         report.say(&format!("states: {won} of {all} satisfy the property"))?;
     }
-    Ok(Some(report.verdict(given, &certified)?))
+    Ok(report.verdict(given, &certified)?)
 }
 
 pub fn state(property: &Property, report: &mut Report) -> Result<(), Failure> {

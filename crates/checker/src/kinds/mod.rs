@@ -10,6 +10,8 @@ mod declarations;
 pub mod formulas;
 #[cfg(feature = "games")]
 pub mod games;
+#[cfg(feature = "nets")]
+pub mod nets;
 
 use crate::arguments::Arguments;
 use crate::{Certificate, Failure, Report};
@@ -30,6 +32,8 @@ pub enum Kind {
     Comparison,
     /// That some controller meets a specification.
     Synthesis,
+    /// A property, in the initial marking of a net whose markings are not listed.
+    Net,
 }
 
 /// What every build knows of a kind of claim, so that it can name the feature that it lacks.
@@ -67,6 +71,12 @@ pub const KINDS: &[Row] = &[
         owns: |number| number == 64,
         options: &["--expect="],
         rules: cfg_select! { feature = "controllers" => Some(controllers::RULES), _ => None },
+    },
+    Row {
+        feature: "nets",
+        owns: |number| number == 128,
+        options: &["-e=", "--data=", "--expect=", "--core"],
+        rules: cfg_select! { feature = "nets" => Some(nets::RULES), _ => None },
     },
 ];
 
