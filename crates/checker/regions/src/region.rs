@@ -55,6 +55,11 @@ impl Region {
         &self.sums
     }
 
+    /// The places that have a constraint of their own, ascending.
+    pub fn places(&self) -> impl Iterator<Item = PlaceId> {
+        self.intervals.keys().copied()
+    }
+
     /// The number of its intervals and sums.
     pub fn size(&self) -> usize {
         self.intervals.len() + self.sums.len()
