@@ -148,6 +148,12 @@ impl Net {
         self.places.iter().map(|place| place.tokens).collect()
     }
 
+    /// Whether it has no tokens, and can get none.
+    pub fn lacks_tokens(&self) -> bool {
+        let can_start = |transition: &Transition| transition.is_enabled(|_| 0);
+        self.places.iter().all(|place| place.tokens == 0) && !self.transitions.iter().any(can_start)
+    }
+
     /// What was odd about the file, ready to print.
     pub fn warnings(&self) -> &[String] {
         &self.warnings

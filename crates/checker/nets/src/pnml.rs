@@ -102,10 +102,7 @@ impl Net {
         drawing.follow_references(file)?;
         drawing.link(file)?;
         let mut read = Net::new(drawing.places, drawing.transitions);
-        let can_start = |transition: &Transition| transition.is_enabled(|_| 0);
-        if read.places().iter().all(|place| place.tokens == 0)
-            && !read.transitions().iter().any(can_start)
-        {
+        if read.lacks_tokens() {
             let show = |place: mucert_text::Place| place.show(&format!("{NO_TOKENS} [no-tokens]"));
             read.warnings.push(file.at(net.range().start, show));
         }

@@ -87,6 +87,13 @@ pub fn size_line(heading: &str, states: usize, transitions: usize) -> String {
     format!("{heading}: {states}, {transitions}\n")
 }
 
+/// The line that gives the size of a net.
+pub fn net_line(places: usize, transitions: usize) -> String {
+    let places = count(places, "place", "places");
+    let transitions = count(transitions, "transition", "transitions");
+    format!("net: {places}, {transitions}\n")
+}
+
 /// The line that names the warnings that were waived, if there are any.
 pub fn waived_line(warnings: &[Doubt]) -> String {
     match warnings {

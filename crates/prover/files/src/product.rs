@@ -12,6 +12,9 @@ pub const DRAWING_START: &str = "digraph evidence {\n  \
 /// The first line of a formula.
 pub const FORMULA_START: &str =
     "% Written by `mucert compare --formula`, which may replace any file that has this line.\n";
+/// The first lines of a net.
+pub const NET_START: &str = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n\
+    <!-- Written by `mucert convert`, which may replace any file that has this line. -->\n";
 /// What stands in the head of a page.
 pub const PAGE_MARK: &str = "<meta name=\"generator\" content=\"mucert\">";
 
@@ -31,6 +34,8 @@ pub enum Product {
     Formula,
     /// An `.aut` or `.fsm`.
     Model,
+    /// Standard PNML.
+    Net,
     /// An explanation in HTML.
     Page,
     /// The results of a suite, in JUnit XML.
@@ -48,6 +53,7 @@ impl Product {
             Product::Drawing => "a drawing",
             Product::Formula => "a formula",
             Product::Model => "a model",
+            Product::Net => "a net",
             Product::Page => "a page",
             Product::Report => "a report",
             Product::Solution => "a solution",
@@ -74,6 +80,7 @@ impl Product {
                 let is_cut = length > SAMPLE;
                 is_aut(&head, is_cut) || is_fsm(&head, is_cut)
             }
+            Product::Net => head.starts_with(NET_START),
             Product::Page => is_page(&head),
             Product::Report => {
                 let root = head.lines().nth(1).unwrap_or_default();

@@ -29,5 +29,6 @@ pub use format::{Format, declare};
 pub use listing::Listing;
 pub use names::is_name;
 pub use opening::{Opened, open, starts_as_model};
+pub use pnml::{StandardNet, standard_pnml};
 pub use recognition::{Language, plain_extension};
 pub use wording::{Captions, Wording};

@@ -7,6 +7,7 @@ use mucert_vocabulary::labels::in_name;
 use mucert_vocabulary::start;
 use serde::{Deserialize, Serialize};
 use std::collections::{HashMap, HashSet};
+use std::fmt::Display;
 
 /// Words that a data expression does not take for a name, and those that a conversion adds.
 const RESERVED: [&str; 12] = [
@@ -92,20 +93,25 @@ impl Names {
 
     /// Tells the user of the first few names that differ from the design's.
     pub fn note(&self) -> Option<String> {
-        const SHOWN: usize = 5;
-        let pairs = self.changed.iter().take(SHOWN);
-        let pairs: Vec<_> =
-            (pairs.map(|(text, name)| format!("{name:.60} for \"{text:.60}\""))).collect();
-        let rest = match self.changed.len() - pairs.len() {
-            _ if pairs.is_empty() => return None,
-            0 => String::new(),
-            more => format!(", and likewise for {more} more"),
-        };
-        Some(escape(&format!(
-            "in formulas, write {}{rest}",
-            pairs.join(", ")
-        )))
+        note(&self.changed)
     }
+}
+
+/// Tells the user of the first few of some texts, each with the name that a formula has for it.
+pub(super) fn note(changed: &[(impl Display, impl Display)]) -> Option<String> {
+    const SHOWN: usize = 5;
+    let pairs = changed.iter().take(SHOWN);
+    let pairs: Vec<_> =
+        (pairs.map(|(text, name)| format!("{name:.60} for \"{text:.60}\""))).collect();
+    let rest = match changed.len() - pairs.len() {
+        _ if pairs.is_empty() => return None,
+        0 => String::new(),
+        more => format!(", and likewise for {more} more"),
+    };
+    Some(escape(&format!(
+        "in formulas, write {}{rest}",
+        pairs.join(", ")
+    )))
 }
 
 /// Whether a formula can spell this.

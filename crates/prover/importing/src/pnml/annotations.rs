@@ -1,21 +1,18 @@
-//! What a file says of its nodes besides their steps: names, marks, rates and final markings.
+//! What a file says of its nodes besides their steps and names: marks, rates and final markings.
 
 use super::graph::Graph;
-use super::net::Net;
 use super::vocabulary::Feature;
 use super::xml::Element;
 use crate::text::Text;
-use crate::wording::Node;
 use anyhow::Result;
-use mucert_vocabulary::conventions::SILENT;
+use mucert_nets::{Net, Transition};
 use mucert_vocabulary::doubt::{Doubt, Kind};
 use std::collections::{HashMap, HashSet};
 
 #[derive(Default)]
 pub(super) struct Annotations {
-    places: Vec<Node>,
-    /// Each with where it is in the file.
-    transitions: Vec<(Node, usize)>,
+    /// The id of each transition, and where it is in the file.
+    transitions: Vec<(String, usize)>,
     /// For each timed transition of PIPE, its index and the numbers or names given for its rate.
     rates: Vec<(usize, String)>,
     /// The names of the rates that are 0.
@@ -31,18 +28,6 @@ struct Goal {
     offset: usize,
     /// By id, for the places that have some.
     tokens: Vec<(String, u64)>,
-}
-
-/// The text of a label on one line, unless it is empty.
-fn line(text: &str) -> Option<String> {
-    let lines = text.split(char::is_control).map(str::trim);
-    let line = Vec::from_iter(lines.filter(|line| !line.is_empty())).join(" ");
-    (!line.is_empty()).then_some(line)
-}
-
-fn name(node: &Element) -> Option<String> {
-    let label = node.child("name").and_then(|name| line(name.content()));
-    label.or_else(|| line(node.attribute("name")?))
 }
 
 fn sections(node: &Element) -> impl Iterator<Item = &Element> {
@@ -65,12 +50,11 @@ fn is_zero(rate: &str) -> bool {
 }
 
 impl Annotations {
-    pub fn add_place(&mut self, id: &str, place: &Element) {
+    pub fn add_place(&mut self, place: &Element) {
         self.is_case_sensitive |= is_set(place, "tokenCaseSensitive");
-        self.places.push(Node::new(id, name(place), None));
     }
 
-    pub fn add_transition(&mut self, id: &str, transition: &Element, is_silent: bool) {
+    pub fn add_transition(&mut self, id: &str, transition: &Element) {
         if is_set(transition, "emitor") {
             self.emitor.get_or_insert(transition.offset);
         }
@@ -82,15 +66,7 @@ impl Annotations {
                 .chain(named)
                 .map(|rate| (index, rate.to_owned())),
         );
-        // Tina has the action of a transition in its label.
-        let action = match is_silent {
-            true => Some(SILENT.to_owned()),
-            false => transition
-                .child("label")
-                .and_then(|label| line(label.content())),
-        };
-        let node = Node::new(id, name(transition), action);
-        self.transitions.push((node, transition.offset));
+        self.transitions.push((id.to_owned(), transition.offset));
     }
 
     /// An element of the net that is no node or arc.
@@ -148,7 +124,7 @@ impl Annotations {
                     .map(|goal_place| (&*goal_place.0, goal_place.1)),
             );
             Vec::from_iter(
-                net.places
+                net.places()
                     .iter()
                     .map(|place| tokens.get(&*place.id).copied().unwrap_or(0)),
             )
@@ -165,27 +141,17 @@ impl Annotations {
             .then(|| Doubt::new(Kind::FinalMarking, text.fault(offset, message)))
     }
 
-    /// What a comparison calls the transitions with these ids.
-    pub fn labels<'a>(&'a self, ids: &[&str], text: &Text) -> Result<Vec<&'a str>> {
-        let nodes = || self.transitions.iter().map(|(node, _)| node);
-        let named =
-            HashSet::<&str>::from_iter(nodes().filter(|node| node.is_named()).map(Node::shown));
+    /// What a comparison calls the transitions of a net.
+    pub fn labels<'a>(&self, net: &'a Net, text: &Text) -> Result<Vec<&'a str>> {
+        let (named, nameless): (Vec<_>, Vec<_>) =
+            (net.transitions().iter()).partition(|own| own.name.is_some() || own.action.is_some());
+        let names = HashSet::<&str>::from_iter(named.into_iter().map(Transition::shown));
+        let clashing = nameless.into_iter().find(|own| names.contains(&*own.id));
         let mut all = self.transitions.iter();
-        if let Some((_, offset)) =
-            all.find(|(node, _)| !node.is_named() && named.contains(&*node.id))
-        {
+        if let Some((_, offset)) = clashing.and_then(|own| all.find(|(id, _)| *id == own.id)) {
             let message = "this transition has no name, and its id is the name of another: name it";
             return Err(text.fault(*offset, message));
         }
-        let shown = HashMap::<&str, &str>::from_iter(nodes().map(|node| (&*node.id, node.shown())));
-        Ok(ids.iter().map(|id| shown[id]).collect())
-    }
-
-    /// The places and the transitions.
-    pub fn into_nodes(self) -> (Vec<Node>, Vec<Node>) {
-        (
-            self.places,
-            self.transitions.into_iter().map(|(node, _)| node).collect(),
-        )
+        Ok(net.transitions().iter().map(Transition::shown).collect())
     }
 }

@@ -1,9 +1,10 @@
 //! Nodes and arcs as the file has them, by their ids, and the net that they make.
 
-use super::net::{Link, MOST_TOKENS, Net, Place, Transition};
+use super::net::Drawn;
 use crate::text::Text;
 use anyhow::Result;
 use mucert_inputs::limits::{self, LABEL_LENGTH, LABELS};
+use mucert_nets::{ArcKind, Bundle, Link, Net, Place, PlaceId, Transition};
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -12,24 +13,13 @@ pub(super) enum Sort {
     Transition,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum ArcKind {
-    Normal,
-    /// Two normal ones, one in each direction.
-    Biflow,
-    /// Needs tokens, and leaves them.
-    Read,
-    /// Needs fewer tokens than its weight.
-    Inhibitor,
-    /// Empties the place, after tokens are taken and before they are given.
-    Reset,
-}
-
 pub(super) struct Arc {
     pub source: String,
     pub target: String,
     pub kind: ArcKind,
-    pub weight: u64,
+    /// It stands for two, one in each direction.
+    pub is_biflow: bool,
+    pub weight: i64,
     pub offset: usize,
 }
 
@@ -50,7 +40,11 @@ enum Meaning {
 
 #[derive(Default)]
 pub(super) struct Drawing {
-    net: Net,
+    places: Vec<Place>,
+    /// For each place, its capacity and where it is in the file.
+    capacities: Vec<Option<i64>>,
+    offsets: Vec<usize>,
+    transitions: Vec<Transition>,
     references: Vec<Reference>,
     arcs: Vec<Arc>,
     ids: HashMap<String, Meaning>,
@@ -59,26 +53,38 @@ pub(super) struct Drawing {
 }
 
 impl Drawing {
-    pub fn add_place(&mut self, place: Place, text: &Text) -> Result<()> {
-        let meaning = Meaning::Node(Sort::Place, self.net.places.len());
-        self.define(&place.id, meaning, place.offset, text)?;
-        Ok(limits::push(&mut self.net.places, place)?)
+    pub fn add_place(
+        &mut self,
+        place: Place,
+        capacity: Option<i64>,
+        offset: usize,
+        text: &Text,
+    ) -> Result<()> {
+        let meaning = Meaning::Node(Sort::Place, self.places.len());
+        self.define(&place.id, meaning, offset, text)?;
+        self.capacities.push(capacity);
+        self.offsets.push(offset);
+        Ok(limits::push(&mut self.places, place)?)
     }
 
-    pub fn add_transition(&mut self, id: String, offset: usize, text: &Text) -> Result<()> {
+    /// Arcs name it by `own_id`, which differs from its id only if it is a choice.
+    pub fn add_transition(
+        &mut self,
+        own_id: &str,
+        transition: Transition,
+        offset: usize,
+        text: &Text,
+    ) -> Result<()> {
+        let id = &transition.id;
         if id.contains(|c: char| c == '"' || c.is_control()) {
             let message = "an id with a quote or a control character cannot be a label: change it";
             return Err(text.fault(offset, message));
         }
-        let index = self.net.transitions.len();
+        let index = self.transitions.len();
         let fits = (LABELS.check(index as u64 + 1)).and(LABEL_LENGTH.check(id.len() as u64));
         fits.map_err(|error| text.fault(offset, error))?;
-        self.define(&id, Meaning::Node(Sort::Transition, index), offset, text)?;
-        let links = Vec::new();
-        Ok(limits::push(
-            &mut self.net.transitions,
-            Transition { id, links },
-        )?)
+        self.define(own_id, Meaning::Node(Sort::Transition, index), offset, text)?;
+        Ok(limits::push(&mut self.transitions, transition)?)
     }
 
     pub fn add_reference(
@@ -105,10 +111,10 @@ impl Drawing {
 
     /// Makes the last transition one that takes from one of its places, and gives to one.
     pub fn make_choice(&mut self) {
-        self.choices.insert(self.net.transitions.len() - 1);
+        self.choices.insert(self.transitions.len() - 1);
     }
 
-    pub fn into_net(mut self, text: &Text) -> Result<Net> {
+    pub fn into_net(mut self, text: &Text) -> Result<Drawn> {
         self.follow_references(text)?;
         let mut bundles = BTreeMap::<(usize, usize), Bundle>::new();
         let mut of_choices = BTreeMap::<usize, Vec<End>>::new();
@@ -134,24 +140,24 @@ impl Drawing {
                 of_choices.entry(transition).or_default().push(end);
             } else {
                 let bundle = bundles.entry((transition, place)).or_default();
-                bundle.add(arc, is_input).map_err(fault)?;
+                arc.add_to(bundle, is_input, text)?;
             }
         }
-        let Net {
-            places,
-            transitions,
-        } = &mut self.net;
+        let link = |place: usize, bundle: Bundle| {
+            bundle.link(PlaceId(place as u32), self.capacities[place])
+        };
         for ((transition, place), bundle) in bundles {
-            let link = bundle.link(place, places[place].capacity);
-            limits::push(&mut transitions[transition].links, link)?;
+            limits::push(&mut self.transitions[transition].links, link(place, bundle))?;
         }
-        for (index, transition) in std::mem::take(transitions).into_iter().enumerate() {
+        let mut transitions = Vec::new();
+        for (index, transition) in self.transitions.into_iter().enumerate() {
             match of_choices.get(&index) {
-                Some(ends) => add_choices(&transition.id, ends, &mut self.net, text)?,
-                None => limits::push(&mut self.net.transitions, transition)?,
+                Some(ends) => add_choices(&transition, ends, link, &mut transitions, text)?,
+                None => limits::push(&mut transitions, transition)?,
             }
         }
-        Ok(self.net)
+        let (net, offsets) = (Net::new(self.places, transitions), self.offsets);
+        Ok(Drawn { net, offsets })
     }
 
     fn define(&mut self, id: &str, meaning: Meaning, offset: usize, text: &Text) -> Result<()> {
@@ -199,89 +205,47 @@ struct End<'a> {
 }
 
 /// Adds a transition for each input and output of an XOR.
-fn add_choices(id: &str, ends: &[End], net: &mut Net, text: &Text) -> Result<()> {
+fn add_choices(
+    xor: &Transition,
+    ends: &[End],
+    link: impl Fn(usize, Bundle) -> Link,
+    transitions: &mut Vec<Transition>,
+    text: &Text,
+) -> Result<()> {
     let (inputs, outputs): (Vec<_>, Vec<_>) = ends.iter().partition(|end| end.is_input);
-    let special = ends.iter().find(|end| end.arc.kind != ArcKind::Normal);
+    let special = ends
+        .iter()
+        .find(|end| end.arc.kind != ArcKind::Normal || end.arc.is_biflow);
     let one_sided = (inputs.is_empty() || outputs.is_empty()).then_some(&ends[0]);
     if let Some(end) = special.or(one_sided) {
         let message = "an XOR is read only with normal arcs, both to it and from it: \
             draw a transition for each of its choices";
         return Err(text.fault(end.arc.offset, message));
     }
-    let count = net.transitions.len() + inputs.len() * outputs.len();
+    let count = transitions.len() + inputs.len() * outputs.len();
     (LABELS.check(count as u64)).map_err(|error| text.fault(ends[0].arc.offset, error))?;
     for pair in (inputs.iter()).flat_map(|input| outputs.iter().map(move |output| [input, output]))
     {
         let mut bundles = BTreeMap::<usize, Bundle>::new();
-        for End {
-            arc,
-            place,
-            is_input,
-        } in pair
-        {
-            let added = bundles.entry(*place).or_default().add(arc, *is_input);
-            added.map_err(|error| text.fault(arc.offset, error))?;
+        for end in pair {
+            (end.arc).add_to(bundles.entry(end.place).or_default(), end.is_input, text)?;
         }
-        let link =
-            |(place, bundle): (usize, Bundle)| bundle.link(place, net.places[place].capacity);
-        let (id, links) = (id.to_owned(), bundles.into_iter().map(link).collect());
-        limits::push(&mut net.transitions, Transition { id, links })?;
+        let links = bundles.into_iter().map(|(place, own)| link(place, own));
+        let (links, xor) = (links.collect(), xor.clone());
+        limits::push(transitions, Transition { links, ..xor })?;
     }
     Ok(())
 }
 
-/// All arcs between one place and one transition.
-#[derive(Default)]
-struct Bundle {
-    takes: u64,
-    gives: u64,
-    reads: u64,
-    inhibited_from: Option<u64>,
-    resets: bool,
-}
-
-impl Bundle {
-    fn add(&mut self, arc: &Arc, is_input: bool) -> Result<(), &'static str> {
-        match arc.kind {
-            ArcKind::Normal if is_input => self.takes += arc.weight,
-            ArcKind::Normal => self.gives += arc.weight,
-            ArcKind::Biflow => {
-                self.takes += arc.weight;
-                self.gives += arc.weight;
-            }
-            ArcKind::Read => self.reads = self.reads.max(arc.weight),
-            ArcKind::Inhibitor if !is_input => {
-                return Err("an inhibitor arc must start at a place");
-            }
-            ArcKind::Inhibitor if arc.weight == 0 => {
-                return Err("editors differ on an inhibitor arc of weight 0: give it 1 or more");
-            }
-            ArcKind::Inhibitor => {
-                self.inhibited_from = Some(arc.weight.min(self.inhibited_from.unwrap_or(u64::MAX)));
-            }
-            ArcKind::Reset if arc.weight > 1 => return Err("a reset arc cannot have a weight"),
-            ArcKind::Reset => self.resets = true,
+impl Arc {
+    fn add_to(&self, bundle: &mut Bundle, is_input: bool, text: &Text) -> Result<()> {
+        let directions = [is_input]
+            .into_iter()
+            .chain(self.is_biflow.then_some(!is_input));
+        for is_input in directions {
+            let added = bundle.add(self.kind, self.weight, is_input);
+            added.map_err(|error| text.fault(self.offset, error))?;
         }
-        match self.takes.max(self.gives) <= MOST_TOKENS {
-            true => Ok(()),
-            false => Err("the weights of the arcs between these two nodes add up to too much"),
-        }
-    }
-
-    /// A capacity bounds what the place has after the step.
-    fn link(&self, place: usize, capacity: Option<u64>) -> Link {
-        let takes = if self.resets { 0 } else { self.takes };
-        let change = self.gives as i64 - takes as i64;
-        let full_from = capacity.and_then(|capacity| match self.resets {
-            true => (self.gives > capacity).then_some(0),
-            false => (change > 0).then(|| (capacity + 1).saturating_sub(change as u64)),
-        });
-        Link {
-            place,
-            least: self.takes.max(self.reads),
-            below: self.inhibited_from.into_iter().chain(full_from).min(),
-            resets: self.resets,
-            change,
-        }
+        Ok(())
     }
 }

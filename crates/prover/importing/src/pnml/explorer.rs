@@ -9,7 +9,7 @@ use super::firing::Rules;
 use super::graph::{Graph, Step};
 use super::index::Index;
 use super::markings::Markings;
-use super::net::{MOST_TOKENS, Net};
+use super::net::{Drawn, MOST_TOKENS};
 use super::watch::Watch;
 use crate::conversion::Options;
 use crate::text::Text;
@@ -17,6 +17,7 @@ use anyhow::Result;
 use indicatif::ProgressBar;
 use mucert_graphs::Adjacency;
 use mucert_inputs::{Error, limits};
+use mucert_nets::Net;
 use rayon::prelude::*;
 
 /// The most shares in a round. Rounds do not depend on the threads, and so no error does.
@@ -29,15 +30,16 @@ const TARGET_BITS: u32 = limits::LABELS.most().ilog2();
 
 /// Runs on the threads of the pool that it is called in.
 pub(super) fn explore(
-    net: &Net,
+    drawn: &Drawn,
     text: &Text,
     options: &Options,
     progress: &ProgressBar,
 ) -> Result<Graph> {
+    let net = &drawn.net;
     let (mut explorer, mut watch) = (Explorer::new(net), Watch::new(net));
     let mut shown = 0;
     while explorer.graph.steps.len() < explorer.graph.states() {
-        let outcome = explorer.round(text);
+        let outcome = explorer.round(&drawn.offsets, text);
         let (graph, states) = (&explorer.graph, explorer.graph.states());
         let outcome = outcome.and_then(|()| options.admit(&text.name, states as u64));
         // A pump is the better reason to give up.
@@ -46,7 +48,7 @@ pub(super) fn explore(
             Err(_) => watch.search(graph),
         };
         if let Some(pump) = pump {
-            return Err(pump.refusal(net, text));
+            return Err(pump.refusal(drawn, text));
         }
         outcome?;
         if states >= shown + 1024 {
@@ -101,7 +103,7 @@ impl<'a> Explorer<'a> {
     }
 
     /// Expands some states, or makes the room in markings that this needs.
-    fn round(&mut self, text: &Text) -> Result<()> {
+    fn round(&mut self, offsets: &[usize], text: &Text) -> Result<()> {
         let count = self.expand();
         match (self.expansions[..count].iter_mut()).find_map(|expansion| expansion.obstacle.take())
         {
@@ -117,7 +119,7 @@ impl<'a> Explorer<'a> {
             }
             Some(Obstacle::NarrowField { place }) => {
                 let message = format!("this place gets more than {MOST_TOKENS} tokens");
-                return Err(text.fault(self.net.places[place].offset, message));
+                return Err(text.fault(offsets[place], message));
             }
         }
         Ok(())
@@ -127,7 +129,7 @@ impl<'a> Explorer<'a> {
     fn expand(&mut self) -> usize {
         let (markings, rules) = (&self.graph.markings, &self.rules);
         let (first, states) = (self.graph.steps.len(), self.graph.states());
-        let most_words = markings.length() * self.net.transitions.len().max(1);
+        let most_words = markings.length() * self.net.transitions().len().max(1);
         let size = (SHARE_WORDS / most_words).clamp(1, SHARE_STATES);
         let count = (states - first).div_ceil(size).min(SHARES);
         each(&mut self.expansions[..count], |share, expansion| {

@@ -1,7 +1,8 @@
 //! The firing rule, on packed markings. All numbers here are shifted to their fields.
 
 use super::markings::{Field, Markings};
-use super::net::{Link, Net, Transition};
+use super::net;
+use mucert_nets::{Link, Net};
 
 /// Holds if the field is from `least` to `least + span`.
 struct Test {
@@ -51,26 +52,25 @@ impl Rules {
             bits[..field.width as usize].fill((place, !field.mask()));
         }
         let mut users = vec![0usize; fields.len()];
-        (net.transitions.iter().flat_map(Transition::inputs)).for_each(|place| users[place] += 1);
-        for (transition, index) in net.transitions.iter().zip(0..) {
+        (net.transitions().iter().flat_map(net::inputs)).for_each(|place| users[place] += 1);
+        for (transition, index) in net.transitions().iter().zip(0..) {
             let links = || {
                 transition
                     .links
                     .iter()
-                    .map(|link| (link, fields[link.place]))
+                    .map(|link| (link, fields[net::place(link)]))
             };
-            let tested = links().filter(|(link, _)| link.least > 0 || link.below.is_some());
+            let tested = links().filter(|(link, _)| link.least > 0 || link.most.is_some());
             let tests: Option<Vec<Test>> = tested.map(test).collect();
-            let rarest = transition
-                .inputs()
-                .min_by_key(|&place| (net.places[place].tokens > 0, users[place]));
+            let rarest = net::inputs(transition)
+                .min_by_key(|&place| (net.places()[place].tokens > 0, users[place]));
             match (&tests, rarest) {
                 (None, _) => {}
                 (Some(_), Some(place)) => rules.by_place[place].push(index),
                 (Some(_), None) => rules.unlisted.push(index),
             }
             rules.tests.push(tests.unwrap_or_default());
-            let changed = links().filter(|(link, _)| link.has_effect());
+            let changed = links().filter(|(link, _)| link.resets || link.change != 0);
             rules.effects.push(changed.map(effect).collect());
         }
         rules
@@ -118,14 +118,12 @@ impl Rules {
 
 /// `None` if nothing that the field can hold would pass.
 fn test((link, field): (&Link, Field)) -> Option<Test> {
-    let most = link
-        .below
-        .map_or(Some(u64::MAX), |bound| bound.checked_sub(1))?;
-    let span = most.min(field.most()).checked_sub(link.least)?;
+    let (least, most) = (link.least as u64, link.most.unwrap_or(i64::MAX) as u64);
+    let span = most.min(field.most()).checked_sub(least)?;
     Some(Test {
         word: field.word,
         mask: field.mask(),
-        least: link.least << field.shift,
+        least: least << field.shift,
         span: span << field.shift,
     })
 }
@@ -137,6 +135,6 @@ fn effect((link, field): (&Link, Field)) -> Effect {
         added: (link.change as u64) << field.shift,
         mask: field.mask(),
         room: (field.most() - link.change.max(0) as u64) << field.shift,
-        place: link.place,
+        place: net::place(link),
     }
 }

@@ -1,7 +1,8 @@
 //! Markings, packed so that each place takes only about the bits that it has needed so far.
 
-use super::net::{MOST_TOKENS, Net};
+use super::net::{self, MOST_TOKENS};
 use mucert_inputs::{Error, limits};
+use mucert_nets::Net;
 use rayon::prelude::*;
 
 const WIDEST: u32 = MOST_TOKENS.ilog2() + 1;
@@ -45,19 +46,19 @@ pub(super) struct Markings {
 impl Markings {
     /// Has the initial marking. Each field can hold what any one step adds to it.
     pub fn new(net: &Net) -> Self {
-        let mut most = Vec::from_iter(net.places.iter().map(|place| place.tokens.max(1)));
+        let mut most = Vec::from_iter(net.places().iter().map(|place| place.tokens.max(1) as u64));
         for link in net
-            .transitions
+            .transitions()
             .iter()
             .flat_map(|transition| &transition.links)
         {
-            most[link.place] = most[link.place].max(link.change.max(0) as u64);
+            most[net::place(link)] = most[net::place(link)].max(link.change.max(0) as u64);
         }
         let (fields, length) = lay_out(most.iter().map(|tokens| tokens.ilog2() + 1));
         let mut words = vec![0; length];
         pack(
             &fields,
-            net.places.iter().map(|place| place.tokens),
+            net.places().iter().map(|place| place.tokens as u64),
             &mut words,
         );
         // A few tokens that start in one place often gather in another.

@@ -1,8 +1,9 @@
-//! Place/transition nets in PNML, and their reachability graphs.
+//! Place/transition nets in the dialects of PNML, as standard PNML and as reachability graphs.
 //!
 //! | stage | files |
 //! |---|---|
 //! | text → net | `xml`, `vocabulary`, `reader`, `annotations`, `drawing`, `net` |
+//! | net → standard PNML | `standard` |
 //! | net → graph | `markings`, `firing`, `index`, `expansion`, `graph`, `explorer` |
 //! | or proof that there is no end | `pump`, `probe`, `watch` |
 //! | graph → text | `values`, `writer` |
@@ -19,34 +20,95 @@ mod net;
 mod probe;
 mod pump;
 mod reader;
+mod standard;
 mod values;
 mod vocabulary;
 mod watch;
 mod writer;
 mod xml;
 
+pub use standard::standard_pnml;
+
 use super::conversion::{Conversion, Options};
-use super::names::Names;
+use super::names;
 use super::text::Text;
-use super::wording::{NetNames, Wording};
+use super::wording::{NetNames, Node, Wording};
+use annotations::Annotations;
 use anyhow::{Context, Result};
 use indicatif::ProgressBar;
-use mucert_inputs::Error;
+use mucert_inputs::{Error, ErrorKind};
+use mucert_nets::{NO_TOKENS, Net, Place, PlaceId};
 use mucert_vocabulary::doubt::{Doubt, Kind};
-use net::Net;
+use net::Drawn;
 use reader::Read;
 use std::collections::HashSet;
 use std::num::NonZeroUsize;
 use std::thread::available_parallelism;
 
-/// Explores the net in a file's bytes. `progress` counts the states found.
+/// A net as the checker reads it, from a file in any dialect.
+pub struct StandardNet {
+    /// What the checker's reader makes of the standard text.
+    pub net: Net,
+    /// That text, unless it is the file itself.
+    pub converted: Option<String>,
+    /// Doubts whether the net is what was meant, each of which needs a waiver.
+    pub doubts: Vec<Doubt>,
+    /// What else the user should know, ready to print.
+    pub notes: Vec<String>,
+}
+
+impl StandardNet {
+    /// What a file of PNML is taken for.
+    pub const ORIGIN: &str = "a Petri net";
+
+    /// Reads the bytes of a file that messages call `name`.
+    pub fn read(name: &str, bytes: &[u8]) -> Result<Self> {
+        let (net, converted, doubts) = match Net::read(name, bytes) {
+            Ok(net) => {
+                let doubts = Doubt::all(net.warnings());
+                (net, None, doubts)
+            }
+            Err(error) if error.kind() == ErrorKind::Limit => return Err(error.into()),
+            // The reader of the dialects knows better what is wrong, if anything is.
+            Err(_) => {
+                let (drawn, _, doubts) = draw(&decode(name, bytes)?)?;
+                let text = standard_pnml(&drawn.net);
+                let net = Net::read(&format!("{name}, as converted"), text.as_bytes())?;
+                (net, Some(text), doubts)
+            }
+        };
+        Ok(StandardNet {
+            notes: Vec::from_iter(note_about_words(&net)),
+            net,
+            converted,
+            doubts,
+        })
+    }
+}
+
+fn decode(name: &str, bytes: &[u8]) -> Result<Text> {
+    Text::decode(name, bytes, xml::charset(bytes).as_deref())
+}
+
+fn draw(text: &Text) -> Result<(Drawn, Annotations, Vec<Doubt>)> {
+    let Read {
+        drawing,
+        annotations,
+        mut doubts,
+    } = reader::read(text)?;
+    let drawn = drawing.into_net(text)?;
+    doubts.extend(doubt_about_tokens(&drawn, text));
+    Ok((drawn, annotations, doubts))
+}
+
+/// Lists the states of the net in a file's bytes. `progress` counts those found.
 pub(super) fn convert(
     name: &str,
     bytes: &[u8],
     options: &Options,
     progress: &ProgressBar,
 ) -> Result<Conversion> {
-    let text = Text::decode(name, bytes, xml::charset(bytes).as_deref())?;
+    let text = decode(name, bytes)?;
     let conversion = explore(&text, options, progress);
     conversion.map_err(|error| match error.downcast::<Error>() {
         Ok(limit) => anyhow::anyhow!("{}: {limit}", mucert_inputs::escape(name)),
@@ -55,68 +117,69 @@ pub(super) fn convert(
 }
 
 fn explore(text: &Text, options: &Options, progress: &ProgressBar) -> Result<Conversion> {
-    let Read {
-        drawing,
-        annotations,
-        mut doubts,
-    } = reader::read(text)?;
-    let net = drawing.into_net(text)?;
+    let (drawn, annotations, mut doubts) = draw(text)?;
+    let net = &drawn.net;
 
     let threads = options.threads.or(available_parallelism().ok());
     let pool = rayon::ThreadPoolBuilder::new()
         .num_threads(threads.map_or(1, NonZeroUsize::get).min(explorer::SHARES))
         .build()
         .context("cannot start the threads that explore the net: lower --threads")?;
-    let graph = pool.install(|| explorer::explore(&net, text, options, progress))?;
+    let graph = pool.install(|| explorer::explore(&drawn, text, options, progress))?;
 
-    doubts.extend(doubt_about_tokens(&net, &graph, text));
-    let mut labels = Vec::from_iter(net.transitions.iter().map(|transition| &transition.id[..]));
+    let mut labels = Vec::from_iter(net.transitions().iter().map(|own| &own.id[..]));
     let dead = dead(&labels, &graph);
     if options.for_comparison {
-        doubts.extend(annotations.doubt_about_goals(&net, &graph, text));
-        labels = annotations.labels(&labels, text)?;
+        doubts.extend(annotations.doubt_about_goals(net, &graph, text));
+        labels = annotations.labels(net, text)?;
     }
 
-    let mut names = Names::default();
-    let given = names.give_all(&Vec::from_iter(
-        net.places.iter().map(|place| &place.id[..]),
-    ));
-    let parameters = values::parameters(&net, &graph, given.clone())?;
+    let given = Vec::from_iter(words(net).map(str::to_owned));
+    let parameters = values::parameters(net, &graph, given.clone())?;
     let space = writer::Writer::new(graph, parameters, &labels, pool);
-    let mut conversion = Conversion::new(space, "a Petri net");
+    let mut conversion = Conversion::new(space, StandardNet::ORIGIN);
     conversion.warnings = doubts;
     if !options.for_comparison {
-        let (places, transitions) = annotations.into_nodes();
-        conversion.notes.extend(
-            names
-                .note()
-                .filter(|_| places.iter().all(|place| place.shown() == place.id)),
-        );
+        conversion.notes.extend(note_about_words(net));
+        let places = net
+            .places()
+            .iter()
+            .map(|own| Node::new(&own.id, own.name.clone(), None))
+            .collect();
+        let transitions = net
+            .transitions()
+            .iter()
+            .map(|own| Node::new(&own.id, own.name.clone(), own.action.clone()))
+            .collect();
         conversion.wording = Wording::Net(NetNames::new(places, given, transitions, &dead).into());
         conversion.declared = dead;
     }
     Ok(conversion)
 }
 
-/// Many editors save a workflow net without its one token, and every safety property then holds.
-fn doubt_about_tokens(net: &Net, graph: &graph::Graph, text: &Text) -> Option<Doubt> {
-    if net.places.iter().any(|place| place.tokens > 0) || !graph.steps.entries().is_empty() {
+/// The word for the id of each place.
+fn words(net: &Net) -> impl Iterator<Item = &str> {
+    (0..net.places().len() as u32).map(|place| net.word(PlaceId(place)))
+}
+
+/// Tells of the ids that a formula cannot spell, unless their author knows the places by names.
+fn note_about_words(net: &Net) -> Option<String> {
+    let is_shown_by_id = |place: &Place| place.name.as_ref().is_none_or(|name| *name == place.id);
+    let ids = net.places().iter().map(|place| &*place.id);
+    let changed = Vec::from_iter(ids.zip(words(net)).filter(|(id, word)| id != word));
+    names::note(&changed).filter(|_| net.places().iter().all(is_shown_by_id))
+}
+
+/// It points at a place that nothing fills, which is where a workflow starts.
+fn doubt_about_tokens(Drawn { net, offsets }: &Drawn, text: &Text) -> Option<Doubt> {
+    if !net.lacks_tokens() {
         return None;
     }
-    let links = net
-        .transitions
-        .iter()
-        .flat_map(|transition| &transition.links);
-    let filled =
-        HashSet::<usize>::from_iter(links.filter(|link| link.change > 0).map(|link| link.place));
-    let source = (0..net.places.len()).find(|place| !filled.contains(place));
-    let offset = net
-        .places
-        .get(source.unwrap_or(0))
-        .map_or(0, |place| place.offset);
-    let message = "the net has no tokens, so nothing ever happens: give it an initial marking, \
-        as with <initialMarking><text>1</text></initialMarking> in a place";
-    Some(Doubt::new(Kind::NoTokens, text.fault(offset, message)))
+    let links = net.transitions().iter().flat_map(|own| &own.links);
+    let filled = HashSet::<usize>::from_iter(links.filter(|link| link.change > 0).map(net::place));
+    let source = (0..offsets.len()).find(|place| !filled.contains(place));
+    let offset = offsets.get(source.unwrap_or(0)).copied().unwrap_or(0);
+    Some(Doubt::new(Kind::NoTokens, text.fault(offset, NO_TOKENS)))
 }
 
 /// The ids of the transitions that never fire.

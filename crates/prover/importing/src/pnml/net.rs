@@ -1,68 +1,38 @@
-//! A net, reduced to what decides its steps.
+//! A net as the dialects' reader gives it, and what the explorer asks of a link.
+
+use mucert_nets::{Link, Transition};
 
 /// The most tokens in a place, which is the largest number that a formula has.
 pub(super) const MOST_TOKENS: u64 = i64::MAX as u64;
 
-/// Places and transitions are in the order of the file.
-#[derive(Default)]
-pub(super) struct Net {
-    pub places: Vec<Place>,
-    /// One of Yasper's XOR transitions is several here, which have its id.
-    pub transitions: Vec<Transition>,
+/// One of Yasper's XOR transitions is several here, which have its id.
+pub(super) struct Drawn {
+    pub net: mucert_nets::Net,
+    /// Where each place is in the file.
+    pub offsets: Vec<usize>,
 }
 
-pub(super) struct Place {
-    pub id: String,
-    /// Where it is in the file.
-    pub offset: usize,
-    /// In the initial marking.
-    pub tokens: u64,
-    /// The links already keep to it.
-    pub capacity: Option<u64>,
+/// The index of a link's place.
+#[inline]
+pub(super) fn place(link: &Link) -> usize {
+    link.place.0 as usize
 }
 
-pub(super) struct Transition {
-    pub id: String,
-    /// At most one for each place.
-    pub links: Vec<Link>,
+/// The places from which a transition needs tokens.
+pub(super) fn inputs(transition: &Transition) -> impl Iterator<Item = usize> {
+    let needed = transition.links.iter().filter(|link| link.least > 0);
+    needed.map(place)
 }
 
-impl Transition {
-    /// The places from which it needs tokens.
-    pub fn inputs(&self) -> impl Iterator<Item = usize> {
-        let needed = self.links.iter().filter(|link| link.least > 0);
-        needed.map(|link| link.place)
-    }
+/// The tokens after a step, unless the link forbids it or they are too many.
+pub(super) fn after(link: &Link, tokens: u64) -> Option<u64> {
+    let after = link
+        .allows(tokens as i64)
+        .then(|| link.after(tokens as i64))?;
+    Some(after.ok()? as u64)
 }
 
-/// What a transition asks of a place, and does to it.
-pub(super) struct Link {
-    pub place: usize,
-    /// The place must have so many tokens.
-    pub least: u64,
-    /// It must have fewer than so many.
-    pub below: Option<u64>,
-    /// It is emptied before the change, which is then not negative.
-    pub resets: bool,
-    /// It never takes more than `least`.
-    pub change: i64,
-}
-
-impl Link {
-    /// The tokens after the step, unless the link forbids it or they are too many.
-    pub fn after(&self, tokens: u64) -> Option<u64> {
-        let allows = tokens >= self.least && self.below.is_none_or(|bound| tokens < bound);
-        let kept = if self.resets { 0 } else { tokens };
-        let after = kept.checked_add_signed(self.change)?;
-        (allows && after <= MOST_TOKENS).then_some(after)
-    }
-
-    pub fn has_effect(&self) -> bool {
-        self.resets || self.change != 0
-    }
-
-    /// With more tokens in the place, the step is still possible, and leaves as many more.
-    pub fn is_monotone(&self) -> bool {
-        self.below.is_none() && !self.resets
-    }
+/// With more tokens in the place, the step is still possible, and leaves as many more.
+pub(super) fn is_monotone(link: &Link) -> bool {
+    link.most.is_none() && !link.resets
 }

@@ -5,9 +5,10 @@
 //! the other parts of the net as they are. Its choices are random, from a fixed seed.
 
 use super::graph::Graph;
-use super::net::Net;
+use super::net;
 use super::pump::{Pump, forbids};
 use fastrand::Rng;
+use mucert_nets::Net;
 
 /// A smaller graph costs little, and the pumps in it are shorter than those that walks find.
 const FEWEST_STATES: usize = 1 << 12;
@@ -30,9 +31,9 @@ struct Walk {
 
 impl<'a> Probe<'a> {
     pub fn new(net: &'a Net) -> Self {
-        let mut users = vec![Vec::new(); net.places.len() + 1];
-        for (transition, index) in net.transitions.iter().zip(0..) {
-            for place in transition.inputs().chain([net.places.len()]) {
+        let mut users = vec![Vec::new(); net.places().len() + 1];
+        for (transition, index) in net.transitions().iter().zip(0..) {
+            for place in net::inputs(transition).chain([net.places().len()]) {
                 users[place].push(index);
             }
         }
@@ -67,7 +68,7 @@ impl<'a> Probe<'a> {
             steps: Vec::new(),
             filled: Vec::new(),
         };
-        while walk.steps.len() <= 2 * net.transitions.len() && self.work < budget {
+        while walk.steps.len() <= 2 * net.transitions().len() && self.work < budget {
             let (before, start) = (walk.tokens.clone(), walk.steps.len());
             let (mut must_not_grow, mut objections) = (vec![false; before.len()], 0);
             self.work += before.len();
@@ -75,11 +76,11 @@ impl<'a> Probe<'a> {
                 let transition = self.choose(&mut walk)?;
                 walk.steps.push(transition);
                 let filled = walk.filled.len();
-                for link in &net.transitions[transition as usize].links {
-                    let (place, old) = (link.place, walk.tokens[link.place]);
-                    let new = link.after(old)?;
+                for link in &net.transitions()[transition as usize].links {
+                    let (place, old) = (net::place(link), walk.tokens[net::place(link)]);
+                    let new = net::after(link, old)?;
                     objections -= usize::from(forbids(before[place], old, must_not_grow[place]));
-                    must_not_grow[place] |= !link.is_monotone();
+                    must_not_grow[place] |= !net::is_monotone(link);
                     objections += usize::from(forbids(before[place], new, must_not_grow[place]));
                     walk.tokens[place] = new;
                     if new > old {
@@ -112,14 +113,14 @@ impl<'a> Probe<'a> {
     fn choose(&mut self, walk: &mut Walk) -> Option<u32> {
         loop {
             let place = walk.filled.pop();
-            let users = &self.users[place.unwrap_or(self.net.places.len())];
+            let users = &self.users[place.unwrap_or(self.net.places().len())];
             let (last, first) = users.split_at(self.random.u32(..=users.len() as u32) as usize);
             let found = first.iter().chain(last).find(|&&transition| {
-                let links = &self.net.transitions[transition as usize].links;
+                let links = &self.net.transitions()[transition as usize].links;
                 self.work += 1 + links.len();
                 links
                     .iter()
-                    .all(|link| link.after(walk.tokens[link.place]).is_some())
+                    .all(|link| net::after(link, walk.tokens[net::place(link)]).is_some())
             });
             if found.is_some() || place.is_none() {
                 return found.copied();

@@ -4,8 +4,9 @@
 //! some. They can be repeated, unless one of them resets a place that grew or asks it to stay below
 //! a bound.
 
-use super::net::Net;
+use super::net::Drawn;
 use crate::text::Text;
+use mucert_nets::Net;
 
 pub(super) struct Pump {
     /// The transitions from the initial marking to the first round, and those of a round.
@@ -36,8 +37,9 @@ impl Pump {
     }
 
     /// The error, at the place that grows.
-    pub fn refusal(&self, net: &Net, text: &Text) -> anyhow::Error {
-        let place = &net.places[self.place];
+    pub fn refusal(&self, drawn: &Drawn, text: &Text) -> anyhow::Error {
+        let net = &drawn.net;
+        let place = &net.places()[self.place];
         let when = match &self.lead[..] {
             [] => "from the start".to_owned(),
             lead => format!("after {}", list(net, lead)),
@@ -50,7 +52,7 @@ impl Pump {
             self.gain,
             place.id,
         );
-        text.fault(place.offset, message)
+        text.fault(drawn.offsets[self.place], message)
     }
 }
 
@@ -58,7 +60,7 @@ impl Pump {
 fn list(net: &Net, transitions: &[u32]) -> String {
     const SHOWN: usize = 50;
     let ids = |part: &[u32]| {
-        let id = |&transition: &u32| format!("{:.60}", net.transitions[transition as usize].id);
+        let id = |&transition: &u32| format!("{:.60}", net.transitions()[transition as usize].id);
         Vec::from_iter(part.iter().map(id)).join(", ")
     };
     match transitions.len().saturating_sub(2 * SHOWN) {

@@ -1,18 +1,17 @@
 //! Reads the nodes and arcs of a PNML file, in the dialects of the usual editors.
 
 use super::annotations::Annotations;
-use super::drawing::{Arc, ArcKind, Drawing, Sort};
-use super::net::{MOST_TOKENS, Place};
+use super::drawing::{Arc, Drawing, Sort};
+use super::net::MOST_TOKENS;
 use super::vocabulary::{self, Feature};
 use super::xml::{Document, Element};
 use crate::text::Text;
 use anyhow::{Error, Result};
 use indexmap::IndexMap;
+use mucert_nets::{ArcKind, INVISIBLE, Place, SILENT, Transition, one_line};
 use mucert_vocabulary::doubt::{Doubt, Kind};
 use std::cell::RefCell;
 
-/// What ProM has for the activity of a silent transition.
-const INVISIBLE: &str = "$invisible$";
 /// Unknown tools that get a warning each. Any further one is an error.
 const MOST_TOOLS: usize = 100;
 
@@ -61,7 +60,7 @@ struct Reader<'a> {
 struct Rank {
     /// It waits for a random time, which may be any.
     timed: bool,
-    priority: Option<u64>,
+    priority: Option<i64>,
 }
 
 /// A text that an element or one of its attributes gives.
@@ -156,12 +155,12 @@ impl Reader<'_> {
         }
         let node = Place {
             id: self.required(place, "id")?,
-            offset: place.offset,
+            name: name(place),
             tokens,
-            capacity,
         };
-        self.annotations.add_place(&node.id, place);
-        self.drawing.add_place(node, self.text)
+        self.annotations.add_place(place);
+        self.drawing
+            .add_place(node, capacity, place.offset, self.text)
     }
 
     fn transition(&mut self, transition: &Element) -> Result<()> {
@@ -190,12 +189,21 @@ impl Reader<'_> {
             let found = "transitions of different priority";
             return Err(self.refuse(transition, Feature::Priorities, found));
         }
-        let (id, is_silent) = (
-            self.required(transition, "id")?,
-            self.is_silent(transition)?,
-        );
-        self.annotations.add_transition(&id, transition, is_silent);
-        (self.drawing).add_transition(id, transition.offset, self.text)?;
+        let own_id = self.required(transition, "id")?;
+        let id = transition.children.iter().find_map(vocabulary::choice_of);
+        // Tina has the action of a transition in its label.
+        let action = match self.is_silent(transition)? {
+            true => Some(SILENT.to_owned()),
+            false => (transition.child("label")).and_then(|label| one_line(label.content())),
+        };
+        let node = Transition {
+            id: id.unwrap_or(&own_id).to_owned(),
+            name: name(transition),
+            action,
+            links: Vec::new(),
+        };
+        self.annotations.add_transition(&node.id, transition);
+        (self.drawing).add_transition(&own_id, node, transition.offset, self.text)?;
         if self
             .value(transition, &[], &["type"])?
             .is_some_and(|kind| kind.text == "XOR")
@@ -225,7 +233,8 @@ impl Reader<'_> {
             }
             _ => false,
         };
-        Ok(is_marked || transition.children.iter().any(marks))
+        let is_named_so = name(transition).is_some_and(|name| name.contains(INVISIBLE));
+        Ok(is_marked || is_named_so || transition.children.iter().any(marks))
     }
 
     /// The stochastic nets of ProM and pm4py.
@@ -275,6 +284,8 @@ impl Reader<'_> {
             source: self.required(arc, "source")?,
             target: self.required(arc, "target")?,
             kind,
+            is_biflow: kind == ArcKind::Normal
+                && word.is_some_and(|word| word.eq_ignore_ascii_case("biflow")),
             weight: self.tokens(weight)?.unwrap_or(1),
             offset,
         };
@@ -331,7 +342,7 @@ impl Reader<'_> {
     }
 
     /// A number, or PIPE's list of colours and numbers, as in `Default,1`.
-    fn tokens(&mut self, value: Option<Value>) -> Result<Option<u64>> {
+    fn tokens(&mut self, value: Option<Value>) -> Result<Option<i64>> {
         let Some(value) = value else { return Ok(None) };
         let words = Vec::from_iter(value.text.split(',').map(str::trim));
         let (pairs, rest) = words.as_chunks();
@@ -352,8 +363,8 @@ impl Reader<'_> {
         Ok(tokens.or(Some(0)))
     }
 
-    fn number(&self, Value { text, offset }: Value) -> Result<u64> {
-        let number = text.parse().ok().filter(|&number| number <= MOST_TOKENS);
+    fn number(&self, Value { text, offset }: Value) -> Result<i64> {
+        let number = text.parse().ok().filter(|&number| number >= 0);
         number.ok_or_else(|| {
             let expected = format!("expected a whole number from 0 to {MOST_TOKENS}");
             (self.text).fault(offset, format!("{expected}, but found \"{text:.60}\""))
@@ -425,6 +436,11 @@ impl Reader<'_> {
     fn refuse(&self, at: &Element, feature: Feature, found: impl std::fmt::Display) -> Error {
         self.text.fault(at.offset, feature.refusal(found))
     }
+}
+
+fn name(node: &Element) -> Option<String> {
+    let label = node.child("name").and_then(|name| one_line(name.content()));
+    label.or_else(|| one_line(node.attribute("name")?))
 }
 
 /// A property in a section of ProM or pm4py.

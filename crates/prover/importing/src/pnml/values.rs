@@ -1,10 +1,11 @@
 //! The state parameter of each place, with the numbers of tokens that occur in it.
 
 use super::graph::Graph;
-use super::net::Net;
+use super::net;
 use anyhow::{Result, ensure};
 use mucert_inputs::Error;
 use mucert_inputs::limits::{self, LINE_LENGTH};
+use mucert_nets::Net;
 
 pub(super) struct Parameter {
     name: String,
@@ -76,14 +77,14 @@ impl Seen {
 }
 
 pub(super) fn parameters(net: &Net, graph: &Graph, names: Vec<String>) -> Result<Vec<Parameter>> {
-    let mut seen = vec![Seen::default(); net.places.len()];
-    for (seen, place) in seen.iter_mut().zip(&net.places) {
-        seen.insert(place.tokens)?;
+    let mut seen = vec![Seen::default(); net.places().len()];
+    for (seen, place) in seen.iter_mut().zip(net.places()) {
+        seen.insert(place.tokens as u64)?;
     }
     // A state differs from the one before it only in the places of the step between them.
     for (state, step) in graph.arrivals.iter().enumerate().skip(1) {
-        for link in &net.transitions[step.transition as usize].links {
-            seen[link.place].insert(graph.markings.tokens(state, link.place))?;
+        for link in &net.transitions()[step.transition as usize].links {
+            seen[net::place(link)].insert(graph.markings.tokens(state, net::place(link)))?;
         }
     }
     let parameter = |(name, seen): (String, Seen)| {

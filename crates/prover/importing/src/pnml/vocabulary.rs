@@ -1,8 +1,8 @@
 //! The words that editors add to PNML: which of them say nothing about the steps of a net, and why
 //! the others are refused. A word that is not known is refused too, but in a `<toolspecific>`.
 
-use super::drawing::ArcKind;
 use super::xml::Element;
+use mucert_nets::ArcKind;
 use std::fmt::Display;
 
 /// What a place/transition net does not have.
@@ -102,8 +102,7 @@ pub(super) fn net_type(address: &str) -> Result<(), Feature> {
 pub(super) fn arc_kind(word: &str) -> Option<ArcKind> {
     match &word.to_ascii_lowercase()[..] {
         // TAPAAL calls every arc from a place `timed`, and gives the times apart.
-        "normal" | "regular" | "timed" => Some(ArcKind::Normal),
-        "biflow" => Some(ArcKind::Biflow),
+        "normal" | "regular" | "timed" | "biflow" => Some(ArcKind::Normal),
         "read" | "test" => Some(ArcKind::Read),
         "inhibitor" | "tapninhibitor" => Some(ArcKind::Inhibitor),
         "reset" => Some(ArcKind::Reset),
@@ -225,6 +224,7 @@ pub(super) fn doubtful_part(section: &Element) -> Option<(Feature, &Element)> {
     match &tool.to_ascii_lowercase()[..] {
         // Facts that follow from the net, the log events of transitions, and tags for composition.
         "nupn" | "prom" | "greatspn-tags" => None,
+        "mucert" if choice_of(section).is_some() && section.children.is_empty() => None,
         // The places of tokens and labels on the page.
         "org.pnml.tool" | "epnk" => None,
         tool if tool.starts_with("org.pnml.tools.epnk") => None,
@@ -248,6 +248,14 @@ pub(super) fn doubtful_part(section: &Element) -> Option<(Feature, &Element)> {
             part.map(|part| (Feature::of(&part.name), part))
         }
     }
+}
+
+/// The id of the transition of which `mucert convert` says that this one is a choice.
+pub(super) fn choice_of(section: &Element) -> Option<&str> {
+    let is_ours = section.name == "toolspecific" && section.attribute("tool") == Some("mucert");
+    section
+        .attribute("choiceOf")
+        .filter(|id| is_ours && !id.is_empty())
 }
 
 /// Whether an element has, at any depth, a word that editors use for what changes a net's steps.

@@ -5,9 +5,10 @@
 //! time that the graph has grown by half, with a budget in proportion.
 
 use super::graph::Graph;
-use super::net::Net;
+use super::net;
 use super::probe::Probe;
 use super::pump::{Pump, forbids};
+use mucert_nets::Net;
 use std::cmp::Reverse;
 
 /// The most tokens that a place has had.
@@ -53,14 +54,14 @@ impl<'a> Watch<'a> {
         Watch {
             net,
             records: net
-                .places
+                .places()
                 .iter()
-                .map(|place| record(place.tokens))
+                .map(|place| record(place.tokens as u64))
                 .collect(),
             recorded: 1,
             swept: 1,
             next_search: 0,
-            standings: vec![Standing::default(); net.places.len()],
+            standings: vec![Standing::default(); net.places().len()],
             comparisons: 0,
             work: 0,
             probe: Probe::new(net),
@@ -126,10 +127,10 @@ impl<'a> Watch<'a> {
 
     fn update_records(&mut self, graph: &Graph) {
         for state in self.recorded..graph.states() {
-            let transition = &self.net.transitions[graph.arrivals[state].transition as usize];
+            let transition = &self.net.transitions()[graph.arrivals[state].transition as usize];
             for link in transition.links.iter().filter(|link| link.change > 0) {
-                let tokens = graph.markings.tokens(state, link.place);
-                let record = &mut self.records[link.place];
+                let tokens = graph.markings.tokens(state, net::place(link));
+                let record = &mut self.records[net::place(link)];
                 if tokens > record.tokens {
                     let broken = record.broken + 1;
                     *record = Record {
@@ -149,9 +150,9 @@ impl<'a> Watch<'a> {
         let (comparison, mut objections) = (self.comparisons, 0);
         for (_, step) in graph.path_back(end).take(reach) {
             let start = step.state as usize;
-            let links = &self.net.transitions[step.transition as usize].links;
+            let links = &self.net.transitions()[step.transition as usize].links;
             for link in links {
-                let standing = &mut self.standings[link.place];
+                let standing = &mut self.standings[net::place(link)];
                 if standing.comparison != comparison {
                     *standing = Standing {
                         comparison,
@@ -159,9 +160,9 @@ impl<'a> Watch<'a> {
                     };
                 }
                 let [before, after] =
-                    [start, end].map(|state| graph.markings.tokens(state, link.place));
+                    [start, end].map(|state| graph.markings.tokens(state, net::place(link)));
                 objections -= usize::from(standing.objects);
-                standing.must_not_grow |= !link.is_monotone();
+                standing.must_not_grow |= !net::is_monotone(link);
                 standing.objects = forbids(before, after, standing.must_not_grow);
                 objections += usize::from(standing.objects);
             }
