@@ -2,7 +2,7 @@
 
 use mucert_kernel::Player;
 use mucert_nets::{StateId, TransitionId};
-use mucert_regions::{Constraint, NodeId};
+use mucert_regions::{Arena, Constraint, NodeId};
 
 /// A player is proved to win a node from every reachable marking in a region.
 #[derive(Clone, Debug)]
@@ -15,6 +15,14 @@ pub struct Fact {
     pub winner: Player,
     /// With no constraint, the fact is about all reachable markings.
     pub region: Vec<Constraint>,
+}
+
+impl Fact {
+    /// Whether it decides the whole formula in a marking.
+    pub fn settles(&self, marking: &[i64]) -> bool {
+        let holds = |own: &Constraint| own.holds(|place| marking[place.0 as usize]);
+        self.node == Arena::ROOT && self.region.iter().all(holds)
+    }
 }
 
 /// A position that the search cannot settle, although a player seems to win it.
