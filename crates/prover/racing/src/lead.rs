@@ -35,7 +35,11 @@ struct Lead<'a> {
     progress: Progress,
 }
 
-pub fn run<'a>(race: &'a Race, arena: &'a Arena<'a>, observer: Observer) -> Result<Settled, Undecided> {
+pub fn run<'a>(
+    race: &'a Race,
+    arena: &'a Arena<'a>,
+    observer: Observer,
+) -> Result<Settled, Undecided> {
     let mut lead = Lead {
         race,
         arena,
@@ -85,11 +89,15 @@ impl<'a> Lead<'a> {
     /// The bytes and the markings that the search may store. Checking its strategy takes as much again.
     fn room(&self) -> (usize, usize) {
         let size = |number: u64| usize::try_from(number).unwrap_or(usize::MAX);
-        (size(self.race.memory / 3), self.race.max_states.map_or(usize::MAX, size))
+        (
+            size(self.race.memory / 3),
+            self.race.max_states.map_or(usize::MAX, size),
+        )
     }
 
     fn search_turn(&mut self) -> Result<Option<Player>, Cause> {
-        let (units, mut work, (bytes, states)) = (turn_at(self.clock), Work::default(), self.room());
+        let (units, mut work, (bytes, states)) =
+            (turn_at(self.clock), Work::default(), self.room());
         work.grant(units);
         let mut is_storing = false;
         if let Some(search) = &mut self.search {
@@ -130,7 +138,10 @@ impl<'a> Lead<'a> {
         let size = net.places().len() + net.transitions().len() + self.arena.nodes().len();
         let lag = HEAD_START + 1000 * size as u64 + LONGEST_LAG.min(self.clock / 4);
         let post = (self.post).get_or_insert_with(|| Post::new(self.race, self.arena, self.clock));
-        post.send(self.clock, (self.search.as_mut()).map_or(Vec::new(), Search::wishes));
+        post.send(
+            self.clock,
+            (self.search.as_mut()).map_or(Vec::new(), Search::wishes),
+        );
         let news = post.receive(self.clock.saturating_sub(lag), self.deadline);
         self.progress = Progress {
             searched: self.progress.searched,
@@ -173,7 +184,13 @@ impl<'a> Lead<'a> {
             Some(post) if !used.is_empty() => post.support(winner, used)?,
             _ => Default::default(),
         };
-        Witness::new(self.arena, &mut markings, (winner, moves), (lemmas, &claims)).map(Settled::Witness)
+        Witness::new(
+            self.arena,
+            &mut markings,
+            (winner, moves),
+            (lemmas, &claims),
+        )
+        .map(Settled::Witness)
     }
 }
 

@@ -78,7 +78,9 @@ impl Race {
     /// Decides who wins an arena from the initial marking, or lists the markings if that is done first.
     pub fn run(&self, arena: &Arena, observer: Observer) -> Result<Settled, Undecided> {
         match self.engine {
-            Engine::Listed => (self.list(arena.net(), arena.formula(), observer)).map(Settled::Listed),
+            Engine::Listed => {
+                (self.list(arena.net(), arena.formula(), observer)).map(Settled::Listed)
+            }
             _ => lead::run(self, arena, observer),
         }
     }

@@ -46,7 +46,10 @@ impl<'a> Lister<'a> {
             // A step copies and hashes a marking, and misses the cache once the table is large.
             let (marking, miss) = (bytes / self.states, if bytes < 1 << 22 { 25 } else { 70 });
             let steps = listing.transitions() - steps;
-            work.spend((steps * (miss + marking / 6) + BATCH * (40 + self.net.transitions().len() / 2)) as u64);
+            work.spend(
+                (steps * (miss + marking / 6) + BATCH * (40 + self.net.transitions().len() / 2))
+                    as u64,
+            );
             if let Some(most) = self.max_states.filter(|&most| self.states as u64 > most) {
                 return Err(Cause::States(most));
             } else if listing.bytes() as u64 > self.memory {

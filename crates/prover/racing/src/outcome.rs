@@ -85,7 +85,9 @@ impl fmt::Display for Undecided {
             Cause::Work => f.write_str("the work that was allowed is spent"),
             Cause::States(most) => write!(f, "the net has more than {most} states"),
             Cause::Memory(bytes) => write!(f, "the markings do not fit in {} MB", bytes >> 20),
-            Cause::Exhausted => f.write_str("no invariant, region or rank was found that settles it"),
+            Cause::Exhausted => {
+                f.write_str("no invariant, region or rank was found that settles it")
+            }
             Cause::Failed(Failure::Input(error)) => write!(f, "{error}"),
             Cause::Failed(fault) => write!(f, "an engine of mucert has a fault: {fault}"),
         }?;

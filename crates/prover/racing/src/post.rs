@@ -37,7 +37,10 @@ impl<T> Inbox<T> {
 
     fn take(&mut self, until: u64) -> Vec<T> {
         let count = self.waiting.partition_point(|message| message.0 <= until);
-        self.waiting.drain(..count).map(|message| message.1).collect()
+        self.waiting
+            .drain(..count)
+            .map(|message| message.1)
+            .collect()
     }
 }
 
@@ -115,7 +118,9 @@ impl<'a> Post<'a> {
             let (stamp, news, progress) = match &mut self.route {
                 _ if left == Some(Duration::ZERO) => return Err(Cause::Time),
                 Route::Direct(lane) => lane.turn(),
-                Route::Thread(_, reports) => match reports.recv_timeout(left.unwrap_or(Duration::MAX)) {
+                Route::Thread(_, reports) => match reports
+                    .recv_timeout(left.unwrap_or(Duration::MAX))
+                {
                     Ok(report) => report,
                     Err(RecvTimeoutError::Timeout) => return Err(Cause::Time),
                     Err(RecvTimeoutError::Disconnected) => panic!("the second lane has panicked"),

@@ -78,8 +78,11 @@ impl<'a> Side<'a> {
             (self.deduction.iter_mut()).for_each(|deduction| deduction.wish(wish.clone()));
         }
         let (units, mut work) = (turn_at(self.clock), Work::new(self.stop.clone()));
-        let ready = SHARES.into_iter().filter(|&(runner, _)| self.is_ready(runner));
-        let Some((runner, share)) = ready.min_by_key(|&(runner, _)| self.served[runner as usize]) else {
+        let ready = SHARES
+            .into_iter()
+            .filter(|&(runner, _)| self.is_ready(runner));
+        let Some((runner, share)) = ready.min_by_key(|&(runner, _)| self.served[runner as usize])
+        else {
             self.clock += units;
             return vec![News::Idle];
         };
