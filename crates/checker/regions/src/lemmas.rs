@@ -75,7 +75,7 @@ pub enum Premise {
 }
 
 /// A number below 2⁶³ − 1, written as its successor in Elias's gamma code.
-pub(crate) fn number(bits: &mut Bits) -> Result<i64, Failure> {
+pub fn number(bits: &mut Bits) -> Result<i64, Failure> {
     let mut width = 0;
     while !bits.flag()? {
         width += 1;

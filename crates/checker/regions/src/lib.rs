@@ -49,13 +49,12 @@ mod tableau;
 pub use arena::{Arena, NODES, Node, NodeId};
 pub use claims::check_lemmas;
 pub use constraint::{Constraint, Form};
-pub use lemmas::{Claim, Invariant, Lemmas, Premise, Rank, Rule};
+pub use lemmas::{Claim, Invariant, Lemmas, Premise, Rank, Rule, number};
 pub use plays::{Strategy, check_plays};
 pub use region::{Bounds, Region};
 pub use rules::{Goal, Rules, WORK};
 pub use runs::{Block, fire_run};
 
-use lemmas::number;
 use mucert_format::{Bits, Failure};
 use mucert_kernel::Player;
 use mucert_nets::{Markings, StateId, TransitionId};

@@ -1,10 +1,10 @@
 //! What can be said of one node of the formula: its truth value, and the values that it reads.
 
 use super::findings::{Atom, Finding, Test};
-use super::parameters::Valuation;
+use super::space::Space;
 use super::subformulas::{Operator, Subformulas};
+use mucert_inputs::escape;
 use mucert_inputs::formula::{Node, NodeId};
-use mucert_inputs::{Model, StateId, escape};
 use mucert_vocabulary::formula::Form;
 use std::collections::{BTreeMap, HashSet};
 
@@ -13,7 +13,7 @@ const COMPARED: usize = 1000;
 
 impl Subformulas {
     /// What the winner shows of a node in some states, as yet without the time and the reasons.
-    pub fn finding(&self, model: &Model, node: NodeId, states: &[u32]) -> Finding {
+    pub fn finding(&self, space: &Space, node: NodeId, states: &[u32]) -> Finding {
         let (source, value) = (self.source(node), self.value(node));
         let atom = self.test(node).zip(self.sign(node));
         let mut finding = Finding {
@@ -30,7 +30,7 @@ impl Subformulas {
             ..Finding::default()
         };
         if self.is_test(node) && self.form(node) == Some(&Form::Val) {
-            let read = |&state: &u32| Valuation::read_by(model, StateId(state), source).items();
+            let read = |&state: &u32| space.read_by(state, source).items();
             let mut each = states.iter().take(COMPARED).map(read);
             let first = each.next().unwrap_or_default();
             if !first.is_empty() && states.len() <= COMPARED && each.all(|values| values == first) {
@@ -47,7 +47,7 @@ impl Subformulas {
     }
 
     /// The atoms in a node's text that serve the winner, and of which no operand is left.
-    pub fn folded(&self, model: &Model, node: NodeId) -> Vec<Finding> {
+    pub fn folded(&self, space: &Space, node: NodeId) -> Vec<Finding> {
         let (span, mut kept) = (self.span(node), BTreeMap::new());
         let (mut waiting, mut seen) = (vec![node], HashSet::from([node]));
         while let Some(own) = waiting.pop() {
@@ -61,7 +61,7 @@ impl Subformulas {
             }
         }
         self.constants
-            .among((model, &self.property), &span, |atom| {
+            .among((space, &self.property), &span, |atom| {
                 let around = kept.range(..=atom.start).next_back();
                 *atom != span && around.is_none_or(|(_, &end)| end < atom.end)
             })
@@ -82,7 +82,7 @@ impl Subformulas {
         let is_diamond = matches!(self.node(node), Node::Diamond(..));
         match self.node(node) {
             _ if self.is_partial(node) || self.is_added(node) => None,
-            Node::Proposition(states) => Some((Test::Among(states.clone()), true)),
+            Node::Proposition(states) => Some((Test::Among(node, states.clone()), true)),
             Node::Box(labels, then) | Node::Diamond(labels, then)
                 if self.is_constant(*then)
                     && matches!(self.node(*then), Node::And(_)) == is_diamond =>

@@ -4,6 +4,7 @@
 //! though the verdict rests on them. Here each is translated again, on its own.
 
 use super::findings::Finding;
+use super::space::Space;
 use mucert_inputs::formula::{Exploration, Node, Property};
 use mucert_inputs::{Model, Source};
 use mucert_vocabulary::clip;
@@ -48,10 +49,13 @@ impl Constants {
     /// Those that serve the winner, among the atoms in a span that pass a test.
     pub fn among(
         &self,
-        (model, property): (&Model, &Property),
+        (space, property): (&Space, &Property),
         within: &Range<usize>,
         is_wanted: impl Fn(&Range<usize>) -> bool,
     ) -> Vec<Finding> {
+        let Some(model) = space.model() else {
+            return Vec::new();
+        };
         let (mut findings, mut values) = (Vec::<Finding>::new(), self.values.borrow_mut());
         let first = self
             .atoms

@@ -54,18 +54,20 @@ impl<'a> Explanation<'a> {
             successor: answer as u32,
             to: turns[turn].answers[answer].next as u32,
         };
-        let story = Story {
-            steps: answers.into_iter().map(step).collect(),
-            shape: loop_start.map_or(Shape::Trace, Shape::Lasso),
-            endings: Vec::new(),
-        };
+        let path = (
+            answers.into_iter().map(step).collect(),
+            loop_start.map_or(Shape::Trace, Shape::Lasso),
+        );
+        let subject = Subject::CounterStrategy(counter_strategy);
+        let story = Story::of(path, Vec::new(), &subject);
         Ok(Explanation {
-            subject: Subject::CounterStrategy(counter_strategy),
+            subject,
             evidence,
             story,
             asked: 0,
             extent: Extent::Whole,
             shortened: false,
+            abstraction: None,
         })
     }
 }

@@ -5,12 +5,12 @@
 
 use super::evidence::Evidence;
 use super::findings::{DEPTH, Finding, listed};
-use super::parameters::state_name;
+use super::space::Space;
 use super::story::{Ending, Shape, Story};
 use super::subformulas::{Operator, Subformulas};
 use super::subject::{lack, looping};
 use mucert_inputs::formula::NodeId;
-use mucert_inputs::{Model, Player, StateId, escape};
+use mucert_inputs::{Player, escape};
 use mucert_vocabulary::formula::Form;
 use mucert_vocabulary::formula::syntax::Force;
 use std::collections::{HashMap, HashSet};
@@ -33,7 +33,7 @@ struct Part {
 }
 
 struct Derivation<'a> {
-    model: &'a Model,
+    space: &'a Space<'a>,
     formula: &'a Subformulas,
     evidence: &'a Evidence,
     story: &'a Story,
@@ -41,13 +41,13 @@ struct Derivation<'a> {
 }
 
 pub(super) fn of(
-    model: &Model,
+    space: &Space,
     formula: &Subformulas,
     evidence: &Evidence,
     story: &Story,
 ) -> Finding {
     let derivation = Derivation {
-        model,
+        space,
         formula,
         evidence,
         story,
@@ -60,7 +60,7 @@ pub(super) fn of(
     let mut because =
         formula
             .constants
-            .among((model, &formula.property), &formula.own_span(), is_beside);
+            .among((space, &formula.property), &formula.own_span(), is_beside);
     if because.is_empty() {
         return finding;
     }
@@ -151,7 +151,7 @@ impl Derivation<'_> {
             .map(|&entry| self.evidence.point(entry).place)
             .collect();
 
-        let mut finding = formula.finding(self.model, node, &states);
+        let mut finding = formula.finding(self.space, node, &states);
         finding.when = self.when(&states);
         if !others.is_empty() && !formula.values(node).is_empty() {
             finding.claim += " (as it is with other values)";
@@ -160,12 +160,12 @@ impl Derivation<'_> {
             finding.rest_on(end);
             finding.is_connective = false;
         } else if formula.is_added(node) {
-            finding.because = formula.folded(self.model, node);
+            finding.because = formula.folded(self.space, node);
         } else {
             self.add_reasons(index, depth, left, &mut finding.because);
             let remark = self.remark(part, node, &entries, finding.because.is_empty());
             finding.remark = finding.remark.or(remark);
-            finding.because.extend(formula.folded(self.model, node));
+            finding.because.extend(formula.folded(self.space, node));
         }
         finding
     }
@@ -192,7 +192,7 @@ impl Derivation<'_> {
                 reasons.extend(
                     dead_end.map(|sentence| Finding::remark(sentence.replacen("in", "In", 1))),
                 );
-                reasons.extend(self.formula.folded(self.model, node));
+                reasons.extend(self.formula.folded(self.space, node));
             } else if !self.formula.is_literal(node) {
                 reasons.push(self.finding(index, depth + 1, left));
             }
@@ -207,14 +207,10 @@ impl Derivation<'_> {
         });
         let is_stuck = |&index: &u32| self.evidence.moves(index).is_some_and(<[_]>::is_empty);
         if entries.iter().all(is_stuck) {
-            let lack = |&entry: &u32| lack(self.model, self.formula, self.evidence.point(entry));
+            let lack = |&entry: &u32| lack(self.space, self.formula, self.evidence.point(entry));
             // A deadlock lacks what any other state does.
-            let is_live = |&&entry: &&u32| {
-                !self
-                    .model
-                    .successors(StateId(self.evidence.point(entry).place))
-                    .is_empty()
-            };
+            let is_live =
+                |&&entry: &&u32| !self.space.is_deadlock(self.evidence.point(entry).place);
             return lack(entries.iter().find(is_live).unwrap_or(&entries[0]));
         }
         let is_modality = self.formula.operator(node) == Operator::Modality;
@@ -281,7 +277,7 @@ impl Derivation<'_> {
         match end {
             Some((Some(node), _)) if !self.formula.is_literal(node) => None,
             Some((_, Some(&end))) if is_found && part.entries.len() == 1 => {
-                let state = state_name(self.model, StateId(self.evidence.point(end).place));
+                let state = self.space.name(self.evidence.point(end).place);
                 Some(format!("the way to state {state} matches {quoted}"))
             }
             _ if is_found => Some(format!("a path from there matches {quoted}")),
@@ -295,8 +291,8 @@ impl Derivation<'_> {
         let lacking = |ending: &Ending| match *ending {
             Ending::Stuck(index) if self.story.shape == Shape::Trace => {
                 let point = self.evidence.point(index);
-                let lack = lack(self.model, self.formula, point)?;
-                let name = state_name(self.model, StateId(point.place));
+                let lack = lack(self.space, self.formula, point)?;
+                let name = self.space.name(point.place);
                 Some(match *told {
                     [only] if self.evidence.point(only).place == point.place => lack,
                     _ => format!("in state {name} {lack}"),
@@ -308,7 +304,7 @@ impl Derivation<'_> {
     }
 
     fn when(&self, states: &[u32]) -> String {
-        let name = |state: &u32| state_name(self.model, StateId(*state));
+        let name = |state: &u32| self.space.name(*state);
         if let (Shape::Lasso(start), [first, _, ..]) = (&self.story.shape, states) {
             let path = self.story.steps.iter().map(|step| step.from);
             let from = path

@@ -1,5 +1,6 @@
 //! The evidence for Graphviz.
 
+use super::net::{Abstraction, LEGEND, REGIONS};
 use super::story::Shape;
 use super::subject::Subject;
 use super::{Explanation, Opening, wrapping};
@@ -36,13 +37,16 @@ impl Explanation<'_> {
         let (used, steps) = (self.evidence.used(), &self.story.steps);
         let start = self.evidence.start();
         let (end, cycle) = match self.story.shape {
-            Shape::Trace => (Some(steps.last().map_or(start, |step| step.to)), &[][..]),
+            Shape::Trace if self.abstraction.is_none() => {
+                (Some(steps.last().map_or(start, |step| step.to)), &[][..])
+            }
             Shape::Lasso(first) => (None, &steps[first..]),
             _ => (None, &[][..]),
         };
         let cycle: BTreeSet<_> = cycle.iter().collect();
         let heading = self.heading(opening.evidence.as_deref());
-        let caption = format!("{}\n{heading}\n{}\n", opening.text(), self.why());
+        let mut caption = format!("{}\n{heading}\n{}\n", opening.text(), self.why());
+        caption.extend(self.abstraction.iter().map(Abstraction::caption));
         write!(out, "{DRAWING_START}")?;
         writeln!(
             out,
@@ -76,7 +80,7 @@ impl Explanation<'_> {
             .iter()
             .enumerate()
             .rev()
-            .map(|(a, b)| (b, a + 1))
+            .map(|(index, step)| (step, self.story.number(index)))
             .collect();
         for step in &used.steps {
             let [from, to] = [step.from, step.to].map(|place| self.subject.number(place));
@@ -92,6 +96,48 @@ impl Explanation<'_> {
             };
             writeln!(out, "  {from} -> {to} [label={label}{bold}];")?;
         }
+        if let Some(abstraction) = &self.abstraction {
+            abstraction.write_dot(&self.subject, out)?;
+        }
         writeln!(out, "}}")
+    }
+}
+
+impl Abstraction {
+    /// What the regions and their arrows do not show.
+    fn caption(&self) -> String {
+        let mut text = String::new();
+        for (heading, lines) in self.lists().into_iter().filter(|list| list.0 != REGIONS) {
+            text += &format!("{heading}:\n");
+            text.extend(lines.iter().map(|(_, line)| format!("  - {line}\n")));
+        }
+        text + LEGEND + "\n"
+    }
+
+    /// A region is a square box. An arrow without a must move is dashed, and one from a state dotted.
+    fn write_dot(&self, subject: &Subject, out: &mut dyn Write) -> io::Result<()> {
+        for (region, number) in self.regions.shown.iter().zip(1..) {
+            let (name, details) = (format!("region {number}"), region.details());
+            let texts = [&name].into_iter().chain(&details).map(String::as_str);
+            let label = string(texts, WIDTHS[1], "\\n");
+            writeln!(out, "  region{number} [label={label}, shape=box];")?;
+            for (target, arrow) in &region.arrows {
+                let label = string(arrow.labels.iter().map(String::as_str), WIDTHS[0], "\\n");
+                let style = if arrow.has_must { "" } else { ", style=dashed" };
+                writeln!(
+                    out,
+                    "  region{number} -> region{} [label={label}{style}];",
+                    target + 1
+                )?;
+            }
+        }
+        for &(state, region) in &self.entries {
+            let (from, to) = (subject.number(state), region + 1);
+            writeln!(
+                out,
+                "  {from} -> region{to} [label=\"is in\", style=dotted];"
+            )?;
+        }
+        Ok(())
     }
 }

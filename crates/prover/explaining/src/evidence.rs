@@ -51,7 +51,7 @@ pub(super) struct Move {
     /// An index into [`Evidence::points`].
     pub to: u32,
     /// The index among its place's successors, or `STAY` for a move within the formula.
-    successor: u32,
+    pub successor: u32,
 }
 
 pub(super) const STAY: u32 = u32::MAX;
@@ -73,6 +73,13 @@ pub(super) struct Used {
     pub steps: Vec<Step>,
 }
 
+impl Used {
+    pub fn steps_from(&self, place: u32) -> &[Step] {
+        let first = self.steps.partition_point(|step| step.from < place);
+        &self.steps[first..self.steps.partition_point(|step| step.from <= place)]
+    }
+}
+
 pub(super) struct Evidence {
     pub winner: Player,
     /// In breadth-first order from the start.
@@ -82,6 +89,15 @@ pub(super) struct Evidence {
 }
 
 impl Evidence {
+    /// `moves` has those of the first points.
+    pub fn new(winner: Player, points: Vec<Point>, moves: Adjacency<Move>) -> Self {
+        Evidence {
+            winner,
+            points,
+            moves,
+        }
+    }
+
     /// Follows at most `budget` positions, and none whose node is hidden.
     pub(crate) fn of_model(
         (model, core, game): (&Model, &Core, &Product),
@@ -118,11 +134,7 @@ impl Evidence {
         mut all_moves: impl FnMut(Position, &mut Vec<(Position, u32)>),
         is_hidden: impl Fn(NodeId) -> bool,
     ) -> Result<Self, Error> {
-        let mut this = Evidence {
-            winner: strategy.winner,
-            points: vec![point(start)],
-            moves: Adjacency::default(),
-        };
+        let mut this = Evidence::new(strategy.winner, vec![point(start)], Adjacency::default());
         let mut indices = PositionMap::new(bound);
         indices.insert(start, 0)?;
         let (mut waiting, mut moves) = (std::collections::VecDeque::from([start]), Vec::new());

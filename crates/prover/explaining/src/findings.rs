@@ -1,7 +1,7 @@
 //! The reason for a verdict, as a tree: what each part of the formula is worth, and where.
 
-use mucert_inputs::formula::Set;
-use mucert_inputs::{Model, StateId};
+use super::space::Space;
+use mucert_inputs::formula::{NodeId, Set};
 use mucert_vocabulary::count;
 
 /// So many states or steps are listed by name.
@@ -22,21 +22,15 @@ pub(super) struct Atom {
 
 #[derive(Clone)]
 pub(super) enum Test {
-    Among(Set),
+    /// A proposition, with its states if they are listed.
+    Among(NodeId, Set),
     /// The state has a transition with one of these labels.
     Enables(Set),
 }
 
 impl Atom {
-    pub fn holds(&self, model: &Model, state: u32) -> bool {
-        let mut transitions = model.successors(StateId(state)).iter();
-        let passes = match &self.test {
-            Test::Among(states) => states.contains(state),
-            Test::Enables(labels) => {
-                transitions.any(|transition| labels.contains(transition.label.0))
-            }
-        };
-        passes == self.sign
+    pub fn holds(&self, space: &Space, state: u32) -> bool {
+        space.passes(state, &self.test) == self.sign
     }
 }
 

@@ -5,31 +5,36 @@
 //! |---|---|
 //! | `strategy.rs` | the certificate's choices, by position |
 //! | `evidence.rs` | the positions and moves that the strategy allows |
-//! | `paths.rs`, `obligations.rs` | the same with path formulas, and why a path decides one |
+//! | `paths.rs`, `course.rs`, `obligations.rs` | the same with path formulas, and why a path decides one |
+//! | `net/` | the same for a local witness about a Petri net, and its invariants, regions and ranks |
 //! | `counter_strategy.rs` | the same for the environment's strategy against a specification |
 //! | `story.rs` | their shape: a trace, a lasso, or branching |
 //! | `added.rs` | the start and the stuttering that an importer adds |
-//! | `subject.rs`, `parameters.rs`, `vertex_names.rs` | words for states, vertices and labels |
+//! | `space.rs`, `subject.rs`, `parameters.rs`, `vertex_names.rs` | words for states, vertices and labels |
 //! | `subformulas.rs`, `signs.rs` | words for parts of the formula, and which stand negated |
 //! | `claims.rs`, `constants.rs` | the truth value of one part |
 //! | `derivation.rs`, `findings.rs` | those of all parts, as the tree of reasons |
 //! | `opening.rs` | the claim, the verdict and the files, for a page or a drawing |
-//! | `text.rs`, `submodel.rs`, `dot.rs`, `page/`, `wrapping.rs` | the outputs |
+//! | `text.rs`, `json.rs`, `submodel.rs`, `dot.rs`, `page/`, `wrapping.rs` | the outputs |
 
 mod added;
 mod claims;
 mod constants;
 mod counter_strategy;
+mod course;
 mod derivation;
 mod dot;
 mod evidence;
 mod findings;
+mod json;
+mod net;
 mod obligations;
 mod opening;
 mod page;
 mod parameters;
 mod paths;
 mod signs;
+mod space;
 mod story;
 mod strategy;
 mod subformulas;
@@ -39,9 +44,9 @@ mod text;
 mod vertex_names;
 mod wrapping;
 
+pub use json::Counterexample;
 pub use opening::Opening;
 pub use parameters::state_named;
-pub use text::Counterexample;
 pub use vertex_names::VertexNames;
 
 use anyhow::Result;
@@ -52,6 +57,8 @@ use mucert_inputs::formula::Property;
 use mucert_inputs::{Model, ParityGame, Player, Source, StateId, VertexId};
 use mucert_proving::Prover;
 use mucert_vocabulary::formula::Outline;
+use space::Space;
+use std::borrow::Cow;
 use story::{Shape, Story};
 use subformulas::Subformulas;
 use subject::Subject;
@@ -84,6 +91,8 @@ pub struct Explanation<'a> {
     extent: Extent,
     /// Whether this is a fresh strategy, told because the certificate's takes a longer path.
     shortened: bool,
+    /// What a witness about a net says of regions of markings.
+    abstraction: Option<net::Abstraction>,
 }
 
 /// A screenful of plain text on the verdict of the initial state. It checks nothing.
@@ -104,6 +113,17 @@ impl<'a> Explanation<'a> {
         from: StateId,
         extent: Extent,
     ) -> Result<Self> {
+        let (formula, evidence) = Self::follow(certificate, model, from, extent)?;
+        let subject = Subject::Model(Space::of(model), Box::new(formula));
+        Ok(Self::new(subject, evidence, from.0, extent))
+    }
+
+    fn follow(
+        certificate: &Certificate,
+        model: &Model,
+        from: StateId,
+        extent: Extent,
+    ) -> Result<(Subformulas, Evidence)> {
         // The origins of nodes are to be offsets into the canonical text, which is what is shown.
         let stated = certificate.property()?.for_model(model)?;
         let [text, data] = [stated.formula(), stated.declarations()]
@@ -117,7 +137,7 @@ impl<'a> Explanation<'a> {
         let (_, core) = cores.pop().expect("the winner has a core formula");
         let outline = Outline::of(property.formula())?;
         let signs = signs::of((certificate, model), (&property, &outline, &core), winner);
-        let formula = Subformulas::new((model, winner), property, (core, signs), outline);
+        let formula = Subformulas::new((Some(model), winner), property, (core, signs), outline);
         let (core, budget) = (&formula.core, extent.positions());
         let (evidence, formula) = if core.has_paths() {
             paths::evidence((certificate, model), &formula, from, budget)?
@@ -134,22 +154,7 @@ impl<'a> Explanation<'a> {
                 Evidence::of_model((model, core, &game), &strategy, (start, budget), is_hidden)?;
             (evidence, formula)
         };
-        let subject = Subject::Model(model, Box::new(formula));
-        Ok(Self::new(subject, evidence, from.0, extent))
-    }
-
-    /// Of a local witness that has been checked. `arena` is that of the certificate's own text.
-    pub fn of_net(
-        _certificate: &Certificate,
-        _arena: &'a mucert_regions::Arena<'a>,
-        _extent: Extent,
-    ) -> Result<Self> {
-        anyhow::bail!("a local witness cannot be explained yet")
-    }
-
-    /// Tells the steps and states of a net that was listed by the names that its author sees.
-    pub fn in_words_of_net(self, _net: &'a mucert_nets::Net) -> Self {
-        self
+        Ok((formula, evidence))
     }
 
     /// The certificate must have been checked.
@@ -173,6 +178,7 @@ impl<'a> Explanation<'a> {
             asked,
             extent,
             shortened: false,
+            abstraction: None,
         }
     }
 
@@ -209,8 +215,8 @@ impl<'a> Explanation<'a> {
 
     /// The number of states that the verdict is about.
     fn initial_count(&self) -> usize {
-        match self.subject {
-            Subject::Model(model, _) if self.asked != self.evidence.start() => {
+        match &self.subject {
+            Subject::Model(Space::Listed(model, _), _) if self.asked != self.evidence.start() => {
                 added::initial_states(model).len()
             }
             _ => 1,
@@ -220,7 +226,7 @@ impl<'a> Explanation<'a> {
     /// A certificate may take a detour, and its evidence then does not hold the short path.
     /// The default engine takes none, so this solves again where the evidence may be a trace.
     pub fn shortest(self, prover: Prover) -> Result<Self> {
-        let Subject::Model(model, formula) = &self.subject else {
+        let Subject::Model(Space::Listed(Cow::Borrowed(model), _), formula) = &self.subject else {
             return Ok(self);
         };
         let (model, from) = (*model, StateId(self.asked));

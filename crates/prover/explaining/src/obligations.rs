@@ -1,27 +1,18 @@
 //! Why one path decides a path formula: the value of each part, at the steps where it counts.
 
 use super::added::STUTTER;
+use super::course::{Course, Role};
 use super::findings::{DEPTH, Finding, listed};
-use super::parameters::state_name;
+use super::space::Space;
 use super::subformulas::Subformulas;
-use anyhow::Result;
-use mucert_check::linear::{PathFormula, Paths, Term};
-use mucert_inputs::Model;
-use mucert_inputs::formula::{NodeId, PathOperator};
-use mucert_solving::linear::{End, Walk};
+use mucert_inputs::formula::NodeId;
+use mucert_solving::linear::End;
 use mucert_vocabulary::clip;
 use mucert_vocabulary::formula::Form;
 use std::collections::HashSet;
 
 /// So many parts of the formula are looked into.
 const MOST: usize = 500;
-
-pub(super) struct Reasons {
-    /// It has no claim of its own, but only what that of the quantifier rests on.
-    pub finding: Finding,
-    /// False if the verdict is settled in the last state, whichever step follows.
-    pub needs_last_step: bool,
-}
 
 /// A node that serves the player who picks the path at some steps, and the facts that make it do so.
 struct Fact {
@@ -42,75 +33,13 @@ enum Kind {
     Path,
 }
 
-struct Reader<'a> {
-    model: &'a Model,
+pub(super) struct Reader<'a> {
+    space: &'a Space<'a>,
     words: &'a Subformulas,
-    formula: &'a PathFormula,
-    walk: &'a Walk,
-    /// By term, and by 1 + the index of a step.
-    values: Vec<Vec<bool>>,
-    /// So many steps of the walk, from its first, are shown with their number.
+    course: &'a Course,
+    quantifier: NodeId,
+    /// So many steps of the path, from its first, are shown with their number.
     numbered: usize,
-}
-
-impl Reasons {
-    /// `words` are those of the whole core formula, and `node` is the quantifier in it.
-    /// `is_first` says that no step comes before the walk, so that its steps have known numbers.
-    pub fn new(
-        model: &Model,
-        words: &Subformulas,
-        (node, formula): (NodeId, &PathFormula),
-        (walk, is_first): (&Walk, bool),
-    ) -> Result<Self> {
-        let (mut walks, mut choices) = (Paths::default(), walk.choices(model, 0));
-        walks.add(model, walk.steps[0].0, |_| {
-            Ok(choices.next().map_or(0, |choice| choice.0))
-        })?;
-        let mut reader = Reader {
-            model,
-            words,
-            formula,
-            walk,
-            values: walks.values(formula)?,
-            numbered: 0,
-        };
-
-        let (state, index) = walk.steps[walk.steps.len() - 1];
-        let label = model
-            .successors(state)
-            .get(index as usize)
-            .map(|transition| transition.label.0);
-        let is_asked = |term: &Term| match term {
-            Term::Steps(labels) => label.is_none_or(|label| labels.contains(label)),
-            _ => false,
-        };
-        let fact = reader.fact(words.node(node).operands()[0], vec![0], 0, &mut { MOST });
-        let last = walk.steps.len() - 1;
-        let needs_last_step =
-            walk.end != End::Open || formula.terms.iter().any(is_asked) || fact.tells_step(last);
-        let stutters = walk.end == End::Joins(last) && reader.label(last) == Some(STUTTER);
-        if is_first {
-            reader.numbered = last + usize::from(needs_last_step && label.is_some() && !stutters);
-        }
-        let mut because = vec![reader.finding(&fact)];
-        // That `G(p)` is false at the start is the verdict itself.
-        let has_one_operand = words.node(fact.node).operands().len() == 1;
-        because[0].is_connective |= fact.kind == Kind::Path && has_one_operand;
-        because.extend(words.folded(model, node));
-        if label.is_none() && needs_last_step {
-            let name = state_name(model, state);
-            because[0].because.push(Finding::remark(format!(
-                "State {name} is a deadlock: the path stays there for ever, and takes no action"
-            )));
-        }
-        Ok(Reasons {
-            finding: Finding {
-                because,
-                ..Finding::default()
-            },
-            needs_last_step,
-        })
-    }
 }
 
 impl Fact {
@@ -120,24 +49,72 @@ impl Fact {
     }
 }
 
-impl Reader<'_> {
-    /// Whether the player who picks the path has what it needs of a node at a step.
-    fn serves(&self, node: NodeId, at: usize) -> bool {
-        self.values[self.formula.numbers[&(node, false)]][at + 1]
-    }
-
-    fn next(&self, at: usize) -> Option<usize> {
-        match self.walk.end {
-            _ if at + 1 < self.walk.steps.len() => Some(at + 1),
-            End::Joins(first) => Some(first),
-            End::Open => None,
+impl<'a> Reader<'a> {
+    /// `words` are those of the whole core formula, which has the quantifier.
+    pub fn new(
+        space: &'a Space,
+        words: &'a Subformulas,
+        course: &'a Course,
+        quantifier: NodeId,
+    ) -> Self {
+        Reader {
+            space,
+            words,
+            course,
+            quantifier,
+            numbered: 0,
         }
     }
 
-    fn label(&self, at: usize) -> Option<&str> {
-        let (state, index) = self.walk.steps[at];
-        let transition = self.model.successors(state).get(index as usize)?;
-        Some(&self.model.labels()[transition.label.0 as usize])
+    /// Whether the reasons say what happens in a step.
+    pub fn tells_step(&self, at: usize) -> bool {
+        self.first_fact().tells_step(at)
+    }
+
+    /// What the claim of the quantifier rests on. The first steps are `numbered` as they are shown.
+    pub fn reasons(mut self, numbered: usize, ends_in_deadlock: bool) -> Finding {
+        self.numbered = numbered;
+        let fact = self.first_fact();
+        let mut because = vec![self.finding(&fact)];
+        // That `G(p)` is false at the start is the verdict itself.
+        let has_one_operand = self.words.node(fact.node).operands().len() == 1;
+        because[0].is_connective |= fact.kind == Kind::Path && has_one_operand;
+        because.extend(self.words.folded(self.space, self.quantifier));
+        if let Some(last) = self.course.stops.last().filter(|_| ends_in_deadlock) {
+            let name = self.space.name(last.state);
+            because[0].because.push(Finding::remark(format!(
+                "State {name} is a deadlock: the path stays there for ever, and takes no action"
+            )));
+        }
+        Finding {
+            because,
+            ..Finding::default()
+        }
+    }
+
+    fn first_fact(&self) -> Fact {
+        let root = self.words.node(self.quantifier).operands()[0];
+        self.fact(root, vec![0], 0, &mut { MOST })
+    }
+
+    /// Whether the player who picks the path has what it needs of a node at a step.
+    fn serves(&self, node: NodeId, at: usize) -> bool {
+        self.course.values[&node][at]
+    }
+
+    fn next(&self, at: usize) -> Option<usize> {
+        self.course.next(at)
+    }
+
+    /// The label of a step, unless it stands for several.
+    pub fn label(&self, at: usize) -> Option<&str> {
+        let step = self.course.stops[at].step;
+        step.filter(|&step| self.space.length(step) == 1)
+            .map(|step| self.space.label(step))
+    }
+
+    fn action(&self, at: usize) -> Option<String> {
+        Some(clip(&self.space.caption(self.course.stops[at].step?)?, 400))
     }
 
     /// Goes on from some steps until `stops`. Returns the steps passed, and those stopped at.
@@ -184,17 +161,15 @@ impl Reader<'_> {
             && operands
                 .iter()
                 .all(|&operand| self.words.source(operand) == source);
-        let term = &self.formula.terms[self.formula.numbers[&(node, false)]];
-        let below = match (term, operands) {
+        let role = Role::of(&self.words.core, node, self.course.seeker);
+        let below = match (role, operands) {
             _ if is_fairness => return (Kind::Fairness, Vec::new()),
-            _ if self.words.core.path_operator(node) == Some(PathOperator::Step) => {
-                return (Kind::Step, Vec::new());
-            }
-            (Term::All(_), all) => all
+            (Role::Step, _) => return (Kind::Step, Vec::new()),
+            (Role::All, all) => all
                 .iter()
                 .map(|&operand| (operand, steps.to_vec()))
                 .collect(),
-            (Term::Any(_), all) => {
+            (Role::Any, all) => {
                 // One operand that serves throughout says it best.
                 let serves_all =
                     |operand: &&NodeId| steps.iter().all(|&at| self.serves(**operand, at));
@@ -210,15 +185,15 @@ impl Reader<'_> {
                     .map(own)
                     .collect()
             }
-            (Term::Next(_), &[then]) => {
+            (Role::Next, &[then]) => {
                 vec![(then, steps.iter().filter_map(|&at| self.next(at)).collect())]
             }
-            (Term::Until(..), [left @ .., right]) => {
+            (Role::Until, [left @ .., right]) => {
                 let [before, met] = self.scan(steps, |at| self.serves(*right, at));
                 let left = left.iter().map(|&operand| (operand, before.clone()));
                 left.chain([(*right, met)]).collect()
             }
-            (Term::Release(..), [left @ .., right]) => {
+            (Role::Release, [left @ .., right]) => {
                 let releases = |at| left.iter().any(|&operand| self.serves(operand, at));
                 let [before, met] = self.scan(steps, releases);
                 let right = (*right, [before, met.clone()].concat());
@@ -236,9 +211,9 @@ impl Reader<'_> {
         let states: Vec<u32> = fact
             .steps
             .iter()
-            .map(|&at| self.walk.steps[at].0.0)
+            .map(|&at| self.course.stops[at].state)
             .collect();
-        let mut finding = self.words.finding(self.model, fact.node, &states);
+        let mut finding = self.words.finding(self.space, fact.node, &states);
         let quoted = self.words.quote(fact.node, self.words.source(fact.node));
         finding.when = self.when(fact);
         match (fact.kind, finding.value) {
@@ -249,7 +224,10 @@ impl Reader<'_> {
                 if let [at] = fact.steps[..] {
                     finding.remark = self.label(at).map(|label| match label {
                         STUTTER => "the behaviour stutters".to_owned(),
-                        _ => format!("the step is `{}`", clip(label, 400)),
+                        _ => format!(
+                            "the step is `{}`",
+                            self.action(at).unwrap_or_else(|| clip(label, 400))
+                        ),
                     });
                 }
             }
@@ -260,7 +238,7 @@ impl Reader<'_> {
         if fact.kind != Kind::Fairness {
             finding
                 .because
-                .extend(self.words.folded(self.model, fact.node));
+                .extend(self.words.folded(self.space, fact.node));
         }
         let met = match assumptions[..] {
             [] => None,
@@ -297,15 +275,15 @@ impl Reader<'_> {
 
     fn when(&self, fact: &Fact) -> String {
         let (first, name) = (fact.steps[0], |at: usize| {
-            state_name(self.model, self.walk.steps[at].0)
+            self.space.name(self.course.stops[at].state)
         });
         let by_step = fact.kind != Kind::State && first < self.numbered;
         let start = match by_step {
-            true => format!("step {}", first + 1),
+            true => format!("step {}", self.course.stops[first].number),
             false => format!("state {}", name(first)),
         };
         let [later, _] = self.scan(&[first], |_| false);
-        let is_endless = self.walk.end != End::Open && later.len() == fact.steps.len();
+        let is_endless = self.course.end != End::Open && later.len() == fact.steps.len();
         match (fact.kind, fact.steps.len(), is_endless) {
             (Kind::ForEver, 1, _) | (Kind::ForEver, _, true) => format!("From {start} on,"),
             (_, 2.., true) if by_step => format!("At {start} and at every later one,"),
@@ -316,13 +294,16 @@ impl Reader<'_> {
 
     fn each(&self, fact: &Fact) -> String {
         if fact.kind != Kind::State && fact.steps.iter().all(|&at| at < self.numbered) {
-            let numbers = fact.steps.iter().map(|at| (at + 1).to_string());
+            let numbers = fact
+                .steps
+                .iter()
+                .map(|&at| self.course.stops[at].number.to_string());
             return format!("At {},", listed("step", numbers));
         }
         let mut seen = HashSet::new();
-        let states = fact.steps.iter().map(|&at| self.walk.steps[at].0);
+        let states = fact.steps.iter().map(|&at| self.course.stops[at].state);
         let states: Vec<_> = states.filter(|&state| seen.insert(state)).collect();
-        let names = states.iter().map(|&state| state_name(self.model, state));
+        let names = states.iter().map(|&state| self.space.name(state));
         format!("In {},", listed("state", names))
     }
 }

@@ -8,7 +8,7 @@ use mucert_vocabulary::start;
 use std::collections::HashSet;
 
 /// A state with more zeros than this, such as a marking of a net, only counts them.
-const ZEROS: usize = 8;
+pub(super) const ZEROS: usize = 8;
 
 /// The values of some parameters in one state, each as `name = value`.
 #[derive(Default)]

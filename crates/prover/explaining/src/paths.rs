@@ -5,14 +5,14 @@
 //! from its certificate. Any other is solved again, as the paths lie deep in the choices.
 
 use super::added;
+use super::course;
 use super::evidence::{self, Evidence, Point, STAY};
 use super::findings::Finding;
-use super::obligations;
 use super::strategy;
 use super::subformulas::Subformulas;
 use anyhow::{Result, ensure};
 use mucert_check::{Certificate, Game, Kind, Position, Product};
-use mucert_inputs::formula::{Core, Node, NodeId};
+use mucert_inputs::formula::{Core, Node, NodeId, PathOperator};
 use mucert_inputs::{Model, Player, StateId};
 use mucert_solving::engine::{Engine, Strategies};
 use mucert_solving::linear::{End, Found, Solver, is_quantifier};
@@ -115,14 +115,7 @@ pub(super) fn evidence(
         needless: None,
     };
     for (&node, paths) in &extended.quantifiers {
-        let is_universal = told.form(node) == Some(&Form::Paths(Force::Universal));
-        let remark = match (paths, is_universal) {
-            (Some(_), true) => "a path from there violates it",
-            (Some(_), false) => "a path from there satisfies it",
-            (None, true) => "every path from there satisfies it",
-            (None, false) => "no path from there satisfies it",
-        };
-        told.ends.insert(node, Finding::remark(remark.to_owned()));
+        told.ends.insert(node, end(&told, node, paths.is_some()));
     }
     // A single path is told in detail.
     if let [end] = ends[..]
@@ -135,7 +128,7 @@ pub(super) fn evidence(
         );
         let formula = recalled.map_or_else(|| solver.formula(node), Ok)?;
         let is_first = !is_after_a_step(&cut, game.node(start), paths.node);
-        let reasons = obligations::Reasons::new(model, whole, (node, &formula), (&walk, is_first))?;
+        let reasons = course::Reasons::new(model, whole, (node, &formula), (&walk, is_first))?;
         let mut last = paths.found.first_hop(game.state(end));
         while let Some(next) = paths.found.hop(last).1.filter(|_| !reasons.needs_last_step) {
             last = next;
@@ -151,6 +144,23 @@ pub(super) fn evidence(
     Ok((evidence, told))
 }
 
+/// What the plays show that end at a quantifier, where the winner `picks` a path or claims all.
+pub(super) fn end(formula: &Subformulas, node: NodeId, picks: bool) -> Finding {
+    let is_universal = formula.form(node) == Some(&Form::Paths(Force::Universal));
+    let remark = match (picks, is_universal) {
+        (true, true) => "a path from there violates it",
+        (true, false) => "a path from there satisfies it",
+        (false, true) => "every path from there satisfies it",
+        (false, false) => "no path from there satisfies it",
+    };
+    Finding::remark(remark.to_owned())
+}
+
+/// The player who needs just one path at a quantifier.
+pub(super) fn seeker(core: &Core, quantifier: NodeId) -> Player {
+    Player::of((core.path_operator(quantifier) == Some(PathOperator::All)).into())
+}
+
 /// Of the states that an added start leads to, the one with the shortest path. A trace goes first.
 fn best_start(model: &Model, found: &Found) -> Option<StateId> {
     let initial = added::initial_states(model);
@@ -164,7 +174,7 @@ fn best_start(model: &Model, found: &Found) -> Option<StateId> {
 }
 
 /// Whether a play from the node `start` can take a step before it reaches the node `end`.
-fn is_after_a_step(core: &Core, start: NodeId, end: NodeId) -> bool {
+pub(super) fn is_after_a_step(core: &Core, start: NodeId, end: NodeId) -> bool {
     let (mut waiting, mut seen) = (vec![(start, false)], HashSet::new());
     while let Some((id, has_stepped)) = waiting.pop() {
         let node = &core.nodes()[id.0 as usize];

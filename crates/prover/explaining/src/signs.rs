@@ -3,6 +3,8 @@
 use mucert_check::Certificate;
 use mucert_inputs::formula::{Core, Node, NodeId, Property};
 use mucert_inputs::{Model, Player, Source};
+use mucert_nets::Net;
+use mucert_regions::Arena;
 use mucert_vocabulary::formula::{Form, Outline};
 
 /// `<->` is written out to this depth. Each level doubles the text.
@@ -14,10 +16,9 @@ pub(super) fn of(
     (property, outline, core): (&Property, &Outline, &Core),
     winner: Player,
 ) -> Vec<Option<bool>> {
-    // Each side of `<->` has nodes of both signs with one text. With the operator written out as
-    // the translation does it, the nodes are the same and each has a text of its own.
-    let twin = written_out(property, outline).and_then(|(twin, outline)| {
-        let (twin, exploration) = (twin.for_model(model).ok()?, certificate.exploration());
+    let exploration = certificate.exploration();
+    with_twin((property, outline, core), |twin| {
+        let twin = twin.for_model(model).ok()?;
         let is_same = |other: &Core| other.nodes() == core.nodes();
         let plain = twin.instantiate(model, exploration).ok().filter(is_same);
         let cautious = || {
@@ -26,9 +27,36 @@ pub(super) fn of(
                 .instantiate(Some(winner))
                 .ok()
         };
-        Some((plain.or_else(cautious).filter(is_same)?, twin, outline))
-    });
-    match twin {
+        plain.or_else(cautious).filter(is_same)
+    })
+}
+
+/// The same for the core formula of an arena.
+pub(super) fn on_net(
+    net: &Net,
+    formula @ (_, _, core): (&Property, &Outline, &Core),
+) -> Vec<Option<bool>> {
+    with_twin(formula, |twin| {
+        let arena = Arena::new(net, &Source::new("", twin.formula())).ok()?;
+        let other = arena.origin(Arena::ROOT).0;
+        // There a proposition is only the index of a test.
+        let is_same = |pair: (&Node, &Node)| {
+            pair.0 == pair.1 || matches!(pair, (Node::Proposition(_), Node::Proposition(_)))
+        };
+        let (own, others) = (core.nodes(), other.nodes());
+        (own.len() == others.len() && own.iter().zip(others).all(is_same)).then(|| other.clone())
+    })
+}
+
+/// Each side of `<->` has nodes of both signs with one text. With the operator written out as the
+/// translation does it, the nodes are the same and each has a text of its own. `translate` gives the core
+/// formula of that twin, if its nodes are the same indeed.
+fn with_twin(
+    (property, outline, core): (&Property, &Outline, &Core),
+    translate: impl FnOnce(&Property) -> Option<Core>,
+) -> Vec<Option<bool>> {
+    let twin = written_out(property, outline);
+    match twin.and_then(|(twin, outline)| Some((translate(&twin)?, twin, outline))) {
         Some((core, twin, outline)) => by_text(twin.formula(), &outline, &core),
         None => by_text(property.formula(), outline, core),
     }

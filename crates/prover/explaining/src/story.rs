@@ -8,6 +8,7 @@ use super::subject::Subject;
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use std::collections::{HashMap, VecDeque};
+use std::ops::Range;
 
 /// Examples of how branching plays end are taken from so many positions after the fork.
 const NEARBY: usize = 20_000;
@@ -35,6 +36,8 @@ pub(super) enum Ending {
 
 pub(super) struct Story {
     pub steps: Vec<Step>,
+    /// For each step and for the end, the transitions before it. On a net, a step may stand for many.
+    before: Vec<u128>,
     pub shape: Shape,
     /// The endings of the plays that last to the final step, cycles first, then nearest first.
     pub endings: Vec<Ending>,
@@ -78,12 +81,39 @@ impl Story {
             Shape::Branching(_) => endings(evidence, subject, entered, NEARBY),
             _ => endings(evidence, subject, entered, usize::MAX),
         };
+        Story::of((steps, shape), endings, subject)
+    }
+
+    pub fn of((steps, shape): (Vec<Step>, Shape), endings: Vec<Ending>, subject: &Subject) -> Self {
+        let mut before = vec![0];
+        for (index, &step) in steps.iter().enumerate() {
+            before.push(before[index] + subject.length(step));
+        }
         Story {
             steps,
+            before,
             shape,
             endings,
         }
     }
+
+    /// The number of transitions in some steps.
+    pub fn length(&self, steps: Range<usize>) -> u128 {
+        self.before[steps.end] - self.before[steps.start]
+    }
+
+    /// What a step is called: "3", or "3-1002" if it stands for several.
+    pub fn number(&self, index: usize) -> String {
+        match (self.before[index] + 1, self.before[index + 1]) {
+            (first, last) if first == last => first.to_string(),
+            (first, last) => format!("{first}-{last}"),
+        }
+    }
+}
+
+/// Such as "1 step" or "2 steps".
+pub(super) fn step_count(count: u128) -> String {
+    format!("{count} {}", if count == 1 { "step" } else { "steps" })
 }
 
 /// The steps that plays take next from `entered`, sorted, each with the point that it leads to.

@@ -3,6 +3,7 @@
 use super::added::{START, Wrapper};
 use super::constants::Constants;
 use super::findings::Finding;
+use super::space::Space;
 use mucert_importing::Captions;
 use mucert_inputs::formula::{Core, Node, NodeId, Property, Set};
 use mucert_inputs::{Model, Player, escape};
@@ -50,7 +51,7 @@ pub(super) struct Subformulas {
 impl Subformulas {
     /// `property` must have been parsed from its own canonical text, as a certificate's is.
     pub fn new(
-        (model, winner): (&Model, Player),
+        (model, winner): (Option<&Model>, Player),
         property: Property,
         (core, signs): (Core, Vec<Option<bool>>),
         outline: Outline,
@@ -69,7 +70,7 @@ impl Subformulas {
         }
         Subformulas {
             constants: Constants::new(outline.parts(), winner == Player::Even),
-            wrapper: Wrapper::of(model, property.formula(), &outline),
+            wrapper: model.and_then(|model| Wrapper::of(model, property.formula(), &outline)),
             outline,
             property,
             core,
@@ -86,7 +87,7 @@ impl Subformulas {
     pub fn cut(&self, model: &Model, cut: Core, old: &[NodeId]) -> Self {
         let signs = old.iter().map(|node| self.signs[node.0 as usize]).collect();
         Subformulas::new(
-            (model, self.winner),
+            (Some(model), self.winner),
             self.property.clone(),
             (cut, signs),
             self.outline.clone(),
@@ -237,11 +238,11 @@ impl Subformulas {
     }
 
     /// What is left to show at a node: its source, or its own part of a regular formula.
-    pub fn text(&self, node: NodeId, model: &Model) -> String {
-        self.spell(node, model, 2)
+    pub fn text(&self, node: NodeId, space: &Space) -> String {
+        self.spell(node, space, 2)
     }
 
-    fn spell(&self, id: NodeId, model: &Model, depth: usize) -> String {
+    fn spell(&self, id: NodeId, space: &Space, depth: usize) -> String {
         let source = self.source(id);
         if !self.is_partial(id) || self.is_added(id) {
             return source.to_owned();
@@ -252,7 +253,7 @@ impl Subformulas {
         let universal =
             matches!(node, Node::Box(..) | Node::And(_) | Node::Nu(..)) == sign.unwrap_or(true);
         let operand = |&operand: &NodeId| {
-            let text = self.spell(operand, model, depth - 1);
+            let text = self.spell(operand, space, depth - 1);
             let loose = ["&&", "||", "=>", ". "]
                 .iter()
                 .any(|symbol| text.contains(symbol));
@@ -270,10 +271,10 @@ impl Subformulas {
             Node::Proposition(_) => source.to_owned(),
             Node::And(none) | Node::Or(none) if none.is_empty() => universal.to_string(),
             _ if depth == 0 => "…".to_owned(),
-            Node::Mu(_, body) | Node::Nu(_, body) => self.spell(*body, model, depth - 1),
+            Node::Mu(_, body) | Node::Nu(_, body) => self.spell(*body, space, depth - 1),
             Node::Box(labels, then) | Node::Diamond(labels, then) => match universal {
-                true => format!("[{}]{}", actions(labels, model), operand(then)),
-                false => format!("<{}>{}", actions(labels, model), operand(then)),
+                true => format!("[{}]{}", actions(labels, space), operand(then)),
+                false => format!("<{}>{}", actions(labels, space), operand(then)),
             },
             Node::And(operands) | Node::Or(operands) => {
                 let mut parts: Vec<String> = operands.iter().take(NAMED).map(operand).collect();
@@ -285,15 +286,11 @@ impl Subformulas {
 }
 
 /// An action formula for a set of the model's labels.
-pub(super) fn actions(set: &Set, model: &Model) -> String {
+pub(super) fn actions(set: &Set, space: &Space) -> String {
     let some = |member: bool| -> Vec<&str> {
-        let labels = model
-            .labels()
-            .iter()
-            .zip(0..)
-            .filter(|(label, _)| *label != START);
+        let labels = space.labels().zip(0..).filter(|(label, _)| *label != START);
         let labels = labels.filter(|&(_, index)| set.contains(index) == member);
-        labels.take(NAMED + 1).map(|(text, _)| &**text).collect()
+        labels.take(NAMED + 1).map(|(text, _)| text).collect()
     };
     let (inside, outside) = (some(true), some(false));
     match (inside.len(), outside.len()) {

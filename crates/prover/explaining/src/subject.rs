@@ -3,17 +3,18 @@
 
 use super::added::STUTTER;
 use super::evidence::{Point, Step};
-use super::parameters::{Valuation, state_name};
+use super::parameters::Valuation;
+use super::space::Space;
 use super::subformulas::{Operator, Subformulas, actions};
 use super::vertex_names::VertexNames;
 use mucert_check::Parity;
 use mucert_inputs::formula::{Node, NodeId};
-use mucert_inputs::{Model, ParityGame, Player, StateId, VertexId, escape};
+use mucert_inputs::{ParityGame, Player, StateId, VertexId, escape};
 use mucert_synthesis::CounterStrategy;
 use mucert_vocabulary::clip;
 
 pub(super) enum Subject<'a> {
-    Model(&'a Model, Box<Subformulas>),
+    Model(Space<'a>, Box<Subformulas>),
     Game(&'a ParityGame, Parity, VertexNames),
     /// The node of a point is 1 + the priority of the answer that has just led to it, or else 0.
     CounterStrategy(&'a CounterStrategy<'a>),
@@ -30,7 +31,7 @@ impl Subject<'_> {
     /// The number that the user's file gives to a place.
     pub fn number(&self, place: u32) -> u32 {
         match self {
-            Subject::Model(model, _) => model.state_number(StateId(place)),
+            Subject::Model(space, _) => space.key(place),
             Subject::Game(game, ..) => game.id(VertexId(place)),
             Subject::CounterStrategy(counter_strategy) => {
                 counter_strategy.turns()[place as usize].state as u32
@@ -42,7 +43,7 @@ impl Subject<'_> {
     pub fn short_name(&self, place: u32) -> String {
         let number = self.number(place);
         match self {
-            Subject::Model(model, _) => state_name(model, StateId(place)),
+            Subject::Model(space, _) => space.name(place),
             Subject::Game(.., names) => match names.get(number) {
                 Some(name) => format!("{number} \"{}\"", escape(name)),
                 None => number.to_string(),
@@ -68,10 +69,14 @@ impl Subject<'_> {
     /// of a vertex, or what breaks the specification.
     pub fn details(&self, place: u32, before: Option<u32>) -> Valuation {
         match (self, before) {
-            (Subject::Model(model, formula), None) => {
+            (Subject::Model(Space::Played(trail), _), _) => trail.tokens.valuation(place, before),
+            (Subject::Model(Space::Listed(_, Some(tokens)), _), _) => {
+                tokens.valuation(place, before)
+            }
+            (Subject::Model(Space::Listed(model, None), formula), None) => {
                 Valuation::of(model, StateId(place), |_| true).with(&formula.captions)
             }
-            (Subject::Model(model, formula), Some(before)) => {
+            (Subject::Model(Space::Listed(model, None), formula), Some(before)) => {
                 Valuation::changed(model, StateId(before), StateId(place)).with(&formula.captions)
             }
             (Subject::Game(game, ..), _) => Valuation {
@@ -104,20 +109,26 @@ impl Subject<'_> {
                 counter_strategy.letter(step.from as usize, step.successor as usize)
             }
             _ if self.stutters(step) => "stutters for ever".to_owned(),
-            Subject::Model(_, formula) => {
-                escape((formula.captions).of_label(self.label(step).unwrap_or_default()))
-            }
+            Subject::Model(space, formula) => (space.caption(step))
+                .unwrap_or_else(|| escape(formula.captions.of_label(space.label(step)))),
             _ => String::new(),
         }
     }
 
     /// The label of a transition, as in the file. The edges of a game have none.
     pub fn label(&self, step: Step) -> Option<&str> {
-        let Subject::Model(model, _) = self else {
-            return None;
-        };
-        let transition = model.successors(StateId(step.from))[step.successor as usize];
-        Some(&model.labels()[transition.label.0 as usize])
+        match self {
+            Subject::Model(space, _) => Some(space.label(step)),
+            _ => None,
+        }
+    }
+
+    /// The number of transitions that a step stands for.
+    pub fn length(&self, step: Step) -> u128 {
+        match self {
+            Subject::Model(space, _) => space.length(step),
+            _ => 1,
+        }
     }
 
     /// Of the points on a cycle, one of the highest rank decides who wins it.
@@ -140,13 +151,13 @@ impl Subject<'_> {
         if let Subject::CounterStrategy(counter_strategy) = self {
             return counter_strategy.why_stuck(point.place as usize);
         }
-        let Subject::Model(model, formula) = self else {
+        let Subject::Model(space, formula) = self else {
             let owner = player_name(point.owner);
             return format!("{owner} has no move at {place}, and who cannot move loses.");
         };
         let (node, state) = (point.node, point.place);
         if formula.ends.contains_key(&node) {
-            return why_path(model, formula, point);
+            return why_path(space, formula, point);
         } else if formula.is_constant(node)
             && (formula.is_literal(node) || formula.is_partial(node))
         {
@@ -156,21 +167,21 @@ impl Subject<'_> {
             };
             return format!("The formula {verb} getting to {place} this way.");
         }
-        let mut finding = formula.finding(model, node, &[state]);
-        if let Some(lack) = lack(model, formula, point) {
-            let claim = formula.claim(node, &formula.text(node, model));
+        let mut finding = formula.finding(space, node, &[state]);
+        if let Some(lack) = lack(space, formula, point) {
+            let claim = formula.claim(node, &formula.text(node, space));
             return format!("In {place} {lack}, so {claim}.");
         }
         finding.when = format!("In {place},");
-        finding.because = formula.folded(model, node);
+        finding.because = formula.folded(space, node);
         finding.paragraph()
     }
 
     /// Why a play is lost that goes round a cycle on which this point has the highest rank.
     pub fn why_cycle(&self, point: Point) -> String {
         match self {
-            Subject::Model(model, formula) if formula.ends.contains_key(&point.node) => {
-                why_path(model, formula, point)
+            Subject::Model(space, formula) if formula.ends.contains_key(&point.node) => {
+                why_path(space, formula, point)
             }
             Subject::Model(_, formula) => {
                 let claim = formula.claim(point.node, formula.source(point.node));
@@ -196,22 +207,25 @@ impl Subject<'_> {
     }
 }
 
-fn why_path(model: &Model, formula: &Subformulas, Point { node, .. }: Point) -> String {
-    let mut finding = formula.finding(model, node, &[]);
+fn why_path(space: &Space, formula: &Subformulas, Point { node, .. }: Point) -> String {
+    let mut finding = formula.finding(space, node, &[]);
     finding.when = "Where it is asked,".to_owned();
     finding.rest_on(&formula.ends[&node]);
     finding.paragraph()
 }
 
-/// What a state lacks in which a modality has no move.
-pub(super) fn lack(model: &Model, formula: &Subformulas, point: Point) -> Option<String> {
+/// Why a point has no move: what its state lacks for a modality, or that it lies in a region.
+pub(super) fn lack(space: &Space, formula: &Subformulas, point: Point) -> Option<String> {
+    if space.hands_over(point) {
+        return Some("the regions below settle it".to_owned());
+    }
     let (Node::Box(labels, _) | Node::Diamond(labels, _)) = formula.node(point.node) else {
         return None;
     };
-    let what = match model.successors(StateId(point.place)) {
+    let what = match space.is_deadlock(point.place) {
         _ if formula.is_added(point.node) => return None,
-        [] => "at all (a deadlock)".to_owned(),
-        _ => format!("that matches `{}`", clip(&actions(labels, model), 400)),
+        true => "at all (a deadlock)".to_owned(),
+        false => format!("that matches `{}`", clip(&actions(labels, space), 400)),
     };
     Some(format!("there is no transition {what}"))
 }

@@ -8,7 +8,9 @@
 
 use super::Explanation;
 use super::evidence::{Step, Used};
+use super::net;
 use super::parameters::names_in;
+use super::space::Space;
 use super::subformulas::Subformulas;
 use super::subject::Subject;
 use anyhow::{Result, bail, ensure};
@@ -20,21 +22,25 @@ use mucert_proving::Prover;
 use std::collections::HashSet;
 use std::io::{self, Write};
 
+pub(super) const NEEDS_PARAMETERS: &str = "the property reads state parameters, which .aut cannot \
+    hold: give --aut a file name that ends in .fsm";
+
+type Writer<'a> = Box<dyn FnOnce(&mut dyn Write) -> io::Result<()> + 'a>;
+
 impl Explanation<'_> {
     /// What writes the submodel, or why it would not have the same verdict in this format.
-    pub fn submodel(
-        &self,
-        format: Format,
-    ) -> Result<impl FnOnce(&mut dyn Write) -> io::Result<()>> {
-        let Subject::Model(model, formula) = &self.subject else {
+    pub fn submodel(&self, format: Format) -> Result<Writer<'_>> {
+        if let Subject::Model(space, formula) = &self.subject
+            && let Some(tokens) = space.tokens()
+        {
+            let text = net::part_text((space, tokens), &self.evidence, &formula.property, format)?;
+            return Ok(Box::new(move |out| out.write_all(&text)));
+        }
+        let Subject::Model(Space::Listed(model, _), formula) = &self.subject else {
             bail!("--aut writes a part of a model, and this is a parity game: use --dot or --html");
         };
         if format == Format::Aut && !model.parameters().is_empty() {
-            ensure!(
-                !reads_parameters(model, formula)?,
-                "the property reads state parameters, which .aut cannot hold: \
-                 give --aut a file name that ends in .fsm"
-            );
+            ensure!(!reads_parameters(model, formula)?, NEEDS_PARAMETERS);
         }
         let mut used = self.evidence.used();
         // The property that was proved steps over the added start, so the file needs that too.
@@ -55,14 +61,15 @@ impl Explanation<'_> {
             }
             used = widened(model, used.places, to_the_end);
         }
-        Ok(move |out: &mut dyn Write| self.write_submodel((model, &used), format, out))
+        Ok(Box::new(move |out| {
+            self.write_submodel((model, &used), format, out)
+        }))
     }
 
     fn has_same_verdict(&self, model: &Model, property: &Property, used: &Used) -> Result<bool> {
         let mut text = Vec::new();
         self.write_submodel((model, used), Format::Fsm, &mut text)?;
-        let proof = Prover::new().prove(&Model::read("the evidence", &text[..])?, property);
-        Ok(proof.is_ok_and(|proof| proof.holds() == Some(self.winner() == Player::Even)))
+        has_verdict(&text, property, self.winner())
     }
 
     fn write_submodel(
@@ -88,6 +95,12 @@ impl Explanation<'_> {
         }
         Ok(())
     }
+}
+
+/// Whether a player wins a property on the model that has this text.
+pub(super) fn has_verdict(text: &[u8], property: &Property, winner: Player) -> Result<bool> {
+    let proof = Prover::new().prove(&Model::read("the evidence", text)?, property);
+    Ok(proof.is_ok_and(|proof| proof.holds() == Some(winner == Player::Even)))
 }
 
 /// In a path formula, a parameter that is gone would be taken for an action.

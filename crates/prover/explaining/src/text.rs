@@ -1,41 +1,21 @@
-//! The explanation as plain text and as JSON.
+//! The explanation as plain text.
 
 use super::derivation;
 use super::evidence::Step;
 use super::findings::{Finding, Line};
-use super::parameters::own_name;
-use super::story::{Ending, Shape};
+use super::story::{Ending, Shape, step_count};
 use super::subject::{Subject, player_name};
 use super::{Explanation, Extent};
-use mucert_inputs::{Player, StateId};
+use mucert_inputs::Player;
 use mucert_vocabulary::count;
-use serde::Serialize;
-use std::collections::{BTreeMap, HashSet};
+use std::collections::HashSet;
 
 /// A screenful has so many steps from the start of a path, and as many from its end.
-const SCREEN: usize = 7;
+pub(super) const SCREEN: usize = 7;
 /// The values of a state go on in another line after so many characters.
 const WIDTH: usize = 100;
 /// So many branches, and so many of a game's endings, are given as examples.
 const EXAMPLES: usize = 3;
-
-/// An [`Explanation`] as the field `counterexample` of JSON.
-#[derive(Serialize)]
-pub struct Counterexample {
-    names: BTreeMap<u32, String>,
-    shape: &'static str,
-    start: u32,
-    steps: Vec<NumberedStep>,
-    loop_start: Option<usize>,
-    text: String,
-}
-
-#[derive(Serialize)]
-struct NumberedStep {
-    from: u32,
-    label: Option<String>,
-    to: u32,
-}
 
 impl Explanation<'_> {
     /// Lines of text without control characters.
@@ -52,49 +32,22 @@ impl Explanation<'_> {
             }
         }
         lines.push(format!("why: {}", self.why()));
+        for (heading, items) in self.abstraction.iter().flat_map(|own| own.lists()) {
+            lines.push(format!("{heading}:"));
+            lines.extend(
+                items
+                    .into_iter()
+                    .map(|(depth, text)| line((depth + 1, text))),
+            );
+        }
         lines.extend(self.note().map(|note| format!("note: {note}")));
         lines.join("\n") + "\n"
     }
 
     /// The reasons as a nested list.
     pub(super) fn why(&self) -> String {
-        let line = |(depth, sentence): Line| match depth {
-            0 => sentence,
-            _ => format!("{}- {sentence}", "  ".repeat(depth)),
-        };
         let lines = self.reasons(&self.findings()).into_iter().map(line);
         lines.collect::<Vec<_>>().join("\n")
-    }
-
-    /// The evidence as data.
-    pub fn json(&self) -> Counterexample {
-        let step = |&step: &Step| NumberedStep {
-            from: self.subject.number(step.from),
-            label: self.subject.label(step).map(str::to_owned),
-            to: self.subject.number(step.to),
-        };
-        let (shape, loop_start) = match self.story.shape {
-            Shape::Trace => ("trace", None),
-            Shape::Lasso(start) => ("lasso", Some(start)),
-            Shape::Branching(_) => ("branching", None),
-            Shape::Unfinished => ("unfinished", None),
-        };
-        let mut names = BTreeMap::new();
-        if let Subject::Model(model, _) = self.subject {
-            let later = self.story.steps.iter().map(|step| step.to);
-            names.extend(later.chain([self.evidence.start()]).filter_map(|place| {
-                let name = own_name(model, StateId(place))?;
-                Some((self.subject.number(place), name.to_owned()))
-            }));
-        }
-        Counterexample {
-            names,
-            shape,
-            start: self.subject.number(self.evidence.start()),
-            steps: self.story.steps.iter().map(step).collect(),
-            loop_start,
-            text: self.text(),
-        }
     }
 
     pub(super) fn note(&self) -> Option<String> {
@@ -133,9 +86,11 @@ impl Explanation<'_> {
                 ["transition", "transitions"],
             ),
         };
-        let steps = |number| count(number, "step", "steps");
+        let steps = |number| step_count(self.story.length(0..number));
         let length = self.story.steps.len();
-        let shape = match self.story.shape {
+        let regions = self.abstraction.as_ref().map(|own| own.size());
+        let mut shape = match self.story.shape {
+            Shape::Trace if length == 0 && regions.is_some() => String::new(),
             Shape::Trace if length == 0 => "no step is needed".to_owned(),
             Shape::Trace => format!("a trace of {}", steps(length)),
             Shape::Lasso(0) if self.ends_stuttering() => "no step, but stuttering for ever".into(),
@@ -144,7 +99,7 @@ impl Explanation<'_> {
             }
             Shape::Lasso(0) => format!("a lasso that is all loop, of {}", steps(length)),
             Shape::Lasso(start) => {
-                let (stem, cycle) = (steps(start), steps(length - start));
+                let (stem, cycle) = (steps(start), step_count(self.story.length(start..length)));
                 format!("a lasso of {stem} and then a loop of {cycle}")
             }
             Shape::Unfinished => {
@@ -162,6 +117,10 @@ impl Explanation<'_> {
                 format!("branching, with {bound}{places} and {edges}")
             }
         };
+        if let Some(regions) = regions {
+            shape += if shape.is_empty() { "" } else { ", and " };
+            shape += &regions;
+        }
         format!("{}: {shape}", called.unwrap_or(kind))
     }
 
@@ -192,7 +151,9 @@ impl Explanation<'_> {
             (Extent::Brief, _) if steps.len() > 2 * SCREEN + 1 => SCREEN..steps.len() - SCREEN,
             _ => 0..0,
         };
-        let digits = steps.len().to_string().len().max(2);
+        let shown = (0..hidden.start).chain(hidden.end..steps.len());
+        let widths = shown.map(|index| self.story.number(index).len());
+        let digits = widths.fold(steps.len().to_string().len().max(2), usize::max);
         let start = self.evidence.start();
         let head = format!("  start in {}", self.subject.name(start));
         lines.push(filled(
@@ -211,7 +172,7 @@ impl Explanation<'_> {
                 lines.push(format!("  loop from {place}, for ever:"));
             }
             if !hidden.contains(&index) {
-                let number = format!("  {margin}{:digits$}. ", index + 1);
+                let number = format!("  {margin}{:>digits$}. ", self.story.number(index));
                 lines.push(self.step_line(&number, step, false));
             } else if index == hidden.start || index == loop_start {
                 let end = if index < loop_start {
@@ -219,7 +180,7 @@ impl Explanation<'_> {
                 } else {
                     usize::MAX
                 };
-                let left_out = count(hidden.end.min(end) - index, "step", "steps");
+                let left_out = step_count(self.story.length(index..hidden.end.min(end)));
                 lines.push(format!(
                     "  {margin}  … {left_out} more; `mucert explain` shows all"
                 ));
@@ -228,7 +189,10 @@ impl Explanation<'_> {
     }
 
     fn step_line(&self, margin: &str, step: Step, is_last: bool) -> String {
-        let (action, place) = (self.action(step, is_last), self.subject.name(step.to));
+        let (mut action, place) = (self.action(step, is_last), self.subject.name(step.to));
+        if self.extent == Extent::Brief && self.subject.length(step) > 1 {
+            action = shortened(action);
+        }
         let head = match self.subject.label(step) {
             _ if self.subject.stutters(step) => format!("{margin}{action} in {place}"),
             Some(_) => format!("{margin}{action} -> {place}"),
@@ -259,8 +223,8 @@ impl Explanation<'_> {
     pub(super) fn findings(&self) -> Option<Finding> {
         match (&self.subject, &self.story.shape) {
             (Subject::Game(..) | Subject::CounterStrategy(_), _) | (_, Shape::Unfinished) => None,
-            (Subject::Model(model, formula), _) => {
-                Some(derivation::of(model, formula, &self.evidence, &self.story))
+            (Subject::Model(space, formula), _) => {
+                Some(derivation::of(space, formula, &self.evidence, &self.story))
             }
         }
     }
@@ -306,6 +270,25 @@ impl Explanation<'_> {
             _ => reasons.insert(0, (0, format!("{all}. For example:"))),
         }
         reasons
+    }
+}
+
+/// A repeat of a long round, without the middle of that round.
+fn shortened(repeat: String) -> String {
+    let names = Vec::from_iter(repeat.split(", "));
+    match names.len().checked_sub(2 * SCREEN) {
+        Some(2..) => [&names[..SCREEN], &["…"], &names[names.len() - SCREEN..]]
+            .concat()
+            .join(", "),
+        _ => repeat,
+    }
+}
+
+/// An item of a nested list.
+fn line((depth, sentence): Line) -> String {
+    match depth {
+        0 => sentence,
+        _ => format!("{}- {sentence}", "  ".repeat(depth)),
     }
 }
 

@@ -67,6 +67,8 @@ interface Data {
   reasons: [number, string][];
   /** Null if no layout was found. */
   drawing: Drawing | null;
+  /** Null unless a witness about a net has regions. */
+  regions: { lists: { heading: string; lines: [number, string][] }[]; legend: string; drawing: Drawing | null } | null;
   /** Such as `x = 1`. */
   values: string[];
   places: Record<number, Place>;
@@ -117,6 +119,6 @@ interface Drawing {
   whole: boolean;
   /** The first `named` lines of a node are its name. */
   nodes: { place: number; at: Pair; size: Pair; lines: string[]; named: number; start: boolean; end: boolean; square: boolean }[];
-  /** `at` and `size` are those of the label. A `gap` stands for steps that are left out. */
+  /** `at` and `size` are those of the label. A `gap` stands for steps that are left out or, between regions, for may moves. */
   arrows: { from: number; to: number; points: Pair[]; at: Pair; size: Pair; lines: string[]; loop: boolean; gap: boolean }[];
 }

@@ -2,7 +2,7 @@
 
 use super::layout::{self, Arrow, Node};
 use crate::evidence::{Step, Used};
-use crate::story::Shape;
+use crate::story::{Shape, Story, step_count};
 use crate::subject::Subject;
 use crate::{Explanation, wrapping};
 use mucert_vocabulary::{clip, count};
@@ -26,7 +26,7 @@ struct Link {
     /// Each step, with its index if it is on the path.
     steps: Vec<(Step, Option<usize>)>,
     /// The number of steps of the path that it stands for, if they are left out.
-    skipped: usize,
+    skipped: u128,
 }
 
 #[derive(Default)]
@@ -56,12 +56,12 @@ impl Excerpt {
         &mut self.links[index]
     }
 
-    fn add_path(&mut self, steps: &[Step], loop_start: usize) {
-        let mut last = 0;
+    fn add_path(&mut self, story: &Story, loop_start: usize) {
+        let (steps, mut last) = (&story.steps, 0);
         for (index, &step) in steps.iter().enumerate() {
             if index < ENDS || index + ENDS >= steps.len() || index == loop_start {
                 if index > last {
-                    self.link([steps[last].from, step.from]).skipped += index - last;
+                    self.link([steps[last].from, step.from]).skipped += story.length(last..index);
                 }
                 self.link([step.from, step.to])
                     .steps
@@ -77,7 +77,7 @@ impl Excerpt {
         let (mut order, mut done) = (vec![fork], 0);
         while let Some(&place) = order.get(done) {
             let mut fan = 0;
-            for &step in steps_from(used, place) {
+            for &step in used.steps_from(place) {
                 let is_linked = self.links.iter().any(|link| link.ends == [place, step.to]);
                 let fits = fan < FAN
                     && self.links.len() - links < BEYOND[1]
@@ -111,14 +111,9 @@ impl Excerpt {
                 .iter()
                 .any(|link| link.skipped > 0 || link.ends[1] == step.to)
         };
-        let all = steps_from(used, place);
+        let all = used.steps_from(place);
         all.len() - all.iter().filter(is_drawn).count()
     }
-}
-
-fn steps_from(used: &Used, place: u32) -> &[Step] {
-    let first = used.steps.partition_point(|step| step.from < place);
-    &used.steps[first..used.steps.partition_point(|step| step.from <= place)]
 }
 
 fn wrapped(text: &str) -> Vec<String> {
@@ -146,7 +141,7 @@ impl Explanation<'_> {
         };
         let mut excerpt = Excerpt::default();
         excerpt.places.push(start);
-        excerpt.add_path(steps, loop_start);
+        excerpt.add_path(&self.story, loop_start);
         let fork = match (&self.subject, &self.story.shape) {
             (Subject::CounterStrategy(_), _) => (used.steps.len() > steps.len()).then_some(start),
             (_, Shape::Branching(_)) => Some(end),
@@ -213,7 +208,7 @@ impl Explanation<'_> {
             Some(index) if index + 1 < self.story.steps.len() || !self.ends_stuttering() => {
                 let action = self.action(step, false);
                 let dot = if action.is_empty() { "" } else { ". " };
-                format!("{}{dot}{action}", index + 1)
+                format!("{}{dot}{action}", self.story.number(index))
             }
             _ => self.subject.action(step),
         };
@@ -222,7 +217,7 @@ impl Explanation<'_> {
         if let (more @ 1.., 1..) = (link.steps.len().saturating_sub(2), texts.len()) {
             texts.push(format!("and {more} more"));
         }
-        texts.extend((link.skipped > 0).then(|| count(link.skipped, "step", "steps")));
+        texts.extend((link.skipped > 0).then(|| step_count(link.skipped)));
         texts.iter().flat_map(|text| wrapped(text)).collect()
     }
 }

@@ -4,14 +4,16 @@
 mod excerpt;
 mod frame;
 mod layout;
+mod regions;
 mod table;
 
 use super::evidence::Point;
+use super::space::Space;
 use super::subformulas::Subformulas;
 use super::subject::{Subject, player_name};
 use super::{Explanation, Opening};
 use mucert_inputs::formula::Node;
-use mucert_inputs::{Model, Player, escape};
+use mucert_inputs::{Player, escape};
 use mucert_vocabulary::clip;
 use serde_json::{Map, Value, json};
 use std::cell::Cell;
@@ -118,10 +120,11 @@ impl Explanation<'_> {
             _ => (None, Vec::new()),
         };
         let quoting = match subject {
-            Subject::Model(model, formula) => {
-                let labels = model.labels().iter().map(String::as_str);
+            Subject::Model(space, formula) => {
+                let labels = space.labels();
                 let mut texts = labels.chain([formula.property.formula()]);
-                !texts.any(|text| text.contains('`'))
+                let names = space.tokens().map(|tokens| &tokens.names);
+                !texts.any(|text| text.contains('`')) && !names.is_some_and(|names| names.have('`'))
             }
             _ => false,
         };
@@ -130,6 +133,7 @@ impl Explanation<'_> {
             "table": self.table(&findings),
             "reasons": self.reasons(&findings),
             "drawing": self.drawing(),
+            "regions": self.abstraction.as_ref().map(|own| own.page_data()),
             "values": values,
             "quoting": quoting,
             "kind": kind,
@@ -173,7 +177,7 @@ impl Explanation<'_> {
     fn part(&self, point: Point) -> Value {
         let rank = self.subject.rank(point);
         let (mut part, may_decide) = match &self.subject {
-            Subject::Model(model, formula) => (subformula(model, formula, point), rank > 0),
+            Subject::Model(space, formula) => (subformula(space, formula, point), rank > 0),
             Subject::Game(..) => (vertex(), true),
             Subject::CounterStrategy(_) => (vertex(), rank > 0),
         };
@@ -189,9 +193,9 @@ fn vertex() -> Value {
     json!({ "claim": null, "text": "", "values": "", "quantifier": false, "span": [0, 0], "fork": false })
 }
 
-fn subformula(model: &Model, formula: &Subformulas, Point { node, .. }: Point) -> Value {
+fn subformula(space: &Space, formula: &Subformulas, Point { node, .. }: Point) -> Value {
     // The user argues against the value that the certificate shows.
-    let quoted = formula.quote(node, &formula.text(node, model));
+    let quoted = formula.quote(node, &formula.text(node, space));
     let claim = formula.value(node).map(|value| !value);
     json!({
         "claim": claim,

@@ -1,5 +1,5 @@
 // The game. The user plays the loser; the certificate's choices are the winner's only moves.
-/* global byId, make, prose, data, isGame, hasFormula, renderTable, renderReasons, drawPicture, markPlay */
+/* global byId, make, prose, data, isGame, hasFormula, renderTable, renderList, drawPicture, drawRegions, markPlay */
 
 /** @typedef {{from: Position, move: Move}} Played */
 /** @typedef {{kind: "stuck" | "loop" | "cut", why: string, loop: Played[]}} End */
@@ -222,6 +222,17 @@ function onKey(event) {
   event.preventDefault();
 }
 
+function renderRegions() {
+  if (!data.regions) return;
+  byId("regions").hidden = false;
+  drawRegions(data.regions.drawing, data.regions.legend);
+  for (const { heading, lines } of data.regions.lists) {
+    const list = make("ul");
+    renderList(list, lines);
+    byId("regions").append(make("h2", `${heading[0].toUpperCase()}${heading.slice(1)}`), list);
+  }
+}
+
 function start() {
   byId("summary").textContent = `${data.summary[0].toUpperCase()}${data.summary.slice(1)}.`;
   byId("role").replaceChildren(...prose(data.role));
@@ -233,8 +244,9 @@ function start() {
   byId("formula").hidden = !hasFormula;
   byId("declarations").textContent = data.declarations.join("\n");
   renderTable();
-  renderReasons();
+  renderList(byId("reasons"), data.reasons);
   drawPicture();
+  renderRegions();
   byId("skip").addEventListener("click", skip);
   byId("undo").addEventListener("click", () => rewind(turns.length - 1));
   byId("restart").addEventListener("click", () => rewind(0));

@@ -1,6 +1,6 @@
 // Draws the evidence as it was laid out, and marks the play in it.
 /* global byId, data, isGame */
-/* exported drawPicture, markPlay */
+/* exported drawPicture, drawRegions, markPlay */
 
 /** The height of a line of text. */
 const LINE = 15;
@@ -62,29 +62,24 @@ function frame(parent, { at: [x, y], size: [width, height] }, rx) {
   shape(parent, "rect", { x: x - width / 2, y: y - height / 2, width, height, rx });
 }
 
-function drawPicture() {
-  const { drawing } = data;
-  const svg = byId("picture");
-  if (!drawing) {
-    byId("legend").textContent = "No layout was found. --dot writes the evidence for Graphviz.";
-    svg.setAttribute("hidden", "");
-    return;
-  }
+/**
+ * @param {HTMLElement} svg
+ * @param {Drawing} drawing
+ */
+function draw(svg, drawing) {
   const [width] = drawing.size;
   svg.setAttribute("viewBox", [...drawing.corner, ...drawing.size].join(" "));
   // Text stays legible: a drawing that would have to shrink further scrolls.
   svg.style.cssText = `max-width: ${width}px; min-width: ${width * 0.75}px`;
-  document.body.classList.toggle("beside", width <= NARROW);
-  byId("drawing").style.setProperty("--width", `${Math.max(width, 190)}px`);
   const defs = shape(svg, "defs", {});
   for (const style of ["plain", "loop"]) {
     const size = { markerWidth: 9, markerHeight: 8, markerUnits: "userSpaceOnUse" };
-    const tip = shape(defs, "marker", { id: `tip-${style}`, refX: 8, refY: 4, orient: "auto", ...size });
+    const tip = shape(defs, "marker", { id: `${svg.id}-${style}`, refX: 8, refY: 4, orient: "auto", ...size });
     shape(tip, "path", { d: "M0,0 L9,4 L0,8 z", class: `tip ${style}` });
   }
   for (const { points, loop, gap } of drawing.arrows) {
     const style = loop ? "loop" : "plain";
-    shape(svg, "path", { d: curve(points), class: `step ${style}${gap ? " gap" : ""}`, "marker-end": `url(#tip-${style})` });
+    shape(svg, "path", { d: curve(points), class: `step ${style}${gap ? " gap" : ""}`, "marker-end": `url(#${svg.id}-${style})` });
   }
   for (const arrow of drawing.arrows) {
     const group = shape(svg, "g", { class: "label" });
@@ -96,6 +91,34 @@ function drawPicture() {
     frame(group, node, node.square ? 0 : 14);
     write(group, node, (index) => (index < node.named ? "name" : "details"));
   }
+}
+
+/**
+ * @param {Drawing | null} drawing
+ * @param {string} legend
+ */
+function drawRegions(drawing, legend) {
+  if (drawing) draw(byId("abstraction"), drawing);
+  else byId("abstraction").setAttribute("hidden", "");
+  byId("moves-legend").textContent = [
+    !drawing?.whole && "--dot draws all regions and moves.",
+    drawing && "The plays enter the regions with a thick border. An arrow without a must move is dashed.",
+    legend,
+  ].filter(Boolean).join(" ");
+}
+
+function drawPicture() {
+  const { drawing } = data;
+  const svg = byId("picture");
+  if (!drawing) {
+    byId("legend").textContent = "No layout was found. --dot writes the evidence for Graphviz.";
+    svg.setAttribute("hidden", "");
+    return;
+  }
+  const [width] = drawing.size;
+  document.body.classList.toggle("beside", width <= NARROW);
+  byId("drawing").style.setProperty("--width", `${Math.max(width, 190)}px`);
+  draw(svg, drawing);
   byId("legend").textContent = [
     !drawing.whole && "This is a part; --dot writes it all.",
     "The start has a thick border.",

@@ -1,6 +1,6 @@
 // The table of steps, and the reasons below it.
 /* global byId, make, prose, data, isGame */
-/* exported renderTable, renderReasons */
+/* exported renderTable, renderList */
 
 /** An atom with a longer text gets a letter as its heading, and a line below the table. */
 const HEADING = 26;
@@ -62,9 +62,13 @@ function renderTable() {
   byId("atoms").replaceChildren(...legend);
 }
 
-function renderReasons() {
-  const lists = [byId("reasons")];
-  for (const [depth, sentence] of data.reasons) {
+/**
+ * @param {HTMLElement} outermost
+ * @param {[number, string][]} lines the sentences of a nested list, each after its depth
+ */
+function renderList(outermost, lines) {
+  const lists = [outermost];
+  for (const [depth, sentence] of lines) {
     if (depth === lists.length) {
       const list = make("ul");
       lists[depth - 1].lastElementChild?.append(list);

@@ -34,7 +34,7 @@ impl Explanation<'_> {
         let (mut rows, mut left_out) = (vec![start], 0);
         for (index, &step) in steps.iter().enumerate() {
             if index >= ROWS && index + ROWS < steps.len() && index != loop_start {
-                left_out += 1;
+                left_out += self.subject.length(step);
                 continue;
             } else if left_out > 0 {
                 let text = format!("… {left_out} more steps; `mucert explain` prints them all");
@@ -53,7 +53,7 @@ impl Explanation<'_> {
                 );
             }
             let kind = if index >= loop_start { "loop" } else { "step" };
-            rows.push(self.row(kind, &(index + 1).to_string(), Some(step), &columns));
+            rows.push(self.row(kind, &self.story.number(index), Some(step), &columns));
         }
         if let Shape::Branching(branches) = &self.story.shape {
             let text = format!("Then {}:", self.fork(branches.len()));
@@ -71,18 +71,17 @@ impl Explanation<'_> {
     }
 
     fn columns(&self, findings: &Option<Finding>) -> Vec<Column> {
-        let (Subject::Model(model, formula), Some(findings)) = (&self.subject, findings) else {
+        let (Subject::Model(space, formula), Some(findings)) = (&self.subject, findings) else {
             return Vec::new();
         };
         let atoms = findings.atoms();
         // A cautious translation counts what has no value as against the winner.
         let exploration = Exploration::Guided { all_states: false };
-        let is_total = atoms.is_empty()
-            || formula
-                .property
-                .instantiate(model, Exploration::Plain { budget: 10_000 })
-                .is_ok()
-            || formula.property.instantiate(model, exploration).is_ok();
+        let has_values = |model| {
+            let mut ways = [Exploration::Plain { budget: 10_000 }, exploration].into_iter();
+            ways.any(|way| formula.property.instantiate(model, way).is_ok())
+        };
+        let is_total = atoms.is_empty() || space.model().is_none_or(has_values);
         let column = |atom: Atom| Column {
             decisive: atom.states.iter().copied().collect(),
             atom,
@@ -96,11 +95,11 @@ impl Explanation<'_> {
         let place = step.map_or(self.evidence.start(), |step| step.to);
         let details = self.subject.details(place, step.map(|step| step.from));
         let cell = |column: &Column| {
-            let Subject::Model(model, _) = self.subject else {
+            let Subject::Model(space, _) = &self.subject else {
                 return Value::Null;
             };
             let decides = column.decisive.contains(&place);
-            let value = (decides || column.is_total).then(|| column.atom.holds(model, place));
+            let value = (decides || column.is_total).then(|| column.atom.holds(space, place));
             json!({ "value": value, "decides": decides })
         };
         json!({
