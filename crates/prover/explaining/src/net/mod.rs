@@ -21,6 +21,8 @@ mod names;
 mod part;
 mod plays;
 mod stretches;
+#[cfg(test)]
+mod tests;
 mod tokens;
 mod trail;
 mod walk;
@@ -38,6 +40,7 @@ use super::{Explanation, Extent, signs, strategy};
 use anyhow::{Result, ensure};
 use choices::Choices;
 use mucert_check::Certificate;
+use mucert_format::Bits;
 use mucert_inputs::formula::Property;
 use mucert_inputs::{Player, Source, StateId};
 use mucert_nets::Net;
@@ -58,17 +61,27 @@ impl<'a> Explanation<'a> {
         let property = Property::parse(&Source::new("<certificate>", arena.formula()), None)?;
         let mut bits = certificate.choices[winner as usize].clone();
         let lemmas = Lemmas::read(&mut bits, arena)?;
-        if lemmas.claims.is_empty()
-            && let Some(told) = listed::explanation(arena.net(), (&property, winner), extent)
-        {
-            return Ok(told);
+        let verdict = (&property, winner);
+        let small = || listed::explanation(arena.net(), verdict, extent);
+        match lemmas.claims.is_empty().then(small).flatten() {
+            Some(told) => Ok(told),
+            None => Self::replayed(arena, verdict, (&lemmas, bits), extent),
         }
+    }
+
+    /// `bits` are those that follow the lemmas.
+    fn replayed(
+        arena: &'a Arena<'a>,
+        (property, winner): (&Property, Player),
+        (lemmas, bits): (&Lemmas, Bits),
+        extent: Extent,
+    ) -> Result<Self> {
         let follow = |budget| {
             let choices = Choices::read(arena, (winner, &lemmas.claims), bits.clone(), budget)?;
             let mut formula = subformulas(arena, property.clone(), winner)?;
             let plays = Plays::new(arena, choices, extent);
             let (space, evidence) = plays.follow(&mut formula, budget)?;
-            let abstraction = Abstraction::new((&lemmas, winner), &space, &formula, extent)?;
+            let abstraction = Abstraction::new((lemmas, winner), &space, &formula, extent)?;
             let subject = Subject::Model(space, Box::new(formula));
             anyhow::Ok(Explanation {
                 abstraction,
