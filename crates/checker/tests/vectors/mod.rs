@@ -6,6 +6,7 @@
 mod compare;
 mod games;
 mod linear;
+mod nets;
 mod synthesis;
 mod translation;
 
@@ -25,6 +26,7 @@ struct Vector {
 fn vector(name: &'static str, outcome: &'static str, forgery: Forgery) -> Vector {
     let input = match &forgery.input {
         text if text.starts_with("des") => "model.aut",
+        text if text.starts_with("<pnml") => "net.pnml",
         text if text.contains("---") => "model.fsm",
         _ => "game.pg",
     };
@@ -68,7 +70,7 @@ fn folder(name: &str) -> PathBuf {
 }
 
 /// Compares the stored vectors with these, then runs the checker on each.
-fn run(name: &str, vectors: [Vec<Vector>; 5]) {
+fn run(name: &str, vectors: [Vec<Vector>; 6]) {
     let writing = std::env::var_os("MUCERT_WRITE_VECTORS").is_some();
     let keep = |path: PathBuf, content: &[u8]| {
         if writing {
@@ -127,6 +129,7 @@ fn accepted_vectors_give_their_verdicts() {
             linear::accepted(),
             compare::accepted(),
             synthesis::accepted(),
+            nets::accepted(),
         ],
     );
 }
@@ -141,6 +144,7 @@ fn each_rejected_vector_is_rejected_for_its_own_reason() {
             linear::rejected(),
             compare::rejected(),
             synthesis::rejected(),
+            nets::rejected(),
         ],
     );
 }
