@@ -1,5 +1,6 @@
 //! The markings that were met, and the positions whose winner is known.
 
+use crate::cursor::Firing;
 use mucert_format::Failure;
 use mucert_kernel::Player;
 use mucert_nets::{Markings, StateId, TransitionId};
@@ -58,6 +59,8 @@ pub(crate) struct Board<'a> {
     facts_at: Vec<Vec<u32>>,
     /// For each immediate node, the work of evaluating it, or 0 before the first time.
     costs: Vec<u32>,
+    /// The most bytes and markings.
+    pub limit: (usize, usize),
 }
 
 impl<'a> Board<'a> {
@@ -68,6 +71,7 @@ impl<'a> Board<'a> {
             decisions: Decisions::default(),
             facts_at: vec![Vec::new(); arena.nodes().len()],
             costs: vec![0; arena.nodes().len()],
+            limit: (usize::MAX, usize::MAX),
         })
     }
 
@@ -77,6 +81,41 @@ impl<'a> Board<'a> {
 
     pub fn bytes(&self) -> usize {
         self.markings.bytes() + 24 * self.decisions.won.capacity()
+    }
+
+    pub fn is_full(&self) -> bool {
+        self.bytes() > self.limit.0 || self.markings.count() > self.limit.1
+    }
+
+    pub fn add(&mut self, marking: &[i64], work: &mut Work) -> Result<StateId, Failure> {
+        work.spend(100 + 3 * marking.len() as u64);
+        Ok(self.markings.add(marking)?)
+    }
+
+    /// The state after some firings that are possible. Those between are not stored.
+    pub fn fire(
+        &mut self,
+        state: StateId,
+        firings: &[Firing],
+        work: &mut Work,
+    ) -> Result<StateId, Failure> {
+        match *firings {
+            [] => Ok(state),
+            [(transition, 1)] => {
+                work.spend(60 + (self.markings.bytes() / self.markings.count() / 2) as u64);
+                Ok(self.markings.fire(state, transition)?)
+            }
+            _ => {
+                let mut marking = self.markings.get(state);
+                for &(transition, times) in firings {
+                    for link in &self.arena.net().transition(transition).links {
+                        let tokens = &mut marking[link.place.0 as usize];
+                        *tokens = link.after(*tokens)? + link.change * (times - 1);
+                    }
+                }
+                self.add(&marking, work)
+            }
+        }
     }
 
     pub fn learn(&mut self, fact: Fact) {
@@ -172,10 +211,7 @@ impl<'a> Board<'a> {
         Ok(match (how, self.arena.node(node)) {
             (How::Operand(operand), _) => (state, operand),
             (How::Step(transition), Node::Step(.., then)) => {
-                work.spend(
-                    60 + (self.markings.bytes() / self.markings.count()).min(1 << 20) as u64 / 2,
-                );
-                (self.markings.fire(state, transition)?, *then)
+                (self.fire(state, &[(transition, 1)], work)?, *then)
             }
             _ => (state, node),
         })

@@ -4,6 +4,7 @@
 //! by a parity solver, in the game in which a player loses every position that is not yet expanded.
 
 use crate::board::{Board, How, Position};
+use crate::outlook::is_good;
 use mucert_format::Failure;
 use mucert_graphs::Adjacency;
 use mucert_kernel::Player;
@@ -295,9 +296,7 @@ impl Graph {
         self.requeue(&members, &indices);
         let size = (members.len() + forward.entries().len()) as u64;
         work.spend(300 + 15 * size);
-        let is_good =
-            |&(_, priority): &(Player, u32)| priority > 0 && Player::of(priority) == player;
-        if !is_complete && !labels.iter().any(is_good) {
+        if !is_complete && !labels.iter().any(|label| is_good(label.1, player)) {
             return Ok(());
         }
         work.spend(2000 + 25 * size);

@@ -15,6 +15,6 @@ mod witness;
 mod work;
 
 pub use code::Code;
-pub use moves::{Fact, Move, Moves, Steps, Wish};
+pub use moves::{Fact, Hint, Move, Moves, Steps, Wish};
 pub use witness::{Witness, used_facts};
 pub use work::Work;

@@ -36,6 +36,14 @@ pub struct Wish {
     pub winner: Player,
 }
 
+/// How often each transition might fire on a path from the initial marking to some goal. The counts
+/// solve the state equation, but there may be no such path.
+#[derive(Clone, Debug)]
+pub struct Hint {
+    /// Each transition that fires, with a positive count.
+    pub firings: Vec<(TransitionId, i64)>,
+}
+
 /// Transitions that fire in turn, several times over.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Steps {
