@@ -8,4 +8,5 @@ pub const KINDS: Kinds = Kinds(&[
     &kinds::games::Games,
     &kinds::comparisons::Comparisons,
     &kinds::controllers::Controllers,
+    &kinds::nets::Nets,
 ]);

@@ -29,3 +29,4 @@ pub use markings::{MARKINGS, Markings};
 pub use mucert_models::StateId;
 pub use net::{DIGEST_MARK, Link, Net, Place, PlaceId, SILENT, Transition, TransitionId};
 pub use pnml::{INVISIBLE, NET_SIZE, NO_TOKENS, one_line};
+pub use spelling::stem;

@@ -13,6 +13,10 @@ const CHARACTERS: usize = 48;
 /// The warnings about a property of a model, with a hint in the first ones about absent actions.
 /// One that has its hint already stays as it is.
 pub fn with_hints(warnings: &[String], model: &Model) -> Vec<String> {
+    hinted(warnings, model.labels())
+}
+
+pub(crate) fn hinted(warnings: &[String], labels: &[String]) -> Vec<String> {
     const ABSENT: &str = "` never occurs in the model";
     let mut warnings = warnings.to_vec();
     let absent = warnings.iter_mut().filter_map(|warning| {
@@ -22,7 +26,7 @@ pub fn with_hints(warnings: &[String], model: &Model) -> Vec<String> {
     for (warning, end) in absent.take(HINTS) {
         let tag = warning[end..].lines().next();
         let action = tag.and_then(|tag| tag.strip_prefix(" [absent-action=")?.strip_suffix(']'));
-        if let Some(hint) = action.and_then(|action| hint(action, model.labels())) {
+        if let Some(hint) = action.and_then(|action| hint(action, labels)) {
             warning.insert_str(end, &escape(&hint));
         }
     }
@@ -48,7 +52,7 @@ fn hint(action: &str, labels: &[String]) -> Option<String> {
 }
 
 /// A label that starts with the text goes first, then one that has it, and then the fewest edits.
-fn nearest<'a>(text: &str, labels: &'a [String]) -> Option<&'a String> {
+pub(crate) fn nearest<'a>(text: &str, labels: &'a [String]) -> Option<&'a String> {
     labels.iter().take(LABELS).min_by_key(|label| {
         let edits = strsim::levenshtein(beginning(text), beginning(label));
         let has = [label.starts_with(text), label.contains(text)];

@@ -9,14 +9,17 @@
 //! | `names.rs` | names that mean nothing where they stand |
 //! | `paths.rs` | a formula of CTL, rewritten as a path formula |
 //! | `labels.rs` | the label that an absent action may be meant for |
+//! | `nets.rs` | the same for the places and transitions of a net |
 
 mod habits;
 mod labels;
 mod names;
+mod nets;
 mod paths;
 mod refusal;
 
 pub use labels::with_hints;
+pub use nets::{with_net_advice, with_net_hints};
 
 use mucert_inputs::formula::{Property, on_own_stack};
 use mucert_inputs::{Error, Model, Source};

@@ -1,6 +1,6 @@
 //! From a claim to its answer: keep or prove, check, and apply the waivers.
 
-use crate::{Age, Claim, Deadline, Log};
+use crate::{Age, Claim, Deadline, Log, Teller};
 use anyhow::Result;
 use mucert_check::{Certificate, Checker, Failure};
 use mucert_importing::Options;
@@ -79,7 +79,9 @@ pub fn certify(
     let (proof, age) = match earlier.and_then(|bytes| keep(claim, bytes, settings)) {
         Some(proof) => (proof, Age::Earlier),
         None => {
-            let proof = log.working(claim.activity(), || prove(claim, settings.prover()))?;
+            let proof = log.telling(claim.activity(), |tell| {
+                prove(claim, settings.prover(), tell)
+            })?;
             (proof, Age::Fresh)
         }
     };
@@ -96,8 +98,8 @@ fn keep(claim: &dyn Claim, bytes: Vec<u8>, settings: &Settings) -> Option<Proof>
     Some(Proof::kept(bytes, &certified))
 }
 
-fn prove(claim: &dyn Claim, prover: Prover) -> Result<Proof> {
-    let proof = claim.decide(prover.self_check(false))?;
+fn prove(claim: &dyn Claim, prover: Prover, tell: Teller) -> Result<Proof> {
+    let proof = claim.decide_telling(prover.self_check(false), tell)?;
     Ok(prover.checked(proof, |checker, certificate| {
         claim.check(checker, certificate, Age::Fresh)
     })?)

@@ -7,6 +7,8 @@ use anyhow::{Context, Result};
 use mucert_check::{Certificate, Certified, Checker, Failure};
 use mucert_proving::{Proof, Prover};
 use mucert_vocabulary::doubt::Doubt;
+use std::fmt::Display;
+use std::path::Path;
 
 /// A kind of claim, such as a formula on a model.
 pub trait Kind: Sync {
@@ -45,6 +47,11 @@ pub trait Claim {
 
     /// Finds the answer and its certificate. The driver checks it, so `prover` does not.
     fn decide(&self, prover: Prover) -> Result<Proof>;
+
+    /// As `decide`, for a claim that can tell the user how far the work has come.
+    fn decide_telling(&self, prover: Prover, _tell: Teller) -> Result<Proof> {
+        self.decide(prover)
+    }
 
     /// Has the checker confirm that a certificate is for this claim, and right.
     fn check(
@@ -85,6 +92,9 @@ pub trait Claim {
     /// The same as fields of JSON. The driver also adds `verdict`.
     fn json(&self, proof: &Proof, log: &mut Log) -> Result<Json>;
 }
+
+/// Shows how far the work on a claim has come.
+pub type Teller<'a> = &'a (dyn Fn(&dyn Display) + Sync);
 
 /// The facts about a kind that commands, suites and archives need.
 #[derive(Clone, Copy)]
@@ -192,13 +202,14 @@ impl Kinds {
     /// The one whose reader recognises a file. `head` is not read if no kind has a reader.
     pub(crate) fn recognise(
         self,
+        path: &Path,
         head: impl FnOnce() -> Result<Vec<u8>>,
     ) -> Result<Option<&'static dyn Kind>> {
         if self.profiles().all(|profile| profile.reader.is_none()) {
             return Ok(None);
         }
         let head = head()?;
-        let recognises = |reader: Reader| (reader.recognises)(&head);
+        let recognises = |reader: Reader| (reader.recognises)(path, &head);
         let mut kinds = self.0.iter().copied();
         Ok(kinds.find(|kind| kind.profile().reader.is_some_and(recognises)))
     }

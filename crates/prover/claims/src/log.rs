@@ -1,6 +1,6 @@
 //! The warnings and notes about one claim.
 
-use crate::terminal;
+use crate::{Teller, terminal};
 use mucert_vocabulary::doubt::Doubt;
 
 /// Gathers warnings and notes. The default one shows nothing, as a suite reports them at its end.
@@ -41,9 +41,18 @@ impl Log {
 
     /// Shows that `work` is under way, for as long as it takes.
     pub fn working<T>(&self, activity: &str, work: impl FnOnce() -> T) -> T {
-        match self.is_shown {
-            true => terminal::spinning(&format!("{activity} {{spinner}} {{elapsed}}"), |_| work()),
-            false => work(),
+        self.telling(activity, |_| work())
+    }
+
+    /// The same for work that tells how far it has come.
+    pub fn telling<T>(&self, activity: &str, work: impl FnOnce(Teller) -> T) -> T {
+        if !self.is_shown {
+            return work(&|_| {});
         }
+        let template = format!("{activity} {{spinner}} {{elapsed}} {{wide_msg}}");
+        terminal::spinning(&template, |spinner| match spinner.is_hidden() {
+            true => work(&|_| {}),
+            false => work(&|progress| spinner.set_message(progress.to_string())),
+        })
     }
 }

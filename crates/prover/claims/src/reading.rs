@@ -1,6 +1,6 @@
 //! The MODEL argument of a command: read under a progress bar, and converted if it is a design.
 
-use crate::{Input, Kind, Kinds, Loaded, Log, Reader, terminal};
+use crate::{Input, Kind, Kinds, Loaded, Log, NativeDesign, Reader, terminal};
 use anyhow::{Context, Result};
 use indicatif::ProgressBar;
 use mucert_importing::{Conversion, Design, Opened, Options};
@@ -8,7 +8,7 @@ use mucert_inputs::Source;
 use mucert_vocabulary::doubt::Doubt;
 use std::io::{self, Cursor, Read};
 use std::mem;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 /// A file of which only the start has been read, unless it is a design.
@@ -48,7 +48,8 @@ impl Reading {
 
     /// The kind whose own reader recognises the file, and will now read it.
     pub(crate) fn recognise(&mut self, kinds: Kinds) -> Result<Option<&'static dyn Kind>> {
-        let kind = kinds.recognise(|| Ok(self.peek(Reader::HEAD)?.to_vec()))?;
+        let path = PathBuf::from(&self.path);
+        let kind = kinds.recognise(&path, || Ok(self.peek(Reader::HEAD)?.to_vec()))?;
         self.read_with(kind.and_then(|kind| kind.profile().reader));
         Ok(kind)
     }
@@ -95,6 +96,7 @@ impl Reading {
                 self.bar.finish_and_clear();
                 let system = system?;
                 log.warn(system.admit(&name, options)?);
+                log.note(&system.native().map_or(Vec::new(), NativeDesign::notes));
                 (system, None)
             }
             Opened::Design(design) => {

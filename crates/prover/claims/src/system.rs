@@ -8,6 +8,7 @@ use mucert_inputs::{Model, System};
 use mucert_vocabulary::doubt::{Doubt, Written};
 use std::any::Any;
 use std::io::Read;
+use std::path::Path;
 use std::sync::OnceLock;
 
 /// How a kind gets designs that the checker reads itself, so that they need no conversion.
@@ -15,8 +16,8 @@ use std::sync::OnceLock;
 pub struct Reader {
     /// That of such a file in an archive.
     pub extension: &'static str,
-    /// Whether a file that starts with these bytes is one. They are at most [`HEAD`](Self::HEAD).
-    pub recognises: fn(&[u8]) -> bool,
+    /// Whether a file with this path is one, given at most [`HEAD`](Self::HEAD) bytes of its start.
+    pub recognises: fn(&Path, &[u8]) -> bool,
     /// Reads the text of one, given what messages call it.
     pub read: fn(&str, &mut dyn Read) -> Result<Box<dyn NativeDesign>>,
 }
@@ -38,6 +39,24 @@ pub trait NativeDesign: Any + Send + Sync {
     fn doubts(&self) -> Vec<Doubt> {
         Vec::new()
     }
+
+    /// What else the user should know of it, ready to print.
+    fn notes(&self) -> Vec<String> {
+        Vec::new()
+    }
+
+    /// What the checker reads in place of the user's file, if it cannot read that.
+    fn standard(&self) -> Option<Standard<'_>> {
+        None
+    }
+}
+
+/// A design in a dialect, converted to the checker's format. The conversion is outside the certificate.
+pub struct Standard<'a> {
+    /// The text for the checker.
+    pub text: &'a str,
+    /// What the file was taken for.
+    pub origin: &'static str,
 }
 
 enum Content {
@@ -83,7 +102,8 @@ impl Loaded {
         }
     }
 
-    pub(crate) fn native(&self) -> Option<&dyn NativeDesign> {
+    /// The design, if a kind's own reader has read it.
+    pub fn native(&self) -> Option<&dyn NativeDesign> {
         match &self.content {
             Content::Native(design) => Some(&**design),
             Content::Explicit(_) => None,

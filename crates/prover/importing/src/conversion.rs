@@ -169,6 +169,16 @@ impl Conversion {
 }
 
 impl Origin {
+    /// That of a design which adds nothing to the words of a formula.
+    pub fn plain(kind: &str) -> Self {
+        Origin {
+            kind: kind.to_owned(),
+            declared: Vec::new(),
+            wording: Wording::Plain,
+            clashes: Vec::new(),
+        }
+    }
+
     /// A warning for each name in a formula that may be meant for something that got another name.
     pub fn doubts(&self, model: &Model, formula: &str) -> Vec<Doubt> {
         let used: HashSet<&str> = words(formula).collect();

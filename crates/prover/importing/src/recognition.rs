@@ -43,7 +43,7 @@ const LANGUAGES: [(&str, Language); 6] = [
 impl Language {
     /// By the content where that tells, and else by the name. `None` is for the checker's reader,
     /// which takes its own formats and refuses the rest.
-    pub(super) fn of(path: &Path, head: &[u8]) -> Option<Self> {
+    pub fn of(path: &Path, head: &[u8]) -> Option<Self> {
         if head.starts_with(b"\0\x8b\xaf") {
             return Language::binary(head).or_else(|| Language::named(path));
         }

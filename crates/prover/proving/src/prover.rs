@@ -11,7 +11,7 @@ use mucert_solving::{Engine, Error, own_fault, parity};
 use std::num::NonZeroUsize;
 use std::sync::OnceLock;
 use std::thread;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 use {mucert_advising as advising, mucert_comparing as compare, mucert_synthesis as synthesis};
 
 /// Proves properties, solves games, compares models and builds controllers. The same inputs and
@@ -31,11 +31,16 @@ use {mucert_advising as advising, mucert_comparing as compare, mucert_synthesis 
 /// ```
 #[derive(Clone, Copy, Debug)]
 pub struct Prover {
-    engine: Engine,
-    all_states: bool,
+    pub(crate) engine: Engine,
+    pub(crate) all_states: bool,
     self_check: bool,
     /// `None` for the cores present, which take long to count beside a small game.
     threads: Option<NonZeroUsize>,
+    pub(crate) timeout: Option<Duration>,
+    pub(crate) max_work: Option<u64>,
+    pub(crate) max_states: Option<u64>,
+    /// `None` for the [budget](crate::memory_budget) of this process.
+    pub(crate) memory: Option<u64>,
 }
 
 impl Default for Prover {
@@ -45,6 +50,10 @@ impl Default for Prover {
             all_states: false,
             self_check: true,
             threads: None,
+            timeout: None,
+            max_work: None,
+            max_states: None,
+            memory: None,
         }
     }
 }
@@ -78,6 +87,31 @@ impl Prover {
         }
     }
 
+    /// For a net, ends the search for a witness and the listing of states after this long.
+    pub fn timeout(self, timeout: Duration) -> Self {
+        let timeout = Some(timeout);
+        Prover { timeout, ..self }
+    }
+
+    /// For a net, ends them after so much counted work, which is the same in each run. A unit takes
+    /// about a nanosecond.
+    pub fn max_work(self, units: u64) -> Self {
+        let max_work = Some(units);
+        Prover { max_work, ..self }
+    }
+
+    /// For a net, sets the most markings that an engine stores.
+    pub fn max_states(self, states: u64) -> Self {
+        let max_states = Some(states);
+        Prover { max_states, ..self }
+    }
+
+    /// For a net, sets the bytes that the engines may take. The default is half of what is free.
+    pub fn memory(self, bytes: u64) -> Self {
+        let memory = Some(bytes);
+        Prover { memory, ..self }
+    }
+
     /// Decides a property, and certifies the verdict, whichever it is.
     pub fn prove(self, model: &Model, property: &Property) -> Result<Proof, Error> {
         self.prove_sharing(model, property, &OnceLock::new())
@@ -90,6 +124,21 @@ impl Prover {
         property: &Property,
         digest: &OnceLock<[u8; 32]>,
     ) -> Result<Proof, Error> {
+        let mut proof = self.prove_plainly(model, property, digest)?;
+        proof.warnings = advising::with_hints(&proof.warnings, model);
+        // Not pinned to `property`: the text in the certificate must stand on its own.
+        self.checked(proof, |checker, certificate| {
+            checker.model(certificate, model, None)
+        })
+    }
+
+    /// Without the self-check, and without hints in the warnings.
+    pub(crate) fn prove_plainly(
+        self,
+        model: &Model,
+        property: &Property,
+        digest: &OnceLock<[u8; 32]>,
+    ) -> Result<Proof, Error> {
         if matches!(self.engine, Engine::Local | Engine::Regions) {
             let message = "the engines `local` and `regions` are for Petri nets, \
                            and this is a model whose states are listed: use `auto`";
@@ -97,10 +146,7 @@ impl Prover {
         }
         let start = Instant::now();
         let property = &advising::for_model(property, model)?;
-        let threads = self
-            .threads
-            .or_else(|| thread::available_parallelism().ok());
-        let threads = threads.map_or(1, usize::from);
+        let threads = self.thread_count();
         let (digest, decision) = threads::both(
             self.is_parallel(),
             || *digest.get_or_init(|| mucert_check::model_digest(model)),
@@ -111,14 +157,14 @@ impl Prover {
             other => other,
         })?;
         let solved = decision.solved();
-        let warnings = advising::with_hints(&decision.warnings(), model);
+        let warnings = decision.warnings();
         let (certificate, winners) = decision.into_certificate(digest);
         let initial = match self.all_states {
             true => model.initial().0 as usize,
             false => 0,
         };
         let holds = winners[initial] == Player::Even;
-        let proof = Proof {
+        Ok(Proof {
             winners,
             warnings,
             ..Proof::new(
@@ -127,18 +173,15 @@ impl Prover {
                 holds,
                 [solved - start, solved.elapsed()],
             )
-        };
-        // Not pinned to `property`: the text in the certificate must stand on its own.
-        self.checked(proof, |checker, certificate| {
-            checker.model(certificate, model, None)
         })
     }
 
     /// Whether a property holds in the initial state. Nothing certifies the answer.
     pub fn holds(self, model: &Model, property: &Property) -> Result<bool, Error> {
         // The certificate is thrown away, so any digest will do.
-        let prover = self.all_states(false).self_check(false);
-        let proof = prover.prove_sharing(model, property, &OnceLock::from([0; 32]))?;
+        let proof =
+            self.all_states(false)
+                .prove_plainly(model, property, &OnceLock::from([0; 32]))?;
         Ok(proof.holds() == Some(true))
     }
 
@@ -283,6 +326,11 @@ impl Prover {
         self.checked(proof, |checker, certificate| {
             checker.synthesis(certificate, specification)
         })
+    }
+
+    pub(crate) fn thread_count(self) -> usize {
+        let threads = (self.threads).or_else(|| thread::available_parallelism().ok());
+        threads.map_or(1, usize::from)
     }
 
     /// Whether a job may have a second thread. On a single core that costs next to nothing.

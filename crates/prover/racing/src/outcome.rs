@@ -14,6 +14,16 @@ pub enum Settled {
     Listed(Model),
 }
 
+impl Settled {
+    /// The reachable markings, if they are listed.
+    pub fn model(&self) -> Option<&Model> {
+        match self {
+            Settled::Listed(model) => Some(model),
+            Settled::Witness(_) => None,
+        }
+    }
+}
+
 /// How far each engine has come. One that does not take part has `None`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Progress {
@@ -83,7 +93,7 @@ impl fmt::Display for Undecided {
         match &self.cause {
             Cause::Time => f.write_str("the time is up"),
             Cause::Work => f.write_str("the work that was allowed is spent"),
-            Cause::States(most) => write!(f, "the net has more than {most} states"),
+            Cause::States(most) => write!(f, "past the limit of {most} states"),
             Cause::Memory(bytes) => write!(f, "the markings do not fit in {} MB", bytes >> 20),
             Cause::Exhausted => {
                 f.write_str("no invariant, region or rank was found that settles it")

@@ -9,6 +9,8 @@ use std::fmt;
 pub enum Error {
     /// The property has no exact meaning on this model, or something is past a limit.
     Input(mucert_inputs::Error),
+    /// The engines for a net reached a limit. The text says which, and what was tried.
+    Undecided(String),
     /// The checker rejected the prover's own certificate. This is a bug in mucert.
     SelfCheck(Failure),
 }
@@ -17,6 +19,7 @@ impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Error::Input(error) => error.fmt(f),
+            Error::Undecided(text) => f.write_str(text),
             Error::SelfCheck(failure) => write!(
                 f,
                 "this is a bug in mucert: the checker does not accept the prover's own \

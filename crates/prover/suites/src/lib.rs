@@ -115,7 +115,7 @@ impl Suite {
         if !prune {
             // With no claim to decide, a run only names the inputs, and writes nothing.
             let name = || schedule::run(self, 0..0, &folder, jobs, finished);
-            losses::refuse(self.kinds, &folder, &lines, || Ok(name()?.lines))?;
+            losses::refuse(self.kinds, &folder, &lines, name)?;
         }
         folder.begin(&lines)?;
         let done = schedule::run(self, self.share(), &folder, jobs, finished)?;

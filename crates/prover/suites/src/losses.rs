@@ -5,6 +5,7 @@
 
 use crate::folder::Folder;
 use crate::index::{self, Fields, INDEX, Line, NONE, UNREADABLE};
+use crate::schedule::Done;
 use anyhow::{Result, bail};
 use mucert_check::Certificate;
 use mucert_claims::Kinds;
@@ -20,7 +21,7 @@ pub(crate) fn refuse<'a>(
     kinds: Kinds,
     folder: &Folder,
     lines: &[Line],
-    name: impl FnOnce() -> Result<Vec<Line<'a>>>,
+    name: impl FnOnce() -> Result<Done<'a>>,
 ) -> Result<()> {
     let (old, is_whole) = index::parse(&folder.earlier(INDEX).unwrap_or_default());
     let old = Vec::from_iter(old.iter().map(Entry));
@@ -33,7 +34,8 @@ pub(crate) fn refuse<'a>(
     {
         return Ok(());
     }
-    let new = Vec::from_iter(name()?.iter().map(index::fields));
+    let named = name()?;
+    let new = Vec::from_iter(named.lines.iter().map(index::fields));
     let needed: HashSet<&str> = new
         .iter()
         .flat_map(|fields| Entry(fields).files())
@@ -49,7 +51,9 @@ pub(crate) fn refuse<'a>(
 
     let shown = folder.path().display();
     let mut names = Vec::from_iter(lost.iter().map(|entry| entry.describe()));
-    let shares_nothing = !(needed.iter()).any(|file| listed.contains(file) || folder.has(file));
+    let originals = named.designs.iter().map(|(_, design, _)| &*design.file);
+    let mut all = needed.iter().copied().chain(originals);
+    let shares_nothing = !all.any(|file| listed.contains(file) || folder.has(file));
     let finding = if !is_whole && !strays.is_empty() {
         names.extend(strays.iter().map(|name| describe_stray(folder, name)));
         format!("{shown} has no whole {INDEX}, and holds what the manifest does not claim")

@@ -5,7 +5,7 @@ use crate::index;
 use anyhow::{Context, Result};
 use indicatif::ProgressBar;
 use mucert_claims::manifest::plain_file;
-use mucert_claims::{Kinds, Loaded, Reader};
+use mucert_claims::{Kinds, Loaded, NativeDesign, Reader};
 use mucert_files::input;
 use mucert_importing::{Conversion, Design, Opened, Options, Origin};
 use mucert_vocabulary::doubt::Doubt;
@@ -15,7 +15,7 @@ use std::ffi::OsString;
 use std::fs::File;
 use std::io::{self, Read, Write};
 use std::sync::mpsc::{self, Receiver, SyncSender};
-use std::thread;
+use std::{mem, thread};
 
 /// As much as the main thread has, on which a single proof runs.
 pub(crate) const STACK: usize = 8 << 20;
@@ -73,13 +73,60 @@ impl Recipe {
     }
 }
 
-/// A file for a kind's own reader is never converted.
-fn open(recipe: &Recipe, reader: Option<Reader>) -> Result<Opened> {
-    let (path, bar) = (recipe.path.as_ref(), &ProgressBar::hidden());
-    plain_file(path)?;
-    match reader {
-        Some(_) => input::open(path, bar).map(|(name, text)| Opened::Plain(name, text)),
-        None => mucert_importing::open(path, bar),
+fn open(recipe: &Recipe) -> Result<Opened> {
+    plain_file(recipe.path.as_ref())?;
+    mucert_importing::open(recipe.path.as_ref(), &ProgressBar::hidden())
+}
+
+/// A file for a kind's own reader.
+struct Native {
+    shown: String,
+    bytes: Vec<u8>,
+    system: Result<Loaded>,
+    stored: Stored,
+}
+
+impl Native {
+    /// Even its name takes reading it, as the archive holds a dialect in the checker's format.
+    fn read(recipe: &Recipe, reader: Reader) -> Result<Self> {
+        plain_file(recipe.path.as_ref())?;
+        let (shown, mut input) = input::open(recipe.path.as_ref(), &ProgressBar::hidden())?;
+        let mut bytes = Vec::new();
+        (input.read_to_end(&mut bytes)).with_context(|| format!("cannot read {shown}"))?;
+        let system = Loaded::read(Some(reader), &shown, &bytes[..]);
+        let name = |bytes: &[u8]| format!("{}.{}", index::hash(bytes), reader.extension);
+        let mut stored = Stored::plain(name(&bytes));
+        if let Some(design) = system.as_ref().ok().and_then(Loaded::native)
+            && let Some(standard) = design.standard()
+        {
+            stored.design = Some(Converted {
+                file: mem::replace(&mut stored.file, name(standard.text.as_bytes())),
+                origin: Origin::plain(standard.origin),
+                notes: design.notes(),
+                declarations: None,
+                has_added_start: false,
+            });
+        }
+        Ok(Native {
+            shown,
+            bytes,
+            system,
+            stored,
+        })
+    }
+
+    fn parsed(self, recipe: &Recipe, folder: &Folder) -> Result<Parsed> {
+        let (system, Stored { file, design }) = (self.system?, &self.stored);
+        let own = design.as_ref().map_or(file, |design| &design.file);
+        let mut drafts = vec![folder.draft(own, &self.bytes)?];
+        if let Some(standard) = system.native().and_then(NativeDesign::standard) {
+            drafts.push(folder.draft(file, standard.text.as_bytes())?);
+        }
+        Ok(Parsed {
+            warnings: system.admit(&self.shown, &recipe.options)?,
+            system,
+            drafts,
+        })
     }
 }
 
@@ -112,8 +159,11 @@ fn convert(design: &Design, recipe: &Recipe) -> Result<(Conversion, Converted)> 
 
 /// Names a model or game that another shard deals with.
 pub(crate) fn system_name(recipe: &Recipe, kinds: Kinds) -> Result<Stored> {
-    let (mut namer, reader) = (Namer::default(), recipe.reader(kinds)?);
-    let design = match open(recipe, reader)? {
+    if let Some(reader) = recipe.reader(kinds)? {
+        return Ok(Native::read(recipe, reader)?.stored);
+    }
+    let mut namer = Namer::default();
+    let design = match open(recipe)? {
         Opened::Plain(shown, mut input) => {
             io::copy(&mut input, &mut namer).with_context(|| format!("cannot read {shown}"))?;
             None
@@ -124,7 +174,7 @@ pub(crate) fn system_name(recipe: &Recipe, kinds: Kinds) -> Result<Stored> {
             Some(converted)
         }
     };
-    let file = namer.finish(reader);
+    let file = namer.finish();
     Ok(Stored { file, design })
 }
 
@@ -134,11 +184,14 @@ pub(crate) fn system(
     kinds: Kinds,
     folder: &Folder,
 ) -> Result<(Stored, Result<Parsed>)> {
-    let reader = recipe.reader(kinds)?;
-    let design = match open(recipe, reader)? {
+    if let Some(reader) = recipe.reader(kinds)? {
+        let native = Native::read(recipe, reader)?;
+        return Ok((native.stored.clone(), native.parsed(recipe, folder)));
+    }
+    let design = match open(recipe)? {
         Opened::Design(design) => design,
         Opened::Plain(shown, input) => {
-            let (file, parsed) = read_and_copy(&shown, input, reader, folder)?;
+            let (file, parsed) = read_and_copy(&shown, input, folder)?;
             let admitted = |mut parsed: Parsed| {
                 parsed.warnings = parsed.system.admit(&shown, &recipe.options)?;
                 Ok(parsed)
@@ -149,7 +202,7 @@ pub(crate) fn system(
     let (conversion, converted) = convert(&design, recipe)?;
     let shown = format!("the model of {}", design.name);
     let (file, parsed) =
-        conversion.stream(|text| read_and_copy(&shown, Box::new(text), None, folder))??;
+        conversion.stream(|text| read_and_copy(&shown, Box::new(text), folder))??;
     let parsed = parsed.and_then(|mut parsed| {
         parsed.warnings.extend(conversion.warnings);
         parsed
@@ -165,18 +218,17 @@ pub(crate) fn system(
 fn read_and_copy(
     shown: &str,
     input: Box<dyn Read>,
-    reader: Option<Reader>,
     folder: &Folder,
 ) -> Result<(String, Result<Parsed>)> {
     let (sender, pieces) = mpsc::sync_channel(64);
     thread::scope(|scope| {
-        let copier = thread::Builder::new().spawn_scoped(scope, || copy(pieces, reader, folder))?;
+        let copier = thread::Builder::new().spawn_scoped(scope, || copy(pieces, folder))?;
         let mut tee = Tee {
             input,
             sender,
             broken: false,
         };
-        let system = Loaded::read(reader, shown, &mut tee);
+        let system = Loaded::read(None, shown, &mut tee);
         let system = match system {
             Err(error) if tee.broken => return Err(error),
             system => system,
@@ -196,11 +248,7 @@ fn read_and_copy(
     })
 }
 
-fn copy(
-    pieces: Receiver<Vec<u8>>,
-    reader: Option<Reader>,
-    folder: &Folder,
-) -> (String, Result<Draft>) {
+fn copy(pieces: Receiver<Vec<u8>>, folder: &Folder) -> (String, Result<Draft>) {
     let (mut namer, mut file) = (Namer::default(), folder.temporary());
     for piece in pieces {
         namer.update(&piece);
@@ -212,7 +260,7 @@ fn copy(
             Ok(file)
         });
     }
-    let name = namer.finish(reader);
+    let name = namer.finish();
     (name.clone(), file.map(|file| Draft { file, name }))
 }
 
@@ -252,9 +300,8 @@ impl Namer {
         self.head.extend(bytes.iter().take(4096 - self.head.len()));
     }
 
-    fn finish(self, reader: Option<Reader>) -> String {
-        let plain = || mucert_importing::plain_extension(&self.head);
-        let extension = reader.map_or_else(plain, |reader| reader.extension);
+    fn finish(self) -> String {
+        let extension = mucert_importing::plain_extension(&self.head);
         format!("{:x}.{extension}", self.sha.finalize())
     }
 }

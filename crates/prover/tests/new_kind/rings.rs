@@ -41,7 +41,7 @@ impl Kind for Rings {
         Profile {
             reader: Some(Reader {
                 extension: "rings",
-                recognises: |head| head.starts_with(b"rings"),
+                recognises: |_, head| head.starts_with(b"rings"),
                 read,
             }),
             table: Some(Table {

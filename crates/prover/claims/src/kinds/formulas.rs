@@ -1,22 +1,23 @@
 //! A formula on a model.
 
-use super::explicit;
+use super::properties::{
+    self, Proved, Stated, doubt_pass, is_for_all_states, is_on_states, start_of, tell,
+};
+use super::{explicit, nets};
 use crate::manifest::{Entry, File, Listed, Spanned};
-use crate::terminal::{conversion_line, size_line, styled_verdict, verdict};
+use crate::terminal::{conversion_line, size_line, verdict};
 use crate::{Age, Claim, Explain, Explained, Formula, Inspection, Json, Kind, Lines, Log};
 use crate::{Profile, Question, Settings, Subject, Table};
 use anyhow::{Context, Result, ensure};
 use mucert_advising as advising;
 use mucert_check::{Certificate, Certified, Checker, Failure, model_digest};
 use mucert_doubting::lint;
-use mucert_doubting::vacuity::{self, Decide};
-use mucert_explaining::{Counterexample, Explanation, Extent, Opening, state_named};
+use mucert_explaining::{Explanation, Extent};
 use mucert_inputs::formula::Property;
-use mucert_inputs::{Model, Player, Source, StateId, System, escape, escape_formula};
+use mucert_inputs::{Model, Source, System};
 use mucert_proving::{Engine, Proof, Prover};
 use mucert_vocabulary::doubt::{Doubt, Written};
 use mucert_vocabulary::start;
-use serde::Serialize;
 use std::collections::HashMap;
 
 /// The kind of claim of `mucert prove` and `[[model]]`.
@@ -99,7 +100,7 @@ impl Kind for Formulas {
     }
 
     fn owns(&self, certificate: &Certificate) -> bool {
-        certificate.kind == mucert_check::Kind::InitialState || is_for_all_states(certificate)
+        is_on_states(certificate) && !nets::is_marked(certificate)
     }
 
     fn inspect(&self, certificate: &Certificate) -> Result<Inspection> {
@@ -132,6 +133,9 @@ impl Kind for Formulas {
         log: &mut Log,
     ) -> Result<Explained> {
         let mut reading = request.open(self)?;
+        if nets::is_net(&reading) {
+            return nets::explain(certificate, reading, request, log);
+        }
         let data = reading.data(request.data)?;
         let input = reading.load(&request.settings.options, log)?;
         let origin = input.origin.as_ref();
@@ -149,50 +153,18 @@ impl Kind for Formulas {
         let claim = lint::Claim {
             model,
             origin,
+            net: None,
             formula: property.formula(),
             files: [None, data.as_ref().map(|source| ("", source.text()))],
         };
         log.warn(claim.doubts_among(&advising::with_hints(certified.warnings(), model))?);
-        let from = (request.from).map_or(Ok(model.initial()), |place| state(model, place))?;
-        ensure!(
-            from == model.initial() || is_for_all_states(certificate),
-            "the certificate is only about the initial state: for --from, prove with --all-states"
-        );
+        let from = start_of(certificate, model, request)?;
         let explanation = log.working("explaining", || {
             Explanation::of_model(certificate, model, from, Extent::Whole)?.shortest(Prover::new())
         })?;
-        let explanation = explanation.in_words_of(origin);
-
-        let (holds, scope) = (explanation.winner() == Player::Even, explanation.scope());
-        let formula = explanation.formula().unwrap_or(property.formula());
-        let mut opening = Opening {
-            title: format!("The property {} in {scope}", verdict(holds)),
-            property: Some(escape(formula)),
-            facts: vec![("model", Opening::name(request.model))],
-            ..Opening::default()
-        };
-        (opening.facts).extend(origin.map(|origin| ("converted from", origin.kind.clone())));
-        let legend = origin.and_then(|origin| origin.wording.captions().legend(formula));
-        (opening.facts).extend(legend.map(|legend| ("names", legend)));
-        request.write_evidence(&explanation, opening, log)?;
-
-        let stated = Stated {
-            property: formula,
-            declarations: property.declarations(),
-        };
-        let mut claim = stated.lines();
-        claim += &format!("certified: {} in {scope}\n", styled_verdict(holds));
-        claim.extend(origin.map(|origin| conversion_line(&origin.kind)));
-        let answer = explanation.text();
-        Ok(Explained {
-            lines: Lines { claim, answer },
-            holds: Some(holds),
-        })
+        let kind = origin.map(|origin| &*origin.kind);
+        tell(&explanation, &property, kind, request, log)
     }
-}
-
-fn is_for_all_states(certificate: &Certificate) -> bool {
-    certificate.kind == mucert_check::Kind::AllStates
 }
 
 /// The formulas of an entry, each after its expected verdict.
@@ -271,60 +243,6 @@ fn name_clashes(subject: Subject, model: &Model, property: &Property) -> Vec<Dou
     })
 }
 
-/// Looks for signs that a property holds for the wrong reason.
-pub(super) fn doubt_pass(property: &Property, decide: Decide, settings: &Settings, log: &mut Log) {
-    let find = || lint::impossible_assumptions(decide, property);
-    log.warn(log.working("trying the assumptions", find));
-    if settings.vacuity {
-        let findings = log.working("looking for vacuity", || vacuity::find(decide, property));
-        log.warn(findings.warnings);
-        log.note(&findings.notes);
-    }
-}
-
-/// States that have names are shown by those, so a name goes before a number.
-fn state(model: &Model, place: &str) -> Result<StateId> {
-    if let Some(state) = state_named(model, place) {
-        return Ok(state);
-    }
-    let first = model.state_number(StateId(0));
-    let last = model.state_number(StateId(model.state_count() as u32 - 1));
-    let number = (place.parse().ok()).filter(|number| (first..=last).contains(number));
-    let number: u32 = number.with_context(|| {
-        format!("the model has no state {place}: give --from a number from {first} to {last}")
-    })?;
-    Ok(StateId(number - first))
-}
-
-#[derive(Serialize)]
-struct Stated<'a> {
-    property: &'a str,
-    declarations: &'a str,
-}
-
-impl Stated<'_> {
-    fn lines(&self) -> String {
-        let data = (self.declarations.lines()).map(|line| format!("data: {}\n", escape(line)));
-        String::from_iter(data) + &format!("property: {}\n", escape_formula(self.property))
-    }
-}
-
-#[derive(Serialize)]
-struct Proved<'a> {
-    #[serde(flatten)]
-    stated: Stated<'a>,
-    states: usize,
-    transitions: usize,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    satisfying_count: Option<usize>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    satisfying_states: Option<Vec<u32>>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    converted_from: Option<&'a str>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    counterexample: Option<Counterexample>,
-}
-
 struct OnModel<'a> {
     subject: Subject<'a>,
     model: &'a Model,
@@ -335,35 +253,13 @@ struct OnModel<'a> {
 }
 
 impl OnModel<'_> {
-    fn stated(&self) -> Stated<'_> {
-        Stated {
-            property: self.property.formula(),
-            declarations: self.property.declarations(),
-        }
-    }
-
     fn evidence(&self, proof: &Proof) -> Result<Explanation<'_>> {
         let (certificate, model) = (Certificate::decode(proof.certificate())?, self.model);
         let mut told = Explanation::of_model(&certificate, model, model.initial(), Extent::Brief)?;
         if self.settings.engine == Engine::Fixpoint {
             told = told.shortest(self.settings.prover())?;
         }
-        Ok(told.in_words_of(self.subject.origin))
-    }
-
-    /// A verdict stands without it.
-    fn counterexample(&self, proof: &Proof, log: &mut Log) -> Option<Explanation<'_>> {
-        let evidence = (proof.holds() != Some(true)).then(|| self.evidence(proof))?;
-        let note = |error: &_| log.note(&[format!("no counterexample can be shown: {error}")]);
-        evidence.inspect_err(note).ok()
-    }
-
-    /// The numbers of the design's own states that satisfy the property.
-    fn satisfying(&self, proof: &Proof) -> impl Iterator<Item = u32> {
-        let added = start::is_added(self.model).then(|| self.model.initial().0);
-        let won = (proof.winners().iter().zip(0..))
-            .filter(move |&(&winner, state)| winner == Player::Even && Some(state) != added);
-        won.map(|(_, state)| self.model.state_number(StateId(state)))
+        Ok(told)
     }
 }
 
@@ -389,6 +285,7 @@ impl Claim for OnModel<'_> {
         let claim = lint::Claim {
             model,
             origin: self.subject.origin,
+            net: None,
             formula: property.formula(),
             files: self.formula.texts(),
         };
@@ -402,7 +299,7 @@ impl Claim for OnModel<'_> {
     }
 
     fn state(&self) -> String {
-        self.stated().lines()
+        Stated::of(&self.property).lines()
     }
 
     fn explain(&self, proof: &Proof) -> Result<String> {
@@ -414,25 +311,18 @@ impl Claim for OnModel<'_> {
         let mut claim = self.state() + &size_line("model", states, self.model.transition_count());
         claim.extend((self.subject.origin).map(|origin| conversion_line(&origin.kind)));
         if self.settings.all_states {
-            let all = states - usize::from(start::is_added(self.model));
-            let count = self.satisfying(proof).count();
-            claim += &format!("states: {count} of {all} satisfy the property\n");
+            claim += &properties::satisfying_line(self.model, proof);
         }
-        let mut answer = format!("verdict: {}\n", styled_verdict(proof.holds() == Some(true)));
-        answer.extend(self.counterexample(proof, log).map(|why| why.text()));
+        let answer = properties::answer(proof, || self.evidence(proof), log);
         Ok(Lines { claim, answer })
     }
 
     fn json(&self, proof: &Proof, log: &mut Log) -> Result<Json> {
-        let satisfying = (self.settings.all_states).then(|| Vec::from_iter(self.satisfying(proof)));
+        let why = properties::counterexample(proof, || self.evidence(proof), log);
         Json::of(Proved {
-            stated: self.stated(),
-            states: self.model.state_count(),
-            transitions: self.model.transition_count(),
-            satisfying_count: satisfying.as_ref().map(Vec::len),
-            satisfying_states: satisfying,
             converted_from: self.subject.origin.map(|origin| &*origin.kind),
-            counterexample: self.counterexample(proof, log).map(|why| why.json()),
+            counterexample: why.map(|why| why.json()),
+            ..Proved::new(&self.property, Some(self.model), proof, self.settings)
         })
     }
 }

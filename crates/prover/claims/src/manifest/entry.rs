@@ -206,7 +206,10 @@ impl<'a> Entry<'a> {
             open(file)?.1.take(Reader::HEAD).read_to_end(&mut head)?;
             Ok(head)
         };
-        self.manifest.kinds.recognise(head).unwrap_or_default()
+        self.manifest
+            .kinds
+            .recognise(&file.path, head)
+            .unwrap_or_default()
     }
 }
 

@@ -23,7 +23,7 @@ pub(super) struct Mentions<'a> {
     /// What the name `state` is compared with.
     pub states: IndexSet<&'a str>,
     /// Those of `like`.
-    patterns: Vec<String>,
+    pub patterns: Vec<String>,
     shapes: HashSet<Shape<'a>>,
 }
 

@@ -33,7 +33,7 @@ use declared::Declared;
 use mentions::Mentions;
 use mucert_check::Comparison;
 use mucert_importing::Origin;
-use mucert_inputs::{Model, Specification, System};
+use mucert_inputs::{Model, Net, Specification, System};
 use mucert_vocabulary::doubt::Doubt;
 use mucert_vocabulary::start;
 
@@ -46,6 +46,8 @@ pub struct Claim<'a> {
     pub model: &'a Model,
     /// The design that it was converted from, if any.
     pub origin: Option<&'a Origin>,
+    /// The net, if the model is its outline.
+    pub net: Option<&'a Net>,
     /// The formula's canonical text.
     pub formula: &'a str,
     /// The formula's file and the data specification, where they are at hand.
@@ -86,16 +88,14 @@ impl Claim<'_> {
                 .any(|parameter| parameter.name == name)
         };
         doubts.extend(remainders(self.files, is_parameter));
-        doubts.extend(
-            match self.origin.and_then(|origin| origin.wording.shown_labels()) {
-                Some(shown) => similar::names(&mentions, model, &shown, &declared),
-                None => similar::labels(&mentions, model, model.labels(), &declared),
-            },
-        );
+        doubts.extend(match self.net {
+            Some(net) => similar::names(&mentions, (net, model), &declared),
+            None => similar::labels(&mentions, model, model.labels(), &declared),
+        });
         doubts.extend(similar::nodes(&mentions, model));
         doubts.extend(similar::constants(&mentions, model));
         doubts.extend(merged::for_formula(&mentions, model));
-        if self.origin.is_none() && !reach::lists_states(model) {
+        if self.origin.is_none() && self.net.is_none() && !reach::lists_states(model) {
             doubts.extend(reach::actions(&mentions, model, &declared));
         }
         Ok(doubts)

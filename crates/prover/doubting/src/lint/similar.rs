@@ -3,7 +3,8 @@
 use super::declared::Declared;
 use super::mentions::Mentions;
 use indexmap::IndexMap;
-use mucert_inputs::{Model, StateId};
+use mucert_inputs::{Model, Net, StateId};
+use mucert_models::Role;
 use mucert_vocabulary::clip;
 use mucert_vocabulary::conventions::is_drawn;
 use mucert_vocabulary::doubt::{Doubt, Kind};
@@ -61,26 +62,32 @@ pub(super) fn labels(
     found.into_iter().map(doubt).collect()
 }
 
-/// The same for a net, by the name that is `shown` for each of its ids.
+/// The same for a net, by the names that its author sees. Label `i` of its outline is transition `i`.
 pub(super) fn names(
     mentions: &Mentions,
-    model: &Model,
-    shown: &IndexMap<&str, &str>,
+    (net, outline): (&Net, &Model),
     declared: &Declared,
 ) -> Vec<Doubt> {
-    let mut by_name = Mentions::default();
-    let named = shown.iter().filter(|(id, _)| mentions.speak_of(id));
-    by_name
-        .quoted
-        .extend(named.map(|(_, name)| (*name).to_owned()));
-    let strangers = mentions
-        .actions
-        .iter()
-        .filter(|action| !shown.contains_key(*action));
-    by_name.actions.extend(strangers);
-    let all = model.labels().iter().filter_map(|id| shown.get(&**id));
-    let all = Vec::from_iter(all.map(|name| (*name).to_owned()));
-    labels(&by_name, model, &all, declared)
+    let (mut by_name, transitions) = (Mentions::default(), net.transitions());
+    by_name.bound.clone_from(&mentions.bound);
+    // Tells whether the word means a transition.
+    let mut translate = |word: &str| {
+        let meant = outline.meaning(Role::Action, word);
+        let labels = meant.into_iter().flatten().flatten();
+        (by_name.quoted).extend(labels.map(|label| transitions[label.0 as usize].shown().into()));
+        meant.is_some()
+    };
+    let (actions, texts) = (mentions.actions.iter().copied(), mentions.quoted.iter());
+    let strange_actions = Vec::from_iter(actions.filter(|action| !translate(action)));
+    let strange_texts = Vec::from_iter(texts.filter(|text| !translate(&quoted(text))).cloned());
+    for pattern in &mentions.patterns {
+        translate(&format!("like {}", quoted(pattern)));
+    }
+    by_name.actions.extend(strange_actions);
+    by_name.quoted.extend(strange_texts);
+    let all = transitions.iter().filter(|_| !by_name.name_no_action());
+    let all = Vec::from_iter(all.map(|transition| transition.shown().to_owned()));
+    labels(&by_name, outline, &all, declared)
 }
 
 /// Without the case of its letters, and without spaces.
