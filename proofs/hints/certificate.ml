@@ -51,6 +51,8 @@ let decode (bytes : string) : t =
     | 2 -> Some Max
     | 3 -> Some Min
     | 64 -> Report.no_synthesis "the certificate is for the specification of a controller"
+    | _ when kind = 128 || (kind land lnot 29 = 0 && String.sub bytes 16 4 = "PNML") ->
+        Report.no_nets "the certificate is for a Petri net"
     | _ when kind land lnot 29 = 0 || kind = 32 -> None
     | _ -> newer "claim kind" kind
   in

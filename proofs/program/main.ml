@@ -18,7 +18,7 @@ With --strict, each warning about a claim is an error.
 The line `proved:` says where the theorem starts. A formula with data is translated by
 mucert-check, which must then be on the PATH, as it must for --data and --strict.
 Of comparisons, only bisim and branching-bisim that hold are checked. Others give exit 2.
-So does every claim about the specification of a controller.
+So does every claim about the specification of a controller, or about a Petri net.
 
 Exit codes:
   0  certified, and the verdict is the expected one (holds, unless --expect says otherwise)

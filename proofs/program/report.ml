@@ -13,6 +13,10 @@ let reject (reason : string) format =
 let no_synthesis (what : string) : 'a =
   error "%s, and mucert-verified has no proof for synthesis: use mucert-check" what
 
+let no_nets (what : string) : 'a =
+  error "%s, and mucert-verified has no proof for nets: use mucert-check, or prove the claim on the \
+         .fsm that `mucert convert -o` lists" what
+
 (* An error at a byte of a file. *)
 let error_at (name : string) (text : string) (at : int) (message : string) : 'a =
   let line = ref 1 and start = ref 0 in

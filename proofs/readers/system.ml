@@ -11,4 +11,6 @@ let read (c : Input.t) : t =
   else if is_digit (peek c) || List.exists (eat_word (copy c)) [ "parity"; "start" ] then
     Game (Game.read c)
   else if eat_word c "HOA:" then Report.no_synthesis (c.name ^ " is a specification")
+  else if List.exists (eat_word (copy c)) [ "<?xml"; "<!--"; "<pnml" ] then
+    Report.no_nets (c.name ^ " is PNML")
   else fail c "not the start of a model or game: are the arguments swapped?"

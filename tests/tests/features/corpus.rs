@@ -5,13 +5,13 @@ use mucert_tests::{Outcome, Scratch, corpus, rows};
 use std::fs;
 use std::path::Path;
 
-/// Proves the claim on `design`, and has the small build check it on `model`.
-fn certify(design: &Path, model: &Path, formula: &Path, verdict: &str) {
-    println!("{design:?} {}", fs::read_to_string(formula).unwrap());
+/// Proves the claim, and has the small build check it.
+fn certify(model: &Path, formula: &Path, verdict: &str) {
+    println!("{model:?} {}", fs::read_to_string(formula).unwrap());
     let (here, expectation) = (Scratch::empty(), ["--expect", verdict]);
     let mut prover = here.command("mucert");
     prover.args(["prove", "-o", "cert", "--allow=all"]);
-    Outcome::of(prover.args([design, formula]).args(expectation)).exits(0);
+    Outcome::of(prover.args([model, formula]).args(expectation)).exits(0);
     let mut checker = Build::with("formulas").command();
     checker.args([&here.path("cert"), model, formula]);
     Outcome::of(checker.args(expectation))
@@ -28,22 +28,22 @@ fn formulas_alone_checks_every_plain_claim_about_the_models() {
     for [name, formula, _, verdict] in claims {
         let folder = corpus().join("models").join(name);
         let model = folder.join("model.aut");
-        certify(&model, &model, &folder.join(formula), &verdict);
+        certify(&model, &folder.join(formula), &verdict);
     }
 }
 
-/// Proves from the net itself, and checks against the model that another tool made of it.
+/// On the models that another tool made of them.
 #[test]
 #[ignore = "needs the corpus"]
 fn formulas_alone_checks_every_ctl_claim_about_the_nets() {
     let (here, mut claims) = (Scratch::empty(), 0);
     for net in fs::read_dir(corpus().join("nets")).unwrap() {
         let net = net.unwrap().path();
-        let [pnml, fsm] = ["model.pnml", "model.fsm"].map(|file| net.join(file));
+        let fsm = net.join("model.fsm");
         for [_, logic, verdict, formula] in rows(&net.join("expected.tsv")) {
             if logic == "CTL" {
                 here.write("formula.mcf", formula);
-                certify(&pnml, &fsm, &here.path("formula.mcf"), &verdict);
+                certify(&fsm, &here.path("formula.mcf"), &verdict);
                 claims += 1;
             }
         }

@@ -119,7 +119,7 @@ fn of_6e99e7d() -> Vec<Vector> {
 }
 
 /// A feature, and a manifest with a claim that needs just that one.
-const MANIFESTS: [(&str, &str); 6] = [
+const MANIFESTS: [(&str, &str); 7] = [
     ("games", "[[game]]\nfile = 'arbiter/arbiter.pg'"),
     (
         "formulas",
@@ -142,12 +142,16 @@ const MANIFESTS: [(&str, &str); 6] = [
         "controllers",
         "[[synthesis]]\nfile = 'controller/arbiter.ehoa'",
     ),
+    (
+        "nets",
+        "[[model]]\nfile = 'net/buffer.pnml'\nholds = ['net/flow.mcf']",
+    ),
 ];
 
 /// Has the prover write them into `here`.
-pub fn an_archive_of_each_kind(here: &Scratch) -> [(&'static str, Vector); 6] {
+pub fn an_archive_of_each_kind(here: &Scratch) -> [(&'static str, Vector); 7] {
     here.shell(&format!(
-        "cp -R '{}'/{{arbiter,channel,controller,reachability}} .",
+        "cp -R '{}'/{{arbiter,channel,controller,net,reachability}} .",
         root().join("certs").display()
     ))
     .exits(0);

@@ -1,6 +1,10 @@
 //! Random nets, against an explorer that takes the arcs one by one and packs nothing.
 
 use crate::dice::{Dice, cases};
+use mucert::check::model_digest;
+use mucert::inputs::Model;
+use mucert_importing::standard_pnml;
+use mucert_nets::Listing;
 use mucert_tests::{Outcome, Scratch};
 use std::collections::{BTreeSet, HashMap};
 use std::fmt::Write;
@@ -102,7 +106,8 @@ impl Net {
                     _ => format!("source='p{place}' target='t{index}'"),
                 };
                 let kind = ["normal", "normal", "read", "inhibitor", "reset"][*kind as usize];
-                text += &format!("<arc {ends} type='{kind}' weight='{weight}'/>\n");
+                let weight = format!("<inscription><text>{weight}</text></inscription>");
+                text += &format!("<arc {ends} type='{kind}'>{weight}</arc>\n");
             }
         }
         text + "</net></pnml>"
@@ -189,6 +194,23 @@ impl Net {
         }
     }
 
+    /// It also reads the text that the prover writes as the same net.
+    fn is_listed_by_the_checker_as(&self, graph: &Graph) {
+        let read = |text: &str| mucert_nets::Net::read("net", text.as_bytes()).unwrap();
+        let net = read(&self.pnml());
+        assert_eq!(
+            read(&standard_pnml(&net)).digest(),
+            net.digest(),
+            "{}",
+            self.pnml()
+        );
+        let mut listing = Listing::new(&net).unwrap();
+        while !listing.advance(7).unwrap() {}
+        let (.., digest) = listing.finish("", true).unwrap();
+        let model = Model::read("model", graph.fsm().as_bytes()).unwrap();
+        assert_eq!(digest, Some(model_digest(&model)), "{}", self.pnml());
+    }
+
     fn convert(&self, here: &Scratch, most: usize, threads: usize) -> Outcome {
         here.write("net.pnml", self.pnml());
         let options = [
@@ -198,6 +220,7 @@ impl Net {
         here.mucert(&[
             "convert",
             "net.pnml",
+            "--output=m.fsm",
             "--allow=no-tokens",
             &options[0],
             &options[1],
@@ -236,7 +259,13 @@ fn random_nets_give_the_naive_graph_or_a_true_pump() {
         let net = Net::random(&mut dice);
         let (graph, outcome) = (net.explore(MOST), net.convert(&here, MOST, 2));
         if graph.is_whole {
-            assert_eq!(outcome.exits(0).stdout, graph.fsm(), "{}", net.pnml());
+            outcome.exits(0);
+            assert!(
+                here.read("m.fsm") == graph.fsm().as_bytes(),
+                "{}",
+                net.pnml()
+            );
+            net.is_listed_by_the_checker_as(&graph);
             bounded += usize::from(graph.markings.len() > 10);
         } else if outcome.stderr.contains("unbounded") {
             let message = outcome.exits(2).stderr;
@@ -304,7 +333,10 @@ fn a_wide_graph_is_the_same_on_any_number_of_threads() {
     }
     let (here, expected) = (Scratch::empty(), net.explore(usize::MAX).fsm());
     for threads in [1, 2, 7] {
-        let outcome = net.convert(&here, 4usize.pow(7), threads).exits(0);
-        assert!(outcome.stdout == expected, "on {threads} threads");
+        net.convert(&here, 4usize.pow(7), threads).exits(0);
+        assert!(
+            here.read("m.fsm") == expected.as_bytes(),
+            "on {threads} threads"
+        );
     }
 }

@@ -2,5 +2,6 @@
 #![allow(clippy::disallowed_methods, reason = "tests are not trusted")]
 
 mod formula;
+mod nets;
 mod readers;
 mod synthesis;

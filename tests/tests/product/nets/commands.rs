@@ -3,10 +3,12 @@
 use mucert_tests::{Outcome, Scratch, root};
 use std::fs;
 
+/// Prints the listed states.
 fn convert(file: impl AsRef<[u8]>) -> Outcome {
     let here = Scratch::empty();
     here.write("net.pnml", file);
-    here.shell("ulimit -v 1000000; mucert convert net.pnml --threads 2")
+    let line = "mucert convert net.pnml --threads 2 -o m.fsm >/dev/null && cat m.fsm";
+    here.shell(&format!("ulimit -v 1000000; {line}"))
 }
 
 fn net(content: &str) -> String {
@@ -34,7 +36,7 @@ fn transition(id: &str, arcs: &str) -> String {
     format!("<transition id='{id}'/>\n") + &String::from_iter(arcs.split_whitespace().map(arc))
 }
 
-/// Proves the formula, and has the checker confirm it on the converted model.
+/// Proves the formula, and has the checker confirm it on the converted net.
 fn certify(parts: &[String], formula: &str) -> Outcome {
     let here = Scratch::empty();
     here.write("net.pnml", net(&parts.concat()));
@@ -120,6 +122,15 @@ fn each_editor_s_file_gives_the_same_model() {
         1 2 \"t\"\n2 3 \"t\"\n";
     for file in [standard, pipe, tina, tapaal, woped, prom, yasper] {
         assert_eq!(convert(file).exits(0).stdout, model, "{file}");
+        let here = Scratch::empty();
+        here.write("net.pnml", file);
+        here.write("m.fsm", model);
+        // A certificate for the states is what earlier releases made of a net.
+        let script = "set -e; mucert convert net.pnml -o standard.pnml
+            mucert convert standard.pnml | cmp - standard.pnml
+            mucert convert standard.pnml -o again.fsm; cmp again.fsm m.fsm
+            mucert prove m.fsm -e '<t.t>val(b == 2)' -o cert; mucert-check cert standard.pnml";
+        here.shell(script).exits(0);
     }
 }
 
@@ -183,7 +194,11 @@ fn another_tools_section_is_left_out_only_with_a_waiver() {
     let waived = ["convert", "net.pnml", "--allow", "unknown-extension=X"];
     let outcome = here.mucert(&waived).exits(0);
     let outcome = outcome.complains("warning: net.pnml:3:36: <layer> of the tool \"X\"");
-    assert_eq!(outcome.stdout, convert(net(&place("p", 1))).stdout);
+    here.write("plain.pnml", net(&place("p", 1)));
+    assert_eq!(
+        outcome.stdout,
+        here.mucert(&["convert", "plain.pnml"]).stdout
+    );
     here.mucert(&["convert", "net.pnml"]).exits(2);
     here.write(
         "net.pnml",
@@ -332,6 +347,64 @@ fn nets_without_places_or_transitions_have_one_state() {
 }
 
 #[test]
+fn standard_pnml_is_written_without_listing_and_replaces_only_its_own_kind() {
+    let here = Scratch::empty();
+    here.write(
+        "net.pnml",
+        net(&(place("p", 1) + &transition("t", "?p +p"))),
+    );
+    let write = |more: &[&str]| here.mucert(&[&["convert", "net.pnml", "-o"], more].concat());
+    write(&["out.pnml"])
+        .exits(0)
+        .prints("net: 1 place, 1 transition\n");
+    let told = write(&["out.pnml", "--json"]).exits(0).json();
+    assert!(told["states"].is_null() && told["format"] == "pnml");
+    here.write("mine.pnml", net(""));
+    write(&["mine.pnml"]).exits(2).complains("mine.pnml");
+    write(&["out.pnml", "--for-comparison"])
+        .exits(2)
+        .complains("only a Petri net");
+    write(&["out.fsm"])
+        .exits(2)
+        .complains("the net is unbounded");
+}
+
+#[test]
+fn a_certificate_is_for_a_net_or_for_its_states() {
+    let here = Scratch::copy_of("certs/net");
+    let script = "set -e; mucert convert buffer.pnml -o m.fsm; sed s/'>3<'/'>4<'/ buffer.pnml >other.pnml
+        mucert prove m.fsm flow.mcf -o states.cert
+        for engine in local listed; do mucert prove buffer.pnml flow.mcf --engine $engine -o $engine.cert; done";
+    here.shell(script).exits(0);
+    for certificate in ["states.cert", "local.cert", "listed.cert"] {
+        let check = |more: &[&str]| here.check(&[&[certificate], more].concat());
+        check(&["buffer.pnml", "flow.mcf", "--strict"])
+            .exits(0)
+            .prints("property: ");
+        check(&["buffer.pnml", "--expect", "fails"]).exits(1);
+        check(&["buffer.pnml", "-e", "true"])
+            .exits(3)
+            .complains("(OtherProperty)");
+        check(&["other.pnml"]).exits(3).complains("(OtherModel)");
+        let is_local = certificate == "local.cert";
+        check(&["--core", "buffer.pnml"]).exits(if is_local { 2 } else { 0 });
+        if certificate != "states.cert" {
+            check(&["m.fsm"])
+                .exits(3)
+                .complains("is for a net, not a model");
+        }
+    }
+    let compared = [
+        "states.cert",
+        "buffer.pnml",
+        "m.fsm",
+        "--equivalence",
+        "trace",
+    ];
+    here.check(&compared).exits(2).complains("--for-comparison");
+}
+
+#[test]
 fn the_two_formats_have_the_same_graph() {
     let here = Scratch::empty();
     let parts = [place("p", 1), transition("a, b", "-p"), transition("c", "")];
@@ -356,7 +429,16 @@ fn tokens_are_counted_exactly_up_to_the_largest_number() {
 #[test]
 fn reaching_the_most_states_is_an_error() {
     let here = Scratch::copy_of("certs/net");
-    let run = |most| here.mucert(&["convert", "buffer.pnml", "--max-states", most]);
+    let run = |most| {
+        here.mucert(&[
+            "convert",
+            "buffer.pnml",
+            "--max-states",
+            most,
+            "-o",
+            "m.fsm",
+        ])
+    };
     run("8").exits(0);
     let refused = run("7").exits(2).complains("past the limit of 7 states");
     assert_eq!(refused.stdout, "");
@@ -447,7 +529,7 @@ fn a_graph_that_outgrows_the_memory_is_an_error() {
     let here = Scratch::empty();
     let stores = String::from_iter((0..500).map(|it| place(&format!("s{it}"), 1 << 62)));
     here.write("net.pnml", net(&(stores + &transition("t", "-s0"))));
-    here.shell("ulimit -v 250000; mucert convert net.pnml --threads 1")
+    here.shell("ulimit -v 250000; mucert convert net.pnml --threads 1 -o m.fsm")
         .exits(2)
         .complains("net.pnml: out of memory");
 }
@@ -484,6 +566,12 @@ fn yaspers_choices_and_biflows_are_read_and_its_cases_refused() {
     let claim = "<x>val(c == 1) && <x>val(d == 1) && [x](val(a == 0 && c + d == 1) && [x]false) \
         && [peek]false && <x.peek>val(c == 1)";
     certify(&parts, claim);
+    let here = Scratch::empty();
+    here.write("net.pnml", net(&parts.concat()));
+    let script = "set -e; mucert convert net.pnml -o m.fsm; mucert convert net.pnml -o s.pnml
+        mucert convert s.pnml -o s.fsm; cmp m.fsm s.fsm
+        mucert prove m.fsm -e '<x>val(d == 1)' -o cert; mucert-check cert s.pnml";
+    here.shell(script).exits(0);
     let flag = |name| {
         format!("<toolspecific tool='Yasper'><{name}><text>true</text></{name}></toolspecific>")
     };
