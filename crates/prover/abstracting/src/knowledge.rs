@@ -2,9 +2,12 @@
 
 use crate::Proof;
 use crate::arithmetic::reduced;
+use crate::cases::attempt::Attempt;
+use crate::cases::solver::Ending;
+use crate::cases::unfolding::NoLeaves;
+use crate::invariants::oracle::{Answer, Oracle};
+use crate::invariants::polytope::{Polytope, branch, breaks};
 use crate::obvious::Glance;
-use crate::oracle::{Answer, Oracle};
-use crate::polytope::{Polytope, branch, breaks};
 use crate::program::TOLERANCE;
 use crate::pruning::pruned;
 use mucert_format::Failure;
@@ -116,6 +119,40 @@ impl<'a> Knowledge<'a> {
         first
     }
 
+    /// The id for a claim that proofs may cover before it is [made](Knowledge::make).
+    pub(crate) fn reserve(&mut self, winner: Player, node: NodeId) -> usize {
+        self.add(winner, vec![(node, Vec::new(), Proof::PLAIN)], Vec::new())
+    }
+
+    /// Makes a claim whose id is reserved.
+    pub(crate) fn make(&mut self, id: usize, region: Vec<Constraint>, proof: Proof) {
+        self.claims[id].region = region;
+        let invariants = self.rules().invariants().len();
+        let grounds = &mut self.grounds[id];
+        (grounds.proof, grounds.invariants) = (proof, invariants);
+        grounds.batch = self.ranks.len();
+        self.ranks.push(Vec::new());
+    }
+
+    /// Tries to show that a player wins an immediate node throughout a region, with about so much work.
+    /// The proof is for a goal before any step, whose region has these very constraints.
+    pub fn win(
+        &mut self,
+        (winner, node, region): (Player, NodeId, &[Constraint]),
+        effort: u64,
+        work: &mut Work,
+    ) -> Option<Proof> {
+        self.prepare(work);
+        let mut attempt = Attempt::new((winner, node, region), &mut NoLeaves, effort, self, work);
+        loop {
+            match attempt.step(self, work) {
+                Some(Ending::Proved(proof)) => return Some(proof),
+                None if !work.is_stopped() => {}
+                _ => return None,
+            }
+        }
+    }
+
     /// The lemmas that some claims of a player need, and the index among them of each of those claims.
     pub fn lemmas(
         &self,
@@ -154,7 +191,7 @@ impl<'a> Knowledge<'a> {
             }
             match self.oracle.examine(&polytope, PATIENCE, work) {
                 Answer::Empty(sum, _) => return Refutation::Refuted(Proof::sum(sum)),
-                Answer::Point(point) => break Arc::<[f64]>::from(point),
+                Answer::Point(point) => break Arc::<[f64]>::from(point.tokens),
                 Answer::Learned if work.spent() < end && !work.is_stopped() => {}
                 Answer::Learned | Answer::Unknown => return Refutation::Open(None),
             }

@@ -4,7 +4,7 @@
 //! proof takes from the bounds. The second time they know just the invariants that are kept.
 
 use crate::arithmetic::total;
-use crate::invariants::{Invariants, gaining};
+use crate::invariants::known::{Invariants, gaining};
 use crate::obvious::Glance;
 use crate::proof::{Step, Sum};
 use crate::{Knowledge, Proof};
@@ -114,6 +114,7 @@ impl<'k> Replay<'k, '_> {
             if goal.region.is_empty() {
                 continue;
             }
+            let proof = proof.map(|proof| self.past_idle_splits(&goal.region, proof));
             let step = proof.and_then(Proof::step);
             visit(&goal.region, step)?;
             if let (Some(proof), Some(Step::Rule(rule))) = (proof, step) {
@@ -123,6 +124,19 @@ impl<'k> Replay<'k, '_> {
             }
         }
         Ok(())
+    }
+
+    /// Skips the splits on a place that the region's own interval decides.
+    fn past_idle_splits<'p>(&self, region: &Region, mut proof: &'p Proof) -> &'p Proof {
+        while let Some(Step::Rule(Rule::Split(own))) = proof.step()
+            && own.form.terms().len() == 1
+            && let Some(empty) = [own, &own.negated()]
+                .iter()
+                .position(|side| region.refutes(side, &self.none))
+        {
+            proof = proof.part(1 - empty);
+        }
+        proof
     }
 
     /// All lemmas on which some claims rest.

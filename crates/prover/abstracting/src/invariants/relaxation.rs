@@ -4,9 +4,9 @@
 //! when a point breaks it or a row near it, so most programs are far smaller than the net.
 
 use crate::arithmetic::total;
-use crate::equation::Equation;
-use crate::invariants::Invariants;
-use crate::polytope::{Polytope, UNBOUNDED, breaks};
+use crate::invariants::equation::Equation;
+use crate::invariants::known::Invariants;
+use crate::invariants::polytope::{Polytope, UNBOUNDED, breaks};
 use crate::program::{Optimum, Program, TOLERANCE, whole};
 use crate::proof::Sum;
 use mucert_nets::PlaceId;

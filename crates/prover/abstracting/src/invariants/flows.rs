@@ -1,7 +1,7 @@
 //! The weighted sums of tokens that no step changes, by sparse elimination.
 
 use crate::arithmetic::gcd;
-use crate::equation::Equation;
+use crate::invariants::equation::Equation;
 use mucert_nets::PlaceId;
 use mucert_regions::Form;
 use mucert_strategies::Work;

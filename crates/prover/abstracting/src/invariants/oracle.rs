@@ -2,13 +2,13 @@
 
 use crate::Proof;
 use crate::arithmetic::{capped, constraint};
-use crate::equation::Equation;
-use crate::flows::flows;
-use crate::invariants::Invariants;
-use crate::polytope::Polytope;
+use crate::invariants::equation::Equation;
+use crate::invariants::flows::flows;
+use crate::invariants::known::Invariants;
+use crate::invariants::polytope::Polytope;
+use crate::invariants::relaxation::{Outcome, Relaxation};
+use crate::invariants::traps::{empty_siphon, marked_trap};
 use crate::proof::Sum;
-use crate::relaxation::{Outcome, Relaxation};
-use crate::traps::{empty_siphon, marked_trap};
 use mucert_nets::{PlaceId, TransitionId};
 use mucert_regions::{Arena, Constraint, Region};
 use mucert_strategies::Work;
@@ -16,12 +16,20 @@ use mucert_strategies::Work;
 /// After so many traps in a row, the state equation is asked although there may be more.
 const TRAPS: u32 = 8;
 
+/// A solution of the invariants.
+pub struct Point {
+    /// For each place. They need not be whole.
+    pub tokens: Vec<f64>,
+    /// If the state equation was asked: how often each transition fires on the way here, rounded up.
+    pub firings: Vec<(TransitionId, i64)>,
+}
+
 /// What the oracle says of a polytope.
 pub enum Answer {
     /// The sum has this total, which is absurd within the box.
     Empty(Sum, Constraint),
     /// No invariant that it can find excludes this point.
-    Point(Vec<f64>),
+    Point(Point),
     /// It knows more than before, and should be asked again.
     Learned,
     /// The solver failed, or took too long.
@@ -95,7 +103,10 @@ impl<'a> Oracle<'a> {
     /// Asks only the invariants that are known.
     pub fn consult(&self, polytope: &Polytope, patience: u64, work: &mut Work) -> Answer {
         match Relaxation::new(polytope, &self.invariants, None).solve(patience, work) {
-            Some(Outcome::Point(point, _)) => Answer::Point(point),
+            Some(Outcome::Point(tokens, _)) => Answer::Point(Point {
+                tokens,
+                firings: Vec::new(),
+            }),
             Some(Outcome::Conflict(sum, total))
                 if (polytope.least(&total.form)).is_some_and(|own| own > total.bound.into()) =>
             {
@@ -109,7 +120,7 @@ impl<'a> Oracle<'a> {
     pub fn examine(&mut self, polytope: &Polytope, patience: u64, work: &mut Work) -> Answer {
         self.prepare(work);
         let point = match self.consult(polytope, patience, work) {
-            Answer::Point(point) => point,
+            Answer::Point(point) => point.tokens,
             other => return other,
         };
         if self.traps_in_a_row < TRAPS && self.add_trap(&point, work) {
@@ -121,18 +132,17 @@ impl<'a> Oracle<'a> {
             return Answer::Unknown;
         };
         match Relaxation::new(polytope, &self.invariants, Some(equation)).solve(patience, work) {
-            Some(Outcome::Point(point, taken)) => {
-                match self.add_trap(&point, work) || self.bury_among(&taken, patience, work) {
+            Some(Outcome::Point(tokens, taken)) => {
+                let firings = equation.firings(&taken);
+                match self.add_trap(&tokens, work) || self.bury_among(&taken, patience, work) {
                     true => Answer::Learned,
-                    false => Answer::Point(point),
+                    false => Answer::Point(Point { tokens, firings }),
                 }
             }
             Some(Outcome::Conflict(_, total)) => {
-                let (form, mut is_new) = (total.negated().form, false);
-                if equation.never_raises(&form, work) {
-                    for part in equation.parts(&form) {
-                        is_new |= self.invariants.add(part, work);
-                    }
+                let mut is_new = false;
+                for part in equation.against(&total, work) {
+                    is_new |= self.invariants.add(part, work);
                 }
                 if is_new {
                     Answer::Learned

@@ -1,6 +1,7 @@
 //! The state equation: each reachable marking is the origin plus multiples of the transitions' effects.
 
 use crate::arithmetic::{capped, reduced};
+use crate::program::TOLERANCE;
 use mucert_nets::{Link, Net, PlaceId, TransitionId};
 use mucert_regions::{Constraint, Form};
 use mucert_strategies::Work;
@@ -79,8 +80,27 @@ impl Equation {
         &self.by_place[place.0 as usize]
     }
 
+    /// A transition for each of some effects, with its multiple rounded up.
+    pub fn firings(&self, taken: &[(u32, f64)]) -> Vec<(TransitionId, i64)> {
+        let firing = |&(effect, multiple): &(u32, f64)| {
+            let times = (multiple - TOLERANCE).ceil() as i64;
+            Some((*self.effects[effect as usize].transitions.first()?, times))
+        };
+        (taken.iter().filter_map(firing).filter(|own| own.1 > 0)).collect()
+    }
+
+    /// Invariants by which a constraint that no solution meets stays false. They are verified, so there
+    /// are none if the constraint came of an error in rounding.
+    pub fn against(&self, constraint: &Constraint, work: &mut Work) -> Vec<Constraint> {
+        let form = constraint.negated().form;
+        match self.never_raises(&form, work) {
+            true => self.parts(&form),
+            false => Vec::new(),
+        }
+    }
+
     /// Whether no effect raises a form.
-    pub fn never_raises(&self, form: &Form, work: &mut Work) -> bool {
+    fn never_raises(&self, form: &Form, work: &mut Work) -> bool {
         let mut gains = FxHashMap::<u32, i128>::default();
         for &(place, weight) in form.terms() {
             work.spend(20 * self.on(place).len() as u64);
@@ -92,7 +112,7 @@ impl Equation {
     }
 
     /// For a form that no effect raises, the invariants of its parts that share no effect.
-    pub fn parts(&self, form: &Form) -> Vec<Constraint> {
+    fn parts(&self, form: &Form) -> Vec<Constraint> {
         let (mut parts, mut seen) = (Vec::new(), FxHashSet::default());
         for &(first, _) in form.terms() {
             let mut waiting = Vec::from_iter(seen.insert(first).then_some(first));

@@ -1,0 +1,11 @@
+//! Shows by case splits that a player wins a node throughout a region.
+
+mod analysis;
+pub mod attempt;
+pub mod circuit;
+mod cubes;
+mod gates;
+mod rows;
+pub mod solver;
+mod trail;
+pub mod unfolding;
