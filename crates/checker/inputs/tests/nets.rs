@@ -131,12 +131,14 @@ fn what_is_not_understood_is_refused_at_its_place() {
     let table = "\
         ^<fusion/> => <fusion> is not read here: mucert-check reads only standard PNML, which `mucert convert`
         ^<net/> => <net>
-        <place id='q' ^initialMarking='1'/> => the attribute initialMarking
-        <place xmlns:x='u' ^x:id='q'/> => the attribute id
+        <place id='q' ^initialMarking='1'/> => attribute initialMarking
+        <place xmlns:x='u' x:^id='q'/> => attribute id
+        <place id='q' ^id='r'/> => attribute id
+        <place ^id='q	r'/> => attribute id
         <place id='q'>^3</place> => text outside <text>
         <place id='q'><initialMarking>^3</initialMarking></place> => text outside <text>
         <place id='q'><initialMarking>^<value>3</value></initialMarking></place> => <value>
-        <place id='q'><initialMarking><text>1^<b/></text></initialMarking></place> => <b>
+        <place id='q'><initialMarking><text>1^<b/></text></initialMarking></place> => an element in <text>
         <place id='q'><initialMarking><text>1</text>^<text>2</text></initialMarking></place> => a second <text>
         <place id='q'><name/>^<name/></place> => a second <name>
         <place id='q'>^<initialMarking><text>-1</text></initialMarking></place> => expected a whole number
@@ -147,19 +149,20 @@ fn what_is_not_understood_is_refused_at_its_place() {
         ^<place id=''/> => has no `id`
         ^<place id='t'/> => a second node has the id \"t\"
         ^<toolspecific tool='X'/> => <toolspecific>
-        ^<toolspecific tool='Tina'><priority/></toolspecific> => <toolspecific>
-        <page ^priority='1'/> => the attribute priority
-        <transition id='u'>^<toolspecific tool='nupn' activity='$invisible$'/></transition> => <toolspecific>
-        <transition id='u'>^<toolspecific tool='mucert'/></transition> => has no `choiceOf`
+        <toolspecific tool='Tina'>^<priority/></toolspecific> => <priority>
+        <page ^priority='1'/> => attribute priority
+        <transition id='u'><toolspecific tool='nupn' ^activity='$invisible$'/></transition> => attribute activity
+        <transition id='u'>^<toolspecific tool='X' choiceOf='t'/></transition> => this <toolspecific>
+        <transition id='u'>^<toolspecific tool='mucert'/></transition> => this <toolspecific>
         <transition id='u'>^<silent/></transition> => without true or false
         <transition id='u'>^<delay/></transition> => <delay>
         ^<transition id='a&quot;b'/> => cannot be a label
         ^<arc source='p'/> => has no `target`
         ^<arc source='p' target='x'/> => no node has the id \"x\"
         ^<arc source='p' target='p'/> => must join a place and a transition
-        <arc source='p' target='t' ^weight='2'/> => the attribute weight
+        <arc source='p' target='t' ^weight='2'/> => attribute weight
         ^<arc source='p' target='t' type='equal'/> => the type \"equal\"
-        ^<arc source='p' target='t' type='normal'><type value='reset'/></arc> => \"normal\" and \"reset\"
+        ^<arc source='p' target='t' type='normal'><type value='reset'/></arc> => \"reset\" and \"normal\"
         <arc source='p' target='t'><type value='normal'>^<text>reset</text></type></arc> => <text>
         ^<arc source='t' target='p' type='inhibitor'/> => must start at a place
         ^<arc source='p' target='t' type='inhibitor'><inscription><text>0</text></inscription></arc> => of weight 0
@@ -169,9 +172,10 @@ fn what_is_not_understood_is_refused_at_its_place() {
         ^<referencePlace id='r' ref='t'/> => joins a place and a transition
         ^<referenceTransition id='r' ref='p'/> => joins a place and a transition
         <referencePlace id='r' ref='p'>^<initialMarking/></referencePlace> => <initialMarking>
-        </net>^<net> => a second <net>
-        <place id='ü'>^</transition> => this XML is not read
-        <place id='^&e;'/> => this XML is not read";
+        </net>^<net> => <net> after a net
+        <place id='ü'>^</transition> => does not fit its start tag
+        <place id='ü'^x='1'/> => this is not XML
+        <place id='^&e;'/> => an entity";
     for row in table.lines() {
         let (content, cause) = row.trim().split_once(" => ").unwrap();
         let column = 1 + content.chars().position(|c| c == '^').unwrap();
@@ -185,24 +189,25 @@ fn what_is_not_understood_is_refused_at_its_place() {
         }
     }
     for (text, cause) in [
-        ("<pnml/>", "expected <pnml> with a <net>"),
-        ("<svg><net/></svg>", "expected <pnml> with a <net>"),
+        ("<pnml/>", "does not start with <pnml> and <net>"),
+        ("<svg><net/></svg>", "does not start with <pnml> and <net>"),
         (
             "<pnml><net type='symmetricnet'/></pnml>",
             "the type \"symmetricnet\"",
         ),
         ("<pnml><net/><feature/></pnml>", "<feature>"),
+        ("<pnml><net/></pnml><pnml/>", "this is not XML"),
         (
             "<!DOCTYPE pnml [<!ENTITY e '1'>]><pnml><net/></pnml>",
             "DTD",
         ),
         (
             "<?xml version='1.0' encoding='ISO-8859-1'?><pnml><net id='é'/></pnml>",
-            "the encoding",
+            "this encoding",
         ),
         (
             "<?xml version='1.0' encoding='UTF-7'?><pnml><net/></pnml>",
-            "the encoding",
+            "this encoding",
         ),
     ] {
         assert!(error(text).contains(cause), "{text}: {}", error(text));

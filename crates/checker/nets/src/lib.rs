@@ -7,7 +7,8 @@
 //! | file | job |
 //! |---|---|
 //! | `net.rs` | what a net is, and the firing rule |
-//! | `xml.rs`, `pnml.rs`, `arcs.rs` | text → elements → nodes and arcs → [`Net`] |
+//! | `xml.rs`, `labels.rs` | text → elements → what they say |
+//! | `pnml.rs`, `drawing.rs`, `arcs.rs` | a file → nodes and arcs → [`Net`] |
 //! | `markings.rs` | numbers the markings that are met |
 //! | `listing.rs` | all reachable markings, as a model |
 //! | `spelling.rs`, `names.rs` | the words for places; the words of one formula |
@@ -15,6 +16,8 @@
 #![warn(clippy::let_underscore_must_use)]
 
 mod arcs;
+mod drawing;
+mod labels;
 mod listing;
 mod markings;
 mod names;
@@ -24,9 +27,11 @@ mod spelling;
 mod xml;
 
 pub use arcs::{ArcKind, Bundle};
+pub use drawing::INVISIBLE;
+pub use labels::one_line;
 pub use listing::{LISTED, Listing};
 pub use markings::{MARKINGS, Markings};
 pub use mucert_models::StateId;
 pub use net::{DIGEST_MARK, Link, Net, Place, PlaceId, SILENT, Transition, TransitionId};
-pub use pnml::{INVISIBLE, NET_SIZE, NO_TOKENS, one_line};
+pub use pnml::{NET_SIZE, NO_TOKENS};
 pub use spelling::stem;

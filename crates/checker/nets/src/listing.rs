@@ -4,7 +4,7 @@
 //! are tried in the order of the file. The labels are the ids, in the order of their first use.
 
 use crate::names::Words;
-use crate::{Markings, Net, PlaceId, StateId, TransitionId};
+use crate::{Markings, Net, PlaceId, StateId};
 use mucert_models::{Column, Glossary, LabelId, Model, Parameter, Transition, model_digest};
 use mucert_text::Error;
 use mucert_text::limits::{self, Limit};
@@ -12,6 +12,9 @@ use std::collections::HashMap;
 
 /// Bytes in the markings and steps of a listing. An unbounded net ends here.
 pub const LISTED: Limit = Limit::new("bytes in the listed states of a net", 1 << 33);
+
+/// About so many steps are fired together.
+const BATCH: usize = 128;
 
 /// A listing that is under way.
 pub struct Listing<'a> {
@@ -56,36 +59,30 @@ impl<'a> Listing<'a> {
     /// Finds the steps of at most so many more states, and says whether the listing is complete.
     /// After an error it is of no further use.
     pub fn advance(&mut self, states: usize) -> Result<bool, Error> {
-        let mut enabled = Vec::new();
-        for source in (self.offsets.len() - 1..).take(states) {
-            if source == self.states() {
-                break;
+        let (mut enabled, mut batch, net) = (Vec::new(), Vec::new(), self.markings.net());
+        let last = (self.offsets.len() - 1).saturating_add(states);
+        while self.offsets.len() <= last.min(self.states()) {
+            batch.clear();
+            while self.offsets.len() <= last.min(self.states()) && batch.len() < BATCH {
+                let source = StateId(self.offsets.len() as u32 - 1);
+                self.markings.enabled(source, &mut enabled);
+                batch.extend(enabled.iter().map(|&transition| (source, transition)));
+                // Within the limit on bytes, the number of steps fits in 32 bits.
+                limits::push(&mut self.offsets, (self.steps.len() + batch.len()) as u32)?;
             }
-            let source = StateId(source as u32);
-            self.markings.enabled(source, &mut enabled);
-            for &transition in &enabled {
-                let (label, target) = (
-                    self.label(transition),
-                    self.markings.fire(source, transition)?,
-                );
-                limits::push(&mut self.steps, Transition { label, target })?;
-            }
-            // Within this limit, the number of steps fits in 32 bits.
+            self.markings.fire_all(&batch, |transition, target| {
+                let label = *self.labels[transition.0 as usize].get_or_insert_with(|| {
+                    let transition = net.transition(transition);
+                    *self.by_text.entry(transition.texts()).or_insert_with(|| {
+                        self.texts.push(transition.id.clone());
+                        LabelId(self.texts.len() as u32 - 1)
+                    })
+                });
+                limits::push(&mut self.steps, Transition { label, target })
+            })?;
             LISTED.check(self.bytes() as u64)?;
-            limits::push(&mut self.offsets, self.steps.len() as u32)?;
         }
         Ok(self.offsets.len() > self.states())
-    }
-
-    #[inline]
-    fn label(&mut self, transition: TransitionId) -> LabelId {
-        *self.labels[transition.0 as usize].get_or_insert_with(|| {
-            let transition = self.markings.net().transition(transition);
-            *self.by_text.entry(transition.texts()).or_insert_with(|| {
-                self.texts.push(transition.id.clone());
-                LabelId(self.texts.len() as u32 - 1)
-            })
-        })
     }
 
     /// The number of states that have been met.

@@ -18,8 +18,19 @@ pub struct Markings<'a> {
     words: Vec<u64>,
     /// A hash table. A slot is 0, or has a hash in its high half and 1 + a state in its low half.
     slots: Vec<u64>,
+    /// Markings that are about to be numbered, and the hash of each.
+    pending: Vec<u64>,
+    hashes: Vec<u64>,
     /// Each transition is filed under one place in which it needs tokens, or else last.
     watchers: Vec<Vec<TransitionId>>,
+}
+
+/// 32 bits.
+#[inline]
+fn hash(packed: &[u64]) -> u64 {
+    let mix =
+        |hash: u64, word: &u64| (hash.rotate_left(29) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    mix(packed.iter().fold(0, mix), &0) >> 32
 }
 
 impl<'a> Markings<'a> {
@@ -38,6 +49,8 @@ impl<'a> Markings<'a> {
             stride: count / 64 + 1,
             words: Vec::new(),
             slots: vec![0; 16],
+            pending: Vec::new(),
+            hashes: Vec::new(),
             watchers,
         };
         markings.add(&net.initial())?;
@@ -94,21 +107,43 @@ impl<'a> Markings<'a> {
     /// The state that an enabled transition leads to.
     #[inline]
     pub fn fire(&mut self, state: StateId, transition: TransitionId) -> Result<StateId, Error> {
-        let (from, start) = (state.0 as usize * self.stride, self.words.len());
-        limits::reserve(&mut self.words, self.stride)?;
-        self.words.extend_from_within(from..from + self.stride);
-        for link in &self.net.transition(transition).links {
-            match link.after(self.tokens(state, link.place)) {
-                Ok(tokens) if tokens as u64 <= self.mask() => self.set(start, link.place, tokens),
-                too_many => {
-                    self.words.truncate(start);
-                    too_many?;
+        self.prepare(&[(state, transition)])?;
+        self.number(0)
+    }
+
+    /// Fires several steps in turn, which is faster, and gives each with its target to `found`.
+    pub(crate) fn fire_all(
+        &mut self,
+        steps: &[(StateId, TransitionId)],
+        mut found: impl FnMut(TransitionId, StateId) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        self.prepare(steps)?;
+        // These reads do not wait for each other, and bring the slots into the cache.
+        let slot = |&hash: &u64| self.slots[hash as usize & (self.slots.len() - 1)];
+        std::hint::black_box(self.hashes.iter().map(slot).max());
+        (0..steps.len()).try_for_each(|index| found(steps[index].1, self.number(index)?))
+    }
+
+    /// Makes the targets of some enabled steps the pending markings.
+    #[inline]
+    fn prepare(&mut self, steps: &[(StateId, TransitionId)]) -> Result<(), Error> {
+        self.pending.clear();
+        self.hashes.clear();
+        limits::reserve(&mut self.pending, steps.len() * self.stride)?;
+        for &(state, transition) in steps {
+            let (from, start) = (state.0 as usize * self.stride, self.pending.len());
+            (self.pending).extend_from_slice(&self.words[from..from + self.stride]);
+            for link in &self.net.transition(transition).links {
+                let tokens = link.after(self.tokens(state, link.place))?;
+                if tokens as u64 > self.mask() {
                     self.widen()?;
-                    return self.fire(state, transition);
+                    return self.prepare(steps);
                 }
+                self.set(start, link.place, tokens);
             }
+            self.hashes.push(hash(&self.pending[start..]));
         }
-        self.number_last()
+        Ok(())
     }
 
     /// The state with these tokens in each place. None is negative.
@@ -116,13 +151,14 @@ impl<'a> Markings<'a> {
         while marking.iter().any(|&tokens| tokens as u64 > self.mask()) {
             self.widen()?;
         }
-        let start = self.words.len();
-        limits::reserve(&mut self.words, self.stride)?;
-        self.words.resize(start + self.stride, 0);
+        self.pending.clear();
+        self.pending.resize(self.stride, 0);
         for (place, &tokens) in (0..).map(PlaceId).zip(marking) {
-            self.set(start, place, tokens);
+            self.set(0, place, tokens);
         }
-        self.number_last()
+        self.hashes.clear();
+        self.hashes.push(hash(&self.pending));
+        self.number(0)
     }
 
     #[inline]
@@ -135,31 +171,32 @@ impl<'a> Markings<'a> {
         &self.words[state * self.stride..][..self.stride]
     }
 
-    /// Writes to the marking that starts at a word.
+    /// Writes to the pending marking that starts at a word.
     #[inline]
     fn set(&mut self, start: usize, place: PlaceId, tokens: i64) {
         let (bit, mask) = (place.0 as usize * self.width, self.mask());
-        let word = &mut self.words[start + bit / 64];
+        let word = &mut self.pending[start + bit / 64];
         *word = *word & !(mask << (bit % 64)) | (tokens as u64) << (bit % 64);
     }
 
-    /// The number of the marking that was just appended. It is dropped if it was there before.
+    /// The number of a pending marking, which is kept if it is new.
     #[inline]
-    fn number_last(&mut self) -> Result<StateId, Error> {
-        let new = self.count() - 1;
-        let mix = |hash: u64, word: &u64| {
-            (hash.rotate_left(29) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15)
-        };
-        let hash = mix(self.packed(new).iter().fold(0, mix), &0) >> 32;
+    fn number(&mut self, index: usize) -> Result<StateId, Error> {
+        let (marking, hash) = (
+            &self.pending[index * self.stride..][..self.stride],
+            self.hashes[index],
+        );
         let mut at = hash as usize & (self.slots.len() - 1);
         while let slot @ 1.. = self.slots[at] {
             let old = slot as u32 - 1;
-            if slot >> 32 == hash && self.packed(old as usize) == self.packed(new) {
-                self.words.truncate(new * self.stride);
+            if slot >> 32 == hash && self.packed(old as usize).iter().eq(marking) {
                 return Ok(StateId(old));
             }
             at = (at + 1) & (self.slots.len() - 1);
         }
+        let new = self.count();
+        limits::reserve(&mut self.words, self.stride)?;
+        self.words.extend_from_slice(marking);
         self.slots[at] = hash << 32 | (new as u64 + 1);
         MARKINGS.check(self.bytes() as u64)?;
         if 2 * new > self.slots.len() {
@@ -191,6 +228,8 @@ impl<'a> Markings<'a> {
             stride: 2 * self.width * self.net.places().len() / 64 + 1,
             words: Vec::new(),
             slots: limits::filled(0, self.slots.len())?,
+            pending: Vec::new(),
+            hashes: Vec::new(),
             watchers: self.watchers.clone(),
         };
         for state in 0..self.count() as u32 {

@@ -1,63 +1,172 @@
-//! The elements of a PNML file. Whatever the reader does not ask for is refused, unless it is known
-//! to say nothing about the steps of a net.
+//! A cursor in the elements of an XML file. No DTD is read, so no entity can name a file or grow.
 
 use mucert_text::{Error, ErrorKind, Place, Source};
-use roxmltree::{Document, Node};
+use std::borrow::Cow;
+use xmlparser::{ElementEnd, Reference, StrSpan, Stream, Token, Tokenizer};
 
 const CONVERT: &str = "mucert-check reads only standard PNML, which `mucert convert` makes of an \
     editor's file";
 
-/// A whole file.
-pub struct File<'a> {
-    pub name: &'a str,
-    pub text: &'a str,
+/// The start tag of an element.
+pub struct Element<'a> {
+    /// Without the prefix of its namespace.
+    pub tag: &'a str,
+    /// Where it is in the file.
+    pub start: usize,
+    /// Each name with its prefix, and the value as it is written.
+    attributes: Vec<(StrSpan<'a>, StrSpan<'a>, StrSpan<'a>)>,
 }
 
-/// Standard PNML has no element whose meaning depends on its namespace.
-pub fn tag<'a>(element: Node<'a, '_>) -> &'a str {
-    element.tag_name().name()
+pub struct Cursor<'a> {
+    name: &'a str,
+    text: &'a str,
+    tokens: Tokenizer<'a>,
+    /// The prefix and the tag of each element that the cursor is in.
+    open: Vec<(&'a str, &'a str)>,
+    /// The innermost of those has ended with its start tag.
+    is_empty: bool,
 }
 
-fn is_blank(node: Node) -> bool {
-    !node.is_text() || node.text().unwrap_or_default().trim().is_empty()
-}
-
-/// Whether a child says nothing about the steps of a net, with all its content.
-fn is_idle(parent: Node, child: Node) -> bool {
-    match (tag(child), child.attribute("tool")) {
-        ("graphics" | "name", _) => true,
-        // The section of any tool may mark a transition as silent.
-        _ if tag(parent) == "transition" => false,
-        // Facts that follow from the net, and where its tokens are drawn.
-        ("toolspecific", Some("nupn" | "org.pnml.tool")) => true,
-        ("toolspecific", Some("Tina")) => {
-            let is_look = |part: Node| matches!(tag(part), "size" | "color" | "") && is_blank(part);
-            child.children().all(is_look)
+impl<'a> Cursor<'a> {
+    pub fn new(name: &'a str, text: &'a str) -> Self {
+        Cursor {
+            name,
+            text,
+            tokens: Tokenizer::from(text),
+            open: Vec::new(),
+            is_empty: false,
         }
-        _ => false,
     }
-}
 
-impl<'a> File<'a> {
-    /// No DTD is read, so no entity can name a file or grow.
-    pub fn parse(&self) -> Result<Document<'a>, Error> {
-        let declaration = self.text.strip_prefix("<?xml").unwrap_or_default();
-        let (declaration, _) = declaration.split_once('>').unwrap_or_default();
-        let (_, declared) = declaration.split_once("encoding").unwrap_or_default();
-        let encoding = declared.split(['"', '\'']).nth(1).unwrap_or("utf-8");
-        match &*encoding.to_ascii_lowercase() {
-            "utf-8" | "utf-16" => {}
-            "iso-8859-1" | "windows-1252" | "us-ascii" if self.text.is_ascii() => {}
-            _ => return Err(self.refuse(0, &format!("the encoding {encoding:.60}"))),
+    /// The number of elements that the cursor is in.
+    pub fn depth(&self) -> usize {
+        self.open.len()
+    }
+
+    /// Enters the next child, or else leaves the element. The text on the way is added to
+    /// `content`. Without that, there must be only white space.
+    pub fn enter(
+        &mut self,
+        mut content: Option<&mut String>,
+    ) -> Result<Option<Element<'a>>, Error> {
+        let (mut start, mut attributes) = (0, Vec::new());
+        while !std::mem::take(&mut self.is_empty) {
+            let token = match self.tokens.next() {
+                Some(token) => token.map_err(|error| self.malformed(error))?,
+                None if self.open.is_empty() => break,
+                None => return Err(self.fault(self.text.len(), "the file ends too early")),
+            };
+            match token {
+                Token::ElementStart {
+                    prefix,
+                    local,
+                    span,
+                } => {
+                    start = span.start();
+                    self.open.push((prefix.as_str(), local.as_str()));
+                }
+                Token::Attribute {
+                    prefix,
+                    local,
+                    value,
+                    ..
+                } => attributes.push((prefix, local, value)),
+                Token::ElementEnd {
+                    end: ElementEnd::Close(prefix, local),
+                    span,
+                } => {
+                    if self.open.last() != Some(&(&prefix, &local)) {
+                        return Err(
+                            self.fault(span.start(), "this end tag does not fit its start tag")
+                        );
+                    }
+                    break;
+                }
+                Token::ElementEnd { end, .. } => {
+                    self.is_empty = end == ElementEnd::Empty;
+                    let tag = self.open[self.open.len() - 1].1;
+                    return Ok(Some(Element {
+                        tag,
+                        start,
+                        attributes,
+                    }));
+                }
+                Token::Text { text } if let Some(content) = &mut content => {
+                    **content += &self.unescape(text)?
+                }
+                Token::Cdata { text, .. } if let Some(content) = &mut content => **content += &text,
+                Token::Text { text } if text.trim_ascii().is_empty() => {}
+                Token::Text { text } | Token::Cdata { text, .. } => {
+                    return Err(self.refuse(text.start(), "text outside <text>"));
+                }
+                Token::Declaration {
+                    encoding: Some(encoding),
+                    ..
+                } => match &*encoding.to_ascii_lowercase() {
+                    "utf-8" | "utf-16" => {}
+                    "iso-8859-1" | "windows-1252" | "us-ascii" if self.text.is_ascii() => {}
+                    _ => return Err(self.refuse(encoding.start(), "this encoding")),
+                },
+                Token::Declaration { .. }
+                | Token::Comment { .. }
+                | Token::ProcessingInstruction { .. } => {}
+                other => return Err(self.refuse(other.span().start(), "a DTD")),
+            }
         }
-        Document::parse(self.text).map_err(|error| {
-            let at = error.pos();
-            let lines = self.text.split_inclusive('\n').take(at.row as usize - 1);
-            let start: usize = lines.map(str::len).sum();
-            let before = self.text[start..].chars().take(at.col as usize - 1);
-            let offset = start + before.map(char::len_utf8).sum::<usize>();
-            self.fault(offset, format!("this XML is not read ({error}): {CONVERT}"))
-        })
+        self.open.pop();
+        Ok(None)
+    }
+
+    /// Leaves the element, whatever else it has.
+    pub fn skip(&mut self) -> Result<(), Error> {
+        let (depth, mut content) = (self.depth(), String::new());
+        while self.depth() >= depth {
+            self.enter(Some(&mut content))?;
+        }
+        Ok(())
+    }
+
+    /// The values of these attributes. Any other is refused, unless it speaks of XML itself.
+    pub fn attributes<const N: usize>(
+        &self,
+        element: &Element<'a>,
+        keys: [&str; N],
+    ) -> Result<[Option<Cow<'a, str>>; N], Error> {
+        let mut values = [const { None }; N];
+        for &(prefix, name, value) in &element.attributes {
+            match (&*prefix, &*name, keys.iter().position(|key| *key == &*name)) {
+                ("xmlns", ..) | ("", "xmlns", _) | ("xsi", "schemaLocation", _) => {}
+                // XML would read a tab or a line end as a space.
+                ("", _, Some(index))
+                    if values[index].is_none() && value.bytes().all(|byte| byte >= b' ') =>
+                {
+                    values[index] = Some(self.unescape(value)?);
+                }
+                _ => {
+                    return Err(self.refuse(name.start(), &format!("this attribute {:.60}", &*name)));
+                }
+            }
+        }
+        Ok(values)
+    }
+
+    fn unescape(&self, written: StrSpan<'a>) -> Result<Cow<'a, str>, Error> {
+        if !written.contains('&') {
+            return Ok(written.as_str().into());
+        }
+        let (mut stream, mut text) = (
+            Stream::from_substr(self.text, written.range()),
+            String::new(),
+        );
+        loop {
+            text += &stream.consume_bytes(|_, byte| byte != b'&');
+            let start = stream.pos();
+            match (stream.at_end(), stream.consume_reference()) {
+                (true, _) => return Ok(text.into()),
+                (_, Ok(Reference::Char(character))) => text.push(character),
+                _ => return Err(self.refuse(start, "an entity that is not one of XML's own")),
+            }
+        }
     }
 
     /// Shows the place of a byte.
@@ -67,85 +176,27 @@ impl<'a> File<'a> {
         show(Source::new(self.name, self.text).place(offset))
     }
 
+    /// The error for what no reader could make a net of.
     pub fn fault(&self, offset: usize, message: impl AsRef<str>) -> Error {
-        self.at(offset, |place| {
-            Error::at(ErrorKind::Invalid, place, message)
-        })
+        self.at(offset, |at| Error::at(ErrorKind::Invalid, at, message))
     }
 
+    /// The error for what is left to the prover's reader.
     pub fn refuse(&self, offset: usize, found: &str) -> Error {
         let message = format!("{found} is not read here: {CONVERT}");
         self.at(offset, |at| Error::at(ErrorKind::Unsupported, at, message))
     }
 
-    /// Refuses all in an element that could matter, but for these attributes and children.
-    pub fn check(&self, element: Node, keys: &[&str], children: &[&str]) -> Result<(), Error> {
-        for attribute in element.attributes() {
-            let is_read = match attribute.namespace() {
-                Some(_) => attribute.name() == "schemaLocation",
-                None => keys.contains(&attribute.name()),
-            };
-            if !is_read {
-                let found = format!("the attribute {:.60}", attribute.name());
-                return Err(self.refuse(attribute.range().start, &found));
-            }
-        }
-        for child in element.children() {
-            let start = child.range().start;
-            if child.is_element() && !children.contains(&tag(child)) && !is_idle(element, child) {
-                return Err(self.refuse(start, &format!("<{:.60}>", tag(child))));
-            } else if tag(element) != "text" && !is_blank(child) {
-                return Err(self.refuse(start, "text outside <text>"));
-            }
-        }
-        Ok(())
-    }
-
-    /// The one child with this tag, if there is any.
-    pub fn child<'d>(&self, of: Node<'d, 'a>, wanted: &str) -> Result<Option<Node<'d, 'a>>, Error> {
-        let mut all = of.children().filter(|&child| tag(child) == wanted);
-        match (all.next(), all.next()) {
-            (_, Some(more)) => {
-                Err(self.refuse(more.range().start, &format!("a second <{wanted}>")))
-            }
-            (only, None) => Ok(only),
-        }
-    }
-
-    /// What the label with this tag says, and where it is. The standard has that in `<text>`.
-    pub fn label(&self, of: Node<'_, 'a>, wanted: &str) -> Result<Option<(String, usize)>, Error> {
-        let Some(label) = self.child(of, wanted)? else {
-            return Ok(None);
-        };
-        self.check(label, &[], &["text"])?;
-        let mut content = String::new();
-        if let Some(text) = self.child(label, "text")? {
-            self.check(text, &[], &[])?;
-            content.extend(
-                text.children()
-                    .filter(Node::is_text)
-                    .flat_map(|part| part.text()),
-            );
-        }
-        Ok(Some((content, label.range().start)))
-    }
-
-    /// The number in the label with this tag.
-    pub fn number(&self, of: Node<'_, 'a>, wanted: &str) -> Result<Option<i64>, Error> {
-        let number = |(text, offset): (String, usize)| match text.trim().parse() {
-            Ok(number @ 0..) => Ok(number),
-            _ => {
-                let expected = format!("expected a whole number from 0 to {}", i64::MAX);
-                Err(self.fault(offset, format!("{expected}, but found \"{text:.60}\"")))
-            }
-        };
-        self.label(of, wanted)?.map(number).transpose()
-    }
-
-    /// An attribute that must be there.
-    pub fn required<'d>(&self, element: Node<'d, 'a>, key: &str) -> Result<&'d str, Error> {
-        let missing = || format!("this <{}> has no `{key}`", tag(element));
-        let value = element.attribute(key).filter(|value| !value.is_empty());
-        value.ok_or_else(|| self.fault(element.range().start, missing()))
+    fn malformed(&self, error: xmlparser::Error) -> Error {
+        let lines = self
+            .text
+            .split_inclusive('\n')
+            .take(error.pos().row as usize - 1);
+        let start: usize = lines.map(str::len).sum();
+        let before = self.text[start..]
+            .chars()
+            .take(error.pos().col as usize - 1);
+        let offset = start + before.map(char::len_utf8).sum::<usize>();
+        self.fault(offset, format!("this is not XML: {error}"))
     }
 }
