@@ -137,7 +137,7 @@ impl<S> Explored<S> {
         let told = || -> anyhow::Result<String> {
             let certificate = Certificate::decode(proof.certificate())?;
             Checker::new().model(&certificate, self.model(), None)?;
-            mucert_explaining::summary(&certificate, self.model(), None)
+            mucert_explaining::summary(&certificate, self.model())
         };
         told().or_else(|error| {
             refuse(

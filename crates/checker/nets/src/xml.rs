@@ -143,7 +143,9 @@ impl<'a> Cursor<'a> {
                     values[index] = Some(self.unescape(value)?);
                 }
                 _ => {
-                    return Err(self.refuse(name.start(), &format!("this attribute {:.60}", &*name)));
+                    return Err(
+                        self.refuse(name.start(), &format!("this attribute {:.60}", &*name))
+                    );
                 }
             }
         }

@@ -52,7 +52,6 @@ pub use vertex_names::VertexNames;
 use anyhow::Result;
 use evidence::Evidence;
 use mucert_check::{Certificate, Parity, Product};
-use mucert_importing::Origin;
 use mucert_inputs::formula::Property;
 use mucert_inputs::{Model, ParityGame, Player, Source, StateId, VertexId};
 use mucert_proving::Prover;
@@ -96,13 +95,9 @@ pub struct Explanation<'a> {
 }
 
 /// A screenful of plain text on the verdict of the initial state. It checks nothing.
-pub fn summary(
-    certificate: &Certificate,
-    model: &Model,
-    origin: Option<&Origin>,
-) -> Result<String> {
+pub fn summary(certificate: &Certificate, model: &Model) -> Result<String> {
     let told = Explanation::of_model(certificate, model, model.initial(), Extent::Brief)?;
-    Ok(told.in_words_of(origin).text())
+    Ok(told.text())
 }
 
 impl<'a> Explanation<'a> {
@@ -180,14 +175,6 @@ impl<'a> Explanation<'a> {
             shortened: false,
             abstraction: None,
         }
-    }
-
-    /// Tells the steps and states of a net by the names that its author sees.
-    pub fn in_words_of(mut self, origin: Option<&Origin>) -> Self {
-        if let (Subject::Model(_, formula), Some(origin)) = (&mut self.subject, origin) {
-            formula.captions = origin.wording.captions();
-        }
-        self
     }
 
     /// The player whose strategy is explained.

@@ -1,6 +1,5 @@
 //! The names and parameters of states, as they are shown. Every `String` from here is safe to print.
 
-use mucert_importing::Captions;
 use mucert_inputs::{Model, Parameter, StateId, escape};
 use mucert_vocabulary::conventions::{NODE_NAME, WHOLE, is_drawn};
 use mucert_vocabulary::labels::words;
@@ -59,17 +58,6 @@ impl Valuation {
                 .collect(),
             zeros: Vec::new(),
         }
-    }
-
-    /// The same, with the parameters as the design shows them.
-    pub fn with(mut self, captions: &Captions) -> Self {
-        for item in self.values.iter_mut().chain(&mut self.zeros) {
-            let name = item.split(' ').next().unwrap_or_default();
-            if let Some(caption) = captions.of_parameter(name) {
-                item.replace_range(..name.len(), &escape(caption));
-            }
-        }
-        self
     }
 
     /// What stands for the zeros.

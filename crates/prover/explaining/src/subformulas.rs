@@ -4,7 +4,6 @@ use super::added::{START, Wrapper};
 use super::constants::Constants;
 use super::findings::Finding;
 use super::space::Space;
-use mucert_importing::Captions;
 use mucert_inputs::formula::{Core, Node, NodeId, Property, Set};
 use mucert_inputs::{Model, Player, escape};
 use mucert_vocabulary::clip;
@@ -36,7 +35,6 @@ pub(super) struct Subformulas {
     /// For each node that stands for a path quantifier, why the plays that reach it are lost.
     pub ends: HashMap<NodeId, Finding>,
     pub constants: Constants,
-    pub captions: Captions,
     pub outline: Outline,
     winner: Player,
     /// For each node, whether it means its text or the negation of that.
@@ -77,7 +75,6 @@ impl Subformulas {
             winner,
             signs,
             ends: HashMap::new(),
-            captions: Captions::default(),
             partial,
             shown: OnceCell::new(),
         }

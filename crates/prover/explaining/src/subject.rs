@@ -73,11 +73,11 @@ impl Subject<'_> {
             (Subject::Model(Space::Listed(_, Some(tokens)), _), _) => {
                 tokens.valuation(place, before)
             }
-            (Subject::Model(Space::Listed(model, None), formula), None) => {
-                Valuation::of(model, StateId(place), |_| true).with(&formula.captions)
+            (Subject::Model(Space::Listed(model, None), _), None) => {
+                Valuation::of(model, StateId(place), |_| true)
             }
-            (Subject::Model(Space::Listed(model, None), formula), Some(before)) => {
-                Valuation::changed(model, StateId(before), StateId(place)).with(&formula.captions)
+            (Subject::Model(Space::Listed(model, None), _), Some(before)) => {
+                Valuation::changed(model, StateId(before), StateId(place))
             }
             (Subject::Game(game, ..), _) => Valuation {
                 values: vec![
@@ -109,8 +109,9 @@ impl Subject<'_> {
                 counter_strategy.letter(step.from as usize, step.successor as usize)
             }
             _ if self.stutters(step) => "stutters for ever".to_owned(),
-            Subject::Model(space, formula) => (space.caption(step))
-                .unwrap_or_else(|| escape(formula.captions.of_label(space.label(step)))),
+            Subject::Model(space, _) => {
+                (space.caption(step)).unwrap_or_else(|| escape(space.label(step)))
+            }
             _ => String::new(),
         }
     }

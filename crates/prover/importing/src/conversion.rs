@@ -2,8 +2,9 @@
 
 use super::format::Format;
 use super::names::{Clash, Names};
-use super::wording::Wording;
+use super::pitfalls::Pitfalls;
 use anyhow::Result;
+use mucert_inputs::formula::Property;
 use mucert_inputs::limits::STATES;
 use mucert_inputs::{Model, System, escape};
 use mucert_vocabulary::doubt::{Doubt, Kind};
@@ -99,7 +100,7 @@ pub struct Conversion {
     pub declared: Vec<String>,
     /// What else the user should know, ready to print.
     pub notes: Vec<String>,
-    pub(super) wording: Wording,
+    pub(super) pitfalls: Option<Box<Pitfalls>>,
     clashes: Vec<Clash>,
 }
 
@@ -110,8 +111,7 @@ pub struct Origin {
     pub kind: String,
     /// The actions that the design declares.
     pub declared: Vec<String>,
-    /// What the design adds to the words of a formula.
-    pub wording: Wording,
+    pitfalls: Option<Box<Pitfalls>>,
     clashes: Vec<Clash>,
 }
 
@@ -124,7 +124,7 @@ impl Conversion {
             warnings: Vec::new(),
             declared: Vec::new(),
             notes: Vec::new(),
-            wording: Wording::Plain,
+            pitfalls: None,
             clashes: Vec::new(),
         }
     }
@@ -162,19 +162,30 @@ impl Conversion {
         Origin {
             kind,
             declared: self.declared.clone(),
-            wording: self.wording.clone(),
+            pitfalls: self.pitfalls.clone(),
             clashes,
         }
     }
 }
 
 impl Origin {
+    /// Whether [`admit`](Self::admit) can refuse anything.
+    pub fn has_pitfalls(&self) -> bool {
+        self.pitfalls.is_some()
+    }
+
+    /// Refuses a property that would not mean of the model what it means in the design's language.
+    pub fn admit(&self, property: &Property) -> Result<()> {
+        let check = |own: &Pitfalls| own.check(property.formula(), property.declarations());
+        self.pitfalls.as_deref().map_or(Ok(()), check)
+    }
+
     /// That of a design which adds nothing to the words of a formula.
     pub fn plain(kind: &str) -> Self {
         Origin {
             kind: kind.to_owned(),
             declared: Vec::new(),
-            wording: Wording::Plain,
+            pitfalls: None,
             clashes: Vec::new(),
         }
     }

@@ -4,7 +4,7 @@
 //! | file | job |
 //! |---|---|
 //! | `text.rs`, `names.rs` | decoding, errors with their place, and names that formulas can spell |
-//! | `wording/` | from the words of a formula about a design to those of its model |
+//! | `pitfalls.rs` | the formulas that are refused for a dump of TLC |
 //! | `conversion.rs`, `format.rs`, `listing.rs` | what an importer gives, and a model's text |
 //! | `dot/`, `tla/`, `pnml/`, `mcrl2.rs` | the importers |
 //! | `recognition.rs`, `design.rs`, `opening.rs` | which of them a file is for |
@@ -17,11 +17,11 @@ mod listing;
 mod mcrl2;
 mod names;
 mod opening;
+mod pitfalls;
 mod pnml;
 mod recognition;
 mod text;
 mod tla;
-mod wording;
 
 pub use conversion::{Conversion, Options, Origin, StateSpace};
 pub use design::Design;
@@ -31,4 +31,3 @@ pub use names::is_name;
 pub use opening::{Opened, open, starts_as_model};
 pub use pnml::{StandardNet, standard_pnml};
 pub use recognition::{Language, plain_extension};
-pub use wording::{Captions, Wording};

@@ -274,8 +274,7 @@ impl<'a> Work<'a> {
             },
             earlier: folder.earlier(certificate),
         };
-        let (mut verdict, fresh) = loader.decide(claim, job, systems)?;
-        (verdict.notes).extend(texts[0].iter().flat_map(|formula| formula.notes.clone()));
+        let (verdict, fresh) = loader.decide(claim, job, systems)?;
         if let Some(bytes) = fresh {
             loader.store(folder.draft(certificate, &bytes)?);
         }

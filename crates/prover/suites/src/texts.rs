@@ -8,7 +8,7 @@ use anyhow::Result;
 use mucert_claims::manifest::plain_file;
 use mucert_doubting::lint;
 use mucert_files::input;
-use mucert_importing::Wording;
+use mucert_importing::Origin;
 use mucert_inputs::Source;
 use mucert_inputs::formula::Property;
 use mucert_vocabulary::doubt::Doubt;
@@ -30,7 +30,6 @@ pub(crate) struct Text {
     pub name: String,
     /// About the user's formula, if this text stands for it.
     pub warnings: Vec<Doubt>,
-    pub notes: Vec<String>,
 }
 
 /// Each is `None` if the claim has no such input.
@@ -60,7 +59,6 @@ impl Text {
             bytes,
             name,
             warnings,
-            notes: Vec::new(),
         }
     }
 }
@@ -83,7 +81,7 @@ impl<'a> Texts<'a> {
         Texts(texts)
     }
 
-    /// They are the user's files, but for what a design adds: its declarations, its ids, or its start.
+    /// They are the user's files, but for what a design adds: its declarations, or its start.
     pub(crate) fn of(&self, claim: &'a Claim, model: &Stored) -> Pair {
         let [formula, data] = keys(claim).map(|key| key.map(|key| self.0[&key].clone()));
         let Some(design) = model.design.as_ref().filter(|_| formula.is_some()) else {
@@ -94,13 +92,12 @@ impl<'a> Texts<'a> {
         let (Some(Ok(written)), Ok(declared)) = (&formula, data.clone().transpose()) else {
             return [formula, data];
         };
-        let posed =
-            respelt(written, declared.as_deref(), &design.origin.wording).and_then(|formula| {
-                match design.has_added_start {
-                    true => in_every_initial_state(&formula, declared),
-                    false => Ok((formula, declared)),
-                }
-            });
+        let posed = admit(written, declared.as_deref(), &design.origin).and_then(|()| match design
+            .has_added_start
+        {
+            true => in_every_initial_state(written, declared),
+            false => Ok((written.clone(), declared)),
+        });
         match posed {
             Ok((formula, data)) => [Some(Ok(formula)), data.map(Ok)],
             Err(error) => [Some(Err(error.into())), data],
@@ -108,19 +105,15 @@ impl<'a> Texts<'a> {
     }
 }
 
-/// The formula in the words of the model.
-fn respelt(formula: &Arc<Text>, data: Option<&Text>, wording: &Wording) -> Result<Arc<Text>> {
-    if matches!(wording, Wording::Plain) {
-        return Ok(formula.clone());
+/// Refuses a formula that would not mean of the model what it means of the design.
+fn admit(formula: &Text, data: Option<&Text>, origin: &Origin) -> Result<()> {
+    if !origin.has_pitfalls() {
+        return Ok(());
     }
-    let property = mucert_advising::parse(&formula.source, data.map(|data| &data.source))?;
-    let respelt = wording.respell(&formula.shown, &formula.source, &property)?;
-    let Some((shown, text)) = respelt.formula else {
-        return Ok(formula.clone());
-    };
-    let mut text = Text::made(shown, &text, FORMULA);
-    text.notes = respelt.notes;
-    Ok(text.into())
+    origin.admit(&mucert_advising::parse(
+        &formula.source,
+        data.map(|data| &data.source),
+    )?)
 }
 
 /// The formula that is to be proved at an added start. Any declarations in the user's formula file

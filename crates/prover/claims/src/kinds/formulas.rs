@@ -14,7 +14,7 @@ use mucert_check::{Certificate, Certified, Checker, Failure, model_digest};
 use mucert_doubting::lint;
 use mucert_explaining::{Explanation, Extent};
 use mucert_inputs::formula::Property;
-use mucert_inputs::{Model, Source, System};
+use mucert_inputs::{Model, System};
 use mucert_proving::{Engine, Proof, Prover};
 use mucert_vocabulary::doubt::{Doubt, Written};
 use mucert_vocabulary::start;
@@ -185,7 +185,7 @@ fn listed_formulas(entry: &Entry) -> Result<Vec<(bool, File)>> {
     Ok(formulas)
 }
 
-/// The property as it is proved of this model: in the model's names, and in every initial state.
+/// The property as it is proved of this model: in every initial state.
 fn pose(
     formula: &Formula,
     subject: Subject,
@@ -193,16 +193,10 @@ fn pose(
     settings: &Settings,
     log: &mut Log,
 ) -> Result<Property> {
-    let mut respelt = None;
-    if let (Some(origin), (name, source)) = (subject.origin, &formula.file) {
-        let spelling = origin.wording.respell(name, source, &formula.property)?;
-        log.note(&spelling.notes);
-        if let Some((name, text)) = spelling.formula {
-            let data = formula.data.as_ref().map(|(_, source)| source);
-            respelt = Some(advising::parse(&Source::new(&name, &text), data)?);
-        }
+    if let Some(origin) = subject.origin {
+        origin.admit(&formula.property)?;
     }
-    let mut property = advising::for_model(respelt.as_ref().unwrap_or(&formula.property), model)?;
+    let mut property = advising::for_model(&formula.property, model)?;
     let mut doubts = name_clashes(subject, model, &property);
     if let Some(posed) = start::pose(model, &property, settings.all_states)? {
         let (initial, label) = (model.successors(model.initial()).len(), start::LABEL);

@@ -32,17 +32,18 @@ pub use standard::standard_pnml;
 use super::conversion::{Conversion, Options};
 use super::names;
 use super::text::Text;
-use super::wording::{NetNames, Node, Wording};
 use annotations::Annotations;
 use anyhow::{Context, Result};
+use graph::Graph;
 use indicatif::ProgressBar;
 use mucert_inputs::{Error, ErrorKind};
 use mucert_nets::{NO_TOKENS, Net, Place, PlaceId};
 use mucert_vocabulary::doubt::{Doubt, Kind};
 use net::Drawn;
+use rayon::ThreadPool;
 use reader::Read;
 use std::collections::HashSet;
-use std::num::NonZeroUsize;
+use std::num::{NonZeroU64, NonZeroUsize};
 use std::thread::available_parallelism;
 
 /// A net as the checker reads it, from a file in any dialect.
@@ -84,6 +85,22 @@ impl StandardNet {
             doubts,
         })
     }
+
+    /// Fails if, within about so many states, the net in a file shows steps that add tokens and can
+    /// be repeated for ever. Nothing else is an error here.
+    pub fn refuse_unbounded(name: &str, bytes: &[u8], states: u64) -> Result<()> {
+        let options = Options {
+            max_states: NonZeroU64::new(states.max(1)),
+            threads: Some(NonZeroUsize::MIN),
+            ..Options::default()
+        };
+        let listed = decode(name, bytes)
+            .and_then(|text| list(&draw(&text)?.0, &text, &options, &ProgressBar::hidden()));
+        match listed {
+            Err(error) if error.is::<pump::Unbounded>() => Err(error),
+            _ => Ok(()),
+        }
+    }
 }
 
 fn decode(name: &str, bytes: &[u8]) -> Result<Text> {
@@ -116,43 +133,39 @@ pub(super) fn convert(
     })
 }
 
-fn explore(text: &Text, options: &Options, progress: &ProgressBar) -> Result<Conversion> {
-    let (drawn, annotations, mut doubts) = draw(text)?;
-    let net = &drawn.net;
-
+fn list(
+    drawn: &Drawn,
+    text: &Text,
+    options: &Options,
+    progress: &ProgressBar,
+) -> Result<(Graph, ThreadPool)> {
     let threads = options.threads.or(available_parallelism().ok());
     let pool = rayon::ThreadPoolBuilder::new()
         .num_threads(threads.map_or(1, NonZeroUsize::get).min(explorer::SHARES))
         .build()
         .context("cannot start the threads that explore the net: lower --threads")?;
-    let graph = pool.install(|| explorer::explore(&drawn, text, options, progress))?;
+    let graph = pool.install(|| explorer::explore(drawn, text, options, progress))?;
+    Ok((graph, pool))
+}
 
+fn explore(text: &Text, options: &Options, progress: &ProgressBar) -> Result<Conversion> {
+    let (drawn, annotations, mut doubts) = draw(text)?;
+    let net = &drawn.net;
+
+    let (graph, pool) = list(&drawn, text, options, progress)?;
     let mut labels = Vec::from_iter(net.transitions().iter().map(|own| &own.id[..]));
-    let dead = dead(&labels, &graph);
     if options.for_comparison {
         doubts.extend(annotations.doubt_about_goals(net, &graph, text));
         labels = annotations.labels(net, text)?;
     }
 
     let given = Vec::from_iter(words(net).map(str::to_owned));
-    let parameters = values::parameters(net, &graph, given.clone())?;
+    let parameters = values::parameters(net, &graph, given)?;
     let space = writer::Writer::new(graph, parameters, &labels, pool);
     let mut conversion = Conversion::new(space, StandardNet::ORIGIN);
     conversion.warnings = doubts;
     if !options.for_comparison {
         conversion.notes.extend(note_about_words(net));
-        let places = net
-            .places()
-            .iter()
-            .map(|own| Node::new(&own.id, own.name.clone(), None))
-            .collect();
-        let transitions = net
-            .transitions()
-            .iter()
-            .map(|own| Node::new(&own.id, own.name.clone(), own.action.clone()))
-            .collect();
-        conversion.wording = Wording::Net(NetNames::new(places, given, transitions, &dead).into());
-        conversion.declared = dead;
     }
     Ok(conversion)
 }
@@ -180,17 +193,4 @@ fn doubt_about_tokens(Drawn { net, offsets }: &Drawn, text: &Text) -> Option<Dou
     let source = (0..offsets.len()).find(|place| !filled.contains(place));
     let offset = offsets.get(source.unwrap_or(0)).copied().unwrap_or(0);
     Some(Doubt::new(Kind::NoTokens, text.fault(offset, NO_TOKENS)))
-}
-
-/// The ids of the transitions that never fire.
-fn dead(ids: &[&str], graph: &graph::Graph) -> Vec<String> {
-    let mut fires = vec![false; ids.len()];
-    (graph.steps.entries().iter()).for_each(|step| fires[step.transition as usize] = true);
-    let live = ids
-        .iter()
-        .zip(fires)
-        .filter_map(|(id, fires)| fires.then_some(id));
-    let mut seen = HashSet::<&&str>::from_iter(live);
-    let dead = ids.iter().filter(|id| seen.insert(id));
-    dead.map(|id| (*id).to_owned()).collect()
 }

@@ -8,6 +8,16 @@ use super::net::Drawn;
 use crate::text::Text;
 use mucert_nets::Net;
 
+/// The message about a pump, as a type that tells it from other errors.
+#[derive(Debug)]
+pub(super) struct Unbounded(String);
+
+impl std::fmt::Display for Unbounded {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
 pub(super) struct Pump {
     /// The transitions from the initial marking to the first round, and those of a round.
     lead: Vec<u32>,
@@ -52,7 +62,9 @@ impl Pump {
             self.gain,
             place.id,
         );
-        text.fault(drawn.offsets[self.place], message)
+        anyhow::Error::msg(Unbounded(
+            text.fault(drawn.offsets[self.place], message).to_string(),
+        ))
     }
 }
 

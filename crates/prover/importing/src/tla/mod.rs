@@ -16,8 +16,8 @@ use super::conversion::{Conversion, Options};
 use super::dot::graph::Graph;
 use super::listing::{Edge, Listing};
 use super::names::Names;
+use super::pitfalls::Pitfalls;
 use super::text::Text;
-use super::wording::{Pitfalls, Wording};
 use anyhow::{Result, anyhow};
 use indexmap::{IndexMap, IndexSet};
 use mucert_inputs::escape;
@@ -101,7 +101,7 @@ pub(super) fn convert(text: &Text, graph: &Graph, options: &Options) -> Result<C
     conversion.notes.extend(notes);
     conversion.warnings.push(doubt(text, stuck));
     pitfalls.hidden = states.hidden();
-    conversion.wording = Wording::Tla(pitfalls.into());
+    conversion.pitfalls = Some(pitfalls.into());
     Ok(conversion)
 }
 

@@ -8,7 +8,7 @@ use super::terms::{Kind, Terms};
 use super::value::Value;
 use crate::listing::Column;
 use crate::names::Names;
-use crate::wording::Pitfalls;
+use crate::pitfalls::Pitfalls;
 use indexmap::IndexSet;
 use mucert_inputs::limits::LINE_LENGTH;
 use mucert_vocabulary::conventions::WHOLE;

@@ -5,7 +5,7 @@
 //! values that stand at the same place in the same variable.
 
 use super::value::Value;
-use crate::wording::{Form, Shape};
+use crate::pitfalls::{Form, Shape};
 use std::collections::{BTreeSet, HashMap};
 
 /// The step from a value to one directly within it.
