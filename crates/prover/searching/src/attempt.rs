@@ -69,6 +69,8 @@ pub(crate) struct Attempt<'s, 'a> {
     pub tools: &'s mut Tools<'a>,
     pub work: &'s mut Work,
     pub depth: u32,
+    /// A walk that keeps coming nearer to its goal may overdraw its budget until then.
+    pub latest: u64,
 }
 
 impl Attempt<'_, '_> {

@@ -12,9 +12,10 @@
 //! | `cursor.rs` | one marking that moves through the net |
 //! | `glance.rs` | who wins a node in that marking without a step |
 //! | `ways.rs` | from a node to the player's next step |
+//! | `preference.rs` | the ways that are open, and their order |
 //! | `guides/` | goals, biases, relaxed plans and stubborn sets; slicing of paths |
 //! | `attempt.rs` | one try to win a position |
-//! | `walk.rs`, `trail.rs` | look for a path or a lasso; put it on the board |
+//! | `path.rs`, `walk.rs`, `trail.rs` | the stack of a walk; look for a path or a lasso; put it on the board |
 //! | `search.rs` | shares out the work |
 
 mod attempt;
@@ -24,6 +25,8 @@ mod glance;
 mod graph;
 mod guides;
 mod outlook;
+mod path;
+mod preference;
 mod search;
 mod trail;
 mod walk;

@@ -16,6 +16,8 @@ const HEAD_START: u64 = 200_000;
 const TRIES: u64 = 8;
 /// A try cannot be interrupted, so a timeout or a fact may have to wait so long.
 const LARGEST_TRY: u64 = 250_000_000;
+/// A try that gets on well may take so many times its budget.
+const OVERDRAFT: u64 = 16;
 
 /// A search for the winner of the initial position.
 pub struct Search<'a> {
@@ -93,18 +95,19 @@ impl<'a> Search<'a> {
         }
         tools.guides.hints.append(&mut self.hints);
         let net = board.arena.net();
-        let unit = 20_000 + 20 * (net.places().len() + net.transitions().len()) as u64;
-        let (player, budget) = (
-            Player::of((self.tries % 2) as u32),
-            unit.saturating_mul(luby(self.tries / 2 + 1))
-                .min(LARGEST_TRY),
-        );
+        let unit =
+            20_000 + 20 * (net.places().len() + net.transitions().len()) as u64 + self.tried / 1024;
+        // The budgets go 1, 2, 1, 4, 1, 2, 1, 8, …, so that tries of each size get about the same work.
+        let budget = (unit << (self.tries / 2 + 1).trailing_zeros().min(7)).min(LARGEST_TRY);
+        let player = Player::of((self.tries % 2) as u32);
+        let latest = work.spent() + (OVERDRAFT * budget).min(LARGEST_TRY);
         self.tries += 1;
         Attempt {
             board,
             tools,
             work,
             depth: 0,
+            latest,
         }
         .prove(player, START, budget)?;
         Ok(())
@@ -149,13 +152,4 @@ impl<'a> Search<'a> {
     pub fn finish(self) -> Result<(Markings<'a>, impl Moves + use<>), Failure> {
         Ok(self.board.finish())
     }
-}
-
-/// The sequence 1, 1, 2, 1, 1, 2, 4, … of Luby, Sinclair and Zuckerman, from index 1. Tries of each
-/// size get the same work in all.
-fn luby(mut index: u64) -> u64 {
-    while !(index + 1).is_power_of_two() {
-        index -= (1 << index.ilog2()) - 1;
-    }
-    index.div_ceil(2)
 }

@@ -1,9 +1,11 @@
 //! Which transition a walk fires next. Each walk draws a bias of its own, as none suits every net.
 
 use super::Goal;
+use super::aim::{Aim, Goals};
+use super::order::{Order, Rule, rotated};
 use super::plans::Planner;
 use super::stubborn::Stubborn;
-use crate::cursor::{Cursor, Firing, scatter};
+use crate::cursor::{Cursor, Firing};
 use crate::glance::View;
 use fastrand::Rng;
 use mucert_format::Failure;
@@ -11,46 +13,29 @@ use mucert_kernel::Player;
 use mucert_nets::TransitionId;
 use mucert_regions::NodeId;
 use mucert_strategies::{Hint, Work};
-use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
 /// So many transitions are tried for the one that comes nearest to the goal.
 const SAMPLE: usize = 24;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Order {
-    Uniform,
-    /// By a fixed rank. Parts of the net then stand still, so that cycles close.
-    Ranked,
-    /// At random, but with weights that differ widely.
-    Weighted,
-    /// The one that was enabled last, which follows a token.
-    Newest,
-    /// The one that has waited longest.
-    Oldest,
-    /// The one that this walk has fired least.
-    Rarest,
-    /// The one that comes nearest to the goal.
-    Nearest,
+enum Steering {
+    /// By the order alone.
+    Blind,
+    /// To the successor that is nearest to the goal.
+    Greedy,
     /// By a relaxed plan for the goal.
     Planned,
 }
-
-const ORDERS: [Order; 10] = {
-    use Order::*;
-    [
-        Uniform, Ranked, Ranked, Weighted, Newest, Oldest, Rarest, Nearest, Planned, Planned,
-    ]
-};
 
 /// What the biases of all walks share.
 #[derive(Default)]
 pub(crate) struct Guides {
     pub hints: Vec<Hint>,
-    goals: FxHashMap<(Player, NodeId), Arc<Goal>>,
+    goals: Goals,
     planner: Planner,
     stubborn: Option<Stubborn>,
-    candidates: Vec<TransitionId>,
+    members: Vec<TransitionId>,
 }
 
 impl Guides {
@@ -64,53 +49,45 @@ pub(crate) struct Bias {
     random: Rng,
     salt: u64,
     order: Order,
+    steering: Steering,
     /// The chances in 256 that a step is uniform, that it repeats the last, and that it fires many times.
     noise: u8,
     repeats: u8,
     bursts: u8,
     is_stubborn: bool,
-    is_narrow: bool,
-    /// For each transition, its firings on the path less those of the hint, if either matters.
-    counts: Vec<i64>,
-    is_hinted: bool,
-    last: Option<TransitionId>,
-    /// The node that the goal is for, the goal, and its size.
-    goal: Option<(NodeId, Arc<Goal>, u64)>,
+    aim: Aim,
+    goal: Option<Arc<Goal>>,
     plan: Vec<TransitionId>,
+    last: Option<Firing>,
 }
 
 impl Bias {
     /// Hints count from the initial marking.
     pub fn new(random: &mut Rng, guides: &Guides, transitions: usize, is_initial: bool) -> Self {
         let mut random = random.fork();
-        let order = ORDERS[random.usize(..ORDERS.len())];
-        let hint = (is_initial && random.bool())
-            .then(|| random.choice(&guides.hints))
-            .flatten();
-        let is_counted = hint.is_some() || matches!(order, Order::Rarest | Order::Planned);
-        let mut counts = vec![0; if is_counted { transitions } else { 0 }];
-        for &(transition, times) in hint.iter().flat_map(|hint| &hint.firings) {
-            counts[transition.0 as usize] = -times;
-        }
+        let hint = (is_initial && random.bool()).then(|| random.choice(&guides.hints));
         let mut draw = |chances: &[u8]| chances[random.usize(..chances.len())];
         Bias {
-            noise: draw(&[0, 0, 0, 4, 32]),
+            noise: draw(&[0, 0, 0, 4, 4, 32]),
             repeats: draw(&[0, 0, 0, 255]),
             bursts: draw(&[0, 128, 255]),
-            is_stubborn: random.u8(..4) == 0,
-            is_narrow: random.bool(),
+            steering: match random.u8(..10) {
+                0..5 => Steering::Blind,
+                5 => Steering::Greedy,
+                _ => Steering::Planned,
+            },
+            is_stubborn: random.u8(..5) == 0,
             salt: random.u64(..),
+            order: Order::new(&mut random, transitions, hint.flatten()),
+            aim: Aim::new(&mut random),
             random,
-            order,
-            counts,
-            is_hinted: hint.is_some(),
-            last: None,
             goal: None,
             plan: Vec::new(),
+            last: None,
         }
     }
 
-    /// Takes the goal of a node, if this bias needs one.
+    /// Takes the goal for the next pick, if this bias needs one.
     #[inline]
     pub fn aim(
         &mut self,
@@ -120,23 +97,15 @@ impl Bias {
         guides: &mut Guides,
         work: &mut Work,
     ) {
-        let is_guided = self.is_stubborn || matches!(self.order, Order::Nearest | Order::Planned);
-        if !is_guided || self.goal.as_ref().is_some_and(|goal| goal.0 == node) {
-            return;
+        if self.is_stubborn || self.steering != Steering::Blind {
+            self.goal = self
+                .aim
+                .goal((player, node), self.last, view, &mut guides.goals, work);
         }
-        let whole = guides.goals.entry((player, node));
-        let whole = whole.or_insert_with(|| Arc::new(Goal::of(player, &[node], view)));
-        let goal = match self.is_narrow {
-            true => Arc::new(whole.narrowed(&mut Rng::with_seed(self.salt))),
-            false => whole.clone(),
-        };
-        let size = goal.size();
-        work.spend(50 + 5 * size);
-        self.goal = Some((node, goal, size));
-        self.plan.clear();
     }
 
-    /// An enabled transition that `is_allowed`. At a free step, any path to the goal will do.
+    /// An enabled transition that `is_allowed`, unless the goal is out of reach. At a free step, any
+    /// path to the goal will do.
     #[inline]
     pub fn pick(
         &mut self,
@@ -146,102 +115,71 @@ impl Bias {
         is_allowed: impl Fn(&Cursor, TransitionId) -> bool,
         work: &mut Work,
     ) -> Result<Option<TransitionId>, Failure> {
-        let goal = self.goal.take();
-        let unmet = goal.as_ref().filter(|(_, goal, size)| {
-            work.spend(*size);
-            goal.distance(cursor) > 0 && !matches!(&**goal, Goal::Any(all) if all.is_empty())
-        });
-        let mut members = None;
-        if let Some((_, goal, _)) = unmet.filter(|_| self.is_stubborn && is_free) {
+        let (goal, mut members) = (self.goal.take(), None);
+        if let Some(goal) = goal.as_ref().filter(|_| self.is_stubborn && is_free) {
             let stubborn = match &mut guides.stubborn {
                 Some(stubborn) => stubborn,
                 none => none.insert(Stubborn::new(cursor)?),
             };
-            stubborn.find(goal, cursor, self.salt, &mut guides.candidates, work);
-            members = Some(&guides.candidates[..]);
+            stubborn.find(goal, cursor, self.salt, &mut guides.members, work);
+            members = Some(&guides.members[..]);
         }
         let is_allowed = |cursor: &Cursor, id, work: &mut Work| {
             work.spend(8);
             is_allowed(cursor, id)
         };
-        let is_candidate = |cursor: &Cursor, id, work: &mut Work| {
+        let is_candidate = |id, work: &mut Work| {
             cursor.is_enabled(id)
                 && members.is_none_or(|all| all.contains(&id))
                 && is_allowed(cursor, id, work)
         };
         let is_repeated = self.repeats > 0 && self.random.u8(..) < self.repeats;
-        let mut chosen = self
-            .last
-            .filter(|&id| is_repeated && !self.is_spent(id) && is_candidate(cursor, id, work));
         let is_noisy = self.noise > 0 && self.random.u8(..) < self.noise;
-        let order = if is_noisy { Order::Uniform } else { self.order };
-        match (order, unmet) {
-            _ if chosen.is_some() => {}
-            (Order::Planned, Some((_, goal, _))) if !matches!(**goal, Goal::Deadlock(_)) => {
-                chosen = self.planned(goal, cursor, &mut guides.planner, is_candidate, work);
+        let again = self
+            .last
+            .map(|last| last.0)
+            .filter(|&id| is_repeated && !self.order.is_spent(id));
+        let mut chosen = self
+            .aim
+            .retrace(cursor)
+            .or(again)
+            .filter(|&id| is_candidate(id, work));
+        match goal.as_deref().filter(|_| chosen.is_none() && !is_noisy) {
+            Some(goal)
+                if self.steering == Steering::Planned && !matches!(goal, Goal::Deadlock(_)) =>
+            {
+                chosen = self.follow_plan(is_candidate, work);
+                if chosen.is_none() {
+                    if !self.make_plan(goal, cursor, &mut guides.planner, work) {
+                        return Ok(None);
+                    }
+                    chosen = self.follow_plan(is_candidate, work);
+                }
             }
-            (Order::Nearest | Order::Planned, Some((_, goal, size))) => {
-                let all = members.unwrap_or(cursor.enabled());
-                let (before, after) = all.split_at(self.random.usize(..all.len().max(1)));
-                let sample = after.iter().chain(before).copied();
+            Some(goal) if self.steering != Steering::Blind => {
+                let sample = rotated(members.unwrap_or(cursor.enabled()), &mut self.random);
                 let sample =
-                    sample.filter(|&id| !self.is_spent(id) && is_allowed(cursor, id, work));
+                    sample.filter(|&id| !self.order.is_spent(id) && is_allowed(cursor, id, work));
                 let sample = Vec::from_iter(sample.take(SAMPLE));
-                work.spend(40 + (size + 20) * sample.len() as u64);
+                work.spend(40 + (goal.size() + 20) * sample.len() as u64);
                 chosen = self.nearest(goal, &sample, cursor);
             }
             _ => {}
         }
-        self.goal = goal;
-        let all = members.unwrap_or(cursor.enabled());
-        Ok(chosen.or_else(|| self.best(order, all, cursor, is_allowed, work)))
-    }
-
-    /// Whether the hint leaves no firing of a transition.
-    #[inline]
-    fn is_spent(&self, transition: TransitionId) -> bool {
-        self.is_hinted && self.counts[transition.0 as usize] >= 0
-    }
-
-    #[inline]
-    fn rank(&self, transition: TransitionId) -> u64 {
-        scatter(self.salt ^ u64::from(transition.0)) >> 40
-    }
-
-    #[inline]
-    fn best(
-        &mut self,
-        order: Order,
-        all: &[TransitionId],
-        cursor: &Cursor,
-        is_allowed: impl Fn(&Cursor, TransitionId, &mut Work) -> bool,
-        work: &mut Work,
-    ) -> Option<TransitionId> {
-        if order == Order::Uniform && !self.is_hinted {
-            let (before, after) = all.split_at(self.random.usize(..all.len().max(1)));
-            return after
-                .iter()
-                .chain(before)
-                .copied()
-                .find(|&id| is_allowed(cursor, id, work));
-        }
-        work.spend(4 * all.len() as u64);
-        let mut best = (u64::MAX, None);
-        for &id in all {
-            let first = match order {
-                Order::Uniform => self.random.u32(..),
-                Order::Weighted => self.random.u32(..) >> (self.rank(id) % 8),
-                Order::Newest => cursor.age(id),
-                Order::Oldest => !cursor.age(id),
-                Order::Rarest => self.counts[id.0 as usize].clamp(0, u32::MAX.into()) as u32,
-                Order::Ranked | Order::Nearest | Order::Planned => 0,
-            };
-            let score = u64::from(self.is_spent(id)) << 56 | u64::from(first) << 24 | self.rank(id);
-            if score < best.0 && is_allowed(cursor, id, work) {
-                best = (score, Some(id));
-            }
-        }
-        best.1
+        let (all, rule) = (
+            members.unwrap_or(cursor.enabled()),
+            if is_noisy {
+                Rule::Uniform
+            } else {
+                self.order.rule
+            },
+        );
+        let is_allowed = |id, work: &mut Work| is_allowed(cursor, id, work);
+        let chosen = chosen.or_else(|| {
+            self.order
+                .first(rule, (all, cursor), is_allowed, &mut self.random, work)
+        });
+        Ok(chosen.inspect(|&id| self.aim.note_choice(cursor, id)))
     }
 
     fn nearest(
@@ -251,43 +189,61 @@ impl Bias {
         cursor: &mut Cursor,
     ) -> Option<TransitionId> {
         let mut lost = Vec::new();
-        sample.iter().copied().min_by_key(|&id| {
-            let age = cursor.age(id);
+        let scored = sample.iter().map(|&id| {
             cursor.fire((id, 1), &mut lost);
             let distance = goal.distance(cursor);
             cursor.undo((id, 1), &mut lost);
-            (distance, if self.salt & 1 == 0 { age } else { 0 })
-        })
+            (distance, self.order.rank(id) * (self.salt & 1), id)
+        });
+        let (distance, _, id) = scored.min_by_key(|score| (score.0, score.1))?;
+        self.aim.note_distance(distance);
+        Some(id)
     }
 
     /// A plan costs as much as a pass over the net, so it is followed as far as it goes.
-    fn planned(
+    fn follow_plan(
+        &mut self,
+        is_candidate: impl Fn(TransitionId, &mut Work) -> bool,
+        work: &mut Work,
+    ) -> Option<TransitionId> {
+        work.spend(self.plan.len() as u64);
+        let index = self.plan.iter().position(|&id| is_candidate(id, work))?;
+        Some(self.plan.remove(index))
+    }
+
+    /// Whether there is one.
+    fn make_plan(
         &mut self,
         goal: &Goal,
         cursor: &Cursor,
         planner: &mut Planner,
-        is_candidate: impl Fn(&Cursor, TransitionId, &mut Work) -> bool,
         work: &mut Work,
-    ) -> Option<TransitionId> {
-        for is_fresh in [false, true] {
-            if is_fresh {
-                // What has been fired often has not helped, and becomes dearer.
-                let spread = 1 << (self.salt % 6);
-                let count = |id: TransitionId| self.counts[id.0 as usize].clamp(0, 1 << 20) as u64;
-                let weight =
-                    |id| 1 + self.rank(id) % spread + count(id) + 16 * u64::from(self.is_spent(id));
-                self.plan = planner.plan(goal, cursor, weight, work);
-            }
-            work.spend(self.plan.len() as u64);
-            if let Some(index) = self
-                .plan
-                .iter()
-                .position(|&id| is_candidate(cursor, id, work))
-            {
-                return Some(self.plan.remove(index));
-            }
+    ) -> bool {
+        let [is_deep, protects] = [0, 1].map(|bit| self.salt >> bit & 1 == 1);
+        let is_serial = self.salt >> 30 & 3 > 0;
+        let (order, spread) = (&self.order, 1 << ((self.salt >> 3) % 6));
+        // What has been fired often has not helped, and becomes dearer.
+        let weight = |id| {
+            1 + order.rank(id) % spread
+                + u64::from(order.uses(id))
+                + 16 * spread * u64::from(order.is_spent(id))
+        };
+        let part = if is_serial {
+            goal.first_unmet(self.salt >> 8, cursor)
+        } else {
+            goal
+        };
+        planner.protect(goal, cursor, 32 * spread * u64::from(protects));
+        let Some(plan) = planner.plan(part, cursor, weight, work) else {
+            return false;
+        };
+        self.aim
+            .note_distance((goal.distance(cursor).min(1 << 40) << 20) + plan.len() as u64);
+        self.plan = plan;
+        if is_deep {
+            self.plan.reverse();
         }
-        None
+        true
     }
 
     /// How often an enabled transition fires in a row, at a free step.
@@ -296,29 +252,26 @@ impl Bias {
         if self.bursts == 0 || self.random.u8(..) > self.bursts {
             return 1;
         }
-        let mut most = cursor
+        let most = cursor
             .most_times(transition)
-            .unwrap_or(1 << (self.salt >> 8 & 31));
-        if self.is_hinted {
-            most = most.min(self.counts[transition.0 as usize].saturating_neg());
-        }
-        match most {
+            .unwrap_or(1 << (self.salt >> 16 & 31));
+        match most.min(self.order.left(transition).unwrap_or(most)) {
             ..=1 => 1,
-            _ if self.bursts == u8::MAX => most,
-            _ => self.random.i64(1..=most),
+            most if self.bursts == u8::MAX => most,
+            most => self.random.i64(1..=most),
         }
     }
 
     /// A firing is added to the path or, with a negative count, taken back.
     #[inline]
-    pub fn note(&mut self, (transition, times): Firing) {
-        self.last = (times > 0).then_some(transition);
-        if let Some(count) = self.counts.get_mut(transition.0 as usize) {
-            *count = count.saturating_add(if self.is_hinted {
-                times
-            } else {
-                times.signum()
-            });
-        }
+    pub fn note(&mut self, firing: Firing) {
+        self.last = (firing.1 > 0).then_some(firing);
+        self.order.note(firing);
+    }
+
+    /// Whether the walk has come nearer to a goal than ever, since the last call.
+    #[inline]
+    pub fn take_progress(&mut self) -> bool {
+        self.aim.take_progress()
     }
 }

@@ -1,6 +1,6 @@
 //! The markings that a walk is steered towards.
 
-use crate::cursor::Cursor;
+use crate::cursor::{Cursor, scatter};
 use crate::glance::View;
 use crate::outlook::is_good;
 use fastrand::Rng;
@@ -21,6 +21,8 @@ pub(crate) enum Goal {
     Test(Constraint),
     /// Whether no transition is enabled.
     Deadlock(bool),
+    /// Exactly these tokens.
+    Marking(Vec<i64>),
 }
 
 impl Goal {
@@ -67,12 +69,30 @@ impl Goal {
         }
     }
 
+    /// Whether it is plain that no marking meets it.
+    pub fn is_absurd(&self) -> bool {
+        matches!(self, Goal::Any(all) if all.is_empty())
+    }
+
+    /// Of a conjunction, the first part that is not met, in an order that `salt` picks.
+    pub fn first_unmet(&self, salt: u64, cursor: &Cursor) -> &Goal {
+        let Goal::All(all) = self else { return self };
+        let unmet = all
+            .iter()
+            .zip(0..)
+            .filter(|(part, _)| part.distance(cursor) > 0);
+        unmet
+            .min_by_key(|(_, index)| scatter(salt ^ index))
+            .map_or(self, |(part, _)| part)
+    }
+
     /// The work of one look at it.
     pub fn size(&self) -> u64 {
         match self {
             Goal::All(all) | Goal::Any(all) => 4 + all.iter().map(Goal::size).sum::<u64>(),
             Goal::Test(test) => 4 + test.form.terms().len() as u64,
             Goal::Deadlock(_) => 4,
+            Goal::Marking(tokens) => tokens.len() as u64,
         }
     }
 
@@ -89,6 +109,13 @@ impl Goal {
                 .min()
                 .unwrap_or(FAR),
             Goal::Test(test) => excess(test, cursor),
+            Goal::Marking(tokens) => {
+                let gaps = tokens
+                    .iter()
+                    .zip(cursor.marking())
+                    .map(|(own, now)| own.abs_diff(*now).min(1 << 30));
+                gaps.sum()
+            }
             Goal::Deadlock(true) => cursor.enabled().len() as u64,
             Goal::Deadlock(false) => cursor.enabled().is_empty().into(),
         }

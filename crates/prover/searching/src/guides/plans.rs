@@ -13,6 +13,8 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 const NEVER: u64 = u64::MAX;
+/// Costs can double with each step. They are cut off here, so that no sum of them is taken for `NEVER`.
+const DEAREST: u64 = 1 << 30;
 
 /// The number of a need.
 pub(super) fn need(place: u32, is_gain: bool) -> usize {
@@ -29,6 +31,14 @@ pub(super) fn need_of(link: &Link, cursor: &Cursor) -> Option<usize> {
 pub(super) fn needs_of(test: &Constraint, cursor: &Cursor) -> impl Iterator<Item = usize> {
     let helps = |&&(place, weight): &&(PlaceId, i32)| weight < 0 || cursor.tokens(place) > 0;
     (test.form.terms().iter().filter(helps)).map(|&(place, weight)| need(place.0, weight < 0))
+}
+
+/// The needs that lead to a marking.
+pub(super) fn gaps(marking: &[i64], cursor: &Cursor) -> impl Iterator<Item = usize> {
+    let pairs = (0..).zip(marking.iter().zip(cursor.marking()));
+    pairs
+        .filter(|(_, (own, now))| own != now)
+        .map(|(place, (own, now))| need(place, own > now))
 }
 
 /// The needs that a transition may serve.
@@ -48,20 +58,43 @@ pub(super) struct Planner {
     /// For each transition, its cost so far and its guards whose need has no cost yet.
     transitions: Vec<(u64, u32)>,
     queue: BinaryHeap<Reverse<(u64, u32)>>,
+    /// For each need, what a transition pays for serving it.
+    fines: Vec<u64>,
 }
 
 impl Planner {
-    /// A plan, with its cheapest transition first.
+    /// In the next plans, a transition pays a fine if it may undo a test of the goal that is met.
+    pub fn protect(&mut self, goal: &Goal, cursor: &Cursor, fine: u64) {
+        self.fines.clear();
+        self.fines.resize(2 * cursor.marking().len(), 0);
+        let parts = match goal {
+            Goal::All(all) => &all[..],
+            _ => &[],
+        };
+        for part in parts {
+            if let Goal::Test(test) = part
+                && test.form.value(|place| cursor.tokens(place)) == test.bound.into()
+            {
+                for &(place, weight) in test.form.terms() {
+                    self.fines[need(place.0, weight > 0)] = fine;
+                }
+            }
+        }
+    }
+
+    /// A plan, with its cheapest transition first. There is none only if the goal cannot be reached.
     pub fn plan(
         &mut self,
         goal: &Goal,
         cursor: &Cursor,
         weight: impl Fn(TransitionId) -> u64,
         work: &mut Work,
-    ) -> Vec<TransitionId> {
-        self.price(cursor, weight, work);
+    ) -> Option<Vec<TransitionId>> {
+        self.price(goal, cursor, weight, work);
         let (mut open, mut plan) = (Vec::new(), Vec::new());
-        self.cost(goal, cursor, &mut open);
+        if self.cost(goal, cursor, &mut open) == NEVER {
+            return None;
+        }
         while let Some(need) = open.pop() {
             let (cost, transition) = self.needs[need];
             if cost != NEVER {
@@ -74,10 +107,17 @@ impl Planner {
         work.spend(100 + 2 * goal.size() + 60 * plan.len() as u64);
         plan.sort_unstable();
         plan.dedup();
-        plan.into_iter().map(|(_, transition)| transition).collect()
+        Some(plan.into_iter().map(|(_, transition)| transition).collect())
     }
 
-    fn price(&mut self, cursor: &Cursor, weight: impl Fn(TransitionId) -> u64, work: &mut Work) {
+    /// Goes on only until the goal has a cost.
+    fn price(
+        &mut self,
+        goal: &Goal,
+        cursor: &Cursor,
+        weight: impl Fn(TransitionId) -> u64,
+        work: &mut Work,
+    ) {
         self.needs.clear();
         self.needs
             .resize(2 * cursor.marking().len(), (NEVER, TransitionId(0)));
@@ -88,7 +128,16 @@ impl Planner {
         for &transition in cursor.enabled() {
             self.offer(transition, weight(transition), cursor, work);
         }
+        let (size, mut next_look) = (goal.size(), 0);
         while let Some(Reverse((cost, need))) = self.queue.pop() {
+            if work.spent() >= next_look {
+                work.spend(2 * size);
+                next_look = work.spent() + 16 * size + 1000;
+                if self.cost(goal, cursor, &mut Vec::new()) != NEVER {
+                    return self.queue.clear();
+                }
+            }
+
             if cost > self.needs[need as usize].0 {
                 continue;
             }
@@ -103,12 +152,7 @@ impl Planner {
                     );
                     *own = (own.0.saturating_add(cost), own.1 - 1);
                     if let (sum, 0) = *own {
-                        self.offer(
-                            id,
-                            sum.saturating_add(weight(id)).min(NEVER - 1),
-                            cursor,
-                            work,
-                        );
+                        self.offer(id, sum.saturating_add(weight(id)), cursor, work);
                     }
                 }
             }
@@ -116,7 +160,9 @@ impl Planner {
     }
 
     fn offer(&mut self, transition: TransitionId, cost: u64, cursor: &Cursor, work: &mut Work) {
-        work.spend(10 + 4 * cursor.effects(transition).len() as u64);
+        work.spend(10 + 6 * cursor.effects(transition).len() as u64);
+        let fines = served(transition, cursor).map(|need| self.fines[need]);
+        let cost = fines.fold(cost, u64::saturating_add).min(DEAREST);
         for need in served(transition, cursor) {
             if cost < self.needs[need].0 {
                 self.needs[need] = (cost, transition);
@@ -151,9 +197,17 @@ impl Planner {
                 excess => {
                     let cheapest = needs_of(test, cursor).min_by_key(|&need| self.needs[need].0);
                     open.extend(cheapest);
-                    cheapest.map_or(NEVER, |need| self.needs[need].0.saturating_mul(excess))
+                    cheapest.map_or(NEVER, |need| {
+                        self.needs[need].0.saturating_mul(excess.min(1 << 16))
+                    })
                 }
             },
+            Goal::Marking(tokens) => {
+                let costs = gaps(tokens, cursor)
+                    .inspect(|&need| open.push(need))
+                    .map(|need| self.needs[need].0);
+                costs.fold(0, u64::saturating_add)
+            }
             Goal::Deadlock(_) => goal.distance(cursor),
         }
     }

@@ -65,6 +65,10 @@ fn enclose(goal: &Goal, cursor: &Cursor, bounds: &mut [(i64, i64)]) {
                 }
             }
         }
+        Goal::Marking(tokens) => bounds
+            .iter_mut()
+            .zip(tokens)
+            .for_each(|(own, &count)| *own = (count, count)),
         Goal::Deadlock(true) => {
             let failing =
                 transitions.filter_map(|own| Constraint::guards(own).find(|guard| !holds(guard)));

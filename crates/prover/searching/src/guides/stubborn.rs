@@ -5,7 +5,7 @@
 //! goal's cone of influence, and a step that is in conflict with no other is taken alone.
 
 use super::goal::{Goal, excess};
-use super::plans::{need, need_of, needs_of, served};
+use super::plans::{gaps, need, need_of, needs_of, served};
 use crate::cursor::{Cursor, scatter};
 use mucert_format::Failure;
 use mucert_graphs::Adjacency;
@@ -79,16 +79,12 @@ impl Stubborn {
 
     fn seed(&mut self, goal: &Goal, cursor: &Cursor, salt: u64) {
         match goal {
-            Goal::All(all) => {
-                let (before, after) = all.split_at(salt as usize % all.len().max(1));
-                if let Some(part) = after
-                    .iter()
-                    .chain(before)
-                    .find(|part| part.distance(cursor) > 0)
-                {
-                    self.seed(part, cursor, salt);
-                }
+            Goal::All(_) if goal.distance(cursor) > 0 => {
+                self.seed(goal.first_unmet(salt, cursor), cursor, salt)
             }
+            Goal::Marking(tokens) => gaps(tokens, cursor)
+                .take(1)
+                .for_each(|need| self.add_servers(need)),
             Goal::Any(all) => all.iter().for_each(|part| self.seed(part, cursor, salt)),
             Goal::Test(test) if excess(test, cursor) > 0 => {
                 needs_of(test, cursor).for_each(|need| self.add_servers(need))
