@@ -160,6 +160,9 @@ impl<'a> Lead<'a> {
                     (self.search.iter_mut()).for_each(|search| search.learn(fact.clone()));
                     self.facts.push(fact);
                 }
+                News::Hint(hint) => {
+                    (self.search.iter_mut()).for_each(|search| search.follow(hint.clone()))
+                }
                 News::Listed(model) => return Ok(Some(Settled::Listed(model))),
                 News::Unlisted(cause) => {
                     self.limit.get_or_insert(cause);

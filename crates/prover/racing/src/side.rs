@@ -8,7 +8,7 @@ use mucert_kernel::Player;
 use mucert_models::Model;
 use mucert_refining::Refinement;
 use mucert_regions::{Arena, Lemmas};
-use mucert_strategies::{Fact, Wish, Work};
+use mucert_strategies::{Fact, Hint, Wish, Work};
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
@@ -16,6 +16,7 @@ use std::sync::atomic::AtomicBool;
 /// What the second lane tells the first.
 pub enum News {
     Fact(Fact),
+    Hint(Hint),
     Listed(Model),
     /// The markings will not be listed.
     Unlisted(Cause),
@@ -90,7 +91,9 @@ impl<'a> Side<'a> {
         let now = self.served[runner as usize];
         (self.served.iter_mut()).for_each(|served| *served = now.max(*served));
         work.grant(units);
-        let news = self.run(runner, &mut work);
+        let mut news = self.run(runner, &mut work);
+        let hints = self.deduction.iter_mut().flat_map(Deduction::hints);
+        news.extend(hints.map(News::Hint));
         let spent = work.spent().max(units / 8);
         self.served[runner as usize] += spent / share;
         self.clock += spent;
