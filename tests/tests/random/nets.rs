@@ -3,7 +3,7 @@
 use crate::dice::{Dice, cases};
 use mucert::check::model_digest;
 use mucert::inputs::Model;
-use mucert_importing::standard_pnml;
+use mucert_importing::{StandardNet, standard_pnml};
 use mucert_nets::Listing;
 use mucert_tests::{Outcome, Scratch};
 use std::collections::{BTreeSet, HashMap};
@@ -339,4 +339,51 @@ fn a_wide_graph_is_the_same_on_any_number_of_threads() {
             "on {threads} threads"
         );
     }
+}
+
+/// Pieces of a file that has every feature are dropped, repeated and moved.
+#[test]
+fn the_two_readers_never_make_different_nets_of_one_file() {
+    let whole = include_str!("../../../fuzz/seeds/arcs.pnml");
+    let body = whole.trim().strip_suffix("</net></pnml>").unwrap();
+    let (mut parts, mut open) = (Vec::new(), Vec::new());
+    for (at, _) in body.match_indices('<').skip(2) {
+        let end = at + body[at..].find('>').unwrap() + 1;
+        match &body[at..end] {
+            tag if tag.starts_with("</") => parts.push(open.pop().unwrap()..end),
+            tag if tag.ends_with("/>") => parts.push(at..end),
+            _ => open.push(at),
+        }
+    }
+    let more = [
+        "$invisible$",
+        "true",
+        "0",
+        " ",
+        "&amp;",
+        "<!---->",
+        "<graphics/>",
+        "\r\n",
+    ];
+    let mut agreed = 0;
+    for mut dice in cases(2000) {
+        let mut text = body.to_owned();
+        let [one, other] = [(); 2].map(|()| parts[dice.below(parts.len())].clone());
+        let within = one.start + body[one.start..].find('>').unwrap() + 1;
+        let piece = match dice.percent(60) {
+            true => &body[other],
+            false => dice.pick(&more),
+        };
+        let replaced = [one.clone(), one.end..one.end, within..within];
+        text.replace_range(replaced[dice.below(3)].clone(), piece);
+        // Only the reader of dialects takes a note beside the net.
+        let [own, noted] = ["", "<description/>"].map(|note| format!("{text}</net>{note}</pnml>"));
+        if let Ok(net) = mucert_nets::Net::read("net", own.as_bytes()) {
+            let other = StandardNet::read("noted", noted.as_bytes()).expect(&own);
+            assert!(other.converted.is_some());
+            assert_eq!(other.net.digest(), net.digest(), "{own}");
+            agreed += 1;
+        }
+    }
+    assert!(agreed > 200, "{agreed}");
 }
