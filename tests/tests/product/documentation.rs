@@ -239,6 +239,7 @@ fn the_table_of_limits_is_the_one_in_the_code() {
     for limit in limits {
         let (name, rest) = limit.trim_start()[1..].split_once("\",").unwrap();
         let value = match rest.split([')', ',']).next().unwrap().trim() {
+            "i64::MAX as u64" => i64::MAX as u64,
             "MOST_STORED as u64" => mucert_inputs::limits::STORED_POSITIONS.most(),
             value => match value.strip_prefix("1 << ") {
                 Some(bits) => 1 << bits.parse::<u32>().unwrap(),

@@ -342,8 +342,11 @@ fn ids_that_formulas_cannot_spell_get_other_names() {
 
 #[test]
 fn nets_without_places_or_transitions_have_one_state() {
-    certify(&[place("p", 3)], "val(p == 3)").prints("1 state, 0 transitions");
-    certify(&[transition("t", "")], "<t>true").prints("1 state, 1 transition");
+    certify(&[place("p", 3)], "val(p == 3)");
+    certify(&[transition("t", "")], "<t>true");
+    let listed = |content: String| convert(net(&content)).exits(0).stdout;
+    assert_eq!(listed(place("p", 3)), "p(1) Nat \"3\"\n---\n0\n---\n");
+    assert_eq!(listed(transition("t", "")), "---\n---\n1 1 \"t\"\n");
 }
 
 #[test]
