@@ -17,6 +17,7 @@ mod formulas;
 mod games;
 mod linear;
 mod nets;
+mod regions;
 mod synthesis;
 
 use mucert::{Engine, Error, Prover};

@@ -12,7 +12,7 @@ use std::fmt::Write;
 type Marking = Vec<u64>;
 
 #[derive(Clone, Copy, PartialEq)]
-enum Kind {
+pub enum Kind {
     Input,
     Output,
     Read,
@@ -20,24 +20,28 @@ enum Kind {
     Reset,
 }
 
-struct Arc {
-    place: usize,
-    kind: Kind,
-    weight: u64,
+#[derive(Clone)]
+pub struct Arc {
+    pub place: usize,
+    pub kind: Kind,
+    pub weight: u64,
 }
 
-struct Net {
-    initial: Marking,
+#[derive(Clone)]
+pub struct Net {
+    pub initial: Marking,
     /// 0 for none.
-    capacities: Vec<u64>,
-    transitions: Vec<Vec<Arc>>,
+    pub capacities: Vec<u64>,
+    pub transitions: Vec<Vec<Arc>>,
 }
 
-struct Graph {
-    markings: Vec<Marking>,
+pub struct Graph {
+    pub markings: Vec<Marking>,
     /// Source, transition and target.
-    steps: Vec<[usize; 3]>,
-    is_whole: bool,
+    pub steps: Vec<[usize; 3]>,
+    /// So many of the first markings have their steps.
+    pub explored: usize,
+    pub is_whole: bool,
 }
 
 impl Net {
@@ -85,7 +89,7 @@ impl Net {
         }
     }
 
-    fn pnml(&self) -> String {
+    pub fn pnml(&self) -> String {
         let mut text = String::from("<pnml><net id='n'>\n");
         for (place, (tokens, capacity)) in self.initial.iter().zip(&self.capacities).enumerate() {
             text += &format!(
@@ -113,7 +117,7 @@ impl Net {
         text + "</net></pnml>"
     }
 
-    fn fire(&self, marking: &Marking, transition: usize) -> Option<Marking> {
+    pub fn fire(&self, marking: &Marking, transition: usize) -> Option<Marking> {
         let of = |kind| (self.transitions[transition].iter()).filter(move |it| it.kind == kind);
         let allowed = of(Kind::Read).all(|it| marking[it.place] >= it.weight)
             && of(Kind::Inhibitor).all(|it| marking[it.place] < it.weight);
@@ -127,7 +131,7 @@ impl Net {
         next.iter().zip(&self.capacities).all(fits).then_some(next)
     }
 
-    fn explore(&self, most: usize) -> Graph {
+    pub fn explore(&self, most: usize) -> Graph {
         let (mut markings, mut steps) = (vec![self.initial.clone()], Vec::new());
         let mut numbers = HashMap::from([(self.initial.clone(), 0)]);
         let mut source = 0;
@@ -145,6 +149,7 @@ impl Net {
         Graph {
             markings,
             steps,
+            explored: source,
             is_whole,
         }
     }
@@ -229,7 +234,7 @@ impl Net {
 }
 
 impl Graph {
-    fn fsm(&self) -> String {
+    pub fn fsm(&self) -> String {
         let column = |place: usize| BTreeSet::from_iter(self.markings.iter().map(|it| it[place]));
         let columns = Vec::from_iter((0..self.markings[0].len()).map(column));
         let mut text = String::new();
