@@ -1,4 +1,5 @@
 //! Petri nets.
 
 mod commands;
+mod contest;
 mod corpus;
