@@ -23,6 +23,7 @@ fn least_answers(feature: &str) -> (usize, usize) {
         "linear" => (20, 15),
         "comparisons" => (65, 100),
         "controllers" => (38, 65),
+        "nets" => (60, 100),
         _ => (1, 1),
     }
 }

@@ -122,7 +122,9 @@ impl Comparison {
         self.runs.fetch_add(1, Relaxed);
         let fault = match setting.declined || is_unproved(&checked) {
             true => fault_in_declining(&verified),
-            false if setting.synthesis => fault_in_synthesis(&checked, &verified),
+            false if setting.synthesis || is_about_a_net(arguments) => {
+                fault_in_synthesis(&checked, &verified)
+            }
             false => fault(&checked, &verified, &starts),
         };
         if let Some(fault) = fault {
@@ -156,6 +158,11 @@ impl Comparison {
         let input = quoted(setting.input.unwrap_or("/dev/null"));
         format!("cd {folder} && PATH={path} {verified} {arguments} <{input}")
     }
+}
+
+/// As a claim about a specification, such a one is left to `mucert-check`.
+pub fn is_about_a_net(arguments: &[&str]) -> bool {
+    arguments.iter().any(|word| word.ends_with(".pnml"))
 }
 
 /// Works through `items` on all cores.

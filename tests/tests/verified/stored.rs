@@ -1,7 +1,7 @@
 //! The certificates, solutions and small claims that the repository holds.
 
 use crate::agreement::{Start, is_unproved, starts};
-use crate::comparison::{Setting, compare};
+use crate::comparison::{Setting, compare, is_about_a_net};
 use crate::equivalences::is_declined;
 use crate::writer::{forge, holds};
 use mucert_tests::{Scratch, root, rows};
@@ -41,7 +41,8 @@ fn every_vector() {
                 let setting = Setting {
                     declined: NEED_EVALUATION.contains(&&name[..])
                         || name == NEEDS_THE_DIFFERENCE
-                        || is_declined(&here, &arguments),
+                        || is_declined(&here, &arguments)
+                        || name == "net-given-as-a-model",
                     synthesis: name.starts_with("synthesis-"),
                     ..Setting::default()
                 };
@@ -58,10 +59,12 @@ fn games_and_formulas_without_data_need_no_other_program() {
         let mut count = 0;
         for (_, here, arguments, _) in vectors("accepted") {
             let arguments = Vec::from_iter(arguments.split(' '));
-            if matches!(
-                starts(&here.check(&arguments))[..],
-                [Start::Game | Start::Formula]
-            ) {
+            if !is_about_a_net(&arguments)
+                && matches!(
+                    starts(&here.check(&arguments))[..],
+                    [Start::Game | Start::Formula]
+                )
+            {
                 let setting = Setting {
                     alone: true,
                     ..Setting::default()
@@ -91,9 +94,11 @@ fn the_examples() {
             both.run(&here, &[stored, inputs.split(' ').next().unwrap()])
                 .exits(if is_comparison { 3 } else { code });
         }
-        // The whole archive is left to `mucert-check`. Without its specifications, both accept it.
+        // The whole archive is left to `mucert-check`. Without specifications and nets, both accept it.
         let all = fs::read_to_string(here.path("claims.toml")).unwrap();
-        let tables = all.split("\n\n").filter(|it| !it.contains("[[synthesis]]"));
+        let tables = all
+            .split("\n\n")
+            .filter(|it| !it.contains("[[synthesis]]") && !it.contains(".pnml"));
         here.write("proved.toml", Vec::from_iter(tables).join("\n\n"));
         for (manifest, is_declined) in [("claims.toml", true), ("proved.toml", false)] {
             here.mucert(&["suite", manifest, "-o", "suite", "--prune"])
