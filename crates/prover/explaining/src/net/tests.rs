@@ -178,8 +178,8 @@ fn confirm(net: &Net, markings: &HashMap<u64, Vec<i64>>, finding: &Finding) -> u
 #[test]
 fn what_is_told_of_a_random_witness_is_true() {
     let (mut dice, mut seen) = (Rng::with_seed(27), HashMap::<&str, usize>::new());
-    let cases = std::env::var("MUCERT_CASES").map_or(120, |cases| cases.parse().unwrap());
-    for case in 0..cases {
+    let rounds = std::env::var("MUCERT_RANDOM").map_or(1, |rounds| rounds.parse().unwrap());
+    for case in 0..120 * rounds {
         let (net, text) = (
             random_net(&mut dice),
             random_formula(&mut dice, 2 + case % 2, false),
