@@ -45,6 +45,7 @@ mod vertex_names;
 mod wrapping;
 
 pub use json::Counterexample;
+pub use net::lemma_counts;
 pub use opening::Opening;
 pub use parameters::state_named;
 pub use vertex_names::VertexNames;

@@ -12,19 +12,22 @@ use anyhow::Result;
 use indexmap::{IndexMap, IndexSet};
 use mucert_inputs::Player;
 use mucert_nets::TransitionId;
-use mucert_regions::{Claim, Lemmas, NodeId, Rank};
+use mucert_regions::{Claim, Form, Lemmas};
 use mucert_vocabulary::count;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// What the words on an arrow mean.
-pub(crate) const LEGEND: &str = "A may move stands for steps that can happen, and all of those are \
-    covered. A must move has the steps that the certificate picks, each where it is enabled.";
+pub(crate) const LEGEND: &str = "The may moves cover every step that can happen. A must move has \
+    the steps that the certificate picks, each where it is enabled.";
 
 /// The heading of their list.
-pub(crate) const REGIONS: &str = "regions";
+pub(crate) const REGIONS: &str = "regions of reachable markings";
 
 /// A screenful has so many invariants, as many regions, and as many ranks.
 const SCREEN: usize = 4;
+
+/// It has moves only if the proofs of all claims have at most so many rules.
+const RULES: usize = 100;
 
 /// The first of some things, and the number of all.
 pub(crate) struct Excerpt<T> {
@@ -42,11 +45,11 @@ pub(crate) struct Abstraction {
 
 /// The claims that are about the same markings.
 pub(crate) struct Region {
-    /// Each is in backquotes. With none, it has all reachable markings.
+    /// With none, it has all reachable markings.
     pub conditions: Vec<String>,
     /// Such as "`AF(p)` is true".
     pub statements: Vec<String>,
-    /// By the index of their target. A screenful has none.
+    /// By the index of their target.
     pub arrows: BTreeMap<usize, Arrow>,
 }
 
@@ -99,31 +102,21 @@ impl Abstraction {
                     .map(|range| words.condition(range)),
             );
             let more = ranges.len() - conditions.len();
-            conditions.extend((more > 0).then(|| format!("{more} more")));
-            let statement = |claim: &&Claim| statement(claim.node, trail, space, formula);
-            let statements = IndexSet::<_>::from_iter(claims.iter().map(statement));
+            conditions.extend((more > 0).then(|| format!("… ({more} more)")));
             Region {
                 conditions,
-                statements: statements.into_iter().collect(),
+                statements: statements(claims, trail, space, formula),
                 arrows: BTreeMap::new(),
             }
         });
-        if extent == Extent::Whole {
+        let rules = lemmas.claims.iter().map(|claim| claim.proof.len());
+        if extent == Extent::Whole || groups.len() <= SCREEN && rules.sum::<usize>() <= RULES {
             let moves = moves::of(trail.arena, winner, lemmas)?;
             add_arrows(&mut regions.shown, moves, &region_of, &words);
         }
-        let invariants = constraints::ranges(
-            lemmas
-                .invariants
-                .iter()
-                .map(|invariant| &invariant.constraint),
-        );
+        let (invariants, ranks) = (invariants(lemmas), ranks(lemmas));
         let invariant =
             |range: &constraints::Range| words.invariant(&range.tightened(trail.arena.net()));
-        // One rank may serve at several priorities.
-        let mut ranks = Vec::from_iter(&lemmas.ranks);
-        let mut seen = BTreeSet::new();
-        ranks.retain(|rank| seen.insert(&rank.form));
         let entries = trail.claims.iter().flat_map(|(&(state, _), claims)| {
             let region_of = &region_of;
             claims.iter().map(move |&claim| (state, region_of[claim]))
@@ -171,35 +164,41 @@ impl Region {
     fn sentence(&self) -> String {
         let statements = self.statements.join(", and ");
         match &self.conditions[..] {
-            [] => format!("in every reachable marking, {statements}."),
-            all => format!(
-                "in every reachable marking with {}, {statements}.",
-                all.join(" and ")
-            ),
+            [] => format!("everywhere, {statements}."),
+            all => format!("where `{}`, {statements}.", all.join(" && ")),
         }
     }
 
     /// What a drawing shows below its name.
     pub fn details(&self) -> Vec<String> {
-        let mut conditions = self.conditions.clone();
-        conditions.extend(
-            conditions
-                .is_empty()
-                .then(|| "all reachable markings".to_owned()),
-        );
-        let unquoted = |text: &String| match text
-            .strip_prefix('`')
-            .and_then(|rest| rest.strip_suffix('`'))
-        {
-            Some(bare) => bare.to_owned(),
-            None => text.clone(),
-        };
-        conditions
-            .iter()
-            .chain(&self.statements)
-            .map(unquoted)
-            .collect()
+        let all = self
+            .conditions
+            .is_empty()
+            .then(|| "all reachable markings".to_owned());
+        [&Vec::from_iter(all), &self.conditions, &self.statements]
+            .map(Vec::as_slice)
+            .concat()
     }
+}
+
+/// The numbers of invariants, regions and ranks that an explanation shows of some lemmas. It joins
+/// those about the same sum, or about the same markings.
+pub fn lemma_counts(lemmas: &Lemmas) -> [usize; 3] {
+    [
+        invariants(lemmas).len(),
+        grouped(&lemmas.claims).0.len(),
+        ranks(lemmas).len(),
+    ]
+}
+
+fn invariants(lemmas: &Lemmas) -> Vec<constraints::Range> {
+    constraints::ranges(lemmas.invariants.iter().map(|own| &own.constraint))
+}
+
+/// One may serve at several priorities.
+fn ranks(lemmas: &Lemmas) -> Vec<&Form> {
+    let forms = lemmas.ranks.iter().map(|rank| &rank.form);
+    IndexSet::<_>::from_iter(forms).into_iter().collect()
 }
 
 /// The claims with the same constraints, from the outermost subformula on, and the group of each claim.
@@ -215,14 +214,26 @@ fn grouped(claims: &[Claim]) -> (Vec<Vec<&Claim>>, Vec<usize>) {
     (groups.into_values().collect(), group_of)
 }
 
-fn statement(node: NodeId, trail: &Trail, space: &Space, formula: &Subformulas) -> String {
-    let subformula = trail.arena.origin(node).1;
-    let claim = formula.claim(subformula, &formula.text(subformula, space));
-    match trail.node(subformula) == Some(node) {
-        true => claim,
-        // It is a part of a test, or what a path still owes.
-        false => format!("what is left of {claim}"),
+/// What some claims say, once for each subformula.
+fn statements(
+    claims: &[&Claim],
+    trail: &Trail,
+    space: &Space,
+    formula: &Subformulas,
+) -> Vec<String> {
+    let mut all = IndexMap::new();
+    // The node of a subformula comes first. The others are parts of a test, or what a path still owes.
+    for &Claim { node, .. } in claims.iter().copied() {
+        let subformula = trail.arena.origin(node).1;
+        all.entry(subformula).or_insert_with(|| {
+            let claim = formula.claim(subformula, &formula.text(subformula, space));
+            match trail.node(subformula) == Some(node) {
+                true => claim,
+                false => format!("what is left of {claim}"),
+            }
+        });
     }
+    all.into_values().collect()
 }
 
 fn add_arrows(
@@ -257,7 +268,7 @@ fn add_arrows(
     }
 }
 
-fn rank(Rank { form, .. }: &Rank, trail: &Trail, words: &Words) -> String {
+fn rank(form: &Form, trail: &Trail, words: &Words) -> String {
     let net = trail.arena.net();
     let touching = BTreeSet::from_iter(form.terms().iter().flat_map(|term| net.neighbours(term.0)));
     let those = |sign: i128| {
@@ -268,9 +279,9 @@ fn rank(Rank { form, .. }: &Rank, trail: &Trail, words: &Words) -> String {
     let sum = words.sum(form.terms());
     let lowered = those(-1).unwrap_or_else(|| "no step".to_owned());
     match those(1) {
-        None => format!("`{sum}` runs out. It is lowered by {lowered}, and raised by no step."),
+        None => format!("`{sum}` runs out: no step raises it, and it is lowered by {lowered}."),
         Some(raised) => {
-            format!("`{sum}` runs out in a loop without {raised}. It is lowered by {lowered}.")
+            format!("`{sum}` runs out in a loop without {raised}: it is lowered by {lowered}.")
         }
     }
 }

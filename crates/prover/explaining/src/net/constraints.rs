@@ -69,7 +69,7 @@ impl Range {
 }
 
 impl Words<'_> {
-    /// Such as `items + free == 3`, in backquotes.
+    /// Such as `items + free == 3`.
     pub fn condition(&self, Range { terms, least, most }: &Range) -> String {
         let (plus, minus): (Vec<_>, Vec<_>) = terms.iter().partition(|term| term.1 > 0);
         // No sum of tokens is negative.
@@ -82,15 +82,15 @@ impl Words<'_> {
             (false, _) => format!("{} + {bound}", self.sum(&minus)),
         };
         match (least, *most) {
-            (Some(least), Some(most)) if least == most => format!("`{left} == {}`", right(most)),
-            (Some(least), Some(most)) => format!("`{} <= {left} <= {}`", right(least), right(most)),
-            (Some(least), None) => format!("`{left} >= {}`", right(least)),
-            (None, Some(most)) => format!("`{left} <= {}`", right(most)),
-            (None, None) => "`true`".to_owned(),
+            (Some(least), Some(most)) if least == most => format!("{left} == {}", right(most)),
+            (Some(least), Some(most)) => format!("{} <= {left} <= {}", right(least), right(most)),
+            (Some(least), None) => format!("{left} >= {}", right(least)),
+            (None, Some(most)) => format!("{left} <= {}", right(most)),
+            (None, None) => "true".to_owned(),
         }
     }
 
-    /// The same, but a trap is told in words.
+    /// The same in backquotes, but a trap is told in words.
     pub fn invariant(&self, range: &Range) -> String {
         let is_trap = (range.least, range.most) == (Some(1), None)
             && range.terms.iter().all(|term| term.1 == 1);
@@ -100,7 +100,7 @@ impl Words<'_> {
                 let names = self.list(&range.terms, ", ", |term| self.names.place(term.0));
                 format!("one of {names} always has a token")
             }
-            _ => self.condition(range),
+            _ => format!("`{}`", self.condition(range)),
         }
     }
 

@@ -27,6 +27,7 @@ mod tokens;
 mod trail;
 mod walk;
 
+pub use abstraction::lemma_counts;
 pub(super) use abstraction::{Abstraction, LEGEND, REGIONS};
 pub(super) use part::text as part_text;
 pub(super) use tokens::Tokens;

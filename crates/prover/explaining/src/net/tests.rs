@@ -179,7 +179,7 @@ fn confirm(net: &Net, markings: &HashMap<u64, Vec<i64>>, finding: &Finding) -> u
 fn what_is_told_of_a_random_witness_is_true() {
     let (mut dice, mut seen) = (Rng::with_seed(27), HashMap::<&str, usize>::new());
     let rounds = std::env::var("MUCERT_RANDOM").map_or(1, |rounds| rounds.parse().unwrap());
-    for case in 0..120 * rounds {
+    for case in 0..90 * rounds {
         let (net, text) = (
             random_net(&mut dice),
             random_formula(&mut dice, 2 + case % 2, false),

@@ -225,6 +225,11 @@ function onKey(event) {
 function renderRegions() {
   if (!data.regions) return;
   byId("regions").hidden = false;
+  // A start that lies in a region leaves no step to draw, and no move to make.
+  if (data.positions[0].stuck !== null) {
+    byId("drawing").hidden = byId("play").hidden = true;
+    document.body.classList.remove("beside");
+  }
   drawRegions(data.regions.drawing, data.regions.legend);
   for (const { heading, lines } of data.regions.lists) {
     const list = make("ul");

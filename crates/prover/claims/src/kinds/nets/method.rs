@@ -1,5 +1,6 @@
 //! How a claim about a net was settled, in words.
 
+use mucert_explaining::lemma_counts;
 use mucert_regions::{Arena, Node, NodeId};
 use mucert_strategies::Witness;
 use mucert_vocabulary::count;
@@ -21,11 +22,11 @@ impl Method {
     }
 
     pub fn of(witness: &Witness, arena: &Arena) -> Self {
-        let lemmas = &witness.lemmas;
+        let [invariants, regions, ranks] = lemma_counts(&witness.lemmas);
         let lemmas = [
-            (lemmas.invariants.len(), "invariant", "invariants"),
-            (lemmas.claims.len(), "region", "regions"),
-            (lemmas.ranks.len(), "rank", "ranks"),
+            (invariants, "invariant", "invariants"),
+            (regions, "region", "regions"),
+            (ranks, "rank", "ranks"),
         ];
         let lemmas = lemmas.into_iter().filter(|(number, ..)| *number > 0);
         let lemmas = Vec::from_iter(lemmas.map(|(number, one, many)| count(number, one, many)));
