@@ -31,7 +31,7 @@ pub fn stored() -> Vec<Vector> {
     for (vectors, least) in [
         (indexed("certs/accepted"), 155),
         (indexed("certs/rejected"), 264),
-        (of_the_examples(), 10),
+        (of_the_examples(), 14),
         (archives(), 3),
         (of_dd71d70(), 136),
         (of_wrong_verdicts(), 1),

@@ -6,7 +6,7 @@ use mucert_tests::{Outcome, Scratch, examples, root};
 fn stored_certificates_check_and_the_same_inputs_give_the_same_bytes() {
     let (here, certs) = (Scratch::empty(), root().join("certs"));
     let examples = examples();
-    assert_eq!(examples.len(), 10);
+    assert_eq!(examples.len(), 14);
     for [stored, inputs, verdict] in &examples {
         let code = i32::from(verdict == "fails");
         let mut checker = here.command("mucert-check");

@@ -2,5 +2,6 @@
 
 mod commands;
 mod corpus;
+mod nets;
 mod openings;
 mod reasons;

@@ -100,7 +100,7 @@ fn the_documented_commands_for_gnu_parallel_give_the_bytes_of_one_run() {
     );
     here.shell(&format!("set -e; export HOME=$PWD; {copy}{commands}"))
         .exits(0)
-        .prints("all 13 claims certified");
+        .prints("all 17 claims certified");
     here.shell("mucert suite claims.toml -o whole && diff -r whole archive")
         .exits(0);
 }
