@@ -30,7 +30,7 @@ fn the_readme_commands_print_what_it_shows() {
 
     let sessions: String = blocks(&readme, "console").collect();
     let steps: Vec<&str> = sessions.split("$ ").skip(1).collect();
-    assert_eq!(steps.len(), 6);
+    assert_eq!(steps.len(), 8);
     for step in steps {
         let (command, shown) = step.split_once('\n').unwrap();
         let printed = here.shell(command).exits(0).stdout;
