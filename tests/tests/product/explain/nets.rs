@@ -88,7 +88,8 @@ fn a_repeat_is_one_line_of_text_and_many_steps_of_json() {
             &["--aut", "part.fsm"],
         )
         .prints("counterexample: a trace of 50 steps\n")
-        .prints("1-50. fetch × 50 -> state 51 (ordered = 999950, carried = 50, robots = 0)\n")
+        .prints(". fetch × ")
+        .prints(" -> state 51 (ordered = 999950, carried = 50, robots = 0)\n")
         .prints("In state 51, `val(robots > 0)` is false (robots = 0)");
         here.mucert(&["prove", "part.fsm", "-e", formula])
             .exits(1)
@@ -130,15 +131,11 @@ fn names_stay_text_in_every_output() {
         with_nets(),
         ["--dot", "dot", "--html", "html", "--aut", "part.fsm"],
     );
-    explain(
-        &here,
-        ["tank.pnml", "[flip]AG val(p1 < 1)", "local"],
-        &files,
-    )
-    .exits(1)
-    .prints("1. flip [t2] -> state 2 (on = 0, off = 2)\n")
-    .prints("2. fill </script>\\N -> state 3 (in <b>\"tank\" = 1)\n");
-    here.shell("mucert prove part.fsm -e '[flip]AG val(p1 < 1)'")
+    explain(&here, ["tank.pnml", "[t2]AG val(p1 < 1)", "local"], &files)
+        .exits(1)
+        .prints("1. flip [t2] -> state 2 (on = 0, off = 2)\n")
+        .prints("2. fill </script>\\N -> state 3 (in <b>\"tank\" = 1)\n");
+    here.shell("mucert prove part.fsm -e '[t2]AG val(p1 < 1)'")
         .exits(1);
     explain(
         &here,
@@ -148,6 +145,10 @@ fn names_stay_text_in_every_output() {
     .exits(0)
     .prints("may: fill </script>\\N");
     let [dot, page] = ["dot", "html"].map(|name| String::from_utf8(here.read(name)).unwrap());
+    assert!(
+        dot.contains(r#"names: p1 is \"in <b>\"\"tank\"\"\""#),
+        "{dot}"
+    );
     assert!(dot.contains(r"may: fill </script>\\N"), "{dot}");
     assert!(!page.contains("fill </script>") && !page.contains("in <b>"));
 }

@@ -176,6 +176,7 @@ pub(super) fn tell(
         ..Opening::default()
     };
     (opening.facts).extend(origin.map(|origin| ("converted from", origin.to_owned())));
+    (opening.facts).extend(explanation.legend().map(|legend| ("names", legend)));
     request.write_evidence(explanation, opening, log)?;
 
     let stated = Stated {

@@ -107,6 +107,14 @@ impl<'a> Explanation<'a> {
         }
         self
     }
+
+    /// On a net, the names of those places and transitions that the formula calls by their ids.
+    pub fn legend(&self) -> Option<String> {
+        let Subject::Model(space, formula) = &self.subject else {
+            return None;
+        };
+        space.tokens()?.names.legend(formula.own_text())
+    }
 }
 
 /// `property` has the canonical text of the arena.

@@ -1,7 +1,10 @@
 //! Places and transitions by the names that their author sees. Every `String` from here is safe to print.
 
+use indexmap::IndexSet;
 use mucert_inputs::escape;
 use mucert_nets::{Net, PlaceId, TransitionId};
+use mucert_vocabulary::clip;
+use mucert_vocabulary::formula::tokens;
 use mucert_vocabulary::labels::{quoted, words};
 use std::cell::OnceCell;
 use std::collections::{HashMap, HashSet};
@@ -53,6 +56,25 @@ impl<'a> Names<'a> {
             .filter_map(|own| own.name.as_deref());
         let mut all = places.chain(self.net.transitions().iter().map(|own| own.shown()));
         all.any(|name| name.contains(character))
+    }
+
+    /// The names of the ids in a formula, if it has any that are shown otherwise.
+    pub fn legend(&self, formula: &str) -> Option<String> {
+        let (net, transitions) = (self.net, self.net.transitions().iter());
+        let by_id = HashMap::<_, _>::from_iter(transitions.map(|own| (&*own.id, own.shown())));
+        let entry = |token: &str| {
+            let id = token.trim_matches('"');
+            let place = net.place(id).filter(|&place| net.word(place) == id);
+            let place = place.and_then(|place| net.places()[place.0 as usize].name.as_deref());
+            let name = by_id
+                .get(id)
+                .copied()
+                .or(place)
+                .filter(|&name| name != id)?;
+            Some(format!("{token} is {}", quoted(name)))
+        };
+        let entries = IndexSet::<_>::from_iter(tokens(formula).filter_map(entry));
+        (!entries.is_empty()).then(|| clip(&Vec::from_iter(entries).join(", "), 2000))
     }
 
     pub fn transition(&self, id: TransitionId) -> String {
