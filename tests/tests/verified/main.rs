@@ -43,6 +43,7 @@ mod command_line;
 mod corpus;
 mod equivalences;
 mod holes;
+mod nets;
 mod paths;
 mod readers;
 mod sample;

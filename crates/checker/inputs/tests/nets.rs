@@ -352,6 +352,9 @@ fn a_word_means_the_same_with_and_without_data() {
     );
     assert_eq!(net.place("four"), Some(PlaceId(4)));
     assert!(net.is_respelling("<skip>val(four > 0)", "<\"t4\">val(id'p4 > 0)"));
+    assert!(net.is_respelling("A[F(crash)]", "A[F({\"dead\"})]"));
+    let by_ids = net.by_ids("<t1 || t7 || \"t7\">val(p1 < p4)");
+    assert_eq!(by_ids, "<t1 || id't7 || \"id't7\">val(p1 < id'p4)");
     assert!(!net.is_respelling("<pay>true", "<t1>true"));
     assert!(!net.is_respelling("val(four > 0)", "val(p1 > 0)"));
 }

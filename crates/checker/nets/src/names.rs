@@ -24,12 +24,15 @@ impl Transition {
     }
 }
 
-/// The tokens of a formula, with `like` and its pattern as one.
+/// The tokens of a formula, with `like` and its pattern as one, and without braces around one word.
 fn words(formula: &str) -> Vec<String> {
     let mut words = Vec::<String>::new();
     for token in tokens(formula, 0) {
-        match words.last_mut() {
-            Some(last) if last == "like" && is_quoted(token.text) => {
+        match &mut words[..] {
+            [.., open, _] if open == "{" && token.text == "}" => {
+                drop(words.remove(words.len() - 2))
+            }
+            [.., last] if last == "like" && is_quoted(token.text) => {
                 *last = format!("like {}", token.text);
             }
             _ => words.push(token.text.to_owned()),
@@ -192,6 +195,25 @@ impl Net {
     /// bound. Label `i` is transition `i`, and each word that means a place is a state parameter.
     pub fn outline(&self, formula: &str) -> Result<Model, mucert_text::Error> {
         crate::Listing::outline(self)?.into_model(formula)
+    }
+
+    /// A formula whose words are ids, with a prefix before each that is also the name of another node.
+    pub fn by_ids(&self, formula: &str) -> String {
+        let (words, mut text, mut done) = (Words::new(self, formula), String::new(), 0);
+        for token in tokens(formula, 0) {
+            let Some((opening, word)) = parts(token.text) else {
+                continue;
+            };
+            let is_shared =
+                |[ids, names]: [Vec<_>; 2]| !ids.is_empty() && !names.is_empty() && ids != names;
+            if is_shared(words.readings(&word, false))
+                || words.doubt_about_place(token.text).is_some()
+            {
+                text.extend([&formula[done..token.start + opening.len()], BY_ID]);
+                done = token.start + opening.len();
+            }
+        }
+        text + &formula[done..]
     }
 
     /// Whether two formulas differ only in words that mean the same place or transitions. This only

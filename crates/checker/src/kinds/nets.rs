@@ -53,7 +53,12 @@ impl Checker {
         ) {
             return Err(certificate.is_not_for("a net"));
         }
-        let stated = certificate.property()?;
+        // Earlier releases stored ids, which the net may have as names too.
+        let is_earlier = certificate.kind != Kind::Net && !is_about_net(certificate);
+        let by_ids = (is_earlier && wanted.is_none()).then(|| net.by_ids(certificate.formula));
+        let mut stored = certificate.clone();
+        stored.envelope.formula = by_ids.as_deref().unwrap_or(certificate.formula);
+        let stated = stored.property()?;
         let property = wanted.unwrap_or(&stated);
         if let [stated, own] = [&stated, property].map(Property::formula)
             && stated != own
@@ -63,7 +68,7 @@ impl Checker {
                 format!("the certificate is for another property: `{stated}`, not `{own}`");
             return Err(Reason::OtherProperty.because(detail));
         }
-        if certificate.kind == Kind::Net || is_about_net(certificate) {
+        if !is_earlier {
             self.one_thread(true)
                 .about(certificate, "net", || net.digest(), || Ok(()))?;
         }

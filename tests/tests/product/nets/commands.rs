@@ -407,6 +407,27 @@ fn a_certificate_is_for_a_net_or_for_its_states() {
     here.check(&compared).exits(2).complains("--for-comparison");
 }
 
+/// Anyone can make such a certificate, so it must not change what the auditor's words mean.
+#[test]
+fn a_certificate_for_the_states_is_read_with_the_names_of_the_net() {
+    let here = Scratch::empty();
+    let named =
+        |id, name| format!("<transition id='{id}'><name><text>{name}</text></name></transition>");
+    here.write("net.pnml", net(&(named("t1", "t2") + &named("t2", "go"))));
+    let script =
+        "set -e; mucert convert net.pnml -o m.fsm; mucert prove m.fsm -e '<t2>true' -o id.cert
+        mucert prove m.fsm -e '[go]false' --allow=all -o name.cert";
+    here.shell(script).exits(0);
+    let check = |more: &[&str]| here.check(&[&more[..1], &["net.pnml"], &more[1..]].concat());
+    check(&["id.cert"]).exits(0).prints("property: <id't2>true");
+    check(&["id.cert", "-e", "<id't2>true"]).exits(0);
+    check(&["id.cert", "-e", "<t2>true"])
+        .exits(3)
+        .complains("id't2 to go by ids");
+    check(&["name.cert"]).exits(3);
+    check(&["name.cert", "-e", "[go]false"]).exits(3);
+}
+
 #[test]
 fn the_two_formats_have_the_same_graph() {
     let here = Scratch::empty();
