@@ -201,7 +201,9 @@ impl Net {
     pub fn by_ids(&self, formula: &str) -> String {
         let (words, mut text, mut done) = (Words::new(self, formula), String::new(), 0);
         for token in tokens(formula, 0) {
-            let Some((opening, word)) = parts(token.text) else {
+            // Only an operator has a bracket after it.
+            let is_operator = formula[token.end..].starts_with(['(', '[']);
+            let (Some((opening, word)), false) = (parts(token.text), is_operator) else {
                 continue;
             };
             let is_shared =
