@@ -9,6 +9,9 @@ use mucert_regions::{Arena, Constraint, Node, NodeId, Region};
 use mucert_strategies::Work;
 use rustc_hash::FxHashMap;
 
+/// The work on whether a player wins an immediate node in a cell. If it takes more, the cell is split.
+const EFFORT: u64 = 5_000_000;
+
 /// What a transition does in a cell.
 #[derive(Clone, Default)]
 pub struct Step {
@@ -64,11 +67,12 @@ impl<'a> Abstraction<'a> {
         if !self.verdicts.contains_key(&(cell, node)) {
             let (mut verdict, region) = (
                 self.proof(cell, node).cloned(),
-                &self.partition.cell(cell).region,
+                &self.partition.cell(cell).constraints,
             );
             for player in [Player::Even, Player::Odd] {
                 if verdict.is_none() {
-                    verdict = win(self.arena, knowledge, player, node, region, work)?
+                    verdict = knowledge
+                        .win((player, node, region), EFFORT, work)
                         .map(|proof| (player, proof));
                 }
             }
@@ -187,49 +191,6 @@ fn within(
 fn is_empty(region: &Region, knowledge: &mut Knowledge, work: &mut Work) -> Result<bool, Failure> {
     Ok(region.is_empty() || matches!(knowledge.refute(region, work)?, Refutation::Refuted(_)))
 }
-
-// SHIM
-fn win(
-    arena: &Arena,
-    knowledge: &mut Knowledge,
-    player: Player,
-    node: NodeId,
-    region: &Region,
-    work: &mut Work,
-) -> Result<Option<Proof>, Failure> {
-    use mucert_regions::{Goal, Rule};
-    let goal = Goal {
-        region: region.clone(),
-        fired: Vec::new(),
-        node: Some(node),
-    };
-    let rules = match arena.node(node) {
-        Node::Choice(owner, all) if *owner == player => (0..all.len()).map(Rule::Choose).collect(),
-        Node::Step(owner, all, _) if *owner == player => {
-            all.iter().map(|id| Rule::Choose(id.0 as usize)).collect()
-        }
-        _ => vec![Rule::Follow],
-    };
-    'rule: for rule in rules {
-        let mut parts = Vec::new();
-        for next in knowledge.rules().apply(player, &[], &goal, &rule)? {
-            let own = match next.node {
-                Some(node) => win(arena, knowledge, player, node, &next.region, work)?,
-                None => None,
-            };
-            parts.push(match own {
-                Some(own) => own,
-                None => match knowledge.refute(&next.region, work)? {
-                    Refutation::Refuted(proof) => proof,
-                    _ => continue 'rule,
-                },
-            });
-        }
-        return Ok(Some(Proof::by(rule, parts)));
-    }
-    Ok(None)
-}
-// END
 
 /// The root, the nodes with a priority or after a step, and those that would be proved twice.
 fn anchors(arena: &Arena) -> Vec<bool> {
