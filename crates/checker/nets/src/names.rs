@@ -222,10 +222,7 @@ impl Net {
     /// helps to name a fault: no verdict rests on it.
     pub fn is_respelling(&self, one: &str, other: &str) -> bool {
         let both = Words::new(self, &format!("{one}\n{other}"));
-        let ids = |word: &str| {
-            both.transitions(word)
-                .filter(|meant| matches!(meant, Ok(_)))
-        };
+        let ids = |word: &str| both.transitions(word);
         let is_same = |(one, other): (&String, &String)| {
             one == other
                 || self.place(one).is_some() && self.place(one) == self.place(other)
