@@ -95,37 +95,43 @@ fn lists_sets_and_functions() {
 #[test]
 #[ignore = "needs the corpus"]
 fn ctl_on_petri_nets() {
-    petri_nets("CTL");
+    assert_eq!(petri_nets("nets", &["CTL"]), 800);
 }
 
 #[test]
 #[ignore = "needs the corpus"]
 fn ltl_on_petri_nets() {
-    petri_nets("LTL");
+    assert_eq!(petri_nets("nets", &["LTL"]), 800);
 }
 
-/// Proves from the net itself, and checks against the model that another tool made of it.
-fn petri_nets(wanted: &str) {
+#[test]
+#[ignore = "needs the corpus"]
+fn large_petri_nets() {
+    assert_eq!(petri_nets("large-nets", &["CTL", "LTL"]), 384);
+}
+
+/// Proves and checks from the PNML, without a waiver. Returns the number of claims.
+fn petri_nets(folder: &str, logics: &[&str]) -> usize {
     let (here, mut claims) = (Scratch::empty(), 0);
-    for net in std::fs::read_dir(corpus().join("nets")).unwrap() {
+    for net in std::fs::read_dir(corpus().join(folder)).unwrap() {
         let net = net.unwrap().path();
-        let [pnml, fsm] = ["model.pnml", "model.fsm"].map(|it| net.join(it).display().to_string());
+        let pnml = net.join("model.pnml").display().to_string();
         for [id, logic, verdict, formula] in rows(&net.join("expected.tsv")) {
-            if logic == wanted {
+            if logics.contains(&&*logic) {
                 println!("{net:?} {id}");
                 here.write("formula.mcf", formula);
                 let claim = ["formula.mcf", "--expect", &verdict];
                 here.mucert(&[&["prove", "-o", "cert", &pnml], &claim[..]].concat())
                     .exits(0)
                     .prints(&format!("verdict: {verdict}"));
-                here.check(&[&["cert", &fsm], &claim[..]].concat())
+                here.check(&[&["cert", &pnml], &claim[..]].concat())
                     .exits(0)
                     .prints(&format!("certified: {verdict}"));
                 claims += 1;
             }
         }
     }
-    assert_eq!(claims, 800);
+    claims
 }
 
 #[test]

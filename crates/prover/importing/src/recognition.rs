@@ -4,7 +4,7 @@
 use super::dot::tokens::{blank, word};
 use super::format::Format;
 use super::text::preview;
-use mucert_inputs::{ParityGame, Specification};
+use mucert_inputs::{Net, ParityGame, Specification};
 use mucert_text::Lines;
 use mucert_vocabulary::formula::{self, syntax::SECTIONS};
 use std::path::Path;
@@ -78,10 +78,8 @@ impl Language {
         let mut rest = text;
         let _ = blank(&mut rest);
         let keyword = word(&mut rest).unwrap_or_default().to_ascii_lowercase();
-        let is_xml = ["<?xml", "<!--", "<!DOCTYPE", "<pnml"]
-            .iter()
-            .any(|start| text.starts_with(start));
-        if is_xml {
+        let start = &text[..text.floor_char_boundary(80)];
+        if first_line(start).is_some_and(|line| Net::starts(&line)) {
             return Some(Language::Pnml);
         } else if ["strict", "digraph", "graph"].contains(&&*keyword) && rest.contains('{') {
             return Some(Language::Dot);
@@ -124,10 +122,8 @@ enum Plain {
 impl Plain {
     /// Asks the checker's readers, in the order in which the checker does.
     fn of(text: &str) -> Option<Self> {
-        let mut lines = Lines::new("", text.as_bytes()).ok()?;
-        if !lines.next().ok()? {
-            None
-        } else if mucert_models::starts_fsm(&mut lines) {
+        let mut lines = first_line(text)?;
+        if mucert_models::starts_fsm(&mut lines) {
             Some(Plain::Model(Format::Fsm))
         } else if lines.starts_with("des") {
             Some(Plain::Model(Format::Aut))
@@ -137,6 +133,11 @@ impl Plain {
             Specification::starts(&lines).then_some(Plain::Specification)
         }
     }
+}
+
+fn first_line(text: &str) -> Option<Lines<'_>> {
+    let mut lines = Lines::new("", text.as_bytes()).ok()?;
+    lines.next().ok()?.then_some(lines)
 }
 
 /// Whether a text is for the checker's readers, whatever its file is called. They know no designs, so

@@ -21,7 +21,7 @@ pub struct NetClaim<'a> {
     property: Property,
     outline: Model,
     /// That of the canonical text, or why only listed states can decide the property.
-    arena: Result<Arena<'a>, String>,
+    arena: Result<Arena<'a>, &'static str>,
     digest: OnceLock<[u8; 32]>,
 }
 
@@ -31,17 +31,18 @@ impl<'a> NetClaim<'a> {
         let outline = net.outline(property.formula())?;
         let advised = |error| advising::with_net_advice(error, property, net, &outline);
         let property = property.for_model(&outline).map_err(advised)?;
-        let arena = match property.declarations() {
-            "" => Arena::new(net, &Source::new("the property", property.formula())),
-            _ => Err(unsupported("")),
+        let build = || Arena::new(net, &Source::new("the property", property.formula()));
+        let arena = match property.declarations().is_empty().then(build) {
+            Some(Ok(arena)) => Ok(arena),
+            Some(Err(error)) if error.kind() == ErrorKind::Limit => {
+                Err("the game of the property is too large")
+            }
+            _ => Err("the property has data, or a test that is not linear"),
         };
+        // A mistake is told here, at its place in the user's own text.
         if arena.is_err() {
             (property.bind(&outline, Exploration::PLAIN)).map_err(advised)?;
         }
-        let arena = arena.map_err(|error| match error.kind() {
-            ErrorKind::Limit => "the game of the property is too large".to_owned(),
-            _ => "the property has data, or a test that is not linear".to_owned(),
-        });
         Ok(NetClaim {
             net,
             property,
@@ -87,15 +88,20 @@ impl<'a> NetClaim<'a> {
         *self.digest.get_or_init(|| self.net.digest())
     }
 
-    /// They point into the user's own text, and not into the one that the arena was made of.
-    fn warnings(&self, arena: &Arena) -> Vec<String> {
+    /// The warnings that show without the net's states, ready to print. They point into the user's
+    /// own text, and not into the one that the arena was made of.
+    pub fn warnings(&self) -> Vec<String> {
         let (property, outline) = (&self.property, &self.outline);
+        let is_worth_translating = match &self.arena {
+            Ok(arena) => !arena.warnings().is_empty(),
+            // Only the real states may bound the values of a variable.
+            Err(_) => !property.formula().contains(':'),
+        };
         let translate = || property.instantiate(outline, Exploration::PLAIN).ok();
-        let core = (!arena.warnings().is_empty()).then(translate).flatten();
-        let more = core
-            .as_ref()
-            .map_or(arena.warnings(), |core| core.warnings());
-        [property.warnings(), more].concat()
+        let core = is_worth_translating.then(translate).flatten();
+        let own = self.arena().map_or(&[][..], Arena::warnings);
+        let more = core.as_ref().map_or(own, |core| core.warnings());
+        advising::with_net_hints(&[property.warnings(), more].concat(), self.net)
     }
 }
 
@@ -130,24 +136,29 @@ impl Prover {
         })
     }
 
-    /// Finds a witness, or lists the states of the net if that is asked for, needed or done first.
-    pub fn settle(self, claim: &NetClaim, observer: Observer) -> Result<Settled, Error> {
-        let arena = match (&claim.arena, self.engine) {
-            (_, Engine::Listed | Engine::Fixpoint) => Err(None),
-            _ if self.all_states => Err(Some("a verdict is asked for in every state")),
-            (arena, _) => arena.as_ref().map_err(|reason| Some(&reason[..])),
+    /// Why all states of the net must be listed, if they must. Fails if the engine does not list.
+    pub fn reason_to_list(self, claim: &NetClaim) -> Result<Option<&'static str>, Error> {
+        let reason = match (&claim.arena, self.engine) {
+            (_, Engine::Listed | Engine::Fixpoint) => "this engine works on them",
+            _ if self.all_states => "a verdict is asked for in every state",
+            (Err(reason), _) => reason,
+            (Ok(_), _) => return Ok(None),
         };
-        let race = self.race();
-        match arena {
-            Ok(arena) => (race.run(arena, observer)).map_err(|end| undecided(end, race, None)),
-            Err(Some(reason)) if race.engine != racing::Engine::Auto => {
-                let message = format!("{reason}, so the states must be listed: use --engine auto");
-                Err(unsupported(&message).into())
-            }
-            Err(reason) => (race.list(claim.net, claim.property.formula(), observer))
-                .map(Settled::Listed)
-                .map_err(|end| undecided(end, race, reason)),
+        if matches!(self.engine, Engine::Local | Engine::Regions) {
+            let message = format!("all states must be listed, as {reason}: use --engine auto");
+            return Err(inputs::Error::new(ErrorKind::Unsupported, message).into());
         }
+        Ok(Some(reason))
+    }
+
+    /// Finds a witness, or lists the states of the net if that is needed or is done first.
+    pub fn settle(self, claim: &NetClaim, observer: Observer) -> Result<Settled, Error> {
+        let (race, reason) = (self.race(), self.reason_to_list(claim)?);
+        let settled = match claim.arena().filter(|_| reason.is_none()) {
+            Some(arena) => race.run(arena, observer),
+            None => (race.list(claim.net, claim.property.formula(), observer)).map(Settled::Listed),
+        };
+        settled.map_err(|end| undecided(end, race, reason))
     }
 
     /// The proof of a claim that is settled. It is not checked. `start` is when the work began.
@@ -171,7 +182,7 @@ impl Prover {
                 let certificate = writer::envelope(WITNESS, digest, texts, &[winner], choices);
                 let timings = [Default::default(), solved.elapsed()];
                 Proof {
-                    warnings: claim.warnings(arena),
+                    warnings: claim.warnings(),
                     ..Proof::new(certificate, digest, winner == Player::Even, timings)
                 }
             }
@@ -204,10 +215,6 @@ impl Prover {
             memory: self.memory.unwrap_or_else(memory_budget),
         }
     }
-}
-
-fn unsupported(message: &str) -> inputs::Error {
-    inputs::Error::new(ErrorKind::Unsupported, message)
 }
 
 /// What was tried on the first line, and the way out on the second. `reason` is why the states had

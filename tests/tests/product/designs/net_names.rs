@@ -47,26 +47,28 @@ fn order() -> Design {
     ])
 }
 
-/// The two formulas give one certificate, whose formula the checker accepts as the second.
+/// With each kind of certificate, the formula has the verdict that its ids have in the listed states.
 #[track_caller]
 fn means(design: &Design, written: &str, by_ids: &str) {
-    let proof = design.run(
-        "prove",
-        &["-e", written, "-o", "c.cert", "--allow=all", "--json"],
-    );
-    assert!(
-        proof.stderr.contains("go by the net's ids") != (written == by_ids),
-        "{written}: {}",
-        proof.stderr
-    );
-    let verdict = proof.json()["verdict"].as_str().unwrap().to_owned();
     design.run("convert", &["-o", "m.fsm"]).exits(0);
-    let check = ["c.cert", "m.fsm", "-e", by_ids, "--expect", &verdict];
-    design.here.check(&check).exits(0);
+    design.run("convert", &["-o", "standard.pnml"]).exits(0);
+    let listed = ["prove", "m.fsm", "-e", by_ids, "--allow=all", "--json"];
+    let verdict = design.here.mucert(&listed).json()["verdict"].clone();
+    for engine in ["auto", "listed"] {
+        let claim = ["-e", written, "--expect", verdict.as_str().unwrap()];
+        let options = ["-o", "c.cert", "--allow=all", "--engine", engine];
+        design
+            .run("prove", &[&claim[..], &options].concat())
+            .exits(0);
+        design
+            .here
+            .check(&[&["c.cert", "standard.pnml"], &claim[..]].concat())
+            .exits(0);
+    }
 }
 
 #[test]
-fn a_formula_is_respelt_to_the_ids() {
+fn a_name_means_what_its_ids_mean() {
     let design = order();
     let table = r#"G val(start + in_stock + in' + end + p5 <= 1) ~ G val(p0 + p1 + p3 + p4 + p5 <= 1)
         G(pay => F "send ""it""") ~ G({t1 || "t-4"} => F t2)
@@ -153,7 +155,7 @@ fn a_word_that_could_mean_two_things_is_an_error_with_a_way_to_write_each() {
 #[test]
 fn a_slip_in_a_name_stops_the_prover() {
     let slip = order().prove("G !pya").exits(2);
-    slip.complains("the nearest name is `pay`");
+    slip.complains("the nearest label is \"pay\"");
     let design = net(&["a", "t1=error", "b", "t2=Error", "c"]);
     let declared = order().prove("act Pay; form G !Pay;").exits(2);
     declared.complains("[similar-label=Pay]");
@@ -249,7 +251,7 @@ fn a_final_marking_that_the_steps_do_not_show_is_a_doubt_in_a_comparison() {
 }
 
 #[test]
-fn an_archive_keeps_the_formula_by_ids() {
+fn an_archive_keeps_the_formula_as_it_was_written() {
     let here = order().here;
     here.write("paid.mcf", "act crash; form (skip || pay) && G !crash;");
     here.write(
@@ -263,7 +265,9 @@ fn an_archive_keeps_the_formula_by_ids() {
         "set -e; mucert suite claims.toml -o whole; mucert suite claims.toml -o timed --timeout 600
         for shard in 2/2 1/2; do mucert suite claims.toml -o shards --shard $shard; done
         diff -r whole timed; diff -r whole shards; mucert-check --archive whole";
-    here.shell(script).exits(0).prints("G(val(p1 <= most))");
+    here.shell(script)
+        .exits(0)
+        .prints("G(val(in_stock <= most))");
     here.write("paid.mcf", "F F");
     here.mucert(&["prove", "net.pnml", "paid.mcf", "--vacuity"])
         .exits(0);

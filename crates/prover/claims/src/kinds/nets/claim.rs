@@ -1,22 +1,23 @@
 //! Decides, checks, doubts and reports one claim about a net.
 
+use super::file::NetFile;
 use super::is_witness;
 use super::method::Method;
 use crate::kinds::properties::{self, Proved, Stated, doubt_pass};
 use crate::terminal::{conversion_line, size_line};
 use crate::{Age, Claim, Explain, Explained, Formula, Json, Lines, Log, NativeDesign};
 use crate::{Settings, Subject, Teller};
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, anyhow};
 use mucert_advising as advising;
 use mucert_check::{Certificate, Certified, Checker, Failure};
 use mucert_doubting::lint;
 use mucert_explaining::{Explanation, Extent};
-use mucert_importing::StandardNet;
 use mucert_inputs::formula::Property;
 use mucert_inputs::{Error, ErrorKind, Model, Net, StateId};
 use mucert_proving::{Engine, NetClaim, Proof, Prover, memory_budget};
 use mucert_racing::{Observer, Settled};
 use mucert_vocabulary::count;
+use mucert_vocabulary::doubt::{self, Doubt};
 use serde::Serialize;
 use std::cell::OnceCell;
 use std::time::Instant;
@@ -25,7 +26,7 @@ use std::time::Instant;
 const SIDE_WORK: u64 = 3_000_000_000;
 
 pub(super) struct OnNet<'a> {
-    design: &'a StandardNet,
+    design: &'a NetFile,
     formula: &'a Formula,
     claim: NetClaim<'a>,
     settings: &'a Settings,
@@ -42,11 +43,11 @@ struct Settlement<'a> {
 
 impl<'a> OnNet<'a> {
     pub fn new(subject: Subject<'a>, formula: &'a Formula, settings: &'a Settings) -> Result<Self> {
-        let design: &StandardNet = subject.design()?;
+        let design: &NetFile = subject.design()?;
         Ok(OnNet {
             design,
             formula,
-            claim: NetClaim::new(&design.net, &formula.property)?,
+            claim: NetClaim::new(design.net(), &formula.property)?,
             settings,
             listed: OnceCell::new(),
             method: OnceCell::new(),
@@ -54,7 +55,7 @@ impl<'a> OnNet<'a> {
     }
 
     fn net(&self) -> &'a Net {
-        &self.design.net
+        self.design.net()
     }
 
     fn origin(&self) -> Option<&'a str> {
@@ -128,6 +129,15 @@ impl<'a> OnNet<'a> {
         }
     }
 
+    /// The doubts that need no states.
+    pub fn first_doubts(&self) -> Result<Vec<Doubt>> {
+        self.lint().doubts(&self.claim.warnings())
+    }
+
+    fn doubts_among(&self, warnings: &[String]) -> Result<Vec<Doubt>> {
+        (self.lint()).doubts_among(&advising::with_net_hints(warnings, self.net()))
+    }
+
     /// Checks a certificate of this claim, and tells why its verdict is right.
     pub fn tell(
         &self,
@@ -137,8 +147,7 @@ impl<'a> OnNet<'a> {
     ) -> Result<Explained> {
         let check = || self.check(Checker::new(), certificate, Age::Earlier);
         let certified = log.working("checking", check)?;
-        let warnings = advising::with_net_hints(certified.warnings(), self.net());
-        log.warn(self.lint().doubts_among(&warnings)?);
+        log.warn(self.doubts_among(certified.warnings())?);
         let from = match self.model(certificate)? {
             Some(model) => properties::start_of(certificate, model, request)?,
             None => StateId(0),
@@ -161,10 +170,15 @@ impl Claim for OnNet<'_> {
     }
 
     fn decide_telling(&self, prover: Prover, tell: Teller) -> Result<Proof> {
-        let (start, settled) = (
-            Instant::now(),
-            self.settle(prover, &|progress| tell(&progress))?,
-        );
+        let start = Instant::now();
+        if let Some(reason) = prover.reason_to_list(&self.claim)? {
+            let endless = |error| anyhow!("{error}\nAll states must be listed, as {reason}");
+            (self
+                .design
+                .refuse_unbounded(self.settings.options.max_states))
+            .map_err(endless)?;
+        }
+        let settled = self.settle(prover, &|progress| tell(&progress))?;
         let proof = prover.certify_settled(&self.claim, &settled, start)?;
         self.keep(settled);
         Ok(proof)
@@ -187,9 +201,11 @@ impl Claim for OnNet<'_> {
     }
 
     fn doubt(&self, proof: &Proof, log: &mut Log) -> Result<()> {
-        // A kept certificate comes with the checker's own warnings.
-        let warnings = advising::with_net_hints(proof.warnings(), self.net());
-        log.warn(self.lint().doubts(&warnings)?);
+        // A formula with data may show more on the listed states than it did on the outline.
+        let mut doubts = self.doubts_among(proof.warnings())?;
+        let told = doubt::names(&log.warnings);
+        doubts.retain(|doubt| !told.contains(&doubt.name()));
+        log.warn(doubts);
         if proof.holds() != Some(true) {
             return Ok(());
         }

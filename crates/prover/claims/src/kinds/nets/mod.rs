@@ -2,54 +2,26 @@
 //!
 //! | file | job |
 //! |---|---|
+//! | `file.rs` | reads a net in any dialect |
 //! | `method.rs` | how a claim was settled, in words |
 //! | `claim.rs` | decides, checks, doubts and reports one claim |
 
 mod claim;
+mod file;
 mod method;
 
 use super::formulas::Formulas;
 use super::properties;
-use crate::{Claim, Explain, Explained, Formula, Inspection, Kind, Log, NativeDesign};
-use crate::{Profile, Question, Reader, Reading, Standard};
+use crate::{Claim, Explain, Explained, Formula, Inspection, Kind, Log};
+use crate::{Profile, Question, Reading};
 use anyhow::{Context, Result, ensure};
 use claim::OnNet;
+use file::READER;
 use mucert_check::Certificate;
-use mucert_importing::{Language, StandardNet};
-use mucert_vocabulary::doubt::Doubt;
-use std::io::Read;
+use mucert_importing::Language;
 
 /// The kind of claim of `mucert prove` and `[[model]]` for a file in PNML.
 pub struct Nets;
-
-const READER: Reader = Reader {
-    extension: "pnml",
-    recognises: |path, head| Language::of(path, head) == Some(Language::Pnml),
-    read,
-};
-
-fn read(name: &str, text: &mut dyn Read) -> Result<Box<dyn NativeDesign>> {
-    let mut bytes = Vec::new();
-    (text.read_to_end(&mut bytes)).with_context(|| format!("cannot read {name}"))?;
-    Ok(Box::new(StandardNet::read(name, &bytes)?))
-}
-
-impl NativeDesign for StandardNet {
-    fn doubts(&self) -> Vec<Doubt> {
-        self.doubts.clone()
-    }
-
-    fn notes(&self) -> Vec<String> {
-        self.notes.clone()
-    }
-
-    fn standard(&self) -> Option<Standard<'_>> {
-        Some(Standard {
-            text: self.converted.as_ref()?,
-            origin: StandardNet::ORIGIN,
-        })
-    }
-}
 
 impl Kind for Nets {
     fn profile(&self) -> Profile {
@@ -59,9 +31,12 @@ impl Kind for Nets {
         }
     }
 
-    fn load<'a>(&self, question: Question<'a>, _: &mut Log) -> Result<Box<dyn Claim + 'a>> {
+    fn load<'a>(&self, question: Question<'a>, log: &mut Log) -> Result<Box<dyn Claim + 'a>> {
         let formula = question.formula.context("the claim has no formula")?;
         let claim = OnNet::new(question.subject, formula, question.settings)?;
+        // The work on a net may be long or endless, so a slip stops it beforehand.
+        log.warn(claim.first_doubts()?);
+        question.settings.accept(log)?;
         Ok(Box::new(claim))
     }
 
