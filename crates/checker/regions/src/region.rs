@@ -45,6 +45,14 @@ pub struct Region {
 }
 
 impl Region {
+    /// One that is plainly empty.
+    pub(crate) fn empty() -> Self {
+        Region {
+            is_empty: true,
+            ..Region::default()
+        }
+    }
+
     /// Whether it is plainly empty: some constraint was absurd within the box of those before it.
     pub fn is_empty(&self) -> bool {
         self.is_empty

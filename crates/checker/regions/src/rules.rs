@@ -234,8 +234,15 @@ impl<'a> Rules<'a> {
         constraints: impl IntoIterator<Item = Constraint>,
         node: Option<NodeId>,
     ) -> Result<Goal, Failure> {
-        self.spend(64 + 16 * goal.region.size() + 2 * goal.fired.len())?;
-        let (mut region, fired) = (goal.region.clone(), goal.fired.clone());
+        // Most goals are plainly empty by their first constraint, and need no copy of the region.
+        let mut constraints = constraints.into_iter().peekable();
+        let first = constraints.peek();
+        let mut region = match first.is_some_and(|first| goal.region.refutes(first, &self.bounds)) {
+            true => Region::empty(),
+            false => goal.region.clone(),
+        };
+        self.spend(64 + 16 * region.size() + 2 * goal.fired.len())?;
+        let fired = goal.fired.clone();
         for constraint in constraints {
             self.spend(16 + 4 * constraint.form.terms().len())?;
             region.restrict(constraint, &self.bounds);

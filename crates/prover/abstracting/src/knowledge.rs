@@ -2,6 +2,7 @@
 
 use crate::Proof;
 use crate::arithmetic::reduced;
+use crate::cases::analysis::Allowance;
 use crate::cases::attempt::Attempt;
 use crate::cases::solver::Ending;
 use crate::cases::unfolding::NoLeaves;
@@ -143,7 +144,9 @@ impl<'a> Knowledge<'a> {
         work: &mut Work,
     ) -> Option<Proof> {
         self.prepare(work);
-        let mut attempt = Attempt::new((winner, node, region), &mut NoLeaves, effort, self, work);
+        let allowance = Allowance::new(effort, u64::MAX);
+        let mut attempt =
+            Attempt::new((winner, node, region), &mut NoLeaves, allowance, self, work);
         loop {
             match attempt.step(self, work) {
                 Some(Ending::Proved(proof)) => return Some(proof),

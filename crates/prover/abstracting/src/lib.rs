@@ -23,6 +23,8 @@ mod obvious;
 mod program;
 mod proof;
 mod pruning;
+#[cfg(test)]
+mod tests;
 
 pub use facts::deduction::Deduction;
 pub use knowledge::{Knowledge, Refutation};

@@ -8,6 +8,9 @@ use std::time::Duration;
 /// Numbers that differ by less count as equal.
 pub(crate) const TOLERANCE: f64 = 1e-6;
 
+/// The library looks at its clock only once in so many pivots, so fewer are never worth giving up.
+const PIVOTS: u64 = 1000;
+
 /// The least cost of variables that are not negative, under rows `terms <= bound`.
 pub struct Program {
     problem: Problem,
@@ -68,8 +71,8 @@ impl Program {
         let size = self.rows + self.variables.len() as u64;
         let pivot = 1000 + 12 * size + 2 * self.terms;
         work.spend(10_000 + 500 * size + 150 * self.terms);
-        let most = patience.map_or(u64::MAX, |patience| patience / pivot);
-        let mut time = Duration::from_nanos(patience.unwrap_or(0)) + Duration::from_millis(500);
+        let most = patience.map_or(u64::MAX, |patience| PIVOTS.max(patience / pivot));
+        let mut time = Duration::from_nanos(patience.unwrap_or(0)) + Duration::from_millis(200);
         while !work.is_stopped() {
             let mut options = SolveOptions::default();
             (options.time_limit, options.presolve) = (Some(time), false);

@@ -13,6 +13,7 @@ struct Inference {
     step: Step,
     parts: Vec<Proof>,
     size: usize,
+    depth: usize,
 }
 
 /// The first step of a proof.
@@ -41,9 +42,20 @@ impl Proof {
     /// Any rule but [`Rule::Sum`], and a proof for each goal that it leaves. The last part also serves
     /// for all further goals. Without parts, all are [plain](Proof::PLAIN).
     pub fn by(rule: Rule, parts: Vec<Proof>) -> Self {
-        let size = (parts.iter()).fold(1_usize, |size, part| size.saturating_add(part.size()));
-        let step = Step::Rule(rule);
-        Proof(Some(Arc::new(Inference { step, parts, size })))
+        Proof::of(Step::Rule(rule), parts)
+    }
+
+    fn of(step: Step, parts: Vec<Proof>) -> Self {
+        let size = (parts.iter()).fold(1 + parts.len() / 4, |size, part| {
+            size.saturating_add(part.size())
+        });
+        let depth = 1 + parts.iter().map(Proof::depth).max().unwrap_or(0);
+        Proof(Some(Arc::new(Inference {
+            step,
+            parts,
+            size,
+            depth,
+        })))
     }
 
     /// One proof for the markings that meet a constraint, and one for the others.
@@ -56,14 +68,18 @@ impl Proof {
         Proof::by(Rule::Cover(claim), Vec::new())
     }
 
-    /// The number of its rules.
+    /// The number of its rules. One with many parts counts for more.
     pub fn size(&self) -> usize {
         self.0.as_ref().map_or(0, |inference| inference.size)
     }
 
+    /// The most rules on one branch.
+    pub(crate) fn depth(&self) -> usize {
+        self.0.as_ref().map_or(0, |inference| inference.depth)
+    }
+
     pub(crate) fn sum(sum: Sum) -> Self {
-        let (step, parts, size) = (Step::Sum(sum), Vec::new(), 1);
-        Proof(Some(Arc::new(Inference { step, parts, size })))
+        Proof::of(Step::Sum(sum), Vec::new())
     }
 
     pub(crate) fn step(&self) -> Option<&Step> {

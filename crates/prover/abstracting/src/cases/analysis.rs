@@ -17,6 +17,38 @@ use std::collections::BTreeMap;
 /// For the entries that a proof rests on, the bound that it needs of each.
 type Needs = BTreeMap<usize, i64>;
 
+/// What an attempt may take.
+#[derive(Clone, Copy)]
+pub struct Allowance {
+    /// Of counted work, in all.
+    pub effort: u64,
+    /// Of the checker's steps on its proofs, which also bounds their memory, and about those so far.
+    steps: u64,
+    pub paid: u64,
+}
+
+impl Allowance {
+    /// A proof may take somewhat longer to check than to find, within the steps that are left.
+    pub fn new(effort: u64, steps: u64) -> Self {
+        let (steps, paid) = (steps.min(effort.saturating_mul(16)), 0);
+        Allowance {
+            effort,
+            steps,
+            paid,
+        }
+    }
+
+    pub fn is_overdrawn(&self) -> bool {
+        self.paid > self.steps
+    }
+
+    /// Pays for a proof in a region with so many constraints. The checker copies it at each split.
+    fn pay(&mut self, proof: &Proof, constraints: usize) {
+        let rule = 256 + 32 * (constraints + proof.depth() / 2) as u64;
+        self.paid = (self.paid).saturating_add(rule.saturating_mul(proof.size() as u64));
+    }
+}
+
 pub struct Analysis<'s, 'a> {
     pub trail: &'s Trail,
     pub rows: &'s Rows,
@@ -27,6 +59,7 @@ pub struct Analysis<'s, 'a> {
     pub goal: (Option<NodeId>, &'s [Constraint]),
     /// For an entry before all decisions, the proof for the markings that break it.
     pub units: &'s mut FxHashMap<usize, Proof>,
+    pub allowance: &'s mut Allowance,
     pub knowledge: &'s mut Knowledge<'a>,
     pub work: &'s mut Work,
 }
@@ -68,8 +101,9 @@ impl Analysis<'_, '_> {
                 literals.push(literal);
             }
         }
-        if !literals.is_empty() {
-            proof = self.share(proof, &literals);
+        match literals.is_empty() {
+            true => self.allowance.pay(&proof, self.goal.1.len()),
+            false => proof = self.share(proof, &literals),
         }
         Cube { literals, proof }
     }
@@ -136,6 +170,8 @@ impl Analysis<'_, '_> {
     }
 
     fn share(&mut self, proof: Proof, literals: &[Literal]) -> Proof {
+        self.allowance
+            .pay(&proof, self.goal.1.len() + literals.len());
         let (Some(node), region) = self.goal else {
             return proof;
         };

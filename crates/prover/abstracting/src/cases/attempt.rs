@@ -1,5 +1,6 @@
 //! One try at proving a node. It takes the circuit apart where that is free, and hands the rest to solvers.
 
+use super::analysis::Allowance;
 use super::circuit::{Circuit, Gate, NEVER};
 use super::solver::{Ending, Solver};
 use super::unfolding::{Leaves, unfold};
@@ -33,16 +34,16 @@ pub struct Attempt {
     region: Vec<Constraint>,
     frames: Vec<Frame>,
     phase: Phase,
-    effort: u64,
+    pub allowance: Allowance,
     spent: u64,
 }
 
 impl Attempt {
-    /// It gives up after about `effort` units of work.
+    /// For a player, a node and a region.
     pub fn new(
         (winner, node, region): (Player, NodeId, &[Constraint]),
         leaves: &mut dyn Leaves,
-        effort: u64,
+        allowance: Allowance,
         knowledge: &mut Knowledge,
         work: &mut Work,
     ) -> Self {
@@ -53,7 +54,7 @@ impl Attempt {
             region: region.to_vec(),
             frames: Vec::new(),
             phase: Phase::Enter(top),
-            effort,
+            allowance,
             spent: 0,
         }
     }
@@ -70,12 +71,12 @@ impl Attempt {
                 };
                 self.phase = self.leave(frame, proof);
             }
-            _ if self.spent > self.effort => return Some(Ending::GivenUp),
+            _ if self.spent > self.allowance.effort => return Some(Ending::GivenUp),
             &mut Phase::Enter(gate) => self.phase = self.enter(gate, knowledge, work),
             Phase::Solve(gate, solver) => {
                 match (
                     *gate,
-                    solver.step(&self.circuit, knowledge, self.effort, work),
+                    solver.step(&self.circuit, knowledge, &mut self.allowance, work),
                 ) {
                     (gate, Some(Ending::Proved(proof))) => self.phase = self.done(gate, proof),
                     (_, None) => {}

@@ -1,6 +1,6 @@
 //! Shows by case splits that a player wins a node throughout a region.
 
-mod analysis;
+pub mod analysis;
 pub mod attempt;
 pub mod circuit;
 mod cubes;

@@ -68,6 +68,9 @@ impl Rows {
             if let Some(form) = trail.form(side) {
                 rows.watchers[side].push((rows.rows.len() as u32, 0));
                 rows.add(form, Limit::Side(side), trail, work);
+                for &(place, weight) in form.terms() {
+                    rows.load_side(side_of(place, weight), trail, invariants, work);
+                }
             }
         }
         for literal in literals.iter().flat_map(|own| [*own, own.negated()]) {

@@ -3,7 +3,7 @@
 //! It looks for a marking in which the gate is false. Bounds are carried through the gates and the
 //! invariants, and the oracle judges a case in which they leave the gate false.
 
-use super::analysis::Analysis;
+use super::analysis::{Allowance, Analysis};
 use super::circuit::Circuit;
 use super::cubes::{Cube, Cubes};
 use super::gates::Gates;
@@ -18,9 +18,8 @@ use mucert_strategies::Work;
 use rustc_hash::FxHashMap;
 use std::collections::BinaryHeap;
 
-/// More cubes, or more rules in one proof, would take too long to check.
-const CUBES: usize = 20_000;
-const RULES: usize = 200_000;
+/// The search runs so long before a linear program is asked about a case that could be split further.
+const HEAD_START: i64 = 300_000;
 /// The search starts anew, with what it has learned, after so many cubes.
 const RESTART: usize = 128;
 /// A form with at most so many terms is made to meet its bound by decisions, like a gate.
@@ -94,7 +93,7 @@ impl Solver {
             met: vec![(0, 0, false); trail.sides()],
             recent: BinaryHeap::new(),
             next_form: 0,
-            credit: 1,
+            credit: -HEAD_START,
             trail,
         }
     }
@@ -104,15 +103,15 @@ impl Solver {
         &mut self,
         circuit: &Circuit,
         knowledge: &mut Knowledge,
-        patience: u64,
+        allowance: &mut Allowance,
         work: &mut Work,
     ) -> Option<Ending> {
         if self.is_absurd {
             return Some(self.proved(Proof::PLAIN));
         }
-        let start = work.spent();
+        let (start, patience) = (work.spent(), allowance.effort);
         if let Err(conflict) = self.propagate(circuit, knowledge, work) {
-            let ending = self.learn(conflict, circuit, knowledge, work);
+            let ending = self.learn(conflict, circuit, knowledge, allowance, work);
             self.credit += (work.spent() - start) as i64;
             return ending;
         }
@@ -135,7 +134,14 @@ impl Solver {
                     (self.trail).support(&total.form, total.bound.into(), usize::MAX);
                 literals.extend(sum.own.iter().map(|(own, _)| self.trail.literal(own)));
                 let proof = Proof::sum(sum);
-                return self.learn(Cube { literals, proof }, circuit, knowledge, work);
+                self.credit = self.credit.max(0);
+                return self.learn(
+                    Cube { literals, proof },
+                    circuit,
+                    knowledge,
+                    allowance,
+                    work,
+                );
             }
             (_, Some(literal)) => {
                 self.credit -= 2 * (work.spent() - start) as i64;
@@ -221,6 +227,7 @@ impl Solver {
         conflict: Cube,
         circuit: &Circuit,
         knowledge: &mut Knowledge,
+        allowance: &mut Allowance,
         work: &mut Work,
     ) -> Option<Ending> {
         let mut analysis = Analysis {
@@ -231,6 +238,7 @@ impl Solver {
             circuit,
             goal: (self.node, &self.region),
             units: &mut self.units,
+            allowance,
             knowledge,
             work,
         };
@@ -239,7 +247,7 @@ impl Solver {
             self.met[side] = (time, bound, true);
             self.recent.push((time, side));
         });
-        if cube.proof.size() > RULES || self.cubes.count() >= CUBES {
+        if allowance.is_overdrawn() {
             return Some(Ending::GivenUp);
         }
         let Some(&first) = cube.literals.first() else {

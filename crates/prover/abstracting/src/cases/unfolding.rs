@@ -125,12 +125,13 @@ impl Unfolding<'_, '_> {
     }
 
     fn own_choice(&mut self, id: NodeId, all: &[NodeId], depth: usize) -> usize {
+        let transitions = self.arena.net().transitions().len();
         for (index, &operand) in all.iter().enumerate() {
             let then = step_or_stop(self.arena, self.winner, operand, all);
             let proof = match (self.leaves.proof(operand, false), then) {
                 (Some(proof), _) => Some(Proof::by(Rule::Choose(index), vec![proof])),
                 (None, Some(then)) => (self.after_step(then))
-                    .map(|proof| Proof::by(Rule::StepOrStop(index), vec![proof])),
+                    .map(|proof| Proof::by(Rule::StepOrStop(index), vec![proof; transitions])),
                 (None, None) => None,
             };
             if let Some(proof) = proof {

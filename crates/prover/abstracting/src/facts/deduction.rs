@@ -14,6 +14,8 @@ use std::collections::VecDeque;
 /// The work for each attempt in the first pass. It grows fourfold from pass to pass.
 const FIRST_EFFORT: u64 = 25_000_000;
 const PASSES: u32 = 6;
+/// The checker's steps for all facts together, which is well within [its limit](mucert_regions::WORK).
+const STEPS: u64 = 3_000_000_000;
 /// Only so many of the newest wishes are kept.
 const WISHES: usize = 16;
 
@@ -87,6 +89,7 @@ impl<'a> Deduction<'a> {
                 walk: Walk::new(self.arena, work),
                 wins: Default::default(),
                 facts: Vec::new(),
+                steps: STEPS,
                 firings: Vec::new(),
             }
         });

@@ -62,8 +62,9 @@ impl Shape {
         for id in ids().filter(|id| !is_condition[id.0 as usize]) {
             let is_step = matches!(arena.node(id), Node::Step(..));
             for &to in successors(arena, id) {
+                let is_large = is_condition[to.0 as usize] && !is_about_deadlock(arena, to);
                 shape.is_anchor[to.0 as usize] |=
-                    (is_step || is_condition[to.0 as usize]) && outright(arena, to).is_none();
+                    (is_step || is_large) && outright(arena, to).is_none();
             }
         }
         shape
@@ -87,6 +88,11 @@ impl Shape {
         components.dedup();
         components
     }
+}
+
+/// Most temporal operators have such an operand. It is hard to prove, and the search gains nothing by it.
+fn is_about_deadlock(arena: &Arena, id: NodeId) -> bool {
+    matches!(arena.node(id), Node::Step(_, among, _) if among.len() == arena.net().transitions().len())
 }
 
 fn successors<'a>(arena: &'a Arena, id: NodeId) -> &'a [NodeId] {

@@ -5,6 +5,7 @@ use super::plan::{Plan, Planner, Status};
 use super::samples::{Samples, Set};
 use super::shape::Shape;
 use super::walk::Walk;
+use crate::cases::analysis::Allowance;
 use crate::cases::attempt::Attempt;
 use crate::cases::solver::Ending;
 use crate::cases::unfolding::Leaves;
@@ -29,6 +30,8 @@ pub struct Desk<'a> {
     /// From all reachable markings.
     pub wins: Wins,
     pub facts: Vec<Fact>,
+    /// The checker's steps that their proofs leave, should one certificate need them all.
+    pub steps: u64,
     /// The firing counts of points that could not be excluded.
     pub firings: Vec<Vec<(TransitionId, i64)>>,
 }
@@ -167,7 +170,8 @@ impl Study {
             used: BTreeSet::new(),
         };
         let goal = (player, node, self.region());
-        let attempt = Attempt::new(goal, &mut leaves, self.effort, knowledge, work);
+        let allowance = Allowance::new(self.effort, desk.steps);
+        let attempt = Attempt::new(goal, &mut leaves, allowance, knowledge, work);
         self.attempt = Some((node, attempt, leaves.used));
     }
 
@@ -179,11 +183,12 @@ impl Study {
         knowledge: &Knowledge,
         work: &mut Work,
     ) {
-        let Some((node, _, used)) = self.attempt.take() else {
+        let Some((node, attempt, used)) = self.attempt.take() else {
             return;
         };
         let is_doubted = match ending {
             Ending::Proved(proof) => {
+                desk.steps = desk.steps.saturating_sub(attempt.allowance.paid);
                 self.proofs.insert(node, (proof, used));
                 return;
             }

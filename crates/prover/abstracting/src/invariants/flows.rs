@@ -9,7 +9,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 /// After so much work, only the flows that are complete are kept.
-const PATIENCE: u64 = 400_000_000;
+const PATIENCE: u64 = 150_000_000;
 /// A row with a larger number is dropped.
 const LARGEST: i64 = 1 << 24;
 

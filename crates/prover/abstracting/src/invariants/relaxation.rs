@@ -12,7 +12,8 @@ use crate::proof::Sum;
 use mucert_nets::PlaceId;
 use mucert_regions::Constraint;
 use mucert_strategies::Work;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
+use std::collections::VecDeque;
 
 /// So many rows cost little more than one.
 const FEW: usize = 24;
@@ -42,6 +43,8 @@ pub struct Relaxation<'r> {
     base: Vec<i64>,
     rows: Vec<(Row, Constraint)>,
     entered: FxHashSet<Row>,
+    /// The rows whose neighbours have not entered, the most urgent first.
+    fringe: VecDeque<usize>,
 }
 
 impl<'r> Relaxation<'r> {
@@ -59,12 +62,13 @@ impl<'r> Relaxation<'r> {
             base: equation.map_or_else(|| nearest.collect(), |own| own.origin().to_vec()),
             rows: Vec::new(),
             entered: FxHashSet::default(),
+            fringe: VecDeque::new(),
         }
     }
 
-    /// `None` if the solver fails, or one program takes more work than `patience`.
+    /// `None` if the solver fails, or it takes much more work than `patience`.
     pub fn solve(mut self, patience: u64, work: &mut Work) -> Option<Outcome> {
-        let mut taken = Vec::new();
+        let (mut taken, end) = (Vec::new(), work.spent() + patience);
         loop {
             let point = self.point(&taken);
             let old = self.rows.len();
@@ -75,7 +79,7 @@ impl<'r> Relaxation<'r> {
                 return Some(Outcome::Point(point, taken));
             }
             self.enter_neighbours(old, work);
-            let (optimum, directions) = self.optimum(patience, work)?;
+            let (optimum, directions) = self.optimum(end.checked_sub(work.spent())?, work)?;
             if optimum.cost > TOLERANCE {
                 return self.conflict(&optimum.multipliers, work);
             }
@@ -122,7 +126,6 @@ impl<'r> Relaxation<'r> {
             work.spend(10 + 2 * sum.form.terms().len() as u64);
             rows.extend(breaks(point, sum).then_some(Row::Own(index)));
         }
-        // The initial marking meets all invariants, and the equation keeps most of them.
         let broken = (0..slacks.len()).filter(|&index| slacks[index] < -TOLERANCE);
         rows.extend(broken.map(Row::Invariant));
         rows
@@ -141,34 +144,42 @@ impl<'r> Relaxation<'r> {
         }
     }
 
-    /// Adds rows that would be broken on the way to meeting the new ones, until there are twice as many
-    /// as before. So a chain of rows takes only a few programs.
+    /// Adds rows that may be broken on the way to meeting the others, until there are four times as
+    /// many as in the last program. Each is solved from scratch, so there should be few.
     fn enter_neighbours(&mut self, old: usize, work: &mut Work) {
-        let (enough, mut next) = (self.rows.len() + old.max(FEW), old);
-        while next < self.rows.len() && self.rows.len() < enough {
-            let mut near = Vec::new();
-            for &(place, weight) in self.rows[next].1.form.terms() {
-                let Some(equation) = self.equation else {
-                    if self.limit(2 * place.0 + u32::from(weight > 0)) > 0.0 {
-                        let others = self.invariants.with_place(place).iter();
-                        let opposed = others.filter(|other| (other.1 > 0) != (weight > 0));
-                        near.extend(opposed.map(|other| Row::Invariant(other.0 as usize)));
-                    }
-                    continue;
-                };
+        let (enough, mut queued) = (4 * old + FEW, self.rows.len());
+        (old..queued).for_each(|index| self.fringe.push_front(index));
+        let own = (0..self.polytope.sums.len()).map(Row::Own);
+        let mut near = Vec::from_iter(
+            own.filter(|row| !self.entered.contains(row))
+                .take(enough / 2),
+        );
+        loop {
+            work.spend(50 + 15 * near.len() as u64);
+            near.drain(..).for_each(|row| self.enter(row));
+            self.fringe.extend(queued..self.rows.len());
+            queued = self.rows.len();
+            match self.fringe.pop_front_if(|_| queued < enough) {
+                Some(index) => self.neighbours(&self.rows[index].1, &mut near),
+                None => return,
+            }
+        }
+    }
+
+    /// Collects the rows that a direction raises while it lowers a constraint.
+    fn neighbours(&self, constraint: &Constraint, near: &mut Vec<Row>) {
+        for &(place, weight) in constraint.form.terms() {
+            if let Some(equation) = self.equation {
                 let effects = equation.on(place).iter();
                 for &(effect, _) in effects.filter(|own| (own.1 > 0) != (weight > 0)) {
                     let changes = equation.effects()[effect as usize].changes.iter();
                     near.extend(changes.filter(|own| own.1 < 0).map(|own| Row::Least(own.0)));
                 }
+            } else if self.limit(2 * place.0 + u32::from(weight > 0)) > 0.0 {
+                let others = self.invariants.with_place(place).iter();
+                let opposed = others.filter(|other| (other.1 > 0) != (weight > 0));
+                near.extend(opposed.map(|other| Row::Invariant(other.0 as usize)));
             }
-            work.spend(50 + 15 * near.len() as u64);
-            for row in near {
-                if self.rows.len() < enough {
-                    self.enter(row);
-                }
-            }
-            next += 1;
         }
     }
 
@@ -199,7 +210,7 @@ impl<'r> Relaxation<'r> {
         }
         work.spend(60 * entries.len() as u64);
         entries.sort_unstable();
-        let (mut columns, mut seen) = (Vec::new(), FxHashMap::default());
+        let (mut columns, mut seen) = (Vec::new(), FxHashSet::default());
         for column in entries.chunk_by(|a, b| a.0 == b.0) {
             let direction = column[0].0;
             let add = |sum: i64, entry: &(_, _, i64)| sum.saturating_add(entry.2);
@@ -207,7 +218,7 @@ impl<'r> Relaxation<'r> {
             let cells = cells.map(|cell| (cell[0].1, cell.iter().fold(0, add)));
             let cells = Vec::from_iter(cells.filter(|cell| cell.1 != 0));
             if cells.iter().any(|cell| cell.1 < 0)
-                && (self.limit(direction).is_finite() || seen.insert(cells.clone(), ()).is_none())
+                && (self.limit(direction).is_finite() || seen.insert(cells.clone()))
             {
                 columns.push((direction, cells));
             }
