@@ -25,6 +25,7 @@ enum Meaning {
 struct Reference<'a> {
     id: Id<'a>,
     target: Id<'a>,
+    name: Option<String>,
     is_place: bool,
     start: usize,
 }
@@ -110,8 +111,9 @@ impl<'a> Drawing<'a> {
         let [name, label, silent, choice_of] =
             file.labels(["name", "label", "silent", "toolspecific"])?;
         let id = choice_of.map_or_else(|| own_id.to_string(), |(id, _)| id);
-        if id.contains(|c: char| c == '"' || c.is_control()) {
-            let message = "an id with a quote or a control character cannot be a label: change it";
+        if id.contains(|c: char| c == '"' || c.is_control()) || id.trim() != id {
+            let message = "an id with a quote or a control character, or with a space at an end, \
+                cannot be a label: change it";
             return Err(file.fault(node.start, message));
         }
         let [name, mut action] = [name, label].map(|label| one_line(&label?.0));
@@ -139,11 +141,13 @@ impl<'a> Drawing<'a> {
         file: &mut Cursor<'a>,
         node: &Element<'a>,
     ) -> Result<(Id<'a>, Meaning), Error> {
-        let ([id, target], []) = (file.attributes(node, ["id", "ref"])?, file.labels([])?);
+        let [id, target] = file.attributes(node, ["id", "ref"])?;
+        let [name] = file.labels(["name"])?;
         let id = required(file, node, "id", id)?;
         self.references.push(Reference {
             id: id.clone(),
             target: required(file, node, "ref", target)?,
+            name: name.and_then(|(text, _)| one_line(&text)),
             is_place: node.tag == "referencePlace",
             start: node.start,
         });
@@ -193,9 +197,16 @@ impl<'a> Drawing<'a> {
                 meaning = self.meaning(file, &next.target, next.start)?;
             }
             for reference in chain {
-                if matches!(meaning, Meaning::Place(_)) != reference.is_place {
-                    let message = "this reference joins a place and a transition";
-                    return Err(file.fault(reference.start, message));
+                let name = match (meaning, reference.is_place) {
+                    (Meaning::Place(index), true) => &self.places[index].name,
+                    (Meaning::Transition(index), false) => &self.transitions[index].name,
+                    _ => {
+                        let message = "this reference joins a place and a transition";
+                        return Err(file.fault(reference.start, message));
+                    }
+                };
+                if reference.name.is_some() && reference.name != *name {
+                    return Err(file.refuse(reference.start, "a reference with a name of its own"));
                 }
                 self.ids.insert(reference.id.clone(), meaning);
             }

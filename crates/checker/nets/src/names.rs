@@ -83,16 +83,19 @@ impl<'a> Words<'a> {
                 |&index: &usize| all[index].texts()[way].is_some_and(|own| is_like(own, text));
             Vec::from_iter((0..all.len()).filter(fits))
         };
-        let [by_id, shown, hidden] = match is_pattern {
+        let [by_id, mut by_name, hidden] = match is_pattern {
             true => [0, 1, 2].map(like),
-            false => self.fits[text].clone(),
+            false => self.fits.get(text).cloned().unwrap_or_default(),
         };
-        let mut by_name = if shown.is_empty() { hidden } else { shown };
+        // A hidden name counts unless some transition shows it.
+        let shown = BTreeSet::from_iter(by_name.iter().map(|&own| all[own].texts()[1]));
+        by_name.extend((hidden.iter()).filter(|&&own| !shown.contains(&all[own].texts()[2])));
         // To a pattern, the id of a transition without a name is as good as one.
         if is_pattern && !by_name.is_empty() {
             by_name.extend(by_id.iter().filter(|&&own| all[own].texts()[1].is_none()));
-            by_name.sort_unstable();
         }
+        by_name.sort_unstable();
+        by_name.dedup();
         [by_id, by_name]
     }
 
@@ -179,7 +182,7 @@ impl<'a> Words<'a> {
             if name != transition.id && name.contains(['(', '|']) {
                 let heads = name.split('|').flat_map(|part| part.split('(').next());
                 for head in heads.map(str::trim).filter(|&head| self.all.contains(head)) {
-                    let quoted = format!("\"{}\"", name.replace('"', "\"\""));
+                    let quoted = format!("\"{}\"", format!("{name:.100}").replace('"', "\"\""));
                     let message = "the name of a transition is text, and no term";
                     let message = format!("{message}: write it in quotes, as {quoted:.100}");
                     glossary.insert((Role::Term, head.to_owned()), Err(message));
@@ -208,7 +211,8 @@ impl Net {
             };
             let is_shared =
                 |[ids, names]: [Vec<_>; 2]| !ids.is_empty() && !names.is_empty() && ids != names;
-            if is_shared(words.readings(&word, false))
+            let is_pattern = formula[..token.start].trim_end().ends_with("like");
+            if is_shared(words.readings(&word, is_pattern))
                 || words.doubt_about_place(token.text).is_some()
             {
                 text.extend([&formula[done..token.start + opening.len()], BY_ID]);

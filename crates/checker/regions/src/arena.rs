@@ -265,8 +265,12 @@ impl<'a> Builder<'a> {
 
     fn of_test(&mut self, test: &Test) -> Node {
         match test {
-            Test::Atom(constraint) => Node::Test(constraint.clone()),
+            Test::Atom(constraint) => {
+                self.size += constraint.form.terms().len();
+                Node::Test(constraint.clone())
+            }
             Test::Choice(owner, all) => {
+                self.size += all.len();
                 let mut number = |part| {
                     let node = self.of_test(part);
                     self.number(Key::Given(node))

@@ -221,7 +221,7 @@ impl<'a> Rules<'a> {
         for &id in goal.fired.iter().rev() {
             let transition = self.arena.net().transition(id);
             let resets = transition.links.iter().filter(|link| link.resets).count();
-            self.spend(transition.links.len() + resets * constraint.form.terms().len())?;
+            self.spend(1 + transition.links.len() + resets * constraint.form.terms().len())?;
             constraint = constraint.before(transition)?;
         }
         Ok(constraint)

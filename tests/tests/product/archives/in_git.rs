@@ -66,7 +66,7 @@ fn without_them_it_still_checks_and_a_new_run_restores_it() {
 
         here.shell("mucert suite claims.toml -o clone")
             .exits(0)
-            .prints("(0 proved, 13 kept)");
+            .prints("(0 proved, 17 kept)");
         here.shell("rm -r clone/{.git,.DS_Store,Thumbs.db} && diff -r kept/archive clone")
             .exits(0);
     }

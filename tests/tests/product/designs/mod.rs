@@ -63,7 +63,8 @@ impl Design {
     /// The transitions, as `source label target` with the numbers of `.fsm`.
     #[track_caller]
     fn transitions(&self) -> Vec<String> {
-        let model = self.model();
+        self.run("convert", &["-o", "listed.fsm"]).exits(0);
+        let model = String::from_utf8(self.here.read("listed.fsm")).unwrap();
         let line = |line: &str| {
             let [from, to, label] = line.splitn(3, ' ').collect::<Vec<_>>()[..] else {
                 panic!("{line} is no transition");

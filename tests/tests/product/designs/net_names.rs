@@ -85,26 +85,28 @@ fn a_name_means_what_its_ids_mean() {
 }
 
 #[test]
-fn a_name_that_the_formula_binds_or_declares_is_its_own() {
+fn a_name_that_the_formula_binds_is_its_own_and_one_that_it_declares_is_an_error() {
     let design = order();
     let table = "(forall n: Bool. val(n || start > 0)) && val(n == 0) ~ (forall n: Bool. val(n || p0 > 0)) && val(p_2 == 0)
         nu pay(n: Nat = n, end: Bool = true). [pay]pay(start, end) && val(n < 2) ~ nu pay(n: Nat = p_2, end: Bool = true). [t1 || \"t-4\"]pay(p0, end) && val(n < 2)
         mu skip. <skip>skip ~ mu skip. <t3>skip
-        forall skip: Bool. [skip && F]false ~ forall skip: Bool. [skip && t5]false
         val(start in {n: Nat | n < 2} && (lambda n: Nat. n)(n) < count(n, {n: 1})) ~ val(p0 in {n: Nat | n < 2} && (lambda n: Nat. n)(p_2) < count(p_2, {p_2: 1}))
         val(k < 2 whr k = start end) ~ val(k < 2 whr k = p0 end)
-        map start: Nat; f: Nat -> Nat; var n: Nat; eqn start = 7; f(n) = n; form val(f(n) < start); ~ map start: Nat; f: Nat -> Nat; var n: Nat; eqn start = 7; f(n) = n; form val(f(p_2) < start);";
+        map f: Nat -> Nat; var n: Nat; eqn f(n) = n; form val(f(n) < start); ~ map f: Nat -> Nat; var n: Nat; eqn f(n) = n; form val(f(p_2) < p0);
+        exists p0: Nat. val(p0 == start) ~ exists k: Nat. val(k == p0)";
     for (written, by_ids) in table.lines().filter_map(|it| it.trim().split_once(" ~ ")) {
         means(&design, written, by_ids);
     }
     for (formula, cause) in [
-        ("exists p0: Nat. val(p0 == start)", "a `p0` of its own"),
-        ("val(n < 2 whr n = 1 end)", "a `n` of its own"),
+        ("forall skip: Bool. [skip]false", "both data and an action"),
         (
-            "exists pay: Nat. <pay>true",
-            "write \"pay\" for the transition",
+            "map pay: Bool; eqn pay = false; form [pay]false;",
+            "both data and an action",
         ),
-        ("A[pay && skip U F]", "add brackets"),
+        (
+            "map start: Nat; eqn start = 7; form val(start == 7);",
+            "both a state parameter and a constant",
+        ),
     ] {
         design.prove(formula).exits(2).complains(cause);
     }
@@ -128,7 +130,7 @@ fn a_word_that_could_mean_two_things_is_an_error_with_a_way_to_write_each() {
         ),
         (
             "val(twin == 0)",
-            "write id'a for the one shown as \"twin\", or id'b for",
+            "write id'b for the one shown as \"twin\", or id'a for",
         ),
         (
             "G !t2",
@@ -183,6 +185,72 @@ fn a_transition_that_never_fires_is_declared() {
 }
 
 #[test]
+fn a_wider_pattern_fits_no_fewer_transitions() {
+    for hidden in ["<silent/>", "<label><text>boom</text></label>"] {
+        let first = format!("t1=crash_a+{hidden}");
+        let design = net(&["a", &first, "b", "t2=crash_b", "c"]);
+        means(&design, "<like \"crash*\">true", "<t1 || t2>true");
+        let twins = net(&["a", &first, "b", "t2=crash_a", "c"]);
+        means(&twins, "<like \"crash*\">true", "<t2>true");
+    }
+}
+
+#[test]
+fn a_certificate_about_the_states_keeps_its_patterns_on_the_net() {
+    let design = net(&["a", "t1=go", "b", "u=take", "c"]);
+    design.run("convert", &["-o", "m.fsm"]).exits(0);
+    design.run("convert", &["-o", "standard.pnml"]).exits(0);
+    let claim = ["prove", "m.fsm", "-e", "<like \"t*\">true", "-o", "c.cert"];
+    design.here.mucert(&claim).exits(0);
+    let checked = design.here.check(&["c.cert", "standard.pnml"]).exits(0);
+    checked.prints("like \"id't*\"");
+}
+
+#[test]
+fn a_name_that_reads_as_a_constant_is_no_silent_pass() {
+    let outcome = net(&["a", "t1=false", "b"]).prove("[true*.false]false");
+    outcome.exits(2).complains("[constant-label=false]");
+    let dead = "<place id='q'/><transition id='t9'><name><text>nil</text></name></transition>\
+        <arc source='q' target='t9'/></net>";
+    let design = Design::new("net.pnml", chain(&["a", "go", "b"]).replace("</net>", dead));
+    design.run("convert", &["-o", "m.fsm"]).exits(0);
+    design.run("convert", &["-o", "standard.pnml"]).exits(0);
+    let claim = ["prove", "m.fsm", "-e", "<nil>true", "-o", "c.cert"];
+    design.here.mucert(&claim).exits(0);
+    let checked = design
+        .here
+        .check(&["c.cert", "standard.pnml", "-e", "<nil>true"]);
+    checked.exits(3).complains("`nil` is the empty path");
+}
+
+#[test]
+fn a_name_or_id_that_would_mislead_is_refused() {
+    let with = |name: &str| {
+        let reference = format!(
+            "<referenceTransition id='r' ref='t1'><name><text>{name}</text></name></referenceTransition></net>"
+        );
+        let text = chain(&["a", "t1=go", "b", "t2=crash", "c"]).replace("</net>", &reference);
+        Design::new(
+            "net.pnml",
+            text.replace(
+                " initialMarking='1'>",
+                "><initialMarking><text>1</text></initialMarking>",
+            ),
+        )
+    };
+    with("crash")
+        .prove("[crash]false")
+        .exits(2)
+        .complains("means another node");
+    for (name, is_converted) in [("go", false), ("to page 1", true)] {
+        let outcome = with(name).prove("[crash]false").exits(0);
+        assert_eq!(outcome.stdout.contains("converted:"), is_converted);
+    }
+    let spaced = net(&["a", "t =other", "b", "u=t", "c"]).prove("<t>true");
+    spaced.exits(2).complains("a space at an end");
+}
+
+#[test]
 fn explanations_show_the_names() {
     let design = order();
     let told = design
@@ -197,7 +265,7 @@ fn explanations_show_the_names() {
     let line = "mucert prove net.pnml -e 'G(pay => X val(in_stock < 9))' -o c.cert && \
                 mucert explain c.cert net.pnml --html /dev/stdout";
     let page = design.here.shell(line).exits(0);
-    page.prints("t1 is \"pay\", ").prints(" is \"in stock\"");
+    page.prints("in stock = 0");
 }
 
 #[test]

@@ -69,13 +69,14 @@ fn an_archive_holds_each_original_beside_its_model() {
             .stdout
             .matches("the conversion is not certified")
             .count(),
-        4
+        3
     );
     checked
         .prints("property: [__start]val(low(x))")
         .prints("properties that fail: 2 of 6");
     let stored = files(&here, "archive");
-    for design in ["lamp.dot", "net.pnml", "states.dot"] {
+    assert!(stored.values().any(|it| it == NET.as_bytes()));
+    for design in ["lamp.dot", "states.dot"] {
         let model = here
             .mucert(&["convert", design, "--allow=tlc-dump"])
             .stdout
@@ -84,8 +85,11 @@ fn an_archive_holds_each_original_beside_its_model() {
             assert!(stored.values().any(|it| *it == bytes), "{design}");
         }
     }
-    let original = stored.keys().find(|it| it.ends_with(".pnml")).unwrap();
-    here.write(&format!("archive/{original}"), NET.replace(">2<", ">3<"));
+    let original = stored.keys().find(|it| it.ends_with(".dot")).unwrap();
+    here.write(
+        &format!("archive/{original}"),
+        LAMP.replace("press", "push"),
+    );
     here.check(&["--archive", "archive"])
         .exits(3)
         .complains("was altered");
@@ -114,8 +118,8 @@ fn shards_timeouts_and_later_runs_give_the_same_archive() {
 fn a_bad_design_is_an_error_of_its_own_claims() {
     let here = project();
     let run = suite(&here, "archive", &["--max-states", "2"]).exits(2);
-    run.complains("net.pnml: past the limit of 2 states")
-        .prints("(2 proved, 0 kept), 0 not as expected, 4 with errors");
+    run.complains("states.dot: past the limit of 2 states")
+        .prints("(3 proved, 0 kept), 0 not as expected, 3 with errors");
     here.check(&["--archive", "archive"]).exits(3);
     here.write(
         "claims.toml",

@@ -108,10 +108,7 @@ impl<'a> Resolver<'a, '_> {
             Ok(_) | Err(_) => {}
         }
         let fits = results.iter().any(|sort| sort.resembles(&Sort::Bool));
-        let gives_way = |model: &Vocabulary| model.gives_way(Role::Action, name);
-        if fits && self.setting.vocabulary().is_some_and(gives_way) {
-            return true;
-        } else if fits && is_action {
+        if fits && is_action {
             let way_out = "write `val(…)` for the data, or rename one";
             let message = format!("`{name}` may be both data and an action: {way_out}");
             self.refuse(span.invalid(message));
@@ -144,9 +141,6 @@ impl<'a> Resolver<'a, '_> {
             return Ok(None);
         };
         let is_declared = !self.signature.functions(name).is_empty();
-        if is_declared && model.gives_way(Role::Parameter, name) {
-            return Ok(None);
-        }
         span.look_up(model.model, Role::Parameter, name)?;
         let is_constant = is_declared || matched && model.in_labels(name);
         let is_other = is_constant || model.in_parameters(name) || Operator::named(name).is_some();

@@ -72,13 +72,10 @@ impl<'a> Vocabulary<'a> {
         (self.positions.get(name)).map(|&position| (position, self.parameters[position].1))
     }
 
-    /// Whether a name is a word of a net. Such a one gives way to the formula's own data.
-    pub fn gives_way(&self, role: Role, name: &str) -> bool {
-        (self.model).is_some_and(|model| model.meaning(role, name).is_some())
-    }
-
     pub fn has_action(&self, name: &str, arguments: usize) -> bool {
+        let is_word = |model: &Model| model.meaning(Role::Action, name).is_some();
         self.actions.contains(&(name, arguments))
+            || arguments == 0 && self.model.is_some_and(is_word)
     }
 
     /// Whether a name is in an argument of an action that the formula names.

@@ -138,6 +138,9 @@ impl<'a> Resolver<'a, Term<'a>, PlainAtoms> for Names<'a, '_> {
     }
 
     fn nil(&mut self, span: Span) -> Outcome<()> {
+        if (self.model).is_some_and(|model| model.meaning(Role::Action, "nil").is_some()) {
+            return span.unsupported("transitions with the name of the empty path");
+        }
         self.scope.lookup("nil", span).map(drop)
     }
 

@@ -93,7 +93,7 @@ impl Claim<'_> {
             None => similar::labels(&mentions, model, model.labels(), &declared),
         });
         doubts.extend(similar::nodes(&mentions, model));
-        doubts.extend(similar::constants(&mentions, model));
+        doubts.extend(similar::constants(&mentions, model, self.net));
         doubts.extend(merged::for_formula(&mentions, model));
         if self.origin.is_none() && self.net.is_none() && !reach::lists_states(model) {
             doubts.extend(reach::actions(&mentions, model, &declared));

@@ -168,9 +168,11 @@ pub(super) fn multi_actions(mentions: &Mentions, model: &Model, found: &[Doubt])
 }
 
 /// A doubt if `true` or `false` may be meant for the label with that text.
-pub(super) fn constants(mentions: &Mentions, model: &Model) -> Vec<Doubt> {
+pub(super) fn constants(mentions: &Mentions, model: &Model, net: Option<&Net>) -> Vec<Doubt> {
     let doubt = |word: &&str| {
-        let mut labels = model.labels().iter();
+        let transitions = net.into_iter().flat_map(Net::transitions);
+        let names = transitions.flat_map(|own| own.name.iter().chain(&own.action));
+        let mut labels = model.labels().iter().chain(names);
         let label = labels
             .find(|label| label.eq_ignore_ascii_case(word) && !mentions.quoted.contains(*label))?;
         let text = format!(

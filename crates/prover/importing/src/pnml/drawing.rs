@@ -5,9 +5,10 @@ use crate::text::Text;
 use anyhow::Result;
 use mucert_inputs::limits::{self, LABEL_LENGTH, LABELS};
 use mucert_nets::{ArcKind, Bundle, Link, Net, Place, PlaceId, Transition};
+use std::cell::LazyCell;
 use std::collections::{BTreeMap, HashMap, HashSet};
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Sort {
     Place,
     Transition,
@@ -24,11 +25,12 @@ pub(super) struct Arc {
 }
 
 /// A node that stands for another one, which is often on another page.
-struct Reference {
-    id: String,
-    sort: Sort,
-    target: String,
-    offset: usize,
+pub(super) struct Reference {
+    pub id: String,
+    pub name: Option<String>,
+    pub sort: Sort,
+    pub target: String,
+    pub offset: usize,
 }
 
 /// What an id names, by its index among its kind.
@@ -76,8 +78,9 @@ impl Drawing {
         text: &Text,
     ) -> Result<()> {
         let id = &transition.id;
-        if id.contains(|c: char| c == '"' || c.is_control()) {
-            let message = "an id with a quote or a control character cannot be a label: change it";
+        if id.contains(|c: char| c == '"' || c.is_control()) || id.trim() != id {
+            let message = "an id with a quote or a control character, or with a space at an end, \
+                cannot be a label: change it";
             return Err(text.fault(offset, message));
         }
         let index = self.transitions.len();
@@ -87,21 +90,9 @@ impl Drawing {
         Ok(limits::push(&mut self.transitions, transition)?)
     }
 
-    pub fn add_reference(
-        &mut self,
-        id: String,
-        sort: Sort,
-        target: String,
-        offset: usize,
-        text: &Text,
-    ) -> Result<()> {
-        self.define(&id, Meaning::Reference(self.references.len()), offset, text)?;
-        let reference = Reference {
-            id,
-            sort,
-            target,
-            offset,
-        };
+    pub fn add_reference(&mut self, reference: Reference, text: &Text) -> Result<()> {
+        let meaning = Meaning::Reference(self.references.len());
+        self.define(&reference.id, meaning, reference.offset, text)?;
         Ok(limits::push(&mut self.references, reference)?)
     }
 
@@ -116,6 +107,7 @@ impl Drawing {
 
     pub fn into_net(mut self, text: &Text) -> Result<Drawn> {
         self.follow_references(text)?;
+        self.refuse_misleading_references(text)?;
         let mut bundles = BTreeMap::<(usize, usize), Bundle>::new();
         let mut of_choices = BTreeMap::<usize, Vec<End>>::new();
         for arc in &self.arcs {
@@ -191,6 +183,45 @@ impl Drawing {
                     return Err(text.fault(reference.offset, message));
                 }
                 self.ids.insert(reference.id.clone(), meaning);
+            }
+        }
+        Ok(())
+    }
+
+    /// The name of a reference is dropped. So a formula with that word must not mean another node.
+    fn refuse_misleading_references(&self, text: &Text) -> Result<()> {
+        let of_place = |index: usize| {
+            let Place { id, name, .. } = &self.places[index];
+            [Some(id), name.as_ref(), None]
+        };
+        let of_transition = |index: usize| {
+            let own = &self.transitions[index];
+            [Some(&own.id), own.name.as_ref(), own.action.as_ref()]
+        };
+        let taken = LazyCell::new(|| {
+            let places = (0..self.places.len()).flat_map(of_place).flatten();
+            let transitions = (0..self.transitions.len())
+                .flat_map(of_transition)
+                .flatten();
+            let places = places.map(|word| (Sort::Place, word));
+            HashSet::<_>::from_iter(places.chain(transitions.map(|word| (Sort::Transition, word))))
+        });
+        for reference in &self.references {
+            let (Some(name), Meaning::Node(sort, index)) =
+                (&reference.name, self.ids[&reference.id])
+            else {
+                continue;
+            };
+            let own = match sort {
+                Sort::Place => of_place(index),
+                Sort::Transition => of_transition(index),
+            };
+            if !own.contains(&Some(name)) && taken.contains(&(sort, name)) {
+                let message = format!(
+                    "this reference is shown as \"{name:.60}\", which means another node than the \
+                     one that it stands for: rename one of them"
+                );
+                return Err(text.fault(reference.offset, message));
             }
         }
         Ok(())

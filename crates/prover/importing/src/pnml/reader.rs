@@ -1,7 +1,7 @@
 //! Reads the nodes and arcs of a PNML file, in the dialects of the usual editors.
 
 use super::annotations::Annotations;
-use super::drawing::{Arc, Drawing, Sort};
+use super::drawing::{Arc, Drawing, Reference, Sort};
 use super::net::MOST_TOKENS;
 use super::vocabulary::{self, Feature};
 use super::xml::{Document, Element};
@@ -256,8 +256,14 @@ impl Reader<'_> {
 
     fn reference(&mut self, node: &Element, sort: Sort) -> Result<()> {
         self.check(node, &["ref"], &[])?;
-        let (id, target) = (self.required(node, "id")?, self.required(node, "ref")?);
-        (self.drawing).add_reference(id, sort, target, node.offset, self.text)
+        let reference = Reference {
+            id: self.required(node, "id")?,
+            name: name(node),
+            sort,
+            target: self.required(node, "ref")?,
+            offset: node.offset,
+        };
+        self.drawing.add_reference(reference, self.text)
     }
 
     fn arc(&mut self, arc: &Element) -> Result<()> {

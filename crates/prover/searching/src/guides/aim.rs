@@ -119,7 +119,7 @@ impl Aim {
             .take_if(|home| home.component != component || home.steps_left == 0)
             .is_some()
         {
-            self.homing += self.homing / 2;
+            self.homing = self.homing.saturating_add(self.homing / 2);
             self.fired.clear();
             return None;
         }

@@ -16,7 +16,7 @@ use crate::{Claim, Explain, Explained, Formula, Inspection, Kind, Log};
 use crate::{Profile, Question, Reading};
 use anyhow::{Context, Result, ensure};
 use claim::OnNet;
-use file::READER;
+use file::{NetFile, READER};
 use mucert_check::Certificate;
 use mucert_importing::Language;
 
@@ -99,6 +99,12 @@ pub(super) fn explain(
         !is_witness(certificate) || request.from.is_none_or(|place| place == "1"),
         properties::ONLY_INITIAL
     );
+    // On another net, the words of the formula may mean nothing.
+    let design: &NetFile = input.subject().design()?;
+    if is_marked(certificate) && certificate.digest != design.net().digest() {
+        let detail = "the certificate is for another net: the digests differ";
+        return Err(mucert_check::Reason::OtherModel.because(detail).into());
+    }
     let property = certificate.property()?;
     let formula = Formula {
         file: (String::new(), property.sources()[0].clone()),
