@@ -21,8 +21,8 @@ pub struct Cursor<'a> {
     name: &'a str,
     text: &'a str,
     tokens: Tokenizer<'a>,
-    /// The prefix and the tag of each element that the cursor is in.
-    open: Vec<(&'a str, &'a str)>,
+    /// The tag of each element that the cursor is in, with its prefix.
+    open: Vec<&'a str>,
     /// The innermost of those has ended with its start tag.
     is_empty: bool,
 }
@@ -49,7 +49,7 @@ impl<'a> Cursor<'a> {
         &mut self,
         mut content: Option<&mut String>,
     ) -> Result<Option<Element<'a>>, Error> {
-        let (mut start, mut attributes) = (0, Vec::new());
+        let (mut tag, mut start, mut attributes) = ("", 0, Vec::new());
         while !std::mem::take(&mut self.is_empty) {
             let token = match self.tokens.next() {
                 Some(token) => token.map_err(|error| self.malformed(error))?,
@@ -57,13 +57,9 @@ impl<'a> Cursor<'a> {
                 None => return Err(self.fault(self.text.len(), "the file ends too early")),
             };
             match token {
-                Token::ElementStart {
-                    prefix,
-                    local,
-                    span,
-                } => {
-                    start = span.start();
-                    self.open.push((prefix.as_str(), local.as_str()));
+                Token::ElementStart { local, span, .. } => {
+                    (tag, start) = (local.as_str(), span.start());
+                    self.open.push(&self.text[start + "<".len()..local.end()]);
                 }
                 Token::Attribute {
                     prefix,
@@ -72,10 +68,10 @@ impl<'a> Cursor<'a> {
                     ..
                 } => attributes.push((prefix, local, value)),
                 Token::ElementEnd {
-                    end: ElementEnd::Close(prefix, local),
+                    end: ElementEnd::Close(_, local),
                     span,
                 } => {
-                    if self.open.last() != Some(&(&prefix, &local)) {
+                    if self.open.last() != Some(&&self.text[span.start() + "</".len()..local.end()]) {
                         return Err(
                             self.fault(span.start(), "this end tag does not fit its start tag")
                         );
@@ -84,7 +80,6 @@ impl<'a> Cursor<'a> {
                 }
                 Token::ElementEnd { end, .. } => {
                     self.is_empty = end == ElementEnd::Empty;
-                    let tag = self.open[self.open.len() - 1].1;
                     return Ok(Some(Element {
                         tag,
                         start,
