@@ -71,7 +71,8 @@ impl<'a> Cursor<'a> {
                     end: ElementEnd::Close(_, local),
                     span,
                 } => {
-                    if self.open.last() != Some(&&self.text[span.start() + "</".len()..local.end()]) {
+                    if self.open.last() != Some(&&self.text[span.start() + "</".len()..local.end()])
+                    {
                         return Err(
                             self.fault(span.start(), "this end tag does not fit its start tag")
                         );

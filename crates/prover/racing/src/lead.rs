@@ -2,7 +2,7 @@
 
 use crate::post::Post;
 use crate::side::News;
-use crate::{Cause, Engine, Observer, Progress, Race, Settled, Undecided, turn_at};
+use crate::{Cause, Engine, Observer, Progress, Race, Settled, Undecided, size_of_game, turn_at};
 use mucert_format::Failure;
 use mucert_kernel::Player;
 use mucert_nets::{Markings, StateId};
@@ -134,9 +134,8 @@ impl<'a> Lead<'a> {
             return Ok(None);
         }
         // The second lane needs time to start, and its single steps are long on a large net.
+        let lag = HEAD_START + 200 * size_of_game(self.arena) + LONGEST_LAG.min(self.clock / 8);
         let net = self.arena.net();
-        let size = net.places().len() + net.transitions().len() + self.arena.nodes().len();
-        let lag = HEAD_START + 1000 * size as u64 + LONGEST_LAG.min(self.clock / 4);
         let post = (self.post).get_or_insert_with(|| Post::new(self.race, self.arena, self.clock));
         post.send(
             self.clock,

@@ -117,6 +117,11 @@ impl Race {
     }
 }
 
+/// What the cost of an engine's first steps grows with.
+fn size_of_game(arena: &Arena) -> u64 {
+    (arena.net().places().len() + arena.net().transitions().len() + arena.nodes().len()) as u64
+}
+
 /// The work of one turn. Turns are short at first, so that an easy claim is not kept waiting.
 fn turn_at(clock: u64) -> u64 {
     (clock / 16).clamp(50_000, 10_000_000)

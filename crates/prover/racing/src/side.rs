@@ -1,7 +1,7 @@
 //! The second lane: deduction, refinement and listing take turns.
 
 use crate::listing::Lister;
-use crate::{Cause, Engine, Progress, Race, turn_at};
+use crate::{Cause, Engine, Progress, Race, size_of_game, turn_at};
 use mucert_abstracting::{Deduction, Knowledge};
 use mucert_format::Failure;
 use mucert_kernel::Player;
@@ -60,13 +60,15 @@ impl<'a> Side<'a> {
     /// A lane whose clock starts at `clock`.
     pub fn new(race: &Race, arena: &'a Arena<'a>, clock: u64, stop: Arc<AtomicBool>) -> Self {
         let lister = || Lister::new(arena.net(), race.max_states, race.memory / 4);
+        // Deduction mostly succeeds soon or never, so it starts alone. Refinement is slow, and starts last.
+        let late = 1_000_000 + 1000 * size_of_game(arena);
         Side {
             arena,
             knowledge: Knowledge::new(arena),
             deduction: Some(Deduction::new(arena)),
             refinement: Some(Refinement::new(arena)),
             lister: (race.engine == Engine::Auto).then(lister),
-            served: [0; 3],
+            served: [0, late, late + 1_000_000],
             stop,
             clock,
             progress: Progress::default(),
