@@ -2,6 +2,7 @@
 #![allow(clippy::disallowed_methods, reason = "tests are not trusted")]
 
 mod formula;
+mod markings;
 mod nets;
 mod readers;
 mod synthesis;

@@ -145,6 +145,10 @@ fn what_is_not_understood_is_refused_at_its_place() {
         <place id='q'>^<initialMarking/></place> => expected a whole number
         <place id='q'>^<capacity><text>9223372036854775808</text></capacity></place> => expected a whole number
         ^<place id='q'><capacity><text>1</text></capacity><initialMarking><text>2</text></initialMarking></place> => its capacity
+        ^<referencePlace id='r' ref='p'><name><text>x</text></name></referencePlace> => a name of its own
+        <place id='q'><name><text>a b</text></name></place>^<referencePlace id='a-b' ref='p'/> => whose id is also a name
+        ^<transition id='u'><label><text>x</text></label><silent><text>true</text></silent></transition> => has a <label>
+        ^<transition id='u '/> => a space at an end
         <place id='q'>^<hlinitialMarking/></place> => <hlinitialMarking>
         ^<place id=''/> => has no `id`
         ^<place id='t'/> => a second node has the id \"t\"
@@ -291,6 +295,55 @@ fn meaning(net: &Net, formula: &str) -> String {
         outlined
     );
     outlined
+}
+
+#[test]
+fn names_that_agree_and_a_full_place_are_read() {
+    let (name, one) = ("<name><text>x</text></name>", "<text>1</text>");
+    let net = read(file(&format!(
+        "<place id='q'>{name}<capacity>{one}</capacity><initialMarking>{one}</initialMarking></place>
+        <referencePlace id='r' ref='q'>{name}</referencePlace><referencePlace id='s' ref='q'/>
+        <transition id='u'>{name}<label><text>x</text></label><silent><text>true</text></silent></transition>"
+    )));
+    assert_eq!(
+        (net.initial(), net.transitions()[1].shown()),
+        (vec![1, 1], "tau")
+    );
+}
+
+#[test]
+fn rare_clashes_of_words_are_settled_or_refused() {
+    let net = named(
+        &[
+            "a-1",
+            "a_1",
+            "b-1=shown",
+            "b_1",
+            "c=d",
+            "d",
+            "e-1=e_1",
+            "e_1",
+            "true",
+            "f=false",
+        ],
+        &["u1", "v=u2", "id&apos;w", "w", "x=y|z", "y2=k(1)", "k(2)"],
+    );
+    let table = r#"val(a_1 == 3) ~ -e:1:5: `a_1` could mean 2 places
+        val(a_1 == 3 && a_1' == 2) ~ true
+        val(b_1 == 5 && b_1' == 4) ~ true
+        val(d == 7 && c == 6) ~ -e:1:5: `d` could mean 2 places
+        val(e_1 == 9 && e_1' == 8) ~ -e:1:5: `e_1` could mean 2 places
+        val(true && !false && true' == 10) ~ true
+        <like "u*">true ~ u1 v
+        <like "w*">true ~ w
+        <id'w>true ~ id'w
+        <y|z>true ~ -e:1:2: the name of a transition is text
+        <k(2)>true ~ -e:1:2: the name of a transition is text"#;
+    for (formula, expected) in table.lines().filter_map(|row| row.trim().split_once(" ~ ")) {
+        let found = meaning(&net, formula);
+        let is_error = expected.starts_with("-e") && found.starts_with(expected);
+        assert!(found == expected || is_error, "{formula}: {found}");
+    }
 }
 
 #[test]

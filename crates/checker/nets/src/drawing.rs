@@ -2,14 +2,18 @@
 
 use crate::labels::one_line;
 use crate::xml::{Cursor, Element};
-use crate::{ArcKind, Bundle, Net, Place, PlaceId, SILENT, Transition};
+use crate::{ArcKind, Bundle, Net, Place, PlaceId, SILENT, Transition, stem};
 use mucert_models::LABELS;
 use mucert_text::Error;
 use std::borrow::Cow;
-use std::collections::HashMap;
+use std::cell::LazyCell;
+use std::collections::{HashMap, HashSet};
 
 /// In the name of a transition, this makes it silent.
 pub const INVISIBLE: &str = "$invisible$";
+
+/// Its action is `tau`, so no formula could see the label.
+pub const SILENT_LABEL: &str = "this transition is silent and has a <label>: remove one of the two";
 
 type Id<'a> = Cow<'a, str>;
 
@@ -123,7 +127,10 @@ impl<'a> Drawing<'a> {
             None => false,
         };
         if is_marked || name.as_ref().is_some_and(|name| name.contains(INVISIBLE)) {
-            action = Some(SILENT.to_owned());
+            let label = action.replace(SILENT.to_owned());
+            if label.is_some() && label != action && label != name {
+                return Err(file.fault(node.start, SILENT_LABEL));
+            }
         }
         let links = Vec::new();
         self.transitions.push(Transition {
@@ -186,7 +193,21 @@ impl<'a> Drawing<'a> {
 
     /// Gives the id of each reference the meaning of the node at the end of its chain.
     fn follow_references(&mut self, file: &Cursor) -> Result<(), Error> {
+        let names = LazyCell::new(|| {
+            let of_places = self.places.iter().map(|own| &own.name);
+            let of_transitions = (self.transitions.iter()).flat_map(|own| [&own.name, &own.action]);
+            HashSet::<_>::from_iter(
+                of_places
+                    .chain(of_transitions)
+                    .flatten()
+                    .map(|own| stem(own)),
+            )
+        });
         for first in &self.references {
+            // No formula can name a reference, so its words must not mean anything else.
+            if names.contains(&stem(&first.id)) {
+                return Err(file.refuse(first.start, "a reference whose id is also a name"));
+            }
             let (mut chain, mut meaning) = (Vec::new(), self.ids[&first.id]);
             while let Meaning::Reference(index) = meaning {
                 let next = &self.references[index];

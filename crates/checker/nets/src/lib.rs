@@ -27,7 +27,7 @@ mod spelling;
 mod xml;
 
 pub use arcs::{ArcKind, Bundle};
-pub use drawing::INVISIBLE;
+pub use drawing::{INVISIBLE, SILENT_LABEL};
 pub use labels::one_line;
 pub use listing::{LISTED, Listing};
 pub use markings::{MARKINGS, Markings};

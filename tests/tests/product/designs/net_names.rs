@@ -224,28 +224,56 @@ fn a_name_that_reads_as_a_constant_is_no_silent_pass() {
 }
 
 #[test]
-fn a_name_or_id_that_would_mislead_is_refused() {
-    let with = |name: &str| {
+fn a_name_or_id_that_would_mislead_is_no_silent_pass() {
+    let with = |sort: &str, [id, target, name]: [&str; 3]| {
         let reference = format!(
-            "<referenceTransition id='r' ref='t1'><name><text>{name}</text></name></referenceTransition></net>"
+            "<reference{sort} id='{id}' ref='{target}'><name><text>{name}</text></name></reference{sort}></net>"
         );
-        let text = chain(&["a", "t1=go", "b", "t2=crash", "c"]).replace("</net>", &reference);
-        Design::new(
-            "net.pnml",
-            text.replace(
-                " initialMarking='1'>",
-                "><initialMarking><text>1</text></initialMarking>",
-            ),
-        )
+        let text =
+            chain(&["a", "t1=go", "b=in stock", "t2=crash", "c"]).replace("</net>", &reference);
+        let tokens = "><initialMarking><text>1</text></initialMarking>";
+        Design::new("net.pnml", text.replace(" initialMarking='1'>", tokens))
     };
-    with("crash")
-        .prove("[crash]false")
-        .exits(2)
-        .complains("means another node");
-    for (name, is_converted) in [("go", false), ("to page 1", true)] {
-        let outcome = with(name).prove("[crash]false").exits(0);
+    for (sort, reference) in [
+        ("Transition", ["r", "t1", "crash"]),
+        ("Transition", ["r", "t1", "crash_a"]),
+        ("Transition", ["crash", "t1", ""]),
+        ("Place", ["r", "a", "in_stock"]),
+        ("Place", ["in-stock", "a", ""]),
+    ] {
+        let design = with(sort, reference);
+        design
+            .prove("[crash]false")
+            .exits(2)
+            .complains("[reference-name]");
+        design
+            .run(
+                "prove",
+                &[
+                    "-e",
+                    "[crash]false",
+                    "--allow=reference-name",
+                    "-o",
+                    "c.cert",
+                ],
+            )
+            .exits(0);
+        design
+            .here
+            .check(&["c.cert", "net.pnml"])
+            .exits(2)
+            .complains(": a reference w");
+    }
+    for (id, is_converted) in [("r", false), ("go", true)] {
+        let outcome = with("Transition", [id, "t1", "go"])
+            .prove("[crash]false")
+            .exits(0);
         assert_eq!(outcome.stdout.contains("converted:"), is_converted);
     }
+    let both = net(&["a", "t=x+<silent/><label><text>crash</text></label>", "b"]);
+    both.prove("true")
+        .exits(2)
+        .complains("is silent and has a <label>");
     let spaced = net(&["a", "t =other", "b", "u=t", "c"]).prove("<t>true");
     spaced.exits(2).complains("a space at an end");
 }

@@ -7,7 +7,7 @@ use mucert_regions::{Arena, Node, NodeId};
 const HEADING: &str = "Arenas on a net with the places x and y, and the transitions fill, flush and look.\n\
     Each line has a node's number, its priority, the node, and whether it is immediate or free.\n";
 
-const FORMULAS: [&str; 17] = [
+const FORMULAS: [&str; 20] = [
     "val(x <= 1) && val(x < y) && val(2 >= x + y) && val(-x > 3 - 2 * y)",
     "val((x + 1) * 3 - y * (2 + 2) == x + x - -5) || val(x - x != 0)",
     "!val(x == 1 && (y != 1 || !(x <= 1)) && true) && val(x <= 1 => false)",
@@ -25,6 +25,9 @@ const FORMULAS: [&str; 17] = [
     "E[X(F(fill)) && F(flush)]",
     "A[WF{look} => G(fill)]",
     "E[G(AF(val(x <= 0)) && (val(y <= 0) || A[X(look)]))]",
+    "mu V. nu X. mu Y. nu Z. <fill>V || <flush>X || <look>Y || [true]Z",
+    "E[X(F(val(x >= 9)) && X(look)) && X(X(X(look)))]",
+    "E[X(F(fill) && fill) || F(look) && X(look)]",
 ];
 
 fn line(arena: &Arena, id: NodeId) -> String {

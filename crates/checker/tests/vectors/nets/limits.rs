@@ -3,6 +3,8 @@
 use super::net::Net;
 use super::witness::{Witness, holds, run};
 use super::{GUARDED, SOURCE, check_forgery};
+use mucert_inputs::Source;
+use mucert_regions::{Arena, Rules};
 
 #[track_caller]
 fn assert_refused(witness: Witness, cause: &str) {
@@ -61,10 +63,29 @@ fn only_linear_tests_have_an_arena() {
     }
 }
 
+/// Each `<->` copies its operands, and each copy of a test is built anew.
+#[test]
+fn the_copies_of_a_wide_test_count_as_nodes() {
+    let test = format!("val({})", vec!["jobs < 1"; 20_000].join(" && "));
+    let formula = (0..15).fold(test, |inner, _| format!("({inner}) <-> <true>true"));
+    assert_refused(holds(SOURCE, &formula), "nodes in the game of a formula");
+}
+
 /// Each operand of the `||` would copy all that the `&&` asks for.
 #[test]
 fn a_wide_path_formula_is_refused_before_it_is_built() {
     let many = |operator| vec!["X(serve)"; 3000].join(operator);
     let formula = format!("E[({}) && {}]", many(" || "), many(" && "));
     assert_refused(holds(SOURCE, &formula), "nodes in the game of a formula");
+}
+
+#[test]
+fn the_work_on_regions_is_counted() {
+    let net = mucert_inputs::Net::read("net", SOURCE.pnml().as_bytes()).unwrap();
+    let arena = Arena::new(&net, &Source::new("formula", "AG(val(jobs >= 0))")).unwrap();
+    let rules = Rules::new(&arena);
+    rules.goal(Arena::ROOT, &[]).unwrap();
+    rules.work.set((1 << 32) - 1);
+    let message = rules.goal(Arena::ROOT, &[]).unwrap_err().to_string();
+    assert!(message.contains("steps in checking regions"), "{message}");
 }

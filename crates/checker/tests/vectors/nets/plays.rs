@@ -41,6 +41,7 @@ pub fn single_markings() -> Vec<Case> {
         ("net-number-too-long", "NoSuchMove", holds(BUFFER, "true").plays((1 << 63) - 1, "")),
         ("net-other-transitions", "holds", holds(SOURCE, "[serve]val(jobs >= 5)")),
         ("net-step-of-the-loser", "Stuck", holds(SOURCE, "[submit]val(jobs >= 5)").plays(2, "")),
+        ("net-some-steps-of-the-loser", "Stuck", holds(FLUSH, "[fill || look]val(x >= 8)").plays(3, "")),
         ("net-inhibitor-arc", "holds", holds(GUARDED, "[both][leak]false").plays(2, "")),
         ("net-capacity", "holds", holds(CAPPED, "AG(val(x <= 2))").plays(3, "")),
         ("net-read-and-reset-arcs", "holds",

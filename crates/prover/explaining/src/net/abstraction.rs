@@ -261,7 +261,7 @@ fn add_arrows(
         let arrow = regions[from].arrows.entry(to).or_default();
         arrow.has_must |= force == Some(Force::Must);
         arrow.labels.push(match force {
-            None => "no step".to_owned(),
+            None => "without a step".to_owned(),
             Some(Force::Must) => format!("must: {runs}"),
             Some(Force::May) => format!("may: {runs}"),
         });

@@ -4,7 +4,8 @@ use super::net::Drawn;
 use crate::text::Text;
 use anyhow::Result;
 use mucert_inputs::limits::{self, LABEL_LENGTH, LABELS};
-use mucert_nets::{ArcKind, Bundle, Link, Net, Place, PlaceId, Transition};
+use mucert_nets::{ArcKind, Bundle, Link, Net, Place, PlaceId, Transition, stem};
+use mucert_vocabulary::doubt::{Doubt, Kind};
 use std::cell::LazyCell;
 use std::collections::{BTreeMap, HashMap, HashSet};
 
@@ -105,9 +106,9 @@ impl Drawing {
         self.choices.insert(self.transitions.len() - 1);
     }
 
-    pub fn into_net(mut self, text: &Text) -> Result<Drawn> {
+    pub fn into_net(mut self, text: &Text, doubts: &mut Vec<Doubt>) -> Result<Drawn> {
         self.follow_references(text)?;
-        self.refuse_misleading_references(text)?;
+        doubts.extend(self.doubt_about_references(text));
         let mut bundles = BTreeMap::<(usize, usize), Bundle>::new();
         let mut of_choices = BTreeMap::<usize, Vec<End>>::new();
         for arc in &self.arcs {
@@ -188,43 +189,45 @@ impl Drawing {
         Ok(())
     }
 
-    /// The name of a reference is dropped. So a formula with that word must not mean another node.
-    fn refuse_misleading_references(&self, text: &Text) -> Result<()> {
-        let of_place = |index: usize| {
-            let Place { id, name, .. } = &self.places[index];
-            [Some(id), name.as_ref(), None]
-        };
-        let of_transition = |index: usize| {
-            let own = &self.transitions[index];
-            [Some(&own.id), own.name.as_ref(), own.action.as_ref()]
-        };
-        let taken = LazyCell::new(|| {
-            let places = (0..self.places.len()).flat_map(of_place).flatten();
-            let transitions = (0..self.transitions.len())
-                .flat_map(of_transition)
-                .flatten();
-            let places = places.map(|word| (Sort::Place, word));
-            HashSet::<_>::from_iter(places.chain(transitions.map(|word| (Sort::Transition, word))))
-        });
-        for reference in &self.references {
-            let (Some(name), Meaning::Node(sort, index)) =
-                (&reference.name, self.ids[&reference.id])
-            else {
-                continue;
-            };
-            let own = match sort {
-                Sort::Place => of_place(index),
-                Sort::Transition => of_transition(index),
-            };
-            if !own.contains(&Some(name)) && taken.contains(&(sort, name)) {
-                let message = format!(
-                    "this reference is shown as \"{name:.60}\", which means another node than the \
-                     one that it stands for: rename one of them"
-                );
-                return Err(text.fault(reference.offset, message));
+    /// A formula cannot name a reference. So its name must be a word for its node, and its id no
+    /// word for another.
+    fn doubt_about_references(&self, text: &Text) -> Option<Doubt> {
+        let words = |sort, index: usize| match sort {
+            Sort::Place => [
+                Some(&self.places[index].id),
+                self.places[index].name.as_ref(),
+                None,
+            ],
+            Sort::Transition => {
+                let own = &self.transitions[index];
+                [Some(&own.id), own.name.as_ref(), own.action.as_ref()]
             }
-        }
-        Ok(())
+        };
+        let key = |sort, word: &String| match sort {
+            Sort::Place => (sort, stem(word)),
+            Sort::Transition => (sort, word.clone()),
+        };
+        let keys = |meaning: &Meaning| match *meaning {
+            Meaning::Node(sort, index) => Vec::from_iter(
+                words(sort, index)
+                    .into_iter()
+                    .flatten()
+                    .map(|word| key(sort, word)),
+            ),
+            Meaning::Reference(_) => Vec::new(),
+        };
+        let taken = LazyCell::new(|| HashSet::<_>::from_iter(self.ids.values().flat_map(keys)));
+        self.references.iter().find_map(|reference| {
+            let (own, sort) = (keys(&self.ids[&reference.id]), reference.sort);
+            let id = Some(&reference.id).filter(|id| taken.contains(&key(sort, id)));
+            let mut all = reference.name.iter().chain(id);
+            let word = all.find(|word| !own.contains(&key(sort, word)))?;
+            let message = format!(
+                "in a formula, \"{word:.60}\" does not mean the node that this reference stands for: \
+                 give the reference that node's name, and an id that is no name"
+            );
+            Some(Doubt::new(Kind::ReferenceName, text.fault(reference.offset, message)))
+        })
     }
 }
 

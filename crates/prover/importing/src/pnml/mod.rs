@@ -113,7 +113,7 @@ fn draw(text: &Text) -> Result<(Drawn, Annotations, Vec<Doubt>)> {
         annotations,
         mut doubts,
     } = reader::read(text)?;
-    let drawn = drawing.into_net(text)?;
+    let drawn = drawing.into_net(text, &mut doubts)?;
     doubts.extend(doubt_about_tokens(&drawn, text));
     Ok((drawn, annotations, doubts))
 }

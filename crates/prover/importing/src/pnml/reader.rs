@@ -192,10 +192,15 @@ impl Reader<'_> {
         let own_id = self.required(transition, "id")?;
         let id = transition.children.iter().find_map(vocabulary::choice_of);
         // Tina has the action of a transition in its label.
-        let action = match self.is_silent(transition)? {
-            true => Some(SILENT.to_owned()),
-            false => (transition.child("label")).and_then(|label| one_line(label.content())),
-        };
+        let mut action = (transition.child("label")).and_then(|label| one_line(label.content()));
+        if self.is_silent(transition)? {
+            let label = action.replace(SILENT.to_owned());
+            if label.is_some() && label != action && label != name(transition) {
+                return Err(self
+                    .text
+                    .fault(transition.offset, mucert_nets::SILENT_LABEL));
+            }
+        }
         let node = Transition {
             id: id.unwrap_or(&own_id).to_owned(),
             name: name(transition),

@@ -58,6 +58,7 @@ kinds! {
 
     // Nets and dumps of TLC.
     NoTokens "no-tokens",
+    ReferenceName "reference-name",
     UnknownExtension "unknown-extension",
     ZeroRate "zero-rate",
     FinalMarking "final-marking",
