@@ -46,17 +46,24 @@ fn markings_of_several_words_agree_with_plain_vectors() {
     assert!((8 * 70..16 * 70).contains(&(markings.bytes() / markings.count())));
 }
 
-/// Among so many markings, some have the same hash.
+/// Among so many, about five pairs have the same hash.
+#[test]
+fn scattered_markings_are_kept_apart() {
+    let net = line(2, 1, 1);
+    let mut markings = Markings::new(&net).unwrap();
+    for count in 1..200_000_i64 {
+        let added = markings.add(&[count.pow(3), count * count % 65_521]);
+        assert_eq!(added.unwrap(), StateId(count as u32));
+    }
+}
+
 #[test]
 fn a_listing_has_each_marking_once() {
-    let net = line(9, 14, 1);
+    let net = line(70, 2, 1);
     let mut listing = Listing::new(&net).unwrap();
     assert!(listing.advance(usize::MAX).unwrap());
-    // There are C(22, 8) ways to spread the tokens, and C(21, 8) of them mark a given place.
-    assert_eq!(
-        (listing.states(), listing.transitions()),
-        (319_770, 8 * 203_490)
-    );
-    let least = 8 * listing.transitions() + 28 * listing.states();
+    // There are C(71, 2) ways to spread the tokens, and 70 of them mark a given place.
+    assert_eq!((listing.states(), listing.transitions()), (2485, 69 * 70));
+    let least = 8 * listing.transitions() + 44 * listing.states();
     assert!((least..least + 16 * listing.states()).contains(&listing.bytes()));
 }

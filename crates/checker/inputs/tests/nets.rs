@@ -326,7 +326,17 @@ fn rare_clashes_of_words_are_settled_or_refused() {
             "true",
             "f=false",
         ],
-        &["u1", "v=u2", "id&apos;w", "w", "x=y|z", "y2=k(1)", "k(2)"],
+        &[
+            "u1",
+            "v=u2",
+            "n1",
+            "m=n1",
+            "id&apos;w",
+            "w",
+            "x=y|z",
+            "y2=k(1)",
+            "k(2)",
+        ],
     );
     let table = r#"val(a_1 == 3) ~ -e:1:5: `a_1` could mean 2 places
         val(a_1 == 3 && a_1' == 2) ~ true
@@ -336,6 +346,7 @@ fn rare_clashes_of_words_are_settled_or_refused() {
         val(true && !false && true' == 10) ~ true
         <like "u*">true ~ u1 v
         <like "w*">true ~ w
+        <n1>true ~ -e:1:2: this fits the name
         <id'w>true ~ id'w
         <y|z>true ~ -e:1:2: the name of a transition is text
         <k(2)>true ~ -e:1:2: the name of a transition is text"#;

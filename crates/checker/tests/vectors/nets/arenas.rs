@@ -26,8 +26,8 @@ const FORMULAS: [&str; 20] = [
     "A[WF{look} => G(fill)]",
     "E[G(AF(val(x <= 0)) && (val(y <= 0) || A[X(look)]))]",
     "mu V. nu X. mu Y. nu Z. <fill>V || <flush>X || <look>Y || [true]Z",
-    "E[X(F(val(x >= 9)) && X(look)) && X(X(X(look)))]",
-    "E[X(F(fill) && fill) || F(look) && X(look)]",
+    "E[G(X(X(fill)))]",
+    "E[G(F(G(fill)))]",
 ];
 
 fn line(arena: &Arena, id: NodeId) -> String {
@@ -71,4 +71,11 @@ fn the_nodes_keep_their_numbers() {
         std::fs::write(file, &text).unwrap();
     }
     assert!(std::fs::read_to_string(file).unwrap() == text, "{text}");
+}
+
+#[test]
+fn an_arena_has_the_warnings_of_its_formula() {
+    let net = Net::read("net", FLUSH.pnml().as_bytes()).unwrap();
+    let arena = Arena::new(&net, &Source::new("formula", "[fill][flash]false")).unwrap();
+    assert!(matches!(arena.warnings(), [one] if one.contains("`flash` never occurs")));
 }

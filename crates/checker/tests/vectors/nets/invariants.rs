@@ -49,7 +49,7 @@ pub fn invariants() -> Vec<Case> {
             .invariant("free items <= 3", "").invariant("free items <= 5", "")),
         ("net-bound-from-a-bound", "holds", capped("x <= 2", "")),
         ("net-bound-from-a-bound-is-reached", "WrongSum", capped("x <= 1", "Sum, ")),
-        ("net-bound-adds-a-bound", "WrongSum", always(CAPPED, "x <= 1", "Sum, ", 1)
+        ("net-bound-adds-a-bound", "NoSuchMove", always(CAPPED, "x <= 1", "", 1)
             .invariant("y <= 2", "").invariant("x -1*y <= 3", "")),
         ("net-no-bound-from-an-unbounded-place", "WrongSum",
             always(GUARDED, "x <= 0", "Sum, ", 2).invariant(ORDERED, "")),
