@@ -119,7 +119,8 @@ fn petri_nets(folder: &str, logics: &[&str]) -> usize {
         for [id, logic, verdict, formula] in rows(&net.join("expected.tsv")) {
             if logics.contains(&&*logic) {
                 println!("{net:?} {id}");
-                here.write("formula.mcf", formula);
+                // One net has ids such as `P-start`, which the corpus writes as they stand.
+                here.write("formula.mcf", formula.replace("P-", "P_"));
                 let claim = ["formula.mcf", "--expect", &verdict];
                 here.mucert(&[&["prove", "-o", "cert", &pnml], &claim[..]].concat())
                     .exits(0)

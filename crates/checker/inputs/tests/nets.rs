@@ -146,7 +146,8 @@ fn what_is_not_understood_is_refused_at_its_place() {
         <place id='q'>^<capacity><text>9223372036854775808</text></capacity></place> => expected a whole number
         ^<place id='q'><capacity><text>1</text></capacity><initialMarking><text>2</text></initialMarking></place> => its capacity
         ^<referencePlace id='r' ref='p'><name><text>x</text></name></referencePlace> => a name of its own
-        <place id='q'><name><text>a b</text></name></place>^<referencePlace id='a-b' ref='p'/> => whose id is also a name
+        <place id='q'><name><text>a b</text></name></place>^<referencePlace id='a-b' ref='p'/> => whose id is a word for a node
+        <place id='a-b'/>^<referencePlace id='a_b' ref='p'/> => whose id is a word for a node
         ^<transition id='u'><label><text>x</text></label><silent><text>true</text></silent></transition> => has a <label>
         ^<transition id='u '/> => a space at an end
         <place id='q'>^<hlinitialMarking/></place> => <hlinitialMarking>

@@ -193,20 +193,16 @@ impl<'a> Drawing<'a> {
 
     /// Gives the id of each reference the meaning of the node at the end of its chain.
     fn follow_references(&mut self, file: &Cursor) -> Result<(), Error> {
-        let names = LazyCell::new(|| {
-            let of_places = self.places.iter().map(|own| &own.name);
-            let of_transitions = (self.transitions.iter()).flat_map(|own| [&own.name, &own.action]);
-            HashSet::<_>::from_iter(
-                of_places
-                    .chain(of_transitions)
-                    .flatten()
-                    .map(|own| stem(own)),
-            )
+        let words = LazyCell::new(|| {
+            let places = self.places.iter();
+            let of_places = places.flat_map(|own| [Some(&*own.id), own.name.as_deref()]);
+            let of_transitions = self.transitions.iter().flat_map(Transition::texts);
+            HashSet::<_>::from_iter(of_places.chain(of_transitions).flatten().map(stem))
         });
         for first in &self.references {
             // No formula can name a reference, so its words must not mean anything else.
-            if names.contains(&stem(&first.id)) {
-                return Err(file.refuse(first.start, "a reference whose id is also a name"));
+            if words.contains(&stem(&first.id)) {
+                return Err(file.refuse(first.start, "a reference whose id is a word for a node"));
             }
             let (mut chain, mut meaning) = (Vec::new(), self.ids[&first.id]);
             while let Meaning::Reference(index) = meaning {

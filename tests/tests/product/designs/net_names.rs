@@ -230,7 +230,7 @@ fn a_name_or_id_that_would_mislead_is_no_silent_pass() {
             "<reference{sort} id='{id}' ref='{target}'><name><text>{name}</text></name></reference{sort}></net>"
         );
         let text =
-            chain(&["a", "t1=go", "b=in stock", "t2=crash", "c"]).replace("</net>", &reference);
+            chain(&["a", "t1=go", "b=in stock", "t2=crash", "c-1"]).replace("</net>", &reference);
         let tokens = "><initialMarking><text>1</text></initialMarking>";
         Design::new("net.pnml", text.replace(" initialMarking='1'>", tokens))
     };
@@ -240,6 +240,7 @@ fn a_name_or_id_that_would_mislead_is_no_silent_pass() {
         ("Transition", ["crash", "t1", ""]),
         ("Place", ["r", "a", "in_stock"]),
         ("Place", ["in-stock", "a", ""]),
+        ("Place", ["c_1", "a", ""]),
     ] {
         let design = with(sort, reference);
         design

@@ -6,7 +6,6 @@ use anyhow::Result;
 use mucert_inputs::limits::{self, LABEL_LENGTH, LABELS};
 use mucert_nets::{ArcKind, Bundle, Link, Net, Place, PlaceId, Transition, stem};
 use mucert_vocabulary::doubt::{Doubt, Kind};
-use std::cell::LazyCell;
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -192,36 +191,32 @@ impl Drawing {
     /// A formula cannot name a reference. So its name must be a word for its node, and its id no
     /// word for another.
     fn doubt_about_references(&self, text: &Text) -> Option<Doubt> {
-        let words = |sort, index: usize| match sort {
-            Sort::Place => [
-                Some(&self.places[index].id),
-                self.places[index].name.as_ref(),
-                None,
-            ],
-            Sort::Transition => {
-                let own = &self.transitions[index];
-                [Some(&own.id), own.name.as_ref(), own.action.as_ref()]
-            }
-        };
+        self.references.first()?;
         let key = |sort, word: &String| match sort {
             Sort::Place => (sort, stem(word)),
             Sort::Transition => (sort, word.clone()),
         };
-        let keys = |meaning: &Meaning| match *meaning {
-            Meaning::Node(sort, index) => Vec::from_iter(
-                words(sort, index)
-                    .into_iter()
-                    .flatten()
-                    .map(|word| key(sort, word)),
-            ),
-            Meaning::Reference(_) => Vec::new(),
-        };
-        let taken = LazyCell::new(|| HashSet::<_>::from_iter(self.ids.values().flat_map(keys)));
+        let places = self.places.iter().enumerate();
+        let places = places.map(|(index, own)| (Sort::Place, index, &own.id, [&own.name, &None]));
+        let transitions = (self.transitions.iter().enumerate())
+            .map(|(index, own)| (Sort::Transition, index, &own.id, [&own.name, &own.action]));
+        let mut nodes_by_word = HashMap::<_, HashSet<_>>::new();
+        for (sort, index, id, names) in places.chain(transitions) {
+            for word in names.into_iter().flatten().chain([id]) {
+                nodes_by_word
+                    .entry(key(sort, word))
+                    .or_default()
+                    .insert(index);
+            }
+        }
         self.references.iter().find_map(|reference| {
-            let (own, sort) = (keys(&self.ids[&reference.id]), reference.sort);
-            let id = Some(&reference.id).filter(|id| taken.contains(&key(sort, id)));
+            let Meaning::Node(sort, index) = self.ids[&reference.id] else {
+                unreachable!("every reference has been followed");
+            };
+            let meant = |word| nodes_by_word.get(&key(sort, word));
+            let id = Some(&reference.id).filter(|id| meant(id).is_some());
             let mut all = reference.name.iter().chain(id);
-            let word = all.find(|word| !own.contains(&key(sort, word)))?;
+            let word = all.find(|word| !meant(word).is_some_and(|nodes| nodes.contains(&index)))?;
             let message = format!(
                 "in a formula, \"{word:.60}\" does not mean the node that this reference stands for: \
                  give the reference that node's name, and an id that is no name"
