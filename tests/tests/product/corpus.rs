@@ -110,6 +110,18 @@ fn large_petri_nets() {
     assert_eq!(petri_nets("large-nets", &["CTL", "LTL"]), 384);
 }
 
+/// One net has ids such as `P-start` and `T-await`, which the corpus writes as they stand.
+fn without_minus_in_ids(formula: &str) -> String {
+    let piece = |piece: &str| match piece.split_at(piece.trim_end_matches([' ', '>']).len()) {
+        (id, after) if id.starts_with("T-") => format!("\"{id}\"{after}"),
+        _ => piece.replace("P-", "P_"),
+    };
+    formula
+        .split_inclusive([' ', '<', '>'])
+        .map(piece)
+        .collect()
+}
+
 /// Proves and checks from the PNML, without a waiver. Returns the number of claims.
 fn petri_nets(folder: &str, logics: &[&str]) -> usize {
     let (here, mut claims) = (Scratch::empty(), 0);
@@ -119,8 +131,7 @@ fn petri_nets(folder: &str, logics: &[&str]) -> usize {
         for [id, logic, verdict, formula] in rows(&net.join("expected.tsv")) {
             if logics.contains(&&*logic) {
                 println!("{net:?} {id}");
-                // One net has ids such as `P-start`, which the corpus writes as they stand.
-                here.write("formula.mcf", formula.replace("P-", "P_"));
+                here.write("formula.mcf", without_minus_in_ids(&formula));
                 let claim = ["formula.mcf", "--expect", &verdict];
                 here.mucert(&[&["prove", "-o", "cert", &pnml], &claim[..]].concat())
                     .exits(0)
